@@ -1,0 +1,82 @@
+import type { Derivations } from './derivation.ts';
+import type { Diagnostic } from './diagnostic.ts';
+import type { Finding } from './finding.ts';
+import type { Misses } from './miss.ts';
+import type { Layer, LayerPolicy, ModuleFact } from './module.ts';
+import type { Registration } from './registration.ts';
+import type { ResourceFact, ResourceRule } from './resource.ts';
+
+export const IMAGE_VERSION = 1;
+
+/** What went in. */
+export interface BuildFact {
+  readonly arguments: readonly string[];
+  readonly workingDirectory: string;
+  readonly jdk: { readonly home: string; readonly version: string };
+  /** The builder that the profile was recorded from, and the feature version of its JDK. */
+  readonly profile: { readonly builder: string; readonly jdk: number };
+  readonly entryPoints: readonly string[];
+}
+
+/** A JAR, a folder or a module of the JDK. */
+export interface SourceFact {
+  readonly kind: 'class-path' | 'module-path' | 'jdk';
+  /** Short, for output: the file's name, or the JDK module's. */
+  readonly name: string;
+  readonly path: string;
+  readonly module?: string;
+}
+
+export type Initialization = 'build' | 'simulated' | 'run';
+
+export interface ClassFact {
+  readonly name: string;
+  /** Index into `Image.sources`. A generated class has that of its host, and a class of the builder has -1. */
+  readonly source: number;
+  readonly sourceFile?: string;
+  /** Set for a class that has no class file. */
+  readonly generated?: 'lambda' | 'proxy' | 'builder';
+  readonly instantiated: boolean;
+  readonly initialization: Initialization;
+}
+
+export interface MethodFact {
+  /** Index into `Image.classes`. */
+  readonly owner: number;
+  readonly name: string;
+  readonly descriptor: string;
+  /** The length of its bytecode. */
+  readonly bytes: number;
+  readonly substituted?: true;
+}
+
+/** The whole prediction: one JSON document, sorted throughout, that answers queries with no JAR at hand. */
+export interface Image {
+  readonly version: typeof IMAGE_VERSION;
+  readonly build: BuildFact;
+  /** Remarks about the inputs. */
+  readonly warnings: readonly Diagnostic[];
+  /** What the prediction does not cover, such as a `Feature` that only the builder can run. */
+  readonly gaps: readonly Diagnostic[];
+  readonly sources: readonly SourceFact[];
+  readonly modules: readonly ModuleFact[];
+  readonly layers: Readonly<Record<LayerPolicy, Layer>>;
+  readonly classes: readonly ClassFact[];
+  readonly methods: readonly MethodFact[];
+  readonly resources: readonly ResourceFact[];
+  readonly resourceRules: readonly ResourceRule[];
+  readonly findings: readonly Finding[];
+  // The analyzer works out the rest on first access, as a summary needs none of it.
+  readonly registrations: readonly Registration[];
+  readonly derivations: Derivations;
+  readonly misses: Misses;
+}
+
+export function methodNameOf(image: Image, method: MethodFact): string {
+  return `${image.classes[method.owner].name}#${method.name}${method.descriptor}`;
+}
+
+/** Undefined for the unnamed module. */
+export function moduleOf(image: Image, type: ClassFact): string | undefined {
+  return image.sources[type.source]?.module;
+}

@@ -1,0 +1,45 @@
+import type { Place } from './place.ts';
+
+/** Reasons that follow from the bytecode and the JVM's rules. */
+export type CodeReasonKind =
+  | 'call' // a method calls this one directly
+  | 'virtual-call' // a method makes a virtual call, and the receiver's class selects this one
+  | 'allocation' // a method makes an instance
+  | 'reference' // a method names the class: in a cast, a type test, a literal or a field access
+  | 'declaration' // the class declares a reachable method, or is instantiated
+  | 'supertype' // a reachable class extends or implements it
+  | 'initializer' // the class is reachable, and is initialized at run time
+  | 'heap'; // an object made before the program starts lies behind a field that is read
+
+/** Reasons that the builder adds. */
+export type BuildReasonKind =
+  | 'entry-point'
+  | 'option' // an argument; `place` has it
+  | 'metadata' // an entry of a metadata file
+  | 'service' // a line of a services file, or a `provides` clause
+  | 'folded' // a reflective call or a resource look-up with constant arguments
+  | 'implied' // follows from another registration: a signature type, an annotation, an enum's values
+  | 'substitution' // the code that replaces a method
+  | 'feature' // a well-known `Feature`
+  | 'floor' // every image holds it
+  | 'trigger'; // a rule of the builder profile
+
+export interface Reason {
+  readonly kind: CodeReasonKind | BuildReasonKind;
+  /** A phrase that completes "because …" where the kind and the place do not say it all. */
+  readonly detail?: string;
+  readonly place?: Place;
+}
+
+/** The reachable class or method that a reason depends on. */
+export interface Premise {
+  readonly kind: 'class' | 'method';
+  readonly name: string;
+  readonly line?: number;
+}
+
+/** Why a resource or a registration is in the image. */
+export interface Cause {
+  readonly reason: Reason;
+  readonly premise?: Premise;
+}

@@ -1,0 +1,72 @@
+import type { Diagnostic } from './diagnostic.ts';
+import type { Metadata } from './metadata.ts';
+import type { Place, Placed } from './place.ts';
+
+/** A JAR, a jmod or a folder; with `inner`, a JAR (`lib/a.jar`) or a folder (`classes/`) within the archive. */
+export interface Location {
+  /** Absolute. */
+  readonly path: string;
+  readonly inner?: string;
+}
+
+export interface PathEntry extends Location {
+  readonly place: Place;
+}
+
+/** One target of `--add-exports`, `--add-opens` or `--add-reads`. The target may be `ALL-UNNAMED`. */
+export interface AccessGrant {
+  readonly kind: 'exports' | 'opens' | 'reads';
+  readonly module: string;
+  readonly package?: string;
+  readonly target: string;
+  readonly place: Place;
+}
+
+export interface InitializationRule {
+  /** A class or a package. Empty for everything. */
+  readonly name: string;
+  readonly time: 'build' | 'run';
+  readonly place: Place;
+}
+
+/** A builder option under its `-H:` name, however it was spelt. A boolean's value is `true` or `false`. */
+export interface HostedOption {
+  readonly name: string;
+  readonly value: string;
+  readonly place: Place;
+}
+
+/** All that a build was asked for, from every source, in the builder's order. */
+export interface BuildRequest {
+  readonly arguments: readonly string[];
+  readonly workingDirectory: string;
+  /** With wildcards and each manifest's `Class-Path` expanded. */
+  readonly classPath: readonly PathEntry[];
+  /** With each folder of modules expanded: one entry is one module. */
+  readonly modulePath: readonly PathEntry[];
+  readonly mainModule?: Placed<string>;
+  readonly mainClass?: Placed<string>;
+  readonly sharedLibrary: boolean;
+  readonly addedModules: readonly Placed<string>[];
+  readonly limitedModules: readonly Placed<string>[];
+  readonly accessGrants: readonly AccessGrant[];
+  readonly initialization: readonly InitializationRule[];
+  /** System properties of the builder (`-D`). */
+  readonly properties: Readonly<Record<string, string>>;
+  readonly options: readonly HostedOption[];
+  readonly metadata: Metadata;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The values of a list option, such as `Features`, split at commas. */
+export function listOption(request: BuildRequest, name: string): Placed<string>[] {
+  return request.options
+    .filter((option) => option.name === name)
+    .flatMap(({ value, place }) => value.split(',').map((item) => ({ value: item.trim(), place })));
+}
+
+/** The last setting of a boolean option wins. */
+export function flagOption(request: BuildRequest, name: string, byDefault = false): boolean {
+  const last = request.options.findLast((option) => option.name === name);
+  return last ? last.value === 'true' : byDefault;
+}

@@ -1,0 +1,24 @@
+import type { Place } from './place.ts';
+import type { Cause } from './reason.ts';
+
+export interface ResourceFact {
+  readonly name: string;
+  readonly module?: string;
+  /** `absent`: the image records that there is no such resource. */
+  readonly kind: 'file' | 'directory' | 'absent';
+  /** One for each JAR or folder that has it. `source` is an index into `Image.sources`. */
+  readonly copies: readonly { readonly source: number; readonly bytes: number }[];
+  readonly causes: readonly Cause[];
+}
+
+/** A pattern or a bundle of the configuration, and what it came to. */
+export interface ResourceRule {
+  readonly kind: 'regex' | 'glob' | 'bundle' | 'exclude';
+  readonly pattern: string;
+  readonly module?: string;
+  readonly condition?: string;
+  /** False when its condition never held. */
+  readonly active: boolean;
+  readonly place: Place;
+  readonly matches: readonly string[];
+}
