@@ -1,0 +1,97 @@
+/** Commands that take the arguments of `native-image`, mixed freely with their own options. */
+import { Command, Option, type ParseOptionsResult } from 'commander';
+import type { Image } from '../model/image.ts';
+import { LAYER_POLICIES, type LayerPolicy } from '../model/module.ts';
+import type { Terminal } from './terminal.ts';
+
+export interface BuildOptions {
+  readonly project?: string;
+  readonly metadataRepository?: string;
+  readonly verbose?: boolean;
+}
+
+export interface ImageOptions extends BuildOptions {
+  readonly from?: string;
+  readonly jdk?: string;
+  readonly cache: boolean;
+}
+
+export interface LayerOptions {
+  readonly layer: LayerPolicy;
+}
+
+const INPUT_GROUP = 'Input:';
+const VALUED =
+  /^(-(cp|classpath|p|m|jar|o)|--(class-path|module-path|module|add-(modules|exports|opens|reads)|limit-modules|configurations-path))$/;
+
+function arityOf(argument: string): number {
+  return argument === '--exclude-config' ? 2 : Number(VALUED.test(argument));
+}
+
+export class BuildCommand extends Command {
+  /** What is left for `native-image` once our options and operands are taken out. */
+  buildArguments: readonly string[] = [];
+
+  constructor(
+    name: string,
+    readonly terminal: Terminal,
+  ) {
+    super(name);
+    this.optionsGroup(INPUT_GROUP)
+      .option('--project <dir>', 'take the arguments from a built Maven or Gradle project')
+      .option('--metadata-repository <path>', 'the reachability metadata repository, as a zip or a folder')
+      .option('--verbose', 'log each file as it is applied')
+      .optionsGroup('Options:');
+  }
+
+  override usage(): string;
+  override usage(text: string): this;
+  override usage(text?: string): string | this {
+    return text === undefined ? `${super.usage()} [native-image arguments]` : super.usage(text);
+  }
+
+  override parseOptions(args: string[]): ParseOptionsResult {
+    const ours: string[] = [];
+    const theirs: string[] = [];
+    const rest = [...args];
+    let operands = this.registeredArguments.length;
+    while (rest.length > 0) {
+      const [argument] = rest;
+      const option = this.options.find(({ long }) => long === argument.split('=')[0]);
+      if (argument === '--') theirs.push(...rest.splice(0).slice(1));
+      else if (argument === '--help' || argument === '-h') ours.push(...rest.splice(0, 1));
+      else if (option) ours.push(...rest.splice(0, option.required && argument === option.long ? 2 : 1));
+      else if (!/^[-@]/.test(argument) && operands-- > 0) ours.push(...rest.splice(0, 1));
+      else theirs.push(...rest.splice(0, 1 + arityOf(argument)));
+    }
+    this.buildArguments = theirs;
+    return super.parseOptions(ours);
+  }
+}
+
+/** A command that asks a question of an Image, fresh or saved. */
+export class ImageCommand extends BuildCommand {
+  constructor(name: string, terminal: Terminal) {
+    super(name, terminal);
+    this.optionsGroup(INPUT_GROUP)
+      .option('--from <file>', 'use an Image saved by `analyze --save`')
+      .option('--jdk <dir>', 'the JDK (default: GRAALVM_HOME, JAVA_HOME, or the best one installed)')
+      .option('--no-cache', 'neither read nor write the cache')
+      .optionsGroup('Options:');
+  }
+
+  /** Analyses or loads, and prints the warnings. */
+  async image(): Promise<Image> {
+    const { obtainImage } = await import('./obtain-image.ts');
+    return obtainImage(this.buildArguments, this.opts<ImageOptions>(), this.terminal);
+  }
+}
+
+/** The first format is the default. */
+export function formatOption(...formats: string[]): Option {
+  return new Option('--format <format>', 'what to print').choices(formats).default(formats[0]);
+}
+
+export function layerOption(): Option {
+  return new Option('--layer <policy>', 'the rule for the boot layer').choices(LAYER_POLICIES).default('closure');
+}

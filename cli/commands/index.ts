@@ -1,0 +1,6 @@
+/** Every command, in the order of the help. All are loaded for `--help`, so each imports its work only when it runs. */
+import type { Command } from 'commander';
+import type { Terminal } from '../terminal.ts';
+import { analyzeCommand } from './analyze.ts';
+
+export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [analyzeCommand];

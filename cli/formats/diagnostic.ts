@@ -1,0 +1,35 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
+import { formatPlace, type Place } from '../../model/place.ts';
+import { bold, cyan, dim, red, type Style, yellow } from './style.ts';
+import { indent } from './text.ts';
+
+export const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = { error: red, warning: yellow, note: cyan };
+
+/** Relative when the file lies under `cwd`. */
+export function shortPath(file: string, cwd: string): string {
+  if (!isAbsolute(file)) return file;
+  const path = relative(cwd, file);
+  return path.split(sep)[0] === '..' || isAbsolute(path) ? file : path || '.';
+}
+
+/** A file with its line, or else the argument as it was written. */
+export function shortPlace(place: Place, cwd: string): string {
+  if (place.file === undefined) return place.argument ?? formatPlace(place);
+  return formatPlace({ ...place, file: shortPath(place.file, cwd) });
+}
+
+export function formatDiagnostic({ id, severity, message, place, fix }: Diagnostic, cwd: string): string[] {
+  const where = place?.file ?? place?.argument;
+  return [
+    `${bold(SEVERITY_STYLES[severity](`${severity}:`))} ${message} ${dim(`[${id}]`)}`,
+    ...indent([...(place && where ? [`${dim('at')} ${shortPlace(place, cwd)}`] : []), ...formatFix(fix)]),
+  ];
+}
+
+/** A fix may hold a snippet of several lines. */
+export function formatFix(fix: string | undefined): string[] {
+  if (fix === undefined) return [];
+  const [first, ...rest] = fix.split('\n');
+  return [`${dim('fix:')} ${first}`, ...indent(rest, 5)];
+}

@@ -1,0 +1,56 @@
+/** The layout that all text output shares. */
+import { widthOf } from './style.ts';
+
+export function formatNumber(value: number): string {
+  // `toLocaleString` would load ICU's data, which takes longer than printing a summary.
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** `count(2, 'class', 'classes')` is `2 classes`. */
+export function count(value: number, singular: string, plural = `${singular}s`): string {
+  return `${formatNumber(value)} ${value === 1 ? singular : plural}`;
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1000) return `${bytes} B`;
+  return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+/** `a, b and 3 more`. */
+export function formatList(items: readonly string[], limit = Number.POSITIVE_INFINITY): string {
+  const shown = items.length > limit + 1 ? [...items.slice(0, limit), `${items.length - limit} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+export function indent(lines: readonly string[], depth = 2): string[] {
+  return lines.map((line) => (line === '' ? '' : ' '.repeat(depth) + line));
+}
+
+/** Joins the blocks that are not empty, with a blank line between them. */
+export function paragraphs(...blocks: (readonly string[])[]): string[] {
+  return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
+}
+
+/** Lines up the columns. `alignment` has `l` or `r` for each; those that it leaves out go left. */
+export function table(rows: readonly (readonly string[])[], alignment = ''): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
+  }
+  const pad = (cell: string, column: number): string => {
+    const space = ' '.repeat(widths[column] - widthOf(cell));
+    return alignment[column] === 'r' ? space + cell : cell + space;
+  };
+  return rows.map((row) => row.map(pad).join('  ').trimEnd());
+}
+
+/** Breaks at spaces only, so that names and flags can be copied whole. */
+export function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const last = lines.length - 1;
+    if (last >= 0 && widthOf(lines[last]) + 1 + widthOf(word) <= width) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
