@@ -36,6 +36,9 @@ export interface HostedOption {
   readonly place: Place;
 }
 
+/** What an option means to the prediction. `no-effect` is no effect on what is reachable. */
+export type Treatment = 'modelled' | 'no-effect' | 'not-modelled';
+
 /** All that a build was asked for, from every source, in the builder's order. */
 export interface BuildRequest {
   readonly arguments: readonly string[];
