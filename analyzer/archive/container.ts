@@ -2,11 +2,29 @@
 export interface Container {
   /** For messages: `/a/b.jar`, or `/a/b.jar!/lib/c.jar`. */
   readonly path: string;
-  /** Every file, and every folder with a trailing `/`. */
+  /** Every file, and with a trailing `/` every folder that has an entry of its own. A jimage has none for folders. */
   names(): readonly string[];
   has(name: string): boolean;
   /** Undefined when there is no such file. Throws an `InputError` when it is corrupt. */
   read(name: string): Buffer | undefined;
   /** The uncompressed size, without reading the file. */
   sizeOf(name: string): number | undefined;
+  /** Set on the view of a multi-release JAR: the entries as they are stored. */
+  readonly unversioned?: Container;
+}
+
+/** What lies under a folder of a container, such as `BOOT-INF/classes/`. */
+export function innerFolder(outer: Container, folder: string, path: string): Container {
+  let names: string[] | undefined;
+  return {
+    path,
+    names: () =>
+      (names ??= outer
+        .names()
+        .filter((name) => name.length > folder.length && name.startsWith(folder))
+        .map((name) => name.slice(folder.length))),
+    has: (name) => outer.has(folder + name),
+    read: (name) => outer.read(folder + name),
+    sizeOf: (name) => outer.sizeOf(folder + name),
+  };
 }

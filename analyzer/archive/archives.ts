@@ -1,0 +1,88 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../model/diagnostic.ts';
+import type { Location } from '../../model/request.ts';
+import { createFilePool } from './bytes.ts';
+import { type Container, innerFolder } from './container.ts';
+import { accessing } from './faults.ts';
+import { openFolder, readWholeFile, statOf } from './folder.ts';
+import { type Jimage, openJimage } from './jimage.ts';
+import { decodeText } from './text.ts';
+import { openZip, type Zip } from './zip.ts';
+
+/** A path that a run depends on, and what of it the run saw. */
+export interface Input {
+  readonly path: string;
+  /** `kind`: only whether it is a file, a folder or absent. `children`: the names in a folder. `tree`: all under it. */
+  readonly seen: 'kind' | 'children' | 'content' | 'tree';
+}
+
+/**
+ * One run's access to the disk. It opens each archive once, and remembers every path that it was asked about. Paths
+ * are absolute, and whatever cannot be read throws an `InputError` that names it.
+ */
+export interface Archives {
+  /** A folder, a JAR as it is stored, the classes of a jmod, or a JAR or folder within any of these. */
+  open(location: Location): Container;
+  openJimage(path: string): Jimage;
+  kindOf(path: string): 'file' | 'folder' | undefined;
+  /** The names directly in a folder, sorted. */
+  list(folder: string): string[];
+  readFile(path: string): Buffer;
+  /** See `decodeText`. */
+  readText(path: string): string;
+  inputs(): Input[];
+  /** Releases all file descriptors. The containers stay usable, only slower. */
+  close(): void;
+}
+
+export function createArchives(): Archives {
+  const pool = createFilePool();
+  const containers = new Map<string, Container>();
+  const zips = new Map<string, Zip>();
+  const jimages = new Map<string, Jimage>();
+  const inputs = new Map<string, Input>();
+
+  function noted(path: string, seen: Input['seen']): string {
+    inputs.set(`${seen} ${path}`, { path, seen });
+    return path;
+  }
+
+  function kindOf(path: string): 'file' | 'folder' | undefined {
+    const stats = statOf(noted(path, 'kind'));
+    return stats && (stats.isDirectory() ? 'folder' : 'file');
+  }
+
+  function open({ path, inner }: Location): Container {
+    return cached(containers, inner ? `${path}!/${inner}` : path, (name) => {
+      if (kindOf(path) === 'folder') return inner ? open({ path: join(path, inner) }) : openFolder(noted(path, 'tree'));
+      const zip = cached(zips, path, () => openZip(pool.open(noted(path, 'content')), path));
+      if (inner) return openInner(zip, inner, name);
+      return path.endsWith('.jmod') ? innerFolder(zip, 'classes/', path) : zip;
+    });
+  }
+
+  return {
+    open,
+    openJimage: (path) => cached(jimages, path, () => openJimage(pool.open(noted(path, 'content')), path)),
+    kindOf,
+    list: (folder) => accessing(folder, () => readdirSync(noted(folder, 'children'))).sort(),
+    readFile: (path) => readWholeFile(noted(path, 'content')),
+    readText: (path) => decodeText(readWholeFile(noted(path, 'content'))),
+    inputs: () => [...inputs.values()],
+    close: pool.close,
+  };
+}
+
+function openInner(zip: Zip, inner: string, path: string): Container {
+  if (inner.endsWith('/')) return innerFolder(zip, inner, path.slice(0, -1));
+  const bytes = zip.bytesOf(inner);
+  if (bytes) return openZip(bytes, path);
+  throw new InputError({ id: 'missing-file', message: `has no entry ${inner}`, place: { file: zip.path } });
+}
+
+function cached<T>(cache: Map<string, T>, key: string, make: (key: string) => T): T {
+  const value = cache.get(key) ?? make(key);
+  cache.set(key, value);
+  return value;
+}

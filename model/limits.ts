@@ -1,0 +1,14 @@
+const MIB = 1024 * 1024;
+
+/** What preimage refuses to go beyond, each well above real use. `docs/limits.md` describes them. */
+export const LIMITS = {
+  /** One file that is read whole, after decompression. */
+  entryBytes: 1024 * MIB,
+  /** Uncompressed bytes for each compressed one, in an entry larger than `ratioExemptBytes`. */
+  compressionRatio: 200,
+  ratioExemptBytes: 32 * MIB,
+  /** The central directory of a ZIP file, or the index of a jimage. */
+  indexBytes: 512 * MIB,
+  /** Files and folders under one folder on a path. */
+  folderEntries: 2_000_000,
+} as const;
