@@ -1,15 +1,13 @@
-import { InputError } from '../../model/diagnostic.ts';
-import { IMAGE_VERSION, type Image } from '../../model/image.ts';
+import type { Image } from '../../model/image.ts';
 import { readUserFile, writeAtomically } from './files.ts';
+import { decodeImage, encodeImage } from './image-document.ts';
 
+/** Writes the Image as JSON. A failure leaves an older file whole. */
 export async function saveImage(image: Image, file: string): Promise<void> {
-  await writeAtomically(file, JSON.stringify(image));
+  await writeAtomically(file, encodeImage(image));
 }
 
+/** Reads what `saveImage` or `preimage analyze --save` wrote. */
 export async function loadImage(file: string): Promise<Image> {
-  const image = JSON.parse((await readUserFile(file, 'the saved Image')).toString());
-  if (image?.version !== IMAGE_VERSION) {
-    throw new InputError({ id: 'invalid-image', message: 'This is not a saved Image.', place: { file } });
-  }
-  return image;
+  return decodeImage(await readUserFile(file, 'the saved Image'), file);
 }

@@ -1,0 +1,96 @@
+/** The figures of an Image. Uses none of the parts that are worked out on first access. */
+import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
+import type { BuildFact, Image, Initialization, SourceFact } from '../../model/image.ts';
+import type { LayerPolicy } from '../../model/module.ts';
+import { compareText } from '../../model/names.ts';
+import { type LayerView, viewLayer } from './layer-view.ts';
+
+export interface Size {
+  classes: number;
+  methods: number;
+  bytecodeBytes: number;
+  resources: number;
+  resourceBytes: number;
+}
+
+export interface Summary {
+  readonly build: BuildFact;
+  readonly total: Size;
+  /** The class path and the module path. */
+  readonly application: Size;
+  readonly jdk: Size;
+  readonly builder: Size;
+  /** The largest first. Of the JDK, only the modules that add something. */
+  readonly sources: readonly (SourceFact & Size)[];
+  readonly instantiated: number;
+  readonly initialization: Readonly<Record<'application' | 'total', Record<Initialization, number>>>;
+  readonly layer: LayerView;
+  readonly findings: Readonly<Record<Severity, number>>;
+  readonly gaps: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function summarize(image: Image, policy: LayerPolicy): Summary {
+  const { sizes, builder } = measureSources(image);
+  const sources = image.sources.map((source, index) => ({ ...source, ...sizes[index] }));
+  const classes = image.classes.filter((type) => !type.generated);
+  const initialization = (types: typeof classes): Record<Initialization, number> =>
+    tally({ build: 0, simulated: 0, run: 0 }, types, (type) => type.initialization);
+  return {
+    build: image.build,
+    total: sumSizes([...sizes, builder]),
+    application: sumSizes(sources.filter(({ kind }) => kind !== 'jdk')),
+    jdk: sumSizes(sources.filter(({ kind }) => kind === 'jdk')),
+    builder,
+    sources: sources
+      .filter((source) => source.kind !== 'jdk' || source.classes + source.resources > 0)
+      .sort((a, b) => b.bytecodeBytes - a.bytecodeBytes || b.classes - a.classes || compareText(a.name, b.name)),
+    instantiated: classes.filter((type) => type.instantiated).length,
+    initialization: {
+      application: initialization(classes.filter(({ source }) => source >= 0 && sources[source].kind !== 'jdk')),
+      total: initialization(classes),
+    },
+    layer: viewLayer(image, policy),
+    findings: tally({ error: 0, warning: 0, note: 0 }, image.findings, (finding) => finding.severity),
+    gaps: image.gaps,
+    warnings: image.warnings,
+  };
+}
+
+/** The share of each of `Image.sources`, and of the builder's own runtime. Lambda and proxy classes do not count. */
+export function measureSources(image: Image): { sizes: Size[]; builder: Size } {
+  const sizes = image.sources.map(() => sumSizes([]));
+  const builder = sumSizes([]);
+  const shares = image.classes.map(({ source, generated }) =>
+    generated === 'lambda' || generated === 'proxy' ? undefined : (sizes[source] ?? builder),
+  );
+  for (const size of shares) if (size) size.classes++;
+  for (const { owner, bytes } of image.methods) {
+    const size = shares[owner];
+    if (!size) continue;
+    size.methods++;
+    size.bytecodeBytes += bytes;
+  }
+  for (const { source, bytes } of image.resources.flatMap(({ kind, copies }) => (kind === 'file' ? copies : []))) {
+    const size = sizes[source] ?? builder;
+    size.resources++;
+    size.resourceBytes += bytes;
+  }
+  return { sizes, builder };
+}
+
+export function sumSizes(sizes: readonly Size[]): Size {
+  const sum = (measure: keyof Size): number => sizes.reduce((total, size) => total + size[measure], 0);
+  return {
+    classes: sum('classes'),
+    methods: sum('methods'),
+    bytecodeBytes: sum('bytecodeBytes'),
+    resources: sum('resources'),
+    resourceBytes: sum('resourceBytes'),
+  };
+}
+
+function tally<K extends string, T>(counts: Record<K, number>, items: readonly T[], keyOf: (item: T) => K): typeof counts {
+  for (const item of items) counts[keyOf(item)]++;
+  return counts;
+}
