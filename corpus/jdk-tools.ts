@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { $ } from 'zx/core';
 import { cachedFolder } from './cache.ts';
-import { jdkHome } from './jdks.ts';
+import { findCompilerJdk, jdkHome } from './jdks.ts';
 
 /** A tool's name, then its arguments. */
 export type ToolCommand = readonly string[];
@@ -23,7 +23,7 @@ function buildRunner(jdk: string): Promise<string> {
 /** Runs the commands in order, and throws the output of the first that fails. */
 export async function runJdkTools(commands: readonly ToolCommand[], cwd: string): Promise<void> {
   if (commands.length === 0) return;
-  const jdk = jdkHome();
+  const jdk = findCompilerJdk() ?? jdkHome();
   const runner = await buildRunner(jdk);
 
   // The first run leaves an archive of the compiler's classes, from which later runs start faster.

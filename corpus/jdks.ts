@@ -1,22 +1,35 @@
-import fs from 'node:fs';
-import path from 'node:path';
+/** The installed JDKs that cases are built with and analysed against. */
+import { createArchives } from '../analyzer/archive/archives.ts';
+import { type Jdk, findJdk as searchJdk } from '../analyzer/archive/find-jdk.ts';
+import { InputError } from '../model/diagnostic.ts';
 
-/** The JDK that the builder's answers were recorded on. It also compiles every case. */
+/** The JDK that the builder's answers were recorded on. */
 export const BUILDER_JDK = 25;
+/** The other JDK that the tests run on. */
+export const OLDER_JDK = 17;
 
-function featureVersionOf(home: string): number | undefined {
-  if (!fs.existsSync(path.join(home, 'release'))) return undefined;
-  return Number(/JAVA_VERSION="(\d+)/.exec(fs.readFileSync(path.join(home, 'release'), 'utf8'))?.[1]);
+/** The JDKs that variables name, and then the installed one whose version is nearest. */
+function candidates(version: number): Jdk[] {
+  const { GRAALVM_HOME, JAVA_HOME, ...env } = process.env;
+  const named = [env[`JDK${version}_HOME`], JAVA_HOME, GRAALVM_HOME].filter(Boolean);
+  return [...named, undefined].flatMap((jdk) => {
+    try {
+      return searchJdk(createArchives(), { jdk, cwd: process.cwd(), env, preferredFeature: version });
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
 }
 
-/** The home of an installed JDK of this feature version. `JDK25_HOME` and its like name one. */
+/** The home of a JDK of this feature version. `JDK25_HOME` and its like name one that lies in no usual place. */
 export function findJdk(version: number): string | undefined {
-  const installed = fs.existsSync('/usr/lib/jvm') ? fs.readdirSync('/usr/lib/jvm') : [];
-  return [
-    process.env[`JDK${version}_HOME`],
-    process.env.JAVA_HOME,
-    ...installed.map((name) => path.join('/usr/lib/jvm', name)),
-  ].find((home) => home && featureVersionOf(home) === version);
+  return candidates(version).find(({ feature }) => feature === version)?.home;
+}
+
+/** The builder's JDK where there is one. An older one does for a case that asks for no later release. */
+export function findCompilerJdk(): string | undefined {
+  return findJdk(BUILDER_JDK) ?? candidates(BUILDER_JDK).find(({ feature }) => feature >= OLDER_JDK)?.home;
 }
 
 export function jdkHome(version: number = BUILDER_JDK): string {

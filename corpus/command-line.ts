@@ -1,0 +1,17 @@
+import path from 'node:path';
+import { $ } from 'zx/core';
+import type { BuiltCase } from './build-case.ts';
+import { jdkHome } from './jdks.ts';
+
+/** What `npm run build` makes. */
+export const CLI = path.join(import.meta.dirname, '..', 'dist', 'cli.js');
+
+/** `preimage analyze` as a user would run it, on the builder's JDK and with no cache. */
+export function analyzeCommandOf({ args }: BuiltCase, ...options: string[]): string[] {
+  return [process.execPath, CLI, 'analyze', '--no-cache', '--jdk', jdkHome(), ...options, '--', ...args];
+}
+
+export async function predictFacts(built: BuiltCase): Promise<string> {
+  const command = analyzeCommandOf(built, '--format', 'facts', '--layer', 'graalvm');
+  return (await $({ cwd: built.folder, quiet: true })`${command}`).stdout;
+}

@@ -1,0 +1,24 @@
+/** Compiles three small modules, and asks the built command line about them. */
+import fs from 'node:fs';
+import { $, chalk } from 'zx';
+import { buildCase } from '../corpus/build-case.ts';
+import { caseFileOf } from '../corpus/cases.ts';
+import { CLI } from '../corpus/command-line.ts';
+import { OLDER_JDK } from '../corpus/jdks.ts';
+import { ANY_JDK, provide } from './system-tools.ts';
+
+const QUESTIONS = [['analyze'], ['why', 'module:core.app'], ['why', 'module:core.second']];
+
+if ((await provide([ANY_JDK])).length > 0) process.exit(1);
+
+const text = fs.readFileSync(caseFileOf('layer-required'), 'utf8');
+const { folder, args } = await buildCase('demo', `release: ${OLDER_JDK}\n${text}`);
+
+console.log(`
+The example has three modules. main.app requires core.app and never calls it; core.second only lies on the path.
+Their sources and JARs are in ${folder}`);
+for (const question of QUESTIONS) {
+  console.log(chalk.bold(`\n$ preimage ${[...question, ...args].join(' ')}`));
+  await $({ cwd: folder, stdio: 'inherit' })`${process.execPath} ${CLI} ${question} ${args}`;
+}
+console.log(`\nFor your own program: node ${CLI} analyze -jar app.jar`);

@@ -1,0 +1,73 @@
+/** What the demo and the tests need besides npm packages, and how to get it on Debian and its kin. */
+import { $, which } from 'zx';
+import { BUILDER_JDK, findCompilerJdk, findJdk, OLDER_JDK } from '../corpus/jdks.ts';
+
+export interface SystemTool {
+  readonly name: string;
+  /** The first of these that apt knows is installed. */
+  readonly packages: readonly string[];
+  /** What to do by hand. */
+  readonly advice: string;
+  find(): string | undefined;
+}
+
+function onPath(...commands: string[]): string | undefined {
+  return commands.map((command) => which.sync(command, { nothrow: true })).find(Boolean) ?? undefined;
+}
+
+function jdk(version: number): SystemTool {
+  return {
+    name: `JDK ${version}`,
+    packages: [`openjdk-${version}-jdk-headless`, `temurin-${version}-jdk`],
+    advice: `Install one (https://adoptium.net has it), or set JDK${version}_HOME.`,
+    find: () => findJdk(version),
+  };
+}
+
+export const ANY_JDK: SystemTool = {
+  name: `JDK ${OLDER_JDK} or later`,
+  packages: [...jdk(BUILDER_JDK).packages, 'default-jdk-headless'],
+  advice: 'Install one (https://adoptium.net has it), or set JAVA_HOME.',
+  find: findCompilerJdk,
+};
+
+export const MAVEN: SystemTool = {
+  name: 'Maven',
+  packages: ['maven'],
+  advice: 'Install it, so that `mvn` is on the PATH.',
+  find: () => onPath('mvn'),
+};
+
+export const CHROMIUM: SystemTool = {
+  name: 'Chromium',
+  packages: ['chromium'],
+  advice: 'Install Chromium or Chrome, or set CHROMIUM to its executable.',
+  find: () => process.env.CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome'),
+};
+
+export const TEST_TOOLS = [jdk(BUILDER_JDK), jdk(OLDER_JDK), MAVEN, CHROMIUM];
+
+async function installWithApt(tools: readonly SystemTool[]): Promise<void> {
+  if (onPath('apt-get') === undefined) return;
+  // `sudo -n` fails where it would ask for a password.
+  const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
+  const quietly = $({ nothrow: true, quiet: true });
+  const apt = async (...args: string[]): Promise<boolean> =>
+    (await quietly`${[...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', ...args]}`).ok;
+
+  await apt('update');
+  for (const { name, packages } of tools) {
+    console.error(`Installing ${name} with apt…`);
+    for (const candidate of packages) {
+      if (await apt('install', '--yes', '--no-install-recommends', candidate)) break;
+    }
+  }
+}
+
+/** Installs the missing tools where it can, and says what to do about the rest. Gives those. */
+export async function provide(tools: readonly SystemTool[]): Promise<SystemTool[]> {
+  const missing = (): SystemTool[] => tools.filter((tool) => tool.find() === undefined);
+  if (missing().length > 0) await installWithApt(missing());
+  for (const { name, advice } of missing()) console.error(`${name} is missing, and could not be installed. ${advice}`);
+  return missing();
+}

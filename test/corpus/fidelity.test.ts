@@ -1,0 +1,14 @@
+import { expect, test } from 'vitest';
+import { formatFacts } from '../../cli/formats/facts.ts';
+import { answerFileOf, corpusNames } from '../../corpus/cases.ts';
+import { parseFacts, readFacts, score } from '../../corpus/score.ts';
+import { dropsOf, readStoredScores } from '../../corpus/stored-scores.ts';
+import { analyzeCorpusCase } from '../support/analyze.ts';
+
+test.for(corpusNames())('%s keeps its scores', async (name) => {
+  const stored = readStoredScores()[name];
+  expect(stored, `No scores are stored. Run: npm run corpus -- ${name} --update`).toBeDefined();
+
+  const predicted = parseFacts(formatFacts(await analyzeCorpusCase(name), 'graalvm'));
+  expect(dropsOf(score(readFacts(answerFileOf(name)), predicted), stored)).toEqual([]);
+});
