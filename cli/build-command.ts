@@ -1,5 +1,6 @@
 /** Commands that take the arguments of `native-image`, mixed freely with their own options. */
 import { Command, Option, type ParseOptionsResult } from 'commander';
+import { wordsTakenBy } from '../analyzer/request/options/public-options.ts';
 import type { Image } from '../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../model/module.ts';
 import type { Terminal } from './terminal.ts';
@@ -21,12 +22,6 @@ export interface LayerOptions {
 }
 
 const INPUT_GROUP = 'Input:';
-const VALUED =
-  /^(-(cp|classpath|p|m|jar|o)|--(class-path|module-path|module|add-(modules|exports|opens|reads)|limit-modules|configurations-path))$/;
-
-function arityOf(argument: string): number {
-  return argument === '--exclude-config' ? 2 : Number(VALUED.test(argument));
-}
 
 export class BuildCommand extends Command {
   /** What is left for `native-image` once our options and operands are taken out. */
@@ -54,15 +49,17 @@ export class BuildCommand extends Command {
     const ours: string[] = [];
     const theirs: string[] = [];
     const rest = [...args];
-    let operands = this.registeredArguments.length;
+    const operands = [...this.registeredArguments];
+    // After a native-image argument, a word that could be an optional operand is the main class.
+    const wantsOperand = (): boolean => operands.length > 0 && (operands[0].required || theirs.length === 0);
     while (rest.length > 0) {
       const [argument] = rest;
       const option = this.options.find(({ long }) => long === argument.split('=')[0]);
       if (argument === '--') theirs.push(...rest.splice(0).slice(1));
       else if (argument === '--help' || argument === '-h') ours.push(...rest.splice(0, 1));
       else if (option) ours.push(...rest.splice(0, option.required && argument === option.long ? 2 : 1));
-      else if (!/^[-@]/.test(argument) && operands-- > 0) ours.push(...rest.splice(0, 1));
-      else theirs.push(...rest.splice(0, 1 + arityOf(argument)));
+      else if (!/^[-@]/.test(argument) && wantsOperand() && operands.shift()) ours.push(...rest.splice(0, 1));
+      else theirs.push(...rest.splice(0, 1 + wordsTakenBy(argument)));
     }
     this.buildArguments = theirs;
     return super.parseOptions(ours);

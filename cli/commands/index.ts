@@ -2,5 +2,7 @@
 import type { Command } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import { analyzeCommand } from './analyze.ts';
+import { layerCommand } from './layer.ts';
+import { resourcesCommand } from './resources.ts';
 
-export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [analyzeCommand];
+export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [analyzeCommand, layerCommand, resourcesCommand];

@@ -1,0 +1,56 @@
+import type { Finding } from '../../model/finding.ts';
+import type { Image } from '../../model/image.ts';
+import type { LayerPolicy } from '../../model/module.ts';
+import { compareText } from '../../model/names.ts';
+import { BASELINE_VERSION, type Baseline } from '../../model/rules.ts';
+import { describeMembership, groupOf, modulesByName } from './layer-view.ts';
+import type { Violation } from './rules/violation.ts';
+import { stableName } from './stable-name.ts';
+
+/** Accepts the layer as it is, and these findings. */
+export function makeBaseline(image: Image, policy: LayerPolicy, findings: readonly Finding[]): Baseline {
+  const ids = [...new Set(findings.map(({ id }) => id))].sort(compareText);
+  const subjectsOf = (id: string): string[] =>
+    [...new Set(findings.filter((each) => each.id === id).map(({ subject }) => stableName(subject)))].sort(compareText);
+  return {
+    version: BASELINE_VERSION,
+    policy,
+    layer: Object.fromEntries(membersOf(image, policy)),
+    findings: Object.fromEntries(ids.map((id) => [id, subjectsOf(id)])),
+  };
+}
+
+export function layerChanges(image: Image, baseline: Baseline): Violation[] {
+  const now = membersOf(image, baseline.policy);
+  const came = [...now.keys()].filter((name) => !Object.hasOwn(baseline.layer, name));
+  const went = Object.entries(baseline.layer).filter(([name]) => !now.has(name));
+  return [
+    ...came.map((name) => ({ message: `${name} came into the boot layer.`, subject: `module:${name}` })),
+    ...went.map(([name, was]) => ({
+      message: `${name} left the boot layer (was: ${was}).`,
+      subject: `module:${name}`,
+    })),
+  ];
+}
+
+export function accepts({ findings }: Baseline, { id, subject }: Finding): boolean {
+  return Object.hasOwn(findings, id) && findings[id].includes(stableName(subject));
+}
+
+/** The accepted findings that are raised no more. */
+export function outdatedIn(baseline: Baseline, findings: readonly Finding[]): Pick<Finding, 'id' | 'subject'>[] {
+  const raised = new Set(findings.map(({ id, subject }) => `${id} ${stableName(subject)}`));
+  return Object.entries(baseline.findings)
+    .flatMap(([id, subjects]) => subjects.map((subject) => ({ id, subject })))
+    .filter(({ id, subject }) => !raised.has(`${id} ${subject}`));
+}
+
+function membersOf(image: Image, policy: LayerPolicy): Map<string, string> {
+  const modules = modulesByName(image);
+  return new Map(
+    image.layers[policy]
+      .filter(({ name }) => groupOf(image, modules.get(name)) !== 'builder')
+      // Which class is the first to use a module changes often, and would only be noise in a review.
+      .map((member) => [member.name, member.reason.kind === 'used' ? 'used' : describeMembership(member, undefined)]),
+  );
+}

@@ -1,0 +1,42 @@
+/** Whose a finding is: the user's, who can mend it, or a library's. */
+import type { Finding } from '../../model/finding.ts';
+import type { Image, SourceFact } from '../../model/image.ts';
+import { matchesAny } from './wildcards.ts';
+
+const VERSIONED_JAR = /^(.+?)-\d[^/]*\.jar$/;
+const BUILD_OUTPUT = /[\\/](target|build[\\/]libs)[\\/][^\\/]+$/;
+
+export interface Owner {
+  /** Undefined for the command line and for files on no path. */
+  readonly source?: SourceFact;
+  readonly library: boolean;
+}
+
+/**
+ * A library is a module of the JDK, or a JAR with a version in its name. The JAR of an entry point is none, nor is one
+ * that lies where Maven or Gradle build it, nor one that `own` names.
+ */
+export function ownersIn(image: Image, own: readonly string[] = []): (finding: Finding) => Owner {
+  const sourceOfClass = new Map(image.classes.map((type) => [type.name, image.sources[type.source]]));
+  const sourceOf = (name: string | undefined): SourceFact | undefined => sourceOfClass.get(name?.split('#')[0] ?? '');
+  const entered = new Set(image.build.entryPoints.map(sourceOf));
+  const isLibrary = (source: SourceFact): boolean =>
+    !matchesAny(own, source.name) &&
+    !matchesAny(own, source.module) &&
+    (source.kind === 'jdk' ||
+      (VERSIONED_JAR.test(source.name) && !entered.has(source) && !BUILD_OUTPUT.test(source.path)));
+  const artifacts = new Map(
+    image.sources.filter(isLibrary).map((source) => [VERSIONED_JAR.exec(source.name)?.[1], source]),
+  );
+
+  return ({ premise, place }) => {
+    const path = [place?.file, place?.entry].filter((part) => part !== undefined).join('!/');
+    // The metadata repository, and the plugins that copy from it, file a library's metadata under ARTIFACT/VERSION.
+    const described = artifacts.get(/([^\\/]+)[\\/]\d[^\\/]*[\\/][^\\/]+$/.exec(path)?.[1] ?? '');
+    const holder = image.sources.findLast((source) => source.path === place?.file);
+    const source = place?.entry?.endsWith('.json')
+      ? (described ?? holder)
+      : (sourceOf(premise?.name) ?? described ?? holder);
+    return { source, library: source !== undefined && isLibrary(source) };
+  };
+}
