@@ -36,16 +36,23 @@ export function descriptorOf(typeName: string): string {
   return LETTERS.get(typeName) ?? `L${typeName.replaceAll('.', '/')};`;
 }
 
-export function parseSignature(descriptor: string): Signature {
-  const parameters: string[] = [];
+/** The descriptor of each parameter of a method, then that of its result. */
+export function splitDescriptor(descriptor: string): string[] {
+  const parts: string[] = [];
   let at = 1;
   while (at < descriptor.length && descriptor[at] !== ')') {
     const start = at;
     while (descriptor[at] === '[') at++;
     at = descriptor[at] === 'L' ? descriptor.indexOf(';', at) + 1 || descriptor.length : at + 1;
-    parameters.push(typeNameOf(descriptor.slice(start, at)));
+    parts.push(descriptor.slice(start, at));
   }
-  return { parameters, returns: typeNameOf(descriptor.slice(at + 1)) };
+  parts.push(descriptor.slice(at + 1));
+  return parts;
+}
+
+export function parseSignature(descriptor: string): Signature {
+  const names = splitDescriptor(descriptor).map(typeNameOf);
+  return { parameters: names.slice(0, -1), returns: names[names.length - 1] };
 }
 
 export function formatSignature({ parameters, returns }: Signature): string {

@@ -1,0 +1,17 @@
+import type { Warn } from '../../model/diagnostic.ts';
+import type { BuildRequest } from '../../model/request.ts';
+import type { Hierarchy } from '../flow/hierarchy/hierarchy.ts';
+import type { Discoveries } from '../flow/listener.ts';
+import type { Program } from '../modules/program.ts';
+
+/** What every listener of the builder is given. */
+export interface Build {
+  readonly request: BuildRequest;
+  readonly program: Program;
+  readonly hierarchy: Hierarchy;
+  readonly discoveries: Discoveries;
+  /** Reports a fault in the inputs that the analysis can go on without. */
+  readonly warn: Warn;
+  /** Reports something that the prediction does not cover. */
+  readonly gap: Warn;
+}

@@ -1,0 +1,60 @@
+import { Attributes, type BootstrapMethod } from './attributes.ts';
+import type { ByteReader } from './byte-reader.ts';
+import type { ConstantPool } from './constant-pool.ts';
+
+export interface Handler {
+  readonly start: number;
+  readonly end: number;
+  readonly target: number;
+  /** An index into the constant pool, or 0 for any throwable. */
+  readonly catchType: number;
+}
+
+/** What the code of all methods in a class file refers to. */
+export interface CodeContext {
+  readonly pool: ConstantPool;
+  readonly bootstrapMethods: readonly BootstrapMethod[];
+}
+
+/** A method's Code attribute. A position in `bytes` is called a bci, for bytecode index. */
+export class Code {
+  readonly maxLocals: number;
+  readonly bytes: Uint8Array;
+  readonly handlers: readonly Handler[];
+  private readonly attributes: Attributes;
+
+  constructor(
+    readonly context: CodeContext,
+    reader: ByteReader,
+  ) {
+    const { bytes } = reader;
+    reader.skip(2);
+    this.maxLocals = reader.u2();
+    const length = reader.u4();
+    this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset + reader.skip(length), length);
+    this.handlers = reader.list(() => ({
+      start: reader.u2(),
+      end: reader.u2(),
+      target: reader.u2(),
+      catchType: reader.u2(),
+    }));
+    this.attributes = new Attributes(context.pool, bytes, Attributes.skip(reader, context.pool));
+  }
+
+  /** 0 when the class was compiled without line numbers. */
+  lineAt(bci: number): number {
+    const table = this.attributes.find('LineNumberTable');
+    if (!table || table.end - table.at < 2) return 0;
+    let nearest = -1;
+    let found = 0;
+    for (table.skip(2); table.at + 4 <= table.end; ) {
+      const start = table.u2();
+      const line = table.u2();
+      if (start <= bci && start > nearest) {
+        nearest = start;
+        found = line;
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Constant } from '../constants.ts';
+import type { JavaType } from '../hierarchy/types.ts';
+import type { Operand } from '../operations.ts';
+
+/** What more is known of how a value came about. */
+export type Origin =
+  /** Control flow merges here. It gets a node only if something uses it. */
+  | { readonly kind: 'merge'; readonly slot: number; readonly edges: readonly Edge[] }
+  /** The result of `instanceof`. */
+  | { readonly kind: 'test'; readonly subject: Term; readonly type: JavaType }
+  /** The result of `lcmp`. */
+  | { readonly kind: 'order'; readonly left: Term; readonly right: Term }
+  /** A small array that the method fills in place, as for a variable number of arguments. */
+  | { readonly kind: 'array'; readonly elements: (Constant | undefined)[] };
+
+/** A jump between blocks, with the frame that it carries. */
+export interface Edge {
+  readonly slots: readonly (Term | undefined)[];
+  /** Where its Jump operation is. */
+  readonly jump: number;
+  /** Pairs of a merge's node and the operand that this edge gives it. */
+  readonly moves: number[];
+}
+
+/** A value in a frame while a method is decoded, with all that can be told of it without the solver. */
+export class Term {
+  /** Undefined for a merge or a constant that nothing has used yet. */
+  operand: Operand | undefined;
+  constant: Constant | undefined = undefined;
+  exactType: JavaType | undefined = undefined;
+  /** Its static type's descriptor, if that is an array type. */
+  arrayType: string | undefined = undefined;
+  nonNull = false;
+  origin: Origin | undefined = undefined;
+  /** Itself, or the term of which it is the view without null. */
+  base: Term = this;
+
+  constructor(operand?: Operand, descriptor?: string) {
+    this.operand = operand;
+    if (descriptor?.[0] === '[') this.arrayType = descriptor;
+  }
+
+  withoutNull(): Term {
+    if (this.nonNull) return this;
+    const view = new Term(undefined, this.arrayType);
+    view.base = this;
+    view.nonNull = true;
+    return view;
+  }
+}

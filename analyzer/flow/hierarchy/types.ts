@@ -1,0 +1,188 @@
+/** Loaded types and their members. Ids are dense, and index the engine's tables. */
+import { descriptorOf, parseSignature, type Signature, splitDescriptor } from '../../../model/descriptors.ts';
+import { Access } from '../../classfile/access.ts';
+import type { ClassDefinition, FieldDefinition, MethodDefinition } from './definition.ts';
+
+/** Everything that was given an id, by its id. */
+export interface Universe {
+  readonly types: JavaType[];
+  readonly methods: JavaMethod[];
+  readonly fields: JavaField[];
+}
+
+/** A class, an interface, an array type or a primitive type. */
+export class JavaType {
+  readonly id: number;
+  readonly name: string;
+  readonly flags: number;
+  /** Itself first, then all that it can be assigned to. */
+  readonly supertypes: readonly JavaType[];
+  private readonly methodSlots: (JavaMethod | undefined)[] = [];
+  private declaredFields: JavaField[] | undefined;
+
+  constructor(
+    private readonly universe: Universe,
+    readonly definition: ClassDefinition,
+    readonly superclass: JavaType | undefined,
+    readonly interfaces: readonly JavaType[],
+    /** Set for an array type. */
+    readonly component?: JavaType,
+    covariants: readonly JavaType[] = [],
+  ) {
+    this.id = universe.types.push(this) - 1;
+    this.name = definition.name;
+    this.flags = definition.flags;
+    const supertypes = [this, ...(superclass?.supertypes ?? []), ...covariants];
+    for (const { supertypes: inherited } of interfaces) {
+      for (const type of inherited) if (!supertypes.includes(type)) supertypes.push(type);
+    }
+    this.supertypes = supertypes;
+  }
+
+  get isInterface(): boolean {
+    return (this.flags & Access.Interface) !== 0;
+  }
+
+  /** Can it have instances of its own? */
+  get isConcrete(): boolean {
+    return (this.flags & Access.Abstract) === 0;
+  }
+
+  get isPrimitive(): boolean {
+    return !this.superclass && !this.isConcrete;
+  }
+
+  /** What remains of an array type without its dimensions; any other type is its own element. */
+  get element(): JavaType {
+    return this.component ? this.component.element : this;
+  }
+
+  get descriptor(): string {
+    return descriptorOf(this.name);
+  }
+
+  /** Those that it declares. */
+  get methods(): JavaMethod[] {
+    return this.definition.methods.map((_, index) => this.methodAt(index));
+  }
+
+  /** Those that it declares. */
+  get fields(): readonly JavaField[] {
+    this.declaredFields ??= this.definition.fields.map((field) => new JavaField(this.universe, this, field));
+    return this.declaredFields;
+  }
+
+  isSubtypeOf(other: JavaType): boolean {
+    return this.supertypes.includes(other);
+  }
+
+  /** A method that it declares; without a descriptor, the first of that name. */
+  method(name: string, descriptor?: string): JavaMethod | undefined {
+    const { methods } = this.definition;
+    for (let index = 0; index < methods.length; index++) {
+      const method = methods[index];
+      if (method.name === name && (descriptor === undefined || method.descriptor === descriptor)) {
+        return this.methodAt(index);
+      }
+    }
+    return undefined;
+  }
+
+  /** A field that it declares. */
+  field(name: string, descriptor?: string): JavaField | undefined {
+    return this.fields.find((field) => field.name === name && (!descriptor || field.descriptor === descriptor));
+  }
+
+  private methodAt(index: number): JavaMethod {
+    this.methodSlots[index] ??= new JavaMethod(this.universe, this, this.definition.methods[index]);
+    return this.methodSlots[index];
+  }
+}
+
+export class JavaMethod {
+  readonly id: number;
+  readonly name: string;
+  readonly descriptor: string;
+  readonly flags: number;
+  private split: readonly string[] | undefined;
+
+  constructor(
+    universe: Universe,
+    readonly owner: JavaType,
+    readonly definition: MethodDefinition,
+  ) {
+    this.id = universe.methods.push(this) - 1;
+    this.name = definition.name;
+    this.descriptor = definition.descriptor;
+    this.flags = definition.flags;
+  }
+
+  get isStatic(): boolean {
+    return (this.flags & Access.Static) !== 0;
+  }
+
+  get isAbstract(): boolean {
+    return (this.flags & Access.Abstract) !== 0;
+  }
+
+  /** Can a subclass override it? */
+  get isVirtual(): boolean {
+    const closed = (this.flags & (Access.Static | Access.Private | Access.Final)) | (this.owner.flags & Access.Final);
+    return closed === 0 && this.name !== '<init>';
+  }
+
+  /** The descriptors of the parameters, then that of the result. */
+  get parts(): readonly string[] {
+    this.split ??= splitDescriptor(this.descriptor);
+    return this.split;
+  }
+
+  /** The number of arguments of a call, with the receiver. */
+  get arity(): number {
+    return this.parts.length - (this.isStatic ? 1 : 0);
+  }
+
+  get signature(): Signature {
+    return parseSignature(this.descriptor);
+  }
+
+  toString(): string {
+    return `${this.owner.name}#${this.name}${this.descriptor}`;
+  }
+}
+
+export class JavaField {
+  readonly id: number;
+  readonly name: string;
+  readonly flags: number;
+
+  constructor(
+    universe: Universe,
+    readonly owner: JavaType,
+    readonly definition: FieldDefinition,
+  ) {
+    this.id = universe.fields.push(this) - 1;
+    this.name = definition.name;
+    this.flags = definition.flags;
+  }
+
+  get descriptor(): string {
+    return this.definition.descriptor;
+  }
+
+  get isStatic(): boolean {
+    return (this.flags & Access.Static) !== 0;
+  }
+
+  get isFinal(): boolean {
+    return (this.flags & Access.Final) !== 0;
+  }
+
+  get isPrimitive(): boolean {
+    return this.descriptor.length === 1;
+  }
+
+  toString(): string {
+    return `${this.owner.name}#${this.name}`;
+  }
+}
