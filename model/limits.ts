@@ -11,4 +11,10 @@ export const LIMITS = {
   indexBytes: 512 * MIB,
   /** Files and folders under one folder on a path. */
   folderEntries: 2_000_000,
+  /** `@files` that name further ones, and macro options that require further ones. */
+  argumentNesting: 16,
+  /** Arguments in all, once every `@file` is expanded. */
+  arguments: 100_000,
+  /** Arrays and objects within one another in a JSON file. */
+  jsonDepth: 64,
 } as const;

@@ -39,6 +39,34 @@ export interface HostedOption {
 /** What an option means to the prediction. `no-effect` is no effect on what is reachable. */
 export type Treatment = 'modelled' | 'no-effect' | 'not-modelled';
 
+/** One argument with its values, from any source. */
+export interface Setting {
+  /** As it was written: `-cp a.jar`, `--enable-http`. */
+  readonly argument: string;
+  readonly place: Place;
+  readonly treatment: Treatment | 'unknown';
+  /** The later setting that took its place. */
+  readonly overriddenBy?: Place;
+}
+
+export type MetadataFormat =
+  | 'reachability'
+  | 'reflection'
+  | 'jni'
+  | 'proxy'
+  | 'serialization'
+  | 'serialization-deny'
+  | 'resources'
+  | 'predefined-classes';
+
+/** A file that configures the build, or would have. */
+export interface ConfigurationFile {
+  readonly format: MetadataFormat | 'arguments' | 'properties' | 'manifest' | 'bundle';
+  readonly place: Place;
+  /** The `--exclude-config` that kept it out. */
+  readonly excludedBy?: Place;
+}
+
 /** All that a build was asked for, from every source, in the builder's order. */
 export interface BuildRequest {
   readonly arguments: readonly string[];
@@ -50,26 +78,38 @@ export interface BuildRequest {
   readonly mainModule?: Placed<string>;
   readonly mainClass?: Placed<string>;
   readonly sharedLibrary: boolean;
+  readonly imageName?: Placed<string>;
   readonly addedModules: readonly Placed<string>[];
   readonly limitedModules: readonly Placed<string>[];
   readonly accessGrants: readonly AccessGrant[];
   readonly initialization: readonly InitializationRule[];
   /** System properties of the builder (`-D`). */
   readonly properties: Readonly<Record<string, string>>;
+  /** The environment variables that the builder may see (`-E`). */
+  readonly environment: Readonly<Record<string, string>>;
   readonly options: readonly HostedOption[];
   readonly metadata: Metadata;
+  /** What the fields above were made from, in the order in which it was applied. */
+  readonly settings: readonly Setting[];
+  readonly files: readonly ConfigurationFile[];
   readonly warnings: readonly Diagnostic[];
 }
 
 /** The values of a list option, such as `Features`, split at commas. */
-export function listOption(request: BuildRequest, name: string): Placed<string>[] {
+export function listOption(request: Pick<BuildRequest, 'options'>, name: string): Placed<string>[] {
   return request.options
     .filter((option) => option.name === name)
     .flatMap(({ value, place }) => value.split(',').map((item) => ({ value: item.trim(), place })));
 }
 
+/** The last setting of an option that has one value. */
+export function valueOption(request: Pick<BuildRequest, 'options'>, name: string): Placed<string> | undefined {
+  const last = request.options.findLast((option) => option.name === name);
+  return last && { value: last.value, place: last.place };
+}
+
 /** The last setting of a boolean option wins. */
-export function flagOption(request: BuildRequest, name: string, byDefault = false): boolean {
+export function flagOption(request: Pick<BuildRequest, 'options'>, name: string, byDefault = false): boolean {
   const last = request.options.findLast((option) => option.name === name);
   return last ? last.value === 'true' : byDefault;
 }

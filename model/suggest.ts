@@ -30,3 +30,9 @@ export function suggest(name: string, candidates: Iterable<string>, count = 3): 
   near.sort((a, b) => a.distance - b.distance || compareText(a.candidate, b.candidate));
   return near.slice(0, count).map(({ candidate }) => candidate);
 }
+
+/** The `fix` of a diagnostic about a name that is not known, when a known one is near. */
+export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  const near = suggest(name, candidates);
+  return near.length > 0 ? `Did you mean ${near.join(' or ')}?` : undefined;
+}

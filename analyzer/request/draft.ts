@@ -1,0 +1,114 @@
+/** A `BuildRequest` while its arguments are applied, from left to right. */
+import type { PlatformPath } from 'node:path';
+import { type Diagnostic, InputError, type Warn } from '../../model/diagnostic.ts';
+import { formatPlace, type Place, type Placed } from '../../model/place.ts';
+import type { ConfigurationFile, HostedOption, PathEntry, Setting } from '../../model/request.ts';
+import type { Archives } from '../archive/archives.ts';
+import type { Files, Found } from './files.ts';
+import type { Repository } from './metadata/repository.ts';
+import type { MetadataSource } from './metadata/sources.ts';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** A word of the command line, or of a file that stands for one. */
+export interface Word extends Placed<string> {
+  /** What its relative paths start from, when that is not the working directory. */
+  readonly directory?: string;
+}
+
+/** One `--exclude-config`. */
+export interface Exclusion {
+  readonly jar: RegExp;
+  readonly resource: RegExp;
+  readonly place: Place;
+}
+
+export type PathKind = 'class' | 'module';
+
+/** A file that a bundle of this build must hold, and how the arguments name it. */
+export interface UsedFile {
+  readonly role: PathKind | 'auxiliary';
+  readonly found: Found;
+  readonly written?: string;
+}
+
+export interface Surroundings {
+  readonly archives: Archives;
+  readonly files: Files;
+  readonly platform: PlatformPath;
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly repository?: Repository;
+  readonly log?: (line: string) => void;
+}
+
+export interface Draft extends Surroundings {
+  readonly paths: Readonly<Record<PathKind, PathEntry[]>>;
+  readonly addedModules: Placed<string>[];
+  readonly limitedModules: Placed<string>[];
+  readonly properties: Map<string, string>;
+  readonly environment: Map<string, string>;
+  readonly options: HostedOption[];
+  /** The words that are no option: the main class and the image's name. */
+  readonly operands: Placed<string>[];
+  /** Whether `-jar` or `-m` gave the entry point, so that the first operand is the image's name. */
+  hasEntryOption: boolean;
+  /** The values of `-V`, for `${key}` in a `native-image.properties`. */
+  readonly placeholders: Map<string, string>;
+  readonly exclusions: Exclusion[];
+  readonly macroRoots: string[];
+  readonly enabledMacros: Set<string>;
+  readonly metadataSources: MetadataSource[];
+  /** Of the settings that have the same `key`, the last wins. */
+  readonly settings: (Setting & { readonly key?: string; readonly value?: string })[];
+  readonly configurationFiles: ConfigurationFile[];
+  readonly usedFiles: UsedFile[];
+  /** Arguments that give the same build once `@files`, wildcards, projects and fat JARs are resolved. */
+  readonly replay: string[];
+  readonly faults: Omit<Diagnostic, 'severity'>[];
+  readonly warnings: Diagnostic[];
+  readonly warn: Warn;
+}
+
+export function createDraft(surroundings: Surroundings): Draft {
+  const warnings: Diagnostic[] = [];
+  return {
+    ...surroundings,
+    paths: { class: [], module: [] },
+    addedModules: [],
+    limitedModules: [],
+    properties: new Map(),
+    environment: new Map(),
+    options: [],
+    operands: [],
+    hasEntryOption: false,
+    placeholders: new Map(),
+    exclusions: [],
+    macroRoots: [],
+    enabledMacros: new Set(),
+    metadataSources: [],
+    settings: [],
+    configurationFiles: [],
+    usedFiles: [],
+    replay: [],
+    faults: [],
+    warnings,
+    warn: (warning) => warnings.push(warning),
+  };
+}
+
+/** Keeps the faults of one step and goes on, so that one run reports them all. */
+export function attempt<T>({ faults }: Pick<Draft, 'faults'>, step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    for (const fault of error.faults) faults.push(fault);
+    return undefined;
+  }
+}
+
+export function noteFile(draft: Pick<Draft, 'configurationFiles' | 'log'>, file: ConfigurationFile): void {
+  draft.configurationFiles.push(file);
+  draft.log?.(`${file.excludedBy ? 'Exclude' : 'Apply'} ${formatPlace(file.place)}`);
+}
