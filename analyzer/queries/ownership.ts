@@ -16,19 +16,21 @@ export interface Owner {
  * A library is a module of the JDK, or a JAR with a version in its name. The JAR of an entry point is none, nor is one
  * that lies where Maven or Gradle build it, nor one that `own` names.
  */
-export function ownersIn(image: Image, own: readonly string[] = []): (finding: Finding) => Owner {
-  const sourceOfClass = new Map(image.classes.map((type) => [type.name, image.sources[type.source]]));
-  const sourceOf = (name: string | undefined): SourceFact | undefined => sourceOfClass.get(name?.split('#')[0] ?? '');
-  const entered = new Set(image.build.entryPoints.map(sourceOf));
-  const isLibrary = (source: SourceFact): boolean =>
-    !matchesAny(own, source.name) &&
-    !matchesAny(own, source.module) &&
-    (source.kind === 'jdk' ||
-      (VERSIONED_JAR.test(source.name) && !entered.has(source) && !BUILD_OUTPUT.test(source.path)));
-  const artifacts = new Map(
-    image.sources.filter(isLibrary).map((source) => [VERSIONED_JAR.exec(source.name)?.[1], source]),
+export function librariesOf(image: Image, own: readonly string[] = []): Set<SourceFact> {
+  const entryClasses = new Set(image.build.entryPoints.map(classOf));
+  const entered = new Set(image.classes.filter(({ name }) => entryClasses.has(name)).map(({ source }) => source));
+  return new Set(
+    image.sources.filter(({ kind, name, module, path }, index) => {
+      if (matchesAny(own, name) || matchesAny(own, module)) return false;
+      return kind === 'jdk' || (VERSIONED_JAR.test(name) && !entered.has(index) && !BUILD_OUTPUT.test(path));
+    }),
   );
+}
 
+export function ownersIn(image: Image, own?: readonly string[]): (finding: Finding) => Owner {
+  const libraries = librariesOf(image, own);
+  const sourceOfClass = new Map(image.classes.map((type) => [type.name, image.sources[type.source]]));
+  const artifacts = new Map([...libraries].map((source) => [VERSIONED_JAR.exec(source.name)?.[1], source]));
   return ({ premise, place }) => {
     const path = [place?.file, place?.entry].filter((part) => part !== undefined).join('!/');
     // The metadata repository, and the plugins that copy from it, file a library's metadata under ARTIFACT/VERSION.
@@ -36,7 +38,11 @@ export function ownersIn(image: Image, own: readonly string[] = []): (finding: F
     const holder = image.sources.findLast((source) => source.path === place?.file);
     const source = place?.entry?.endsWith('.json')
       ? (described ?? holder)
-      : (sourceOf(premise?.name) ?? described ?? holder);
-    return { source, library: source !== undefined && isLibrary(source) };
+      : (sourceOfClass.get(classOf(premise?.name ?? '')) ?? described ?? holder);
+    return { source, library: source !== undefined && libraries.has(source) };
   };
+}
+
+function classOf(name: string): string {
+  return name.split('#')[0];
 }

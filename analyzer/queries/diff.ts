@@ -1,0 +1,148 @@
+/** What came and went between two Images, grouped by first cause. */
+import { type FactId, factId, factIndex, factKind } from '../../model/derivation.ts';
+import {
+  CHANGE_KINDS,
+  type ChangeGroup,
+  type ChangeKind,
+  type DiffSide,
+  type FirstCause,
+  type ImageDiff,
+} from '../../model/diff.ts';
+import type { Finding } from '../../model/finding.ts';
+import { type ClassFact, type Image, methodNameOf } from '../../model/image.ts';
+import type { LayerModule, LayerPolicy } from '../../model/module.ts';
+import { compareText } from '../../model/names.ts';
+import type { Premise } from '../../model/reason.ts';
+import type { ResourceFact } from '../../model/resource.ts';
+import { firstCauses } from './diff/first-causes.ts';
+import { describeMembership, modulesByName } from './layer-view.ts';
+import { stableName } from './stable-name.ts';
+
+interface Change {
+  readonly kind: ChangeKind;
+  readonly name: string;
+  readonly cause: FirstCause;
+}
+
+const UNTRACED: FirstCause = { description: 'the inputs differ' };
+
+export function diffImages(older: Image, newer: Image, options: { readonly layer?: LayerPolicy } = {}): ImageDiff {
+  const { layer = 'closure' } = options;
+  const came = sideOf(onlyIn(newer, older, layer));
+  const went = sideOf(onlyIn(older, newer, layer));
+  return { changed: came.groups.length + went.groups.length > 0, came, went };
+}
+
+function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
+  const methodNames = image.methods.map((method) => methodNameOf(image, method));
+  const classNames = image.classes.map(({ name }) => name);
+  const known = {
+    classes: new Set(other.classes.map(({ name }) => name)),
+    instances: new Set(other.classes.filter((type) => type.instantiated).map(({ name }) => name)),
+    methods: new Set(other.methods.map((method) => stableName(methodNameOf(other, method)))),
+    dispatches: new Set(other.derivations.dispatches),
+    modules: new Set(other.layers[policy].map(({ name }) => name)),
+    resources: new Set(other.resources.filter(isPresent).map(resourceName)),
+    findings: new Set(other.findings.map(findingName)),
+  };
+  // Made-up names cannot be compared. Such classes count as new, so that causes pass through them, and are not listed.
+  const fresh = {
+    class: image.classes.map((type) => isMadeUp(type) || !known.classes.has(type.name)),
+    instance: image.classes.map((type) => isMadeUp(type) || !known.instances.has(type.name)),
+    method: image.methods.map(
+      ({ owner }, index) => isMadeUp(image.classes[owner]) || !known.methods.has(stableName(methodNames[index])),
+    ),
+    dispatch: image.derivations.dispatches.map((name) => !known.dispatches.has(name)),
+  };
+  const causes = firstCauses(image, (fact: FactId) => fresh[factKind(fact)][factIndex(fact)]);
+  const code = (kind: 'class' | 'method', names: readonly string[], ownerOf: (index: number) => number): Change[] =>
+    names.flatMap((name, index) => {
+      if (!fresh[kind][index] || image.classes[ownerOf(index)].generated) return [];
+      const cause = causes.ofFact(factId(kind, index)) ?? UNTRACED;
+      return [{ kind: kind === 'class' ? 'classes' : 'methods', name, cause }];
+    });
+  const changes = [
+    ...code('class', classNames, (index) => index),
+    ...code('method', methodNames, (index) => image.methods[index].owner),
+  ];
+  const causeByName = new Map(changes.map(({ name, cause }) => [name, cause]));
+  const inherited = (premise: Premise | undefined): FirstCause | undefined => premise && causeByName.get(premise.name);
+
+  for (const resource of image.resources.filter(
+    (each) => isPresent(each) && !known.resources.has(resourceName(each)),
+  )) {
+    const [first] = resource.causes;
+    const cause = first ? (inherited(first.premise) ?? causes.of(first, resource.name)) : UNTRACED;
+    causeByName.set(resource.name, cause);
+    changes.push({ kind: 'resources', name: resourceName(resource), cause });
+  }
+
+  const modules = modulesByName(image);
+  const arrivals = new Map(
+    image.layers[policy].filter(({ name }) => !known.modules.has(name)).map((each) => [each.name, each]),
+  );
+  const causeOfModule = (member: LayerModule): FirstCause => {
+    const { name, reason } = member;
+    const module = modules.get(name);
+    const bringer = 'by' in reason ? arrivals.get(reason.by) : undefined;
+    if (bringer) return causeOfModule(bringer);
+    const used = module?.uses.map((use) => causeByName.get(use.name ?? '')).find(Boolean);
+    if (used && !('by' in reason)) return used;
+    if (reason.kind === 'required') return { description: `${reason.by} requires ${name}` };
+    return { description: `${name}: ${describeMembership(member, module)}` };
+  };
+  for (const member of arrivals.values()) {
+    changes.push({ kind: 'modules', name: member.name, cause: causeOfModule(member) });
+    if (!causeByName.has(member.name)) causeByName.set(member.name, causeOfModule(member));
+  }
+
+  for (const finding of image.findings.filter((each) => !known.findings.has(findingName(each)))) {
+    const { premise, subject, message, place } = finding;
+    const cause = inherited(premise) ?? causeByName.get(subject) ?? { description: message, place };
+    changes.push({ kind: 'findings', name: findingName(finding), cause });
+  }
+  return changes;
+}
+
+function sideOf(changes: readonly Change[]): DiffSide {
+  const byCause = new Map<string, Change[]>();
+  for (const change of changes) {
+    const key = JSON.stringify(change.cause);
+    byCause.get(key)?.push(change) ?? byCause.set(key, [change]);
+  }
+  const groups = [...byCause.values()].map((group): ChangeGroup => ({ cause: group[0].cause, ...namesOf(group) }));
+  const size = (group: ChangeGroup): number => CHANGE_KINDS.reduce((sum, kind) => sum + group[kind].length, 0);
+  groups.sort(
+    (a, b) =>
+      b.modules.length - a.modules.length || size(b) - size(a) || compareText(a.cause.description, b.cause.description),
+  );
+  return { ...namesOf(changes), groups };
+}
+
+function namesOf(changes: readonly Change[]): Record<ChangeKind, string[]> {
+  const of = (kind: ChangeKind): string[] =>
+    [...new Set(changes.filter((change) => change.kind === kind).map(({ name }) => name))].sort(compareText);
+  return {
+    modules: of('modules'),
+    classes: of('classes'),
+    methods: of('methods'),
+    resources: of('resources'),
+    findings: of('findings'),
+  };
+}
+
+function isMadeUp({ generated }: ClassFact): boolean {
+  return generated === 'lambda' || generated === 'proxy';
+}
+
+function isPresent({ kind }: ResourceFact): boolean {
+  return kind !== 'absent';
+}
+
+function resourceName({ module, name }: ResourceFact): string {
+  return module === undefined ? name : `${module}:${name}`;
+}
+
+function findingName({ id, subject }: Finding): string {
+  return `${id} ${stableName(subject)}`;
+}

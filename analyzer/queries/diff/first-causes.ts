@@ -1,0 +1,122 @@
+/**
+ * Traces each fact that is new in an image back to the step that left the known ground: one whose premises the other
+ * image holds too. A change in the user's code also opens branches in code that was there before, so the search spreads
+ * from configuration and the user's code first, then from libraries, and leaves to the JDK only what remains.
+ */
+import { type FactId, factIndex, factKind, NO_FACT } from '../../../model/derivation.ts';
+import type { FirstCause } from '../../../model/diff.ts';
+import { type ClassFact, type Image, methodNameOf } from '../../../model/image.ts';
+import type { Cause, Premise, Reason } from '../../../model/reason.ts';
+import { librariesOf } from '../ownership.ts';
+
+const WITHIN_JDK: FirstCause = { description: 'other paths are taken within the JDK' };
+
+const VERBS: Partial<Record<Reason['kind'], string>> = {
+  call: 'calls',
+  'virtual-call': 'calls',
+  allocation: 'makes',
+  reference: 'refers to',
+  declaration: 'belongs to',
+  supertype: 'extends',
+  initializer: 'is initialized by',
+  heap: 'reads a field that holds',
+  folded: 'looks up',
+  service: 'is provided by',
+};
+const ROOTS: Partial<Record<Reason['kind'], string>> = {
+  'entry-point': 'an entry point leads to',
+  option: 'an option names',
+  metadata: 'metadata registers',
+  service: 'a service is provided by',
+  floor: 'every image holds',
+};
+
+export interface FirstCauses {
+  ofFact(fact: FactId): FirstCause | undefined;
+  /** For something that is not a fact of the call graph, such as a resource. Equal causes give the same object. */
+  of(cause: Cause, name: string): FirstCause;
+}
+
+export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): FirstCauses {
+  const { facts, premises, receivers, reasons, reasonTable, lines, dispatches } = image.derivations;
+  const libraries = librariesOf(image);
+  const sourceFiles = new Map(image.classes.map(({ name, sourceFile }) => [name, sourceFile]));
+  const shared = new Map<string, FirstCause>();
+  const causes = new Map<FactId, FirstCause>();
+
+  function classOf(fact: FactId): ClassFact | undefined {
+    const [kind, index] = [factKind(fact), factIndex(fact)];
+    return kind === 'dispatch' ? undefined : image.classes[kind === 'method' ? image.methods[index].owner : index];
+  }
+
+  function premiseOf(fact: FactId, line = 0): Premise {
+    const [kind, index] = [factKind(fact), factIndex(fact)];
+    if (kind === 'class' || kind === 'instance') return { kind: 'class', name: image.classes[index].name };
+    const name = kind === 'method' ? methodNameOf(image, image.methods[index]) : dispatches[index];
+    return { kind: 'method', name, line };
+  }
+
+  function of({ reason, premise }: Cause, name: string): FirstCause {
+    const code = reason.place ? undefined : premise;
+    const key = JSON.stringify(reason.place ?? (code ? [code.name, code.line] : [reason.kind, reason.detail]));
+    const cause = shared.get(key) ?? { description: describe(reason, code, name), place: reason.place };
+    shared.set(key, cause);
+    return cause;
+  }
+
+  function describe(reason: Reason, premise: Premise | undefined, name: string): string {
+    const target = withoutDescriptor(name);
+    if (!premise) return `${ROOTS[reason.kind] ?? `${reason.detail ?? 'the builder'}, which adds`} ${target}`;
+    const file = sourceFiles.get(premise.name.split('#')[0]);
+    const line = file && premise.line ? ` (${file}:${premise.line})` : '';
+    return `${withoutDescriptor(premise.name)}${line} ${VERBS[reason.kind] ?? 'brings in'} ${target}`;
+  }
+
+  function tierOf(step: number): number {
+    const reason = reasonTable[reasons[step]];
+    if (reason.place || (premises[step] === NO_FACT && reason.kind !== 'floor')) return 0;
+    const source = premises[step] === NO_FACT ? undefined : image.sources[classOf(premises[step])?.source ?? -1];
+    return !source || source.kind === 'jdk' ? 2 : Number(libraries.has(source));
+  }
+
+  const newPremisesOf = (step: number): FactId[] =>
+    [premises[step], receivers[step]].filter((fact) => fact !== NO_FACT && isNew(fact));
+  const seeds: number[][] = [[], [], []];
+  const stepsUsing = new Map<FactId, number[]>();
+  for (let step = 0; step < facts.length; step++) {
+    if (!isNew(facts[step])) continue;
+    const needed = newPremisesOf(step);
+    if (needed.length === 0) seeds[tierOf(step)].push(step);
+    for (const fact of needed) stepsUsing.get(fact)?.push(step) ?? stepsUsing.set(fact, [step]);
+  }
+
+  for (const [tier, steps] of seeds.entries()) {
+    const queue: [FactId, FirstCause][] = [];
+    const settle = (fact: FactId, cause: FirstCause): void => {
+      causes.set(fact, cause);
+      queue.push([fact, cause]);
+    };
+    // A line is best described by what it calls, so methods come before the classes that it names.
+    for (const step of steps.sort((a, b) => rankOf(facts[a]) - rankOf(facts[b]))) {
+      if (causes.has(facts[step])) continue;
+      const premise = premises[step] === NO_FACT ? undefined : premiseOf(premises[step], lines[step]);
+      const name = classOf(facts[step])?.generated === 'lambda' ? 'a lambda' : premiseOf(facts[step]).name;
+      settle(facts[step], tier === 2 ? WITHIN_JDK : of({ reason: reasonTable[reasons[step]], premise }, name));
+    }
+    for (const [fact, cause] of queue) {
+      for (const step of stepsUsing.get(fact) ?? []) {
+        if (!causes.has(facts[step]) && newPremisesOf(step).every((each) => causes.has(each)))
+          settle(facts[step], cause);
+      }
+    }
+  }
+  return { ofFact: (fact) => causes.get(fact), of };
+}
+
+function rankOf(fact: FactId): number {
+  return ['method', 'instance', 'dispatch', 'class'].indexOf(factKind(fact));
+}
+
+function withoutDescriptor(name: string): string {
+  return name.includes('#') ? name.replace(/\(.*/, '') : name;
+}

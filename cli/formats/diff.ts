@@ -1,0 +1,96 @@
+import {
+  CHANGE_KINDS,
+  type ChangeKind,
+  type Changes,
+  type DiffSide,
+  type FirstCause,
+  type ImageDiff,
+  type MetadataDiff,
+  type MetadataItem,
+} from '../../model/diff.ts';
+import { shortPlace } from './diagnostic.ts';
+import { bold, dim, green, red } from './style.ts';
+import { count, formatNumber, indent, paragraphs, table } from './text.ts';
+
+export interface DiffFormat {
+  readonly cwd: string;
+  /** Lists every cause and every name. */
+  readonly full?: boolean;
+}
+
+export const SINGULAR: Readonly<Record<ChangeKind, string>> = {
+  modules: 'module',
+  classes: 'class',
+  methods: 'method',
+  resources: 'resource',
+  findings: 'finding',
+};
+const SHOWN = { groups: 8, modules: Number.POSITIVE_INFINITY, names: 3 };
+const CAME = { sign: '+', style: green };
+const WENT = { sign: '-', style: red };
+
+export function formatDiff(diff: ImageDiff, format: DiffFormat): string[] {
+  if (!diff.changed) return ['No change.'];
+  const totals = changedKinds(diff).map((kind) => [
+    kind,
+    diff.came[kind].length > 0 ? green(`+${formatNumber(diff.came[kind].length)}`) : '',
+    diff.went[kind].length > 0 ? red(`-${formatNumber(diff.went[kind].length)}`) : '',
+  ]);
+  return paragraphs(
+    ...formatSide(diff.came, 'Came, because', CAME, format),
+    ...formatSide(diff.went, 'Went. Was there because', WENT, format),
+    table(totals, 'lrr'),
+  );
+}
+
+export function changedKinds({ came, went }: ImageDiff): ChangeKind[] {
+  return CHANGE_KINDS.filter((kind) => came[kind].length + went[kind].length > 0);
+}
+
+/** `1 module, 12 classes`. */
+export function countChanges(...changes: Changes[]): string {
+  return CHANGE_KINDS.map((kind) => [kind, changes.reduce((sum, each) => sum + each[kind].length, 0)] as const)
+    .filter(([, total]) => total > 0)
+    .map(([kind, total]) => count(total, SINGULAR[kind], kind))
+    .join(', ');
+}
+
+export function describeCause({ description, place }: FirstCause, cwd: string): string {
+  return place ? `${description} (${shortPlace(place, cwd)})` : description;
+}
+
+function formatSide({ groups }: DiffSide, title: string, mark: typeof CAME, { cwd, full }: DiffFormat): string[][] {
+  const shown = groups.filter((group, index) => full || index < SHOWN.groups || group.modules.length > 0);
+  const rest = groups.slice(shown.length);
+  const blocks = shown.map((group) => {
+    const rows = CHANGE_KINDS.flatMap((kind) => {
+      const names = group[kind];
+      const limit = kind === 'modules' ? SHOWN.modules : SHOWN.names;
+      const listed = full || names.length <= limit + 1 ? names : names.slice(0, limit);
+      const more = names.length - listed.length;
+      return [
+        ...listed.map((name) => [mark.style(`${mark.sign} ${SINGULAR[kind]}`), name]),
+        ...(more > 0 ? [['', dim(`and ${formatNumber(more)} more`)]] : []),
+      ];
+    });
+    return [`${bold(title)} ${describeCause(group.cause, cwd)}`, ...indent(table(rows))];
+  });
+  const more = `${mark.sign} ${countChanges(...rest)} for ${count(rest.length, 'smaller cause')}; --full lists all`;
+  return rest.length === 0 ? blocks : [...blocks, [dim(more)]];
+}
+
+export function describeItem({ name, condition }: MetadataItem): string {
+  return condition === undefined ? name : `${name}, once ${condition} is reached`;
+}
+
+export function formatMetadataDiff({ changed, came, went }: MetadataDiff, cwd: string): string[] {
+  if (!changed) return ['No change.'];
+  const rows = (items: readonly MetadataItem[], { sign, style }: typeof CAME): string[][] =>
+    items.map((item) => [
+      style(`${sign} ${item.section}`),
+      `${describeItem(item)}  ${dim(shortPlace(item.place, cwd))}`,
+    ]);
+  return paragraphs(table([...rows(came, CAME), ...rows(went, WENT)]), [
+    `${count(came.length, 'entry', 'entries')} came, ${formatNumber(went.length)} went.`,
+  ]);
+}

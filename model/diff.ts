@@ -1,0 +1,43 @@
+import type { Place } from './place.ts';
+
+export const CHANGE_KINDS = ['modules', 'classes', 'methods', 'resources', 'findings'] as const;
+export type ChangeKind = (typeof CHANGE_KINDS)[number];
+
+/** Sorted names. A resource of a named module is `module:name`, and a finding is its id and its subject. */
+export type Changes = Readonly<Record<ChangeKind, readonly string[]>>;
+
+/** The step at which one image parts from the other. */
+export interface FirstCause {
+  readonly description: string;
+  readonly place?: Place;
+}
+
+export interface ChangeGroup extends Changes {
+  readonly cause: FirstCause;
+}
+
+/** All that only one of two images has, and the same again by first cause, the weightiest first. */
+export interface DiffSide extends Changes {
+  readonly groups: readonly ChangeGroup[];
+}
+
+export interface ImageDiff {
+  readonly changed: boolean;
+  readonly came: DiffSide;
+  /** The causes are those of the older image. */
+  readonly went: DiffSide;
+}
+
+/** One thing that metadata registers, in the same words whichever format it was written in. */
+export interface MetadataItem {
+  readonly section: string;
+  readonly name: string;
+  readonly condition?: string;
+  readonly place: Place;
+}
+
+export interface MetadataDiff {
+  readonly changed: boolean;
+  readonly came: readonly MetadataItem[];
+  readonly went: readonly MetadataItem[];
+}
