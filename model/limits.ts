@@ -11,6 +11,8 @@ export const LIMITS = {
   indexBytes: 512 * MIB,
   /** Files and folders under one folder on a path. */
   folderEntries: 2_000_000,
+  /** Archives within archives: a JAR in a Spring Boot JAR in a bundle is two. */
+  archiveNesting: 4,
   /** `@files` that name further ones, and macro options that require further ones. */
   argumentNesting: 16,
   /** Arguments in all, once every `@file` is expanded. */

@@ -23,6 +23,8 @@ export interface ModuleDescriptor {
   readonly provides: readonly { readonly service: string; readonly providers: readonly string[] }[];
   readonly packages: readonly string[];
   readonly mainClass?: string;
+  /** Set on the JDK's incubator modules, which are resolved only when they are asked for. */
+  readonly resolvedOnRequest?: true;
 }
 
 /** Why a module counts as used: the first of each kind. */
@@ -36,7 +38,7 @@ export interface ModuleUse {
 /** A module on the module path or in the JDK, whether or not it is in a layer. */
 export interface ModuleFact {
   readonly descriptor: ModuleDescriptor;
-  /** Index into `Image.sources`. */
+  /** Index into `Image.sources`, or -1 for a module that only the builder has. */
   readonly source: number;
   readonly loader: 'boot' | 'platform' | 'application';
   /** False when `--limit-modules` hides it. */
@@ -47,6 +49,10 @@ export interface ModuleFact {
   readonly uses: readonly ModuleUse[];
   /** The packages that have a reachable class. */
   readonly reachablePackages: readonly string[];
+}
+
+export function isBuilderModule(name: string): boolean {
+  return /^(org\.graalvm\.|jdk\.graal\.|jdk\.internal\.vm\.ci$|jdk\.proxy\d+$)/.test(name);
 }
 
 export const LAYER_POLICIES = ['closure', 'reachable', 'jvm', 'graalvm'] as const;
@@ -64,6 +70,7 @@ export type LayerReason =
 export interface LayerModule {
   readonly name: string;
   readonly reason: LayerReason;
+  /** Modules of the layer. `--add-reads` may add `ALL-UNNAMED`. */
   readonly reads: readonly string[];
   readonly exports: readonly PackageAccess[];
   readonly opens: readonly PackageAccess[];

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
+import { LIMITS } from '../../model/limits.ts';
 import type { Location } from '../../model/request.ts';
 import { createFilePool } from './bytes.ts';
 import { type Container, innerFolder } from './container.ts';
-import { accessing } from './faults.ts';
+import { accessing, limitExceeded } from './faults.ts';
 import { openFolder, readWholeFile, statOf } from './folder.ts';
 import { type Jimage, openJimage } from './jimage.ts';
 import { decodeText } from './text.ts';
@@ -54,11 +55,33 @@ export function createArchives(): Archives {
   }
 
   function open({ path, inner }: Location): Container {
-    return cached(containers, inner ? `${path}!/${inner}` : path, (name) => {
-      if (kindOf(path) === 'folder') return inner ? open({ path: join(path, inner) }) : openFolder(noted(path, 'tree'));
-      const zip = cached(zips, path, () => openZip(pool.open(noted(path, 'content')), path));
-      if (inner) return openInner(zip, inner, name);
-      return path.endsWith('.jmod') ? innerFolder(zip, 'classes/', path) : zip;
+    const levels = inner ? inner.split('!/') : [];
+    return cached(containers, [path, ...levels].join('!/'), (name) => {
+      if (kindOf(path) === 'folder') {
+        if (levels.length === 0) return openFolder(noted(path, 'tree'));
+        return open({ path: join(path, levels[0]), inner: levels.slice(1).join('!/') });
+      }
+      const last = levels.at(-1);
+      if (last?.endsWith('/')) return innerFolder(zipAt(path, levels.slice(0, -1)), last, name.slice(0, -1));
+      const zip = zipAt(path, levels);
+      return name.endsWith('.jmod') ? innerFolder(zip, 'classes/', name) : zip;
+    });
+  }
+
+  function zipAt(path: string, levels: readonly string[]): Zip {
+    if (levels.length > LIMITS.archiveNesting) {
+      throw limitExceeded(
+        { file: path },
+        `nests archives ${levels.length} deep, and the limit is ${LIMITS.archiveNesting}`,
+      );
+    }
+    return cached(zips, [path, ...levels].join('!/'), (name) => {
+      const entry = levels.at(-1);
+      if (entry === undefined) return openZip(pool.open(noted(path, 'content')), name);
+      const outer = zipAt(path, levels.slice(0, -1));
+      const bytes = outer.bytesOf(entry);
+      if (bytes) return openZip(bytes, name);
+      throw new InputError({ id: 'missing-file', message: `has no entry ${entry}`, place: { file: outer.path } });
     });
   }
 
@@ -72,13 +95,6 @@ export function createArchives(): Archives {
     inputs: () => [...inputs.values()],
     close: pool.close,
   };
-}
-
-function openInner(zip: Zip, inner: string, path: string): Container {
-  if (inner.endsWith('/')) return innerFolder(zip, inner, path.slice(0, -1));
-  const bytes = zip.bytesOf(inner);
-  if (bytes) return openZip(bytes, path);
-  throw new InputError({ id: 'missing-file', message: `has no entry ${inner}`, place: { file: zip.path } });
 }
 
 function cached<T>(cache: Map<string, T>, key: string, make: (key: string) => T): T {

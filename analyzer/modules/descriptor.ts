@@ -1,0 +1,101 @@
+/** The descriptor of one module, and the checks that the JDK's finder makes on it alone. */
+import { type Diagnostic, InputError, type Warn } from '../../model/diagnostic.ts';
+import type { ModuleDescriptor } from '../../model/module.ts';
+import { packageOf } from '../../model/names.ts';
+import type { Container } from '../archive/container.ts';
+import { type ModuleDeclaration, parseModuleInfo } from '../classfile/module-info.ts';
+import { automaticModuleOf } from './automatic-module.ts';
+import { packagesOf } from './java-names.ts';
+import { listed } from './wording.ts';
+
+export const MODULE_INFO = 'module-info.class';
+
+export type Fault = Omit<Diagnostic, 'severity'>;
+
+/** Undefined when the container has no `module-info.class`. */
+export function explicitModuleOf(container: Container): ModuleDescriptor | undefined {
+  const bytes = container.read(MODULE_INFO);
+  return bytes && withPackages(parseModuleInfo(bytes, { file: container.path, entry: MODULE_INFO }), container);
+}
+
+function withPackages(declaration: ModuleDeclaration, container: Container): ModuleDescriptor {
+  const packages =
+    declaration.packages?.toSorted() ?? packagesOf(container.names().filter((name) => !name.endsWith('/')));
+  return { ...declaration, packages };
+}
+
+export function descriptorOf(container: Container, fileName: string): ModuleDescriptor {
+  const explicit = explicitModuleOf(container);
+  if (explicit) return explicit;
+  if (fileName.endsWith('.jar')) return automaticModuleOf(container, fileName);
+  throw new InputError({
+    id: 'not-a-module',
+    message: `is no module: it has no ${MODULE_INFO}, and only a file named *.jar can be an automatic module`,
+    place: { file: container.path },
+    fix: 'Move it to the class path.',
+  });
+}
+
+export function checkDescriptor(descriptor: ModuleDescriptor, container: Container, warn: Warn): Fault[] {
+  const classFiles = container.names().filter((name) => name.endsWith('.class') && name !== MODULE_INFO);
+  const packages = new Set(descriptor.packages);
+  const unlisted = packagesOf(classFiles).filter((name) => !packages.has(name));
+  if (unlisted.length > 0) {
+    warn({
+      id: 'foreign-descriptor',
+      severity: 'warning',
+      message: `the descriptor of ${descriptor.name} leaves out ${listed(unlisted)}, so those classes cannot be loaded`,
+      place: { file: container.path, entry: MODULE_INFO },
+      fix: `If this JAR was merged from several, remove the ${MODULE_INFO} that survived or move the JAR to the class path.`,
+    });
+  }
+  return [
+    ...unnamedPackageFaults(classFiles, container),
+    ...absentPackageFaults(descriptor, packages, container),
+    ...absentProviderFaults(descriptor, packages, container),
+  ];
+}
+
+function unnamedPackageFaults(classFiles: readonly string[], container: Container): Fault[] {
+  const entry = classFiles.find((name) => !name.includes('/'));
+  if (entry === undefined || listsItsPackages(container)) return [];
+  const message = 'lies in the unnamed package, which a module cannot have';
+  const fix = 'Give the class a package, or move its JAR or folder to the class path.';
+  return [{ id: 'invalid-module', message, place: { file: container.path, entry }, fix }];
+}
+
+/** The JDK then trusts the list, and does not look at the files. */
+function listsItsPackages(container: Container): boolean {
+  const bytes = container.read(MODULE_INFO);
+  return bytes !== undefined && parseModuleInfo(bytes, { file: container.path }).packages !== undefined;
+}
+
+function absentPackageFaults(descriptor: ModuleDescriptor, packages: Set<string>, container: Container): Fault[] {
+  const named = new Set([...descriptor.exports, ...descriptor.opens].map((access) => access.package));
+  const absent = [...named].filter((name) => !packages.has(name));
+  if (absent.length === 0) return [];
+  return [
+    {
+      id: 'invalid-module',
+      message: `module ${descriptor.name} exports or opens ${listed(absent)}, which it does not contain`,
+      place: { file: container.path, entry: MODULE_INFO },
+      fix: `If classes were shaded or left out, remove this ${MODULE_INFO} or move the JAR to the class path.`,
+    },
+  ];
+}
+
+function absentProviderFaults(descriptor: ModuleDescriptor, packages: Set<string>, container: Container): Fault[] {
+  return descriptor.provides.flatMap(({ service, providers }) =>
+    providers
+      .filter((provider) => !packages.has(packageOf(provider)))
+      .map((provider) => ({
+        id: 'provider-not-in-module',
+        message: `the provider ${provider} of ${service} is not in module ${descriptor.name}`,
+        place: {
+          file: container.path,
+          entry: descriptor.kind === 'automatic' ? `META-INF/services/${service}` : MODULE_INFO,
+        },
+        fix: 'Declare the provider in the JAR that holds it, or move this JAR to the class path.',
+      })),
+  );
+}
