@@ -1,0 +1,35 @@
+import { compareText } from '../../../model/names.ts';
+import type { Registration } from '../../../model/registration.ts';
+import { causeOf, compareGrounds, type Grounds } from './grounds.ts';
+
+/** The record of what was registered. Recording is cheap; the sorting is left until somebody asks. */
+export interface Ledger {
+  record(access: Registration['access'], type: string, member: string | undefined, grounds: Grounds): void;
+  /** Sorted, each with its most telling cause. */
+  registrations(): Registration[];
+}
+
+type Line = Omit<Registration, 'cause'> & { readonly grounds: Grounds };
+
+export function createLedger(): Ledger {
+  const lines: Line[] = [];
+  return {
+    record(access, type, member, grounds) {
+      lines.push({ access, type, member, grounds });
+    },
+    registrations: () =>
+      lines
+        .toSorted((a, b) => compareSubjects(a, b) || compareGrounds(a.grounds, b.grounds))
+        .filter((line, index, sorted) => index === 0 || compareSubjects(sorted[index - 1], line) !== 0)
+        .map(({ access, type, member, grounds }) => ({
+          access,
+          type,
+          ...(member === undefined ? {} : { member }),
+          cause: causeOf(grounds),
+        })),
+  };
+}
+
+function compareSubjects(a: Line, b: Line): number {
+  return compareText(a.access, b.access) || compareText(a.type, b.type) || compareText(a.member ?? '', b.member ?? '');
+}
