@@ -6,7 +6,10 @@ import type { Place, Placed } from './place.ts';
 export interface Location {
   /** Absolute. */
   readonly path: string;
+  /** Levels are joined by `!/`. */
   readonly inner?: string;
+  /** The entries whose names start with one of these are not part of it: the packaging of a fat JAR. */
+  readonly without?: readonly string[];
 }
 
 export interface PathEntry extends Location {
