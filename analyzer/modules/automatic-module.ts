@@ -29,6 +29,11 @@ export function automaticModuleOf(jar: Container, fileName: string): ModuleDescr
   };
 }
 
+/** The name that a JAR would have as an automatic module, legal or not. */
+export function automaticNameOf(jar: Container, fileName: string): string {
+  return readManifest(jar).get('Automatic-Module-Name')?.value ?? nameAndVersionOf(fileName).name;
+}
+
 /** `text-tools-1.2.jar` gives `text.tools` and `1.2`. The name may be illegal. */
 export function nameAndVersionOf(fileName: string): { name: string; version?: string } {
   const stem = fileName.replace(/\.jar$/, '');

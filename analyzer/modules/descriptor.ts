@@ -14,8 +14,23 @@ export type Fault = Omit<Diagnostic, 'severity'>;
 
 /** Undefined when the container has no `module-info.class`. */
 export function explicitModuleOf(container: Container): ModuleDescriptor | undefined {
+  const declaration = declarationOf(container);
+  return declaration && withPackages(declaration, container);
+}
+
+/** The descriptor of a JAR on the class path. Nothing reads it there, so a corrupt one is no fault. */
+export function ignoredModuleOf(container: Container): ModuleDeclaration | undefined {
+  try {
+    return declarationOf(container);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function declarationOf(container: Container): ModuleDeclaration | undefined {
   const bytes = container.read(MODULE_INFO);
-  return bytes && withPackages(parseModuleInfo(bytes, { file: container.path, entry: MODULE_INFO }), container);
+  return bytes && parseModuleInfo(bytes, { file: container.path, entry: MODULE_INFO });
 }
 
 function withPackages(declaration: ModuleDeclaration, container: Container): ModuleDescriptor {
@@ -58,16 +73,11 @@ export function checkDescriptor(descriptor: ModuleDescriptor, container: Contain
 
 function unnamedPackageFaults(classFiles: readonly string[], container: Container): Fault[] {
   const entry = classFiles.find((name) => !name.includes('/'));
-  if (entry === undefined || listsItsPackages(container)) return [];
+  // The JDK trusts a descriptor that lists its packages, and does not look at the files.
+  if (entry === undefined || declarationOf(container)?.packages) return [];
   const message = 'lies in the unnamed package, which a module cannot have';
   const fix = 'Give the class a package, or move its JAR or folder to the class path.';
   return [{ id: 'invalid-module', message, place: { file: container.path, entry }, fix }];
-}
-
-/** The JDK then trusts the list, and does not look at the files. */
-function listsItsPackages(container: Container): boolean {
-  const bytes = container.read(MODULE_INFO);
-  return bytes !== undefined && parseModuleInfo(bytes, { file: container.path }).packages !== undefined;
 }
 
 function absentPackageFaults(descriptor: ModuleDescriptor, packages: Set<string>, container: Container): Fault[] {

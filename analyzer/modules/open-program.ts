@@ -6,8 +6,10 @@ import { createClassLookup } from './class-lookup.ts';
 import { findSources } from './find-sources.ts';
 import { findModules } from './finder.ts';
 import type { ModuleSource, Program, Source } from './program.ts';
+import { remarksOn } from './remarks.ts';
 import { resolutionFaults } from './resolution-faults.ts';
 import { builderGraphOf, builderResolution } from './roots.ts';
+import { uncompiledGap } from './source-module.ts';
 
 export interface ProgramOptions extends Partial<Pick<JdkSearch, 'jdk' | 'env' | 'preferredFeature'>> {
   /** The run's archives. Whoever made them closes them. */
@@ -31,12 +33,10 @@ export function openProgram(request: BuildRequest, options: ProgramOptions): Pro
   const graph = builderGraphOf(universe);
   const resolved = builderResolution(graph, universe).all;
   const placeOf = (module: string): { file?: string } => ({ file: modules.get(module)?.path });
-  const faults = [
-    ...found.faults,
-    ...duplicates,
-    ...resolutionFaults({ universe, graph, resolved, classPath: found.classPath, placeOf }),
-  ];
+  const path = { universe, graph, resolved, classPath: found.classPath, placeOf };
+  const faults = [...found.faults, ...duplicates, ...resolutionFaults(path)];
   if (faults.length > 0) throw new InputError(...faults);
+  for (const remark of remarksOn(path)) warn(remark);
 
   const sources = [...found.classPath, ...found.modulePath, ...found.jdk].map((source, index): Source => {
     const { module } = source;
@@ -46,12 +46,13 @@ export function openProgram(request: BuildRequest, options: ProgramOptions): Pro
       visible: module === undefined || (modules.get(module) === source && resolved.has(module)),
     };
   });
+  const unshadowed = sources.filter(isUnshadowedModule);
   return {
     request,
     jdk,
     sources,
-    modules: new Map(sources.filter(isUnshadowedModule).map((source) => [source.descriptor.name, source])),
-    gaps: [],
+    modules: new Map(unshadowed.map((source) => [source.descriptor.name, source])),
+    gaps: unshadowed.filter((source) => source.uncompiled).map(uncompiledGap),
     sourceOf: createClassLookup(sources),
   };
 }

@@ -2,7 +2,9 @@
 import { isBuilderModule, type ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';
 import type { Place, Placed } from '../../model/place.ts';
-import { explicitModuleOf, type Fault } from './descriptor.ts';
+import { didYouMean } from '../../model/suggest.ts';
+import { automaticNameOf } from './automatic-module.ts';
+import { type Fault, ignoredModuleOf } from './descriptor.ts';
 import type { Found } from './find-sources.ts';
 import { isAutomatic, type ModuleGraph, type Resolution, readsOf } from './module-graph.ts';
 import { isModuleSet, type ModuleUniverse } from './roots.ts';
@@ -63,11 +65,16 @@ function absentModules(path: ResolvedPath): Fault[] {
   );
 }
 
-function howToSupply(name: string, { classPath, universe }: ResolvedPath): string {
-  const misplaced = classPath.find(({ container }) => explicitModuleOf(container)?.name === name);
+function howToSupply(name: string, { classPath, universe, graph }: ResolvedPath): string {
+  const misplaced = classPath.find((source) => wouldBeNamed(source) === name);
   if (misplaced) return `Move ${misplaced.name} from the class path to the module path.`;
   const names = universe.path.map((module) => module.name).sort();
-  return `Add its JAR to --module-path, which has ${names.length > 0 ? listed(names) : 'no module'}.`;
+  const add = `Add its JAR to --module-path, which has ${names.length > 0 ? listed(names) : 'no module'}.`;
+  return [didYouMean(name, graph.nodes()), add].filter(Boolean).join(' ');
+}
+
+function wouldBeNamed({ container, name }: Found): string | undefined {
+  return ignoredModuleOf(container)?.name ?? (name.endsWith('.jar') ? automaticNameOf(container, name) : undefined);
 }
 
 function cycles({ graph, universe, placeOf }: ResolvedPath): Fault[] {

@@ -1,0 +1,59 @@
+/** What the builder accepts, but the user probably did not mean. */
+import type { Diagnostic } from '../../model/diagnostic.ts';
+import { classFileOf } from '../../model/names.ts';
+import { ignoredModuleOf, MODULE_INFO } from './descriptor.ts';
+import { jvmGraphOf, jvmPolicy } from './policies.ts';
+import type { ResolvedPath } from './resolution-faults.ts';
+import { listed } from './wording.ts';
+
+export function remarksOn(path: ResolvedPath): Diagnostic[] {
+  return [...idleGrants(path), ...hiddenByLimit(path), ...idleProvides(path)];
+}
+
+function idleGrants({ universe, graph, resolved }: ResolvedPath): Diagnostic[] {
+  return universe.request.accessGrants.flatMap(({ kind, module, package: name, target, place }): Diagnostic[] => {
+    const idle = (cause: string): Diagnostic[] => [
+      { id: 'idle-access-grant', severity: 'warning', message: `--add-${kind} has no effect: ${cause}`, place },
+    ];
+    // The builder's own modules have many packages and kin that are not known here.
+    if (module.startsWith('org.graalvm.') || module.startsWith('jdk.graal.')) return [];
+    if (!resolved.has(module)) return idle(`module ${module} is not resolved`);
+    if (name !== undefined && !graph.getNodeAttributes(module).packages.includes(name)) {
+      return idle(`module ${module} has no package ${name}`);
+    }
+    return target === 'ALL-UNNAMED' || resolved.has(target) ? [] : idle(`module ${target} is not resolved`);
+  });
+}
+
+function hiddenByLimit({ universe, graph }: ResolvedPath): Diagnostic[] {
+  const [limit] = universe.request.limitedModules;
+  if (!limit) return [];
+  const observable = jvmGraphOf(universe);
+  return [...jvmPolicy(observable, universe).keys()].flatMap((by) => {
+    const hidden = observable
+      .getNodeAttributes(by)
+      .requires.filter((clause) => !clause.static && graph.hasNode(clause.name) && !observable.hasNode(clause.name))
+      .map(({ name }) => name);
+    if (hidden.length === 0) return [];
+    const message = `--limit-modules hides ${listed(hidden)}, which ${by} requires. The builder goes on, but \`java\` would not start`;
+    const fix = `Add ${by} to --limit-modules.`;
+    return [{ id: 'limited-module-required', severity: 'warning', message, place: limit.place, fix } as const];
+  });
+}
+
+function idleProvides({ classPath }: ResolvedPath): Diagnostic[] {
+  return classPath.flatMap(({ container }) => {
+    const services = (ignoredModuleOf(container)?.provides ?? [])
+      .filter(({ providers }) => providers.some((provider) => container.has(classFileOf(provider))))
+      .map(({ service }) => service)
+      .filter((service) => !container.has(`META-INF/services/${service}`));
+    if (services.length === 0) return [];
+    return {
+      id: 'provides-on-class-path',
+      severity: 'note',
+      message: `provides ${listed(services)} only in its descriptor, which has no effect on the class path`,
+      place: { file: container.path, entry: MODULE_INFO },
+      fix: 'Move it to the module path, or list the providers under META-INF/services.',
+    } as const;
+  });
+}
