@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Location } from '../../model/request.ts';
 import { createFilePool } from './bytes.ts';
-import { type Container, innerFolder } from './container.ts';
+import { type Container, innerFolder, withoutPrefixes } from './container.ts';
 import { accessing, limitExceeded } from './faults.ts';
 import { openFolder, readWholeFile, statOf } from './folder.ts';
 import { type Jimage, openJimage } from './jimage.ts';
@@ -54,12 +54,18 @@ export function createArchives(): Archives {
     return stats && (stats.isDirectory() ? 'folder' : 'file');
   }
 
-  function open({ path, inner }: Location): Container {
+  function open({ path, inner, without = [] }: Location): Container {
+    const whole = openWhole(path, inner);
+    if (without.length === 0) return whole;
+    return cached(containers, [whole.path, ...without].join('\0'), () => withoutPrefixes(whole, without));
+  }
+
+  function openWhole(path: string, inner: string | undefined): Container {
     const levels = inner ? inner.split('!/') : [];
     return cached(containers, [path, ...levels].join('!/'), (name) => {
       if (kindOf(path) === 'folder') {
         if (levels.length === 0) return openFolder(noted(path, 'tree'));
-        return open({ path: join(path, levels[0]), inner: levels.slice(1).join('!/') });
+        return openWhole(resolve(path, levels[0]), levels.slice(1).join('!/'));
       }
       const last = levels.at(-1);
       if (last?.endsWith('/')) return innerFolder(zipAt(path, levels.slice(0, -1)), last, name.slice(0, -1));

@@ -28,3 +28,16 @@ export function innerFolder(outer: Container, folder: string, path: string): Con
     sizeOf: (name) => outer.sizeOf(folder + name),
   };
 }
+
+/** A container with the names that start in certain ways hidden. */
+export function withoutPrefixes(whole: Container, prefixes: readonly string[]): Container {
+  const isShown = (name: string): boolean => !prefixes.some((prefix) => name.startsWith(prefix));
+  const names = whole.names().filter(isShown);
+  return {
+    path: whole.path,
+    names: () => names,
+    has: (name) => isShown(name) && whole.has(name),
+    read: (name) => (isShown(name) ? whole.read(name) : undefined),
+    sizeOf: (name) => (isShown(name) ? whole.sizeOf(name) : undefined),
+  };
+}
