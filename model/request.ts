@@ -116,3 +116,17 @@ export function flagOption(request: Pick<BuildRequest, 'options'>, name: string,
   const last = request.options.findLast((option) => option.name === name);
   return last ? last.value === 'true' : byDefault;
 }
+
+/** The part of a request that is fit to show and to save: the values of environment variables may be secrets. */
+export type Configuration = Omit<BuildRequest, 'arguments' | 'workingDirectory' | 'environment' | 'warnings'>;
+
+export function configurationOf(request: BuildRequest): Configuration {
+  const {
+    arguments: _args,
+    workingDirectory: _cwd,
+    environment: _env,
+    warnings: _warnings,
+    ...configuration
+  } = request;
+  return configuration;
+}

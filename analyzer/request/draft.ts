@@ -4,8 +4,7 @@ import { type Diagnostic, InputError, type Warn } from '../../model/diagnostic.t
 import { formatPlace, type Place, type Placed } from '../../model/place.ts';
 import type { ConfigurationFile, HostedOption, PathEntry, Setting } from '../../model/request.ts';
 import type { Archives } from '../archive/archives.ts';
-import type { Files, Found } from './files.ts';
-import type { Repository } from './metadata/repository.ts';
+import { type Files, type Found, filesOnDisk } from './files.ts';
 import type { MetadataSource } from './metadata/sources.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -34,15 +33,17 @@ export interface UsedFile {
 
 export interface Surroundings {
   readonly archives: Archives;
-  readonly files: Files;
   readonly platform: PlatformPath;
   readonly cwd: string;
   readonly env: Environment;
-  readonly repository?: Repository;
   readonly log?: (line: string) => void;
 }
 
 export interface Draft extends Surroundings {
+  /** Those on the disk, until a bundle is applied. */
+  files: Files;
+  /** Adds what the metadata repository has for a JAR, before the JAR's own configuration is read. */
+  consultRepository?: (jar: Found, place: Place) => void;
   readonly paths: Readonly<Record<PathKind, PathEntry[]>>;
   readonly addedModules: Placed<string>[];
   readonly limitedModules: Placed<string>[];
@@ -68,12 +69,18 @@ export interface Draft extends Surroundings {
   readonly faults: Omit<Diagnostic, 'severity'>[];
   readonly warnings: Diagnostic[];
   readonly warn: Warn;
+  /** Applies a list of arguments, and returns them in the form that `replay` takes. */
+  apply(words: readonly Word[]): string[];
 }
 
-export function createDraft(surroundings: Surroundings): Draft {
+export function createDraft(
+  surroundings: Surroundings,
+  apply: (draft: Draft, words: readonly Word[]) => string[],
+): Draft {
   const warnings: Diagnostic[] = [];
-  return {
+  const draft: Draft = {
     ...surroundings,
+    files: filesOnDisk(surroundings.archives, surroundings.platform),
     paths: { class: [], module: [] },
     addedModules: [],
     limitedModules: [],
@@ -94,7 +101,14 @@ export function createDraft(surroundings: Surroundings): Draft {
     faults: [],
     warnings,
     warn: (warning) => warnings.push(warning),
+    apply: (words) => apply(draft, words),
   };
+  return draft;
+}
+
+/** Applies the builder option that an attribute of a manifest, or a part of an argument, stands for. */
+export function applyHosted(draft: Draft, name: string, { value, place }: Placed<string>): string[] {
+  return draft.apply([{ value: `-H:${name}=${value}`, place }]);
 }
 
 /** Keeps the faults of one step and goes on, so that one run reports them all. */

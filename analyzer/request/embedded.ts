@@ -2,9 +2,8 @@
 import { posix } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 import type { Place } from '../../model/place.ts';
-import { decodeText } from '../archive/text.ts';
 import { attempt, type Draft, noteFile, type Word } from './draft.ts';
-import type { Found } from './files.ts';
+import { type Found, textIn } from './files.ts';
 import { formatOfFile, sourceIn } from './metadata/sources.ts';
 import { type Property, parseProperties } from './syntax/properties.ts';
 
@@ -35,8 +34,8 @@ export function argumentsOf(properties: ReadonlyMap<string, Property>, placehold
   ];
 }
 
-/** Queues the metadata files, and hands the arguments of each properties file to `apply`. */
-export function applyEmbedded(draft: Draft, found: Found, apply: (words: readonly Word[]) => void): void {
+/** Applies the properties files now, and queues the metadata files. */
+export function applyEmbedded(draft: Draft, found: Found): void {
   const container = draft.archives.open(found.location);
   const names = container.names().filter((name) => name.startsWith(FOLDER));
   for (const entry of names.sort()) {
@@ -49,8 +48,8 @@ export function applyEmbedded(draft: Draft, found: Found, apply: (words: readonl
     else {
       noteFile(draft, { format, place });
       attempt(draft, () => {
-        const properties = parseProperties(decodeText(container.read(entry) ?? Buffer.alloc(0)), place);
-        apply(argumentsOf(properties, new Map([...draft.placeholders, ['.', posix.dirname(entry)]])));
+        const properties = parseProperties(textIn(container, entry), place);
+        draft.apply(argumentsOf(properties, new Map([...draft.placeholders, ['.', posix.dirname(entry)]])));
       });
     }
   }

@@ -4,7 +4,7 @@ import type { Place } from '../../model/place.ts';
 import type { Draft, PathKind } from './draft.ts';
 import type { Found } from './files.ts';
 import type { Argument } from './options/arguments.ts';
-import { hasDriveLetter, splitPathList } from './syntax/paths.ts';
+import { hasDriveLetter, resolvePath, splitPathList } from './syntax/paths.ts';
 
 type Origin = Pick<Argument, 'place' | 'directory'>;
 
@@ -78,11 +78,12 @@ export function expandPathEntry(draft: Draft, kind: PathKind, written: string, o
 }
 
 /** The `Class-Path` of a manifest: URLs, relative to the JAR. Those that lead nowhere are allowed. */
-export function manifestClassPath({ files, platform }: Draft, jar: Found, value: string): Found[] {
+export function manifestClassPath({ files, platform }: Draft, jar: string, value: string): Found[] {
   return value
     .split(' ')
     .filter((url) => url !== '')
-    .flatMap((url) => files.find(files.resolve(platform.dirname(jar.path), pathOfUrl(url))) ?? []);
+    .map((url) => resolvePath(platform.dirname(jar), pathOfUrl(url), platform, () => true))
+    .flatMap((path) => files.find(path) ?? []);
 }
 
 function pathOfUrl(url: string): string {

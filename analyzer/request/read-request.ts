@@ -1,13 +1,12 @@
-/** From the arguments of `native-image` to one `BuildRequest`. */
+/** From the arguments of `native-image` to one `BuildRequest`. What a build may not need is imported when it does. */
 import path, { type PlatformPath } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
-import type { BuildRequest } from '../../model/request.ts';
+import { type BuildRequest, flagOption, valueOption } from '../../model/request.ts';
 import { type Archives, createArchives } from '../archive/archives.ts';
 import { defaultWords, expandArgsFiles } from './command-line.ts';
-import { createDraft, type Draft, type Environment } from './draft.ts';
-import { filesOnDisk } from './files.ts';
+import { applyHosted, createDraft, type Draft, type Environment, type Word } from './draft.ts';
 import { finish } from './finish.ts';
-import { applyWords } from './launcher.ts';
+import { applyOperands, applyWords } from './launcher.ts';
 
 export interface RequestOptions {
   readonly cwd?: string;
@@ -24,33 +23,61 @@ export interface RequestOptions {
   readonly platform?: PlatformPath;
 }
 
-/** The main class and then the image's name, wherever they stand, override what options said. */
-function applyOperands(draft: Draft): void {
-  const names = draft.hasEntryOption ? ['Name'] : ['Class', 'Name'];
-  draft.operands.forEach(({ value, place }, index) => {
-    if (index < names.length)
-      draft.replay.push(...applyWords(draft, [{ value: `-H:${names[index]}=${value}`, place }]));
-    else {
-      const message = `${value} is neither an option nor the value of one, and the image already has a name.`;
-      const fix = 'Quote a wildcard such as "lib/*", so that the shell leaves it alone.';
-      draft.faults.push({ id: 'extra-argument', message, place, fix: value.endsWith('.jar') ? fix : undefined });
-    }
-  });
+const PATH_OPTION = /^(?:-cp|-classpath|-jar|-p|--class-path|--module-path)[ =]/;
+
+/** A bundle has recorded what the environment added when it was made, so today's adds nothing. */
+async function withDefaultsOrBundle(draft: Draft, words: readonly Word[]): Promise<Word[]> {
+  const bundles = words.filter(({ value }) => /^--bundle-apply(?:[=,]|$)/.test(value));
+  if (bundles.length === 0) return [...expandArgsFiles(draft, defaultWords(draft)), ...words];
+  const { applyBundle } = await import('./bundle/apply-bundle.ts');
+  return applyBundle(draft, words, bundles);
 }
 
-/** Throws an `InputError` with every fault of the arguments and of the files that they name. */
-export async function readRequest(args: readonly string[], options: RequestOptions = {}): Promise<BuildRequest> {
+async function applyAll(draft: Draft, args: readonly string[], options: RequestOptions): Promise<void> {
+  if (options.metadataRepository !== undefined) {
+    (await import('./metadata/repository.ts')).attachRepository(draft, options.metadataRepository);
+  }
+  const project =
+    options.project === undefined ? undefined : (await import('./project.ts')).readProject(draft, options.project);
+  const given = expandArgsFiles(draft, [...(project?.words ?? []), ...args.map((value) => ({ value, place: {} }))]);
+  const record = (words: readonly string[]): void => {
+    for (const word of words) draft.replay.push(word);
+  };
+
+  // A command line may be pasted whole.
+  const isCommand = /(?:^|[\\/])native-image(?:\.cmd|\.exe)?$/.test(given[0]?.value ?? '');
+  record(draft.apply(await withDefaultsOrBundle(draft, given.slice(isCommand ? 1 : 0))));
+  if (
+    given.length > 0 &&
+    draft.faults.length === 0 &&
+    !draft.settings.some(({ argument }) => PATH_OPTION.test(argument))
+  ) {
+    record(draft.apply([{ value: '--class-path=.', place: { argument: 'the default class path' } }]));
+  }
+  record(applyOperands(draft));
+  const hasEntry = valueOption(draft, 'Class') || valueOption(draft, 'Module') || flagOption(draft, 'SharedLibrary');
+  if (project?.mainClass && !hasEntry) record(applyHosted(draft, 'Class', project.mainClass));
+}
+
+/** Runs `use` while the build's files are open. */
+export async function withBuild<T>(
+  args: readonly string[],
+  options: RequestOptions,
+  use: (request: BuildRequest, draft: Draft) => T | Promise<T>,
+): Promise<T> {
   const { archives = createArchives(), platform = path, env = process.env, log } = options;
-  const cwd = platform.resolve(options.cwd ?? '.');
-  const draft = createDraft({ archives, platform, cwd, env, log, files: filesOnDisk(archives, platform) });
+  const draft = createDraft({ archives, platform, cwd: platform.resolve(options.cwd ?? '.'), env, log }, applyWords);
   try {
-    const words = expandArgsFiles(draft, [...defaultWords(draft), ...args.map((value) => ({ value, place: {} }))]);
-    draft.replay.push(...applyWords(draft, words));
-    applyOperands(draft);
+    await applyAll(draft, args, options);
     const request = await finish(draft, args);
     if (draft.faults.length > 0) throw new InputError(...draft.faults);
-    return request;
+    return await use(request, draft);
   } finally {
     if (!options.archives) archives.close();
   }
+}
+
+/** Throws an `InputError` with every fault of the arguments and of the files that they name. */
+export function readRequest(args: readonly string[], options: RequestOptions = {}): Promise<BuildRequest> {
+  return withBuild(args, options, (request) => request);
 }

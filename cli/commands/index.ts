@@ -2,7 +2,15 @@
 import type { Command } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import { analyzeCommand } from './analyze.ts';
+import { bundleCommand } from './bundle.ts';
+import { configCommand } from './config.ts';
 import { layerCommand } from './layer.ts';
 import { resourcesCommand } from './resources.ts';
 
-export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [analyzeCommand, layerCommand, resourcesCommand];
+export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
+  analyzeCommand,
+  layerCommand,
+  resourcesCommand,
+  configCommand,
+  bundleCommand,
+];

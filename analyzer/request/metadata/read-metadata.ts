@@ -2,7 +2,6 @@ import type { Warn } from '../../../model/diagnostic.ts';
 import type { Metadata } from '../../../model/metadata.ts';
 import { formatPlace } from '../../../model/place.ts';
 import { flagOption, listOption } from '../../../model/request.ts';
-import { decodeText } from '../../archive/text.ts';
 import { attempt, type Draft, noteFile } from '../draft.ts';
 import { parseJson } from '../syntax/json.ts';
 import { bundleEntry, type Collected, emptyMetadata, regexEntry } from './collected.ts';
@@ -29,10 +28,10 @@ async function addFileEntries(draft: Draft, into: Collected): Promise<void> {
 
   // A file that a `native-image.properties` names is often one that the launcher finds by itself.
   const sources = new Map(draft.metadataSources.map((source) => [source.format + formatPlace(source.place), source]));
-  for (const { format, place, read } of sources.values()) {
+  for (const { format, place, text } of sources.values()) {
     noteFile(draft, { format, place });
     attempt(draft, () => {
-      const document = parseJson(decodeText(read()), place);
+      const document = parseJson(text(), place);
       READERS[format]({ document, into, warn, namesAreComplete });
     });
   }

@@ -5,14 +5,14 @@ import type { Place } from '../../../model/place.ts';
 import { listOption, type MetadataFormat } from '../../../model/request.ts';
 import type { Container } from '../../archive/container.ts';
 import { attempt, type Draft } from '../draft.ts';
-import { type Found, placeOfLocation, readBytes, within } from '../files.ts';
+import { type Found, placeOfLocation, readText, textIn, within } from '../files.ts';
 import type { Argument } from '../options/arguments.ts';
 import { findRequired } from '../path-entries.ts';
 
 export interface MetadataSource {
   readonly format: MetadataFormat;
   readonly place: Place;
-  read(): Buffer;
+  text(): string;
 }
 
 /** `option` takes `Files` or `Resources` after it. */
@@ -33,12 +33,12 @@ export function formatOfFile(name: string): MetadataFormat | undefined {
 }
 
 export function sourceIn(container: Container, entry: string, format: MetadataFormat): MetadataSource {
-  return { format, place: { file: container.path, entry }, read: () => container.read(entry) ?? Buffer.alloc(0) };
+  return { format, place: { file: container.path, entry }, text: () => textIn(container, entry) };
 }
 
 function addFile(draft: Draft, { location }: Found, format: MetadataFormat): void {
-  const read = (): Buffer => readBytes(draft.archives, location);
-  draft.metadataSources.push({ format, place: placeOfLocation(location), read });
+  const text = (): string => readText(draft.archives, location);
+  draft.metadataSources.push({ format, place: placeOfLocation(location), text });
 }
 
 export function addMetadataFolder(draft: Draft, folder: Found, place: Place): void {

@@ -67,7 +67,7 @@ export function parseArguments(words: readonly Word[]): Argument[] {
     if (value === '') continue;
     const meaning = meaningOf(value, take);
     const written = words.slice(start, at).map((word) => word.value);
-    parsed.push({ ...meaning, words: written, place: { ...place, argument: shortened(written) }, directory });
+    parsed.push({ ...meaning, words: written, place: { argument: shortened(written), ...place }, directory });
   }
   return parsed;
 }

@@ -9,11 +9,12 @@ export function withSlashes(path: string): string {
   return path.replace(/\\+/g, '/');
 }
 
-/** Outside Windows, `;` and `\` may be part of a name, so what exists under the name as written comes first. */
+/** The other system's separator may be part of a name, so what exists as written comes first. */
 export function splitPathList(list: string, platform: PlatformPath, exists: (written: string) => boolean): string[] {
   const native = list.split(platform.delimiter);
   const looksLikeWindows = list.includes(';') || hasDriveLetter(list);
-  return platform.sep === '/' && looksLikeWindows && !native.every(exists) ? list.split(';') : native;
+  const foreign = platform.sep === '/' ? looksLikeWindows : !looksLikeWindows && list.includes(':');
+  return foreign && !native.every(exists) ? list.split(platform.sep === '/' ? ';' : ':') : native;
 }
 
 export function resolvePath(
