@@ -1,0 +1,80 @@
+/** Why something is in an image, or why it is not. Nothing here or under `why/` needs Node, so a browser can ask too. */
+import type { Image } from '../../model/image.ts';
+import type { LayerPolicy } from '../../model/module.ts';
+import { classIn, methodIn } from './why/code-in.ts';
+import { classOut, methodOut } from './why/code-out.ts';
+import type { Answer, Explanation, Subject, SubjectKind } from './why/explanation.ts';
+import { factsNamed } from './why/facts.ts';
+import { whyJar, whyPackage } from './why/groups.ts';
+import { moduleIn } from './why/module-in.ts';
+import { moduleOut } from './why/module-out.ts';
+import { resourceIn } from './why/resource-in.ts';
+import { resourceOut } from './why/resource-out.ts';
+import { parseSubject, resolveSubject, splitResource, suggestSubjects, type WrittenSubject } from './why/subject.ts';
+
+export interface WhyOptions {
+  /** The rule for the boot layer, which matters to modules only. */
+  readonly layer?: LayerPolicy;
+}
+
+/**
+ * Text may be `KIND:NAME` or a bare name, and may abbreviate: `Main#run(String)`. A `Subject` is taken literally.
+ * A name that fits nothing, or several things, gets the status `unknown` and suggestions.
+ */
+export function why(image: Image, subject: Subject | string, { layer = 'closure' }: WhyOptions = {}): Explanation {
+  const written = typeof subject === 'string' ? parseSubject(subject) : subject;
+  const found = typeof subject === 'string' ? resolveSubject(image, subject) : [subject];
+  const meant = found.length === 1 ? found[0] : { kind: written.kind ?? guessKind(written.name), name: written.name };
+  const answer = found.length > 1 ? ambiguous(written, found) : (answerFor(image, meant, layer) ?? unknown(image, written));
+  const { status, summary, reasons = [], fixes = [], suggestions = [] } = answer;
+  return { subject: meant, status, summary, reasons, fixes, suggestions };
+}
+
+function answerFor(image: Image, { kind, name }: Subject, layer: LayerPolicy): Answer | undefined {
+  switch (kind) {
+    case 'module': {
+      const member = image.layers[layer].find((each) => each.name === name);
+      return member ? moduleIn(image, member, layer) : moduleOut(image, name, layer);
+    }
+    case 'package':
+      return whyPackage(image, name);
+    case 'jar':
+      return whyJar(image, name);
+    case 'class': {
+      const [fact] = factsNamed(image, { kind, name });
+      return fact === undefined ? classOut(image, name) : classIn(image, fact);
+    }
+    case 'method': {
+      if (!name.includes('#')) return undefined;
+      const facts = factsNamed(image, { kind, name });
+      return facts.length > 0 ? methodIn(image, facts) : methodOut(image, name);
+    }
+    case 'resource': {
+      const wanted = splitResource(image, name);
+      const included = image.resources.filter(
+        (each) => each.name === wanted.name && each.kind !== 'absent' && (wanted.module ?? each.module) === each.module,
+      );
+      return included.length > 0 ? resourceIn(image, included) : resourceOut(image, wanted.name, wanted.module);
+    }
+  }
+}
+
+function guessKind(name: string): SubjectKind {
+  if (name.includes('#')) return 'method';
+  if (name.endsWith('.jar')) return 'jar';
+  if (name.includes('/')) return 'resource';
+  return /(^|\.)\p{Lu}/u.test(name) ? 'class' : 'module';
+}
+
+function ambiguous({ name }: WrittenSubject, suggestions: readonly Subject[]): Answer {
+  const reasons = [{ id: 'ambiguous', message: `${suggestions.length} things have that name` }];
+  return { status: 'unknown', summary: `The name ${name} is ambiguous.`, reasons, suggestions };
+}
+
+function unknown(image: Image, written: WrittenSubject): Answer {
+  const { kind, name } = written;
+  const summary = kind ? `There is no ${kind === 'jar' ? 'JAR' : kind} ${name}.` : `Nothing is called ${name}.`;
+  const message = 'It is on neither the class path nor the module path, and not in the JDK';
+  const reasons = kind === 'method' ? [] : [{ id: 'no-path', message }];
+  return { status: 'unknown', summary, reasons, suggestions: suggestSubjects(image, written) };
+}

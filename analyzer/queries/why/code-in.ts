@@ -1,0 +1,88 @@
+/** Why a class, a method, a package or a JAR is in the image. */
+import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
+import type { ClassFact, Image } from '../../../model/image.ts';
+import type { Answer, Chain, Ground } from './explanation.ts';
+import { chainOfAny } from './chain.ts';
+import { classOfFact, isApplication, nameOfFact, sourceOfFact } from './facts.ts';
+import { proofsOf } from './proofs.ts';
+import { agreeing, listed, readableMethod } from './wording.ts';
+
+const INITIALIZATION: Readonly<Record<ClassFact['initialization'], string>> = {
+  build: 'is initialized at build time',
+  simulated: 'needs no initialization at run time',
+  run: 'is initialized at run time',
+};
+
+export function classIn(image: Image, fact: FactId): Answer {
+  const { name, instantiated, initialization } = image.classes[factIndex(fact)];
+  const chain = chainOfAny(image, [fact]);
+  const made = instantiated && !chain.some((link) => link.kind === 'instance' && link.name === name);
+  const state = `${instantiated ? 'is instantiated, and' : 'is never instantiated, and'} ${INITIALIZATION[initialization]}`;
+  return {
+    status: 'in',
+    summary: `Class ${name} is in the image${from(image, fact)}.`,
+    reasons: [
+      { id: 'reachable', message: 'It is reachable', chain },
+      ...floorNote(image, [fact]),
+      {
+        id: instantiated ? 'instantiated' : 'never-instantiated',
+        message: `It ${state}`,
+        ...(made && { chain: chainOfAny(image, [factId('instance', factIndex(fact))]) }),
+      },
+      ...registrationNote(image, name),
+    ],
+  };
+}
+
+/** `facts` are the overloads that the subject covers. */
+export function methodIn(image: Image, facts: readonly FactId[]): Answer {
+  const shown = proofsOf(image).best(facts)?.fact ?? facts[0];
+  const others = facts.filter((fact) => fact !== shown).map((fact) => readableMethod(nameOfFact(image, fact)));
+  const overloads = `So ${agreeing(others.length, 'is its overload', 'are its overloads')} ${listed(others)}`;
+  const { substituted } = image.methods[factIndex(shown)];
+  return {
+    status: 'in',
+    summary: `Method ${readableMethod(nameOfFact(image, shown))} is in the image${from(image, shown)}.`,
+    reasons: [
+      { id: 'reachable', message: 'It is reachable', chain: chainOfAny(image, [shown]) },
+      ...(others.length > 0 ? [{ id: 'overloads', message: overloads }] : []),
+      ...floorNote(image, [shown]),
+      ...(substituted ? [{ id: 'substituted', message: 'It is substituted: other code takes the place of its body' }] : []),
+    ],
+  };
+}
+
+/** For the reachable classes of a package, a module or a JAR. */
+export function classesIn(image: Image, facts: readonly FactId[]): Ground[] {
+  if (facts.length === 0) return [];
+  const message =
+    facts.length === 1 ? 'One of its classes is reachable' : `${facts.length} of its classes are reachable. The nearest`;
+  return [{ id: 'reachable', message, chain: upToFirst(image, facts) }, ...floorNote(image, facts)];
+}
+
+/** The chain to the nearest of the classes, which ends where it first touches one of them. */
+function upToFirst(image: Image, facts: readonly FactId[]): Chain {
+  const names = new Set(facts.map((fact) => classOfFact(image, fact)?.name));
+  const chain = chainOfAny(image, facts);
+  const first = chain.findIndex(({ name }) => names.has(name.split('#')[0]));
+  return chain.slice(0, first + 1).map(({ line, ...link }, index) => (index < first && line ? { ...link, line } : link));
+}
+
+function floorNote(image: Image, facts: readonly FactId[]): Ground[] {
+  if (!facts.some(proofsOf(image).isFloor)) return [];
+  return [{ id: 'floor', message: 'Every image holds it, whatever the program does' }];
+}
+
+function registrationNote(image: Image, name: string): Ground[] {
+  const registrations = image.registrations.filter(({ type }) => type === name);
+  if (registrations.length === 0) return [];
+  const accesses = [...new Set(registrations.map(({ access }) => (access === 'jni' ? 'JNI' : access)))];
+  const place = registrations.find(({ cause }) => cause.reason.place)?.cause.reason.place;
+  return [{ id: 'registered', message: `It is registered for ${listed(accesses)}`, ...(place && { place }) }];
+}
+
+function from(image: Image, fact: FactId): string {
+  const source = sourceOfFact(image, fact);
+  if (!source) return ', from the builder';
+  return isApplication(source) ? `, from ${source.name}` : `, from the JDK's ${source.name}`;
+}

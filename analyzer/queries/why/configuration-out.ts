@@ -1,0 +1,62 @@
+/** Configuration that names a class or a method, and yet does not bring it in. */
+import type { Image } from '../../../model/image.ts';
+import type { IdleProvider, UnmetEntry } from '../../../model/miss.ts';
+import { parseMethod } from '../../../model/names.ts';
+import type { Fix, Ground } from './explanation.ts';
+import { classIndices } from './facts.ts';
+import { moveToModulePath, registerClass } from './fixes.ts';
+import type { LeftOut } from './left-out.ts';
+
+const MAX_ENTRIES = 3;
+
+interface Near {
+  readonly reason: Ground;
+  readonly fix?: Fix;
+}
+
+export function configurationMisses(image: Image, left: LeftOut, who: string): { reasons: Ground[]; fixes: Fix[] } {
+  const { owner, name: member } = left.kind === 'method' ? parseMethod(left.name) : { owner: left.name, name: undefined };
+  const covers = ({ type, methods }: UnmetEntry): boolean =>
+    type === owner && (!member || methods.includes(member) || (member[0] !== '<' && methods.includes('*')));
+  const provides = ({ provider }: IdleProvider): boolean => provider === owner && (!member || member === '<init>');
+  const near = [
+    ...image.misses.unmetEntries.filter(covers).map((entry) => unmetCondition(image, entry, who)),
+    ...image.misses.providers.filter(provides).map((provider) => idleProvider(image, provider, who)),
+  ].slice(0, MAX_ENTRIES);
+  return { reasons: near.map(({ reason }) => reason), fixes: near.flatMap(({ fix }) => fix ?? []).slice(0, 1) };
+}
+
+function unmetCondition(image: Image, { condition, place }: UnmetEntry, who: string): Near {
+  const message = `${who} is in the metadata, on a condition that is not met: ${describeCondition(image, condition)}`;
+  return { reason: { id: 'condition-unmet', message, place } };
+}
+
+/** Completes "the condition is not met:". */
+export function describeCondition(image: Image, type: string): string {
+  return `${type} is ${isOnPath(image, type) ? 'not reachable' : 'on no path'}`;
+}
+
+function isOnPath(image: Image, type: string): boolean {
+  const { names, sources } = image.misses.classes;
+  return classIndices(image).has(type) || (sources[names.indexOf(type)] ?? -1) >= 0;
+}
+
+function idleProvider(image: Image, { service, source, place, ignored }: IdleProvider, who: string): Near {
+  const holder = image.sources[source];
+  const provides = `${who} provides ${service}`;
+  const reachable = classIndices(image).has(service);
+  if (ignored === 'class-path') {
+    const message = `${provides} in module-info.class, which has no effect as ${holder.name} lies on the class path`;
+    return { reason: { id: 'wrong-path', message, place }, ...(reachable && { fix: moveToModulePath(holder) }) };
+  }
+  if (ignored === 'module-path') {
+    const message = `${provides} in a services file, which has no effect in a module with a descriptor`;
+    return { reason: { id: 'wrong-path', message, place } };
+  }
+  if (reachable) return { reason: { id: 'provider-skipped', message: `${provides}, but the builder skips it`, place } };
+  const fix = { ...registerClass(service), message: 'Make the service reachable, which brings its providers' };
+  return {
+    reason: { id: 'service-out', message: `${provides}, but ${describeCondition(image, service)}`, place },
+    ...(isOnPath(image, service) && { fix }),
+  };
+}

@@ -1,0 +1,62 @@
+/** From names to the facts of an Image, and back. */
+import { FACT_KINDS, type FactId, factId, factIndex, factKind } from '../../../model/derivation.ts';
+import { type ClassFact, type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
+import { parseMethod } from '../../../model/names.ts';
+import type { Premise } from '../../../model/reason.ts';
+import { perImage } from './per-image.ts';
+
+export const classIndices = perImage((image) => new Map(image.classes.map(({ name }, index) => [name, index])));
+
+const methodsByOwner = perImage((image) => {
+  const methods: number[][] = image.classes.map(() => []);
+  for (let index = 0; index < image.methods.length; index++) methods[image.methods[index].owner].push(index);
+  return methods;
+});
+
+/** One more than the largest fact. */
+export function factLimit({ classes, methods, derivations }: Image): number {
+  return Math.max(classes.length, methods.length, derivations.dispatches.length) * FACT_KINDS.length;
+}
+
+/** The indices of the reachable methods of a class. */
+export function methodsOf(image: Image, className: string): readonly number[] {
+  return methodsByOwner(image)[classIndices(image).get(className) ?? -1] ?? [];
+}
+
+/** A method without a descriptor gives every overload that is reachable. */
+export function factsNamed(image: Image, { kind, name }: Pick<Premise, 'kind' | 'name'>): FactId[] {
+  if (kind === 'class') {
+    const index = classIndices(image).get(name);
+    return index === undefined ? [] : [factId('class', index)];
+  }
+  const wanted = parseMethod(name);
+  return methodsOf(image, wanted.owner)
+    .filter((index) => image.methods[index].name === wanted.name)
+    .filter((index) => image.methods[index].descriptor.startsWith(wanted.descriptor))
+    .map((index) => factId('method', index));
+}
+
+export function classFacts(image: Image, test: (type: ClassFact) => boolean): FactId[] {
+  return image.classes.flatMap((type, index) => (test(type) ? [factId('class', index)] : []));
+}
+
+export function nameOfFact(image: Image, fact: FactId): string {
+  const [kind, index] = [factKind(fact), factIndex(fact)];
+  if (kind === 'dispatch') return image.derivations.dispatches[index];
+  return kind === 'method' ? methodNameOf(image, image.methods[index]) : image.classes[index].name;
+}
+
+/** A dispatch belongs to no class. */
+export function classOfFact(image: Image, fact: FactId): ClassFact | undefined {
+  const [kind, index] = [factKind(fact), factIndex(fact)];
+  return kind === 'dispatch' ? undefined : image.classes[kind === 'method' ? image.methods[index].owner : index];
+}
+
+export function sourceOfFact(image: Image, fact: FactId): SourceFact | undefined {
+  return image.sources[classOfFact(image, fact)?.source ?? -1];
+}
+
+/** Is it on the class path or the module path? */
+export function isApplication(source: SourceFact | undefined): boolean {
+  return source !== undefined && source.kind !== 'jdk';
+}

@@ -1,0 +1,32 @@
+/** The smallest changes that bring something in. */
+import { parseSignature } from '../../../model/descriptors.ts';
+import type { SourceFact } from '../../../model/image.ts';
+import { parseMethod } from '../../../model/names.ts';
+import type { Fix } from './explanation.ts';
+
+export function moveToModulePath({ name, path }: SourceFact, ...more: string[]): Fix {
+  return {
+    message: `Move ${name} from the class path to the module path`,
+    remove: { file: path },
+    add: [`--module-path=${path}`, ...more],
+  };
+}
+
+export function registerClass(type: string): Fix {
+  return { message: 'If it is loaded by name, register it for reflection', metadata: { reflection: [{ type }] } };
+}
+
+/** An instance method is compiled only for a class that has an instance, which `allocate` provides. */
+export function registerMethod(method: string, allocate: boolean): Fix {
+  const { owner, name, descriptor } = parseMethod(method);
+  const selector = { name, ...(descriptor !== '' && { parameterTypes: parseSignature(descriptor).parameters }) };
+  return {
+    message: 'If it is called by reflection, register it',
+    metadata: { reflection: [{ type: owner, ...(allocate && { unsafeAllocated: true }), methods: [selector] }] },
+  };
+}
+
+export function registerConstructor(constructorName: string): Fix {
+  const message = 'If its class is instantiated by reflection, register the constructor';
+  return { ...registerMethod(constructorName, false), message };
+}

@@ -1,0 +1,59 @@
+/** A package or a JAR is in the image when anything of it is. */
+import type { Image } from '../../../model/image.ts';
+import { packageOf } from '../../../model/names.ts';
+import { classesIn } from './code-in.ts';
+import { classFixes, nearestOf } from './code-out.ts';
+import type { Answer, Ground } from './explanation.ts';
+import { classFacts } from './facts.ts';
+import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
+import { resourcesIn } from './resource-in.ts';
+import { agreeing, listed } from './wording.ts';
+
+export function whyPackage(image: Image, name: string): Answer | undefined {
+  const facts = classFacts(image, (type) => packageOf(type.name) === name);
+  if (facts.length > 0) return { status: 'in', summary: `Package ${name} is in the image.`, reasons: classesIn(image, facts) };
+  const classes = leftOutClasses(image, (type) => packageOf(type) === name);
+  if (classes.length === 0) return undefined;
+  const holders = [...new Set(classes.flatMap(({ source }) => image.sources[source]?.name ?? []))];
+  const found: Ground =
+    holders.length > 0
+      ? { id: 'unused', message: `It lies in ${listed(holders)}, but ${noneReachable(classes.length)}` }
+      : { id: 'no-path', message: 'No JAR or module has it' };
+  return groupOut(image, `Package ${name} is not in the image.`, [found], classes);
+}
+
+export function whyJar(image: Image, name: string): Answer | undefined {
+  const index = image.sources.findIndex((each) => each.kind !== 'jdk' && (each.name === name || each.path === name));
+  if (index < 0) return undefined;
+  const { kind, name: jar } = image.sources[index];
+  const facts = classFacts(image, ({ source }) => source === index);
+  const resources = image.resources.filter(({ copies }) => copies.some(({ source }) => source === index));
+  const reasons = [...classesIn(image, facts), ...resourcesIn(image, resources)];
+  if (reasons.length > 0) return { status: 'in', summary: `${jar} contributes to the image.`, reasons };
+
+  const classes = leftOutClasses(image, (_, source) => source === index);
+  const content = classes.length > 0 ? `${noneReachable(classes.length)}, and ` : '';
+  const unused = { id: 'unused', message: `It lies on the ${kind.replace('-', ' ')}, but ${content}no resource of it is included` };
+  return groupOut(image, `Nothing of ${jar} is in the image.`, [...shadowedIn(image, index), unused], classes);
+}
+
+function noneReachable(count: number): string {
+  return count === 1 ? 'its one class is not reachable' : `none of its ${count} classes is reachable`;
+}
+
+function shadowedIn(image: Image, source: number): Ground[] {
+  const names = image.misses.shadowed[source] ?? [];
+  if (names.length === 0) return [];
+  const winner = image.classes.find(({ name }) => name === names[0]) ?? leftOutClass(image, names[0]);
+  const subject = names.length === 1 ? `Its class ${names[0]}` : `${names.length} of its classes, such as ${names[0]},`;
+  const message = `${subject} ${agreeing(names.length, 'is', 'are')} shadowed by ${image.sources[winner?.source ?? -1]?.name}`;
+  return [{ id: 'shadowed', message }];
+}
+
+function groupOut(image: Image, summary: string, grounds: readonly Ground[], classes: readonly LeftOut[]): Answer {
+  const { type = classes.at(0), reasons, fixes } = nearestOf(image, classes);
+  const register = (type ? classFixes(image, type) : []).map((fix) =>
+    fix.metadata && !fix.add ? { ...fix, message: 'If a class of it is loaded by name, register that for reflection' } : fix,
+  );
+  return { status: 'out', summary, reasons: [...grounds, ...reasons], fixes: [...fixes, ...register] };
+}

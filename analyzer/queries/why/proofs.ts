@@ -1,0 +1,158 @@
+/**
+ * Picks for each fact the step that explains it best. This is Dijkstra's search, widened to steps with two premises: a
+ * step costs its own weight more than the dearer of them. It runs twice. The first search finds the floor: what follows
+ * from the builder's own roots, within the JDK. The second starts from the user's entry points and configuration, and
+ * may borrow a premise from the floor.
+ *
+ * A premise always costs less than the fact that it explains, or is borrowed, and the floor borrows nothing. So no
+ * explanation is circular.
+ */
+import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
+import type { Image } from '../../../model/image.ts';
+import type { Reason } from '../../../model/reason.ts';
+import { factLimit, isApplication, sourceOfFact } from './facts.ts';
+import { perImage } from './per-image.ts';
+import { stepsByPremise } from './step-index.ts';
+
+export const NO_STEP = -1;
+const UNREACHED = 2 ** 30;
+
+/** Plain edges are cheap, as they are the easiest to check against the source. */
+const WEIGHTS: Readonly<Record<Reason['kind'], number>> = {
+  'entry-point': 1,
+  declaration: 1,
+  floor: 1,
+  call: 2,
+  allocation: 2,
+  initializer: 2,
+  folded: 2,
+  'virtual-call': 3,
+  reference: 4,
+  supertype: 4,
+  substitution: 4,
+  service: 4,
+  implied: 5,
+  heap: 6,
+  trigger: 6,
+  option: 8,
+  metadata: 8,
+  feature: 8,
+};
+/** Added to a call on any instance, which is seldom one that really happens. */
+const SATURATED = 5;
+/** Added when the caller is the floor's, so that a call in the user's code wins if there is a near one. */
+const BORROWED = 12;
+const CONFIGURED: ReadonlySet<Reason['kind']> = new Set(['entry-point', 'option', 'metadata', 'feature']);
+
+/** By fact. */
+interface Tree {
+  readonly steps: Int32Array;
+  readonly costs: Int32Array;
+}
+
+/** A fact with the step that explains it. */
+export interface Proof {
+  readonly fact: FactId;
+  /** An index into `Image.derivations`. */
+  readonly step: number;
+  /** It owes nothing to the program. */
+  readonly floor: boolean;
+}
+
+export interface Proofs {
+  /** The proof of whichever of the facts is the easiest to explain. */
+  best(facts: Iterable<FactId>): Proof | undefined;
+  premiseOf(proof: Proof): Proof | undefined;
+  receiverOf(proof: Proof): Proof | undefined;
+  /** Would an empty program hold it too? */
+  isFloor(fact: FactId): boolean;
+  /** Orders facts by how hard they are to explain. */
+  costOf(fact: FactId): number;
+}
+
+export const proofsOf = perImage((image): Proofs => {
+  const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
+  const configured = reasonTable.map(({ kind }) => CONFIGURED.has(kind));
+  const floor = search(image, {
+    admits: (step) => !configured[reasons[step]] && !isApplication(sourceOfFact(image, facts[step])),
+    starts: () => true,
+    lends: () => false,
+  });
+  const isFloor = (fact: FactId): boolean => floor.steps[fact] !== NO_STEP;
+  const own = search(image, {
+    admits: () => true,
+    starts: (step) => configured[reasons[step]] || !isFloor(facts[step]),
+    lends: isFloor,
+  });
+
+  const proofIn = (tree: Tree, fact: FactId): Proof => ({ fact, step: tree.steps[fact], floor: tree === floor });
+  const costOf = (fact: FactId): number =>
+    own.costs[fact] < UNREACHED ? own.costs[fact] : UNREACHED + floor.costs[fact];
+  const support = (proof: Proof, fact: FactId): Proof | undefined => {
+    if (fact === NO_FACT) return undefined;
+    return proofIn(!proof.floor && own.costs[fact] < own.costs[proof.fact] ? own : floor, fact);
+  };
+  return {
+    best(candidates) {
+      let best = NO_FACT;
+      for (const fact of candidates) if (best === NO_FACT || costOf(fact) < costOf(best)) best = fact;
+      const tree = [own, floor].find(({ costs }) => costs[best] < UNREACHED);
+      return tree && proofIn(tree, best);
+    },
+    premiseOf: (proof) => support(proof, premises[proof.step]),
+    receiverOf: (proof) => support(proof, receivers[proof.step]),
+    isFloor,
+    costOf,
+  };
+});
+
+/** The index into `Image.derivations` of the step that explains a fact best, or `NO_STEP`. */
+export function bestStep(image: Image, fact: FactId): number {
+  return proofsOf(image).best([fact])?.step ?? NO_STEP;
+}
+
+interface SearchRules {
+  admits(step: number): boolean;
+  /** May the search begin with this step, if it has no premises or only borrowed ones? */
+  starts(step: number): boolean;
+  lends(fact: FactId): boolean;
+}
+
+function search(image: Image, { admits, starts: begins, lends }: SearchRules): Tree {
+  const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
+  const { starts, steps: uses } = stepsByPremise(image);
+  const weights = reasonTable.map(({ kind }) => WEIGHTS[kind] ?? WEIGHTS.trigger);
+  const steps = new Int32Array(factLimit(image)).fill(NO_STEP);
+  const costs = new Int32Array(steps.length).fill(UNREACHED);
+  const settled = new Uint8Array(steps.length);
+  // Weights are small, so the queue is a list of facts for each cost.
+  const queue: FactId[][] = [];
+
+  const holds = (fact: FactId): boolean => fact === NO_FACT || settled[fact] === 1 || lends(fact);
+  const callerCost = (step: number): number => (premises[step] === NO_FACT ? 0 : costs[premises[step]]);
+
+  function offer(step: number, base: number): void {
+    const fact = facts[step];
+    const premise = premises[step];
+    if (settled[fact] === 1 || !holds(premise) || !holds(receivers[step]) || !admits(step)) return;
+    const borrowed = premise !== NO_FACT && settled[premise] === 0;
+    const saturated = factKind(fact) === 'dispatch';
+    const cost = base + weights[reasons[step]] + (borrowed ? BORROWED : 0) + (saturated ? SATURATED : 0);
+    if (cost < costs[fact]) {
+      costs[fact] = cost;
+      steps[fact] = step;
+      queue[cost] ??= [];
+      queue[cost].push(fact);
+    } else if (cost === costs[fact] && callerCost(step) < callerCost(steps[fact])) steps[fact] = step;
+  }
+
+  for (let step = 0; step < facts.length; step++) if (holds(premises[step]) && begins(step)) offer(step, 0);
+  for (let cost = 0; cost < queue.length; cost++) {
+    for (const fact of queue[cost] ?? []) {
+      if (settled[fact] === 1) continue;
+      settled[fact] = 1;
+      for (let at = starts[fact]; at < starts[fact + 1]; at++) offer(uses[at], cost);
+    }
+  }
+  return { steps, costs };
+}

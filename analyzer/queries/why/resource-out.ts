@@ -1,0 +1,13 @@
+/** Why a resource is not in the image. */
+import type { Image } from '../../../model/image.ts';
+import type { Answer } from './explanation.ts';
+import { listed } from './wording.ts';
+
+export function resourceOut(image: Image, name: string, module: string | undefined): Answer | undefined {
+  const holders = image.sources.filter(
+    (source, index) => (module ?? source.module) === source.module && image.misses.resources[index]?.includes(name),
+  );
+  if (holders.length === 0) return undefined;
+  const message = `It lies in ${listed(holders.map((source) => source.name))}, but nothing includes it`;
+  return { status: 'out', summary: `Resource ${name} is not in the image.`, reasons: [{ id: 'unmatched', message }] };
+}

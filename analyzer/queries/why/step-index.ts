@@ -1,0 +1,26 @@
+import { type FactId, NO_FACT } from '../../../model/derivation.ts';
+import { factLimit } from './facts.ts';
+import { perImage } from './per-image.ts';
+
+/** The steps that have `fact` as a premise are `steps[starts[fact]]` up to `steps[starts[fact + 1]]`. */
+export interface StepIndex {
+  readonly starts: Int32Array;
+  readonly steps: Int32Array;
+}
+
+export const stepsByPremise = perImage((image): StepIndex => {
+  const { premises, receivers } = image.derivations;
+  const starts = new Int32Array(factLimit(image) + 1);
+  const count = (fact: FactId): void => {
+    if (fact !== NO_FACT) starts[fact]++;
+  };
+  premises.forEach(count);
+  receivers.forEach(count);
+  for (let fact = 1; fact < starts.length; fact++) starts[fact] += starts[fact - 1];
+  const steps = new Int32Array(starts[starts.length - 1]);
+  for (let step = premises.length - 1; step >= 0; step--) {
+    if (premises[step] !== NO_FACT) steps[--starts[premises[step]]] = step;
+    if (receivers[step] !== NO_FACT) steps[--starts[receivers[step]]] = step;
+  }
+  return { starts, steps };
+});

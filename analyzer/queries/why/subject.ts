@@ -1,0 +1,203 @@
+/** From what a user types to the thing that it names. */
+import { parseSignature } from '../../../model/descriptors.ts';
+import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
+import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
+import { suggest } from '../../../model/suggest.ts';
+import { modulesByName } from '../layer-view.ts';
+import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
+import { classIndices, factsNamed, isApplication, methodsOf } from './facts.ts';
+import { leftOutMethodsOf } from './left-out.ts';
+
+const MAX_SUGGESTIONS = 5;
+
+export interface WrittenSubject {
+  readonly kind?: SubjectKind;
+  readonly name: string;
+}
+
+export function parseSubject(text: string): WrittenSubject {
+  const kind = SUBJECT_KINDS.find((each) => text.startsWith(`${each}:`));
+  return kind ? { kind, name: text.slice(kind.length + 1).trim() } : { name: text.trim() };
+}
+
+/** Every name of a kind, in the image or not. Methods are named by class, in `methodNamesOf`. */
+export function namesOf(image: Image, kind: Exclude<SubjectKind, 'method'>): string[] {
+  const { modules, classes, resources, sources } = image;
+  switch (kind) {
+    case 'module':
+      return unique([
+        ...modules.flatMap(({ descriptor }) => [descriptor, ...descriptor.requires].map(({ name }) => name)),
+        ...image.misses.classPathModules.map(({ name }) => name),
+      ]);
+    case 'package':
+      return unique(namesOf(image, 'class').map(packageOf));
+    case 'class':
+      return [...classes.map(({ name }) => name), ...image.misses.classes.names];
+    case 'resource':
+      return unique([...resources.map(({ name }) => name), ...image.misses.resources.flat()]);
+    case 'jar':
+      return sources.filter(isApplication).map((source) => jarNameOf(image, source));
+  }
+}
+
+/** Empty for a class that is out, as its methods are not recorded. */
+export function methodNamesOf(image: Image, className: string): string[] {
+  return [
+    ...methodsOf(image, className).map((index) => methodNameOf(image, image.methods[index])),
+    ...leftOutMethodsOf(image, className).map(({ name }) => name),
+  ];
+}
+
+/** Its file name, or its path where two have one name. */
+export function jarNameOf(image: Image, source: SourceFact): string {
+  return image.sources.some((other) => other !== source && other.name === source.name) ? source.path : source.name;
+}
+
+/** One subject when the text is clear, several when it is ambiguous, and none when nothing has that name. */
+export function resolveSubject(image: Image, text: string): Subject[] {
+  const { kind: given, name } = parseSubject(text);
+  const kinds = given ? [given] : SUBJECT_KINDS;
+  const across = (find: (kind: SubjectKind) => string[]): Subject[] =>
+    kinds.flatMap((kind) => find(kind).map((found) => ({ kind, name: found })));
+
+  // What is in the image is found without the misses, which are slow to make or to load.
+  const present = across((kind) => (isPresent(image, kind, name) ? [name] : []));
+  if (present.length > 0) return withoutNamesakes(present);
+  const exact = across((kind) => (kind !== 'method' && namesOf(image, kind).includes(name) ? [name] : []));
+  return exact.length > 0 ? withoutNamesakes(exact) : across((kind) => abbreviated(image, kind, name));
+}
+
+/** A module is named after its main package, and so may be a folder. The name then means the module. */
+function withoutNamesakes(subjects: Subject[]): Subject[] {
+  const isModule = subjects.some(({ kind }) => kind === 'module');
+  return isModule ? subjects.filter(({ kind }) => kind === 'module' || kind === 'class') : subjects;
+}
+
+function isPresent(image: Image, kind: SubjectKind, name: string): boolean {
+  switch (kind) {
+    case 'module':
+      return modulesByName(image).has(name);
+    case 'package':
+      return image.classes.some((type) => type.name.startsWith(name) && packageOf(type.name) === name);
+    case 'class':
+    case 'method':
+      return (kind === 'class' || name.includes('#')) && factsNamed(image, { kind, name }).length > 0;
+    case 'resource':
+      return image.resources.some((resource) => resource.kind === 'file' && resource.name === name);
+    case 'jar':
+      return namesOf(image, kind).includes(name);
+  }
+}
+
+function abbreviated(image: Image, kind: SubjectKind, name: string): string[] {
+  switch (kind) {
+    case 'module':
+      return [];
+    case 'package':
+      return namesOf(image, kind).filter((each) => each === name.replaceAll('/', '.').replace(/\.\*?$/, ''));
+    case 'class':
+      return classesLike(image, name);
+    case 'method':
+      return methodsLike(image, name);
+    case 'resource':
+      return resourcesLike(image, name);
+    case 'jar':
+      return image.sources
+        .filter((source) => isApplication(source) && isJarLike(source, name))
+        .map((source) => jarNameOf(image, source));
+  }
+}
+
+/** `C`, `a/b/C.class` and `a.b.C.Inner` all name classes. A simple name means the user's class before the JDK's. */
+function classesLike(image: Image, text: string): string[] {
+  if (classIndices(image).has(text)) return [text];
+  const dotted = (name: string): string => name.replace(/[/$]/g, '.');
+  const wanted = dotted(text.replace(/\.class$/, ''));
+  const last = simpleNameOf(wanted);
+  const sources = [...image.classes.map(({ source }) => source), ...image.misses.classes.sources];
+  const found = namesOf(image, 'class').flatMap((name, index) =>
+    name.endsWith(last) && `.${dotted(name)}`.endsWith(`.${wanted}`) ? [{ name, source: sources[index] }] : [],
+  );
+  const whole = found.filter(({ name }) => dotted(name) === wanted);
+  const own = found.filter(({ source }) => isApplication(image.sources[source]));
+  return ([whole, own].find((some) => some.length > 0) ?? found).map(({ name }) => name);
+}
+
+/** `C#m`, `C::m` or `C.m`, perhaps with a descriptor or with parameters as in source. */
+function splitMethod(text: string): { owner: string; name: string; parameters: string; marked: boolean } | undefined {
+  const [, owner, mark, name, parameters = ''] = /^([^#(:]+)(#|::|\.)([^#(:.]+)(\(.*)?$/.exec(text) ?? [];
+  return owner === undefined ? undefined : { owner, name, parameters, marked: mark !== '.' };
+}
+
+function methodsLike(image: Image, text: string): string[] {
+  const written = splitMethod(text);
+  if (!written) return [];
+  const { name, parameters, marked } = written;
+  return classesLike(image, written.owner).flatMap((owner) => {
+    const bare = `${owner}#${name}`;
+    if (!classIndices(image).has(owner)) return marked ? [bare] : [];
+    const overloads = methodNamesOf(image, owner).filter((method) => method.startsWith(`${bare}(`));
+    if (parameters === '') return overloads.length > 0 ? [bare] : [];
+    return overloads.filter((method) => hasParameters(parseMethod(method).descriptor, parameters));
+  });
+}
+
+function hasParameters(descriptor: string, written: string): boolean {
+  if (descriptor === written) return true;
+  const short = (type: string): string => type.trim().replace('...', '[]').replace(/^.*[.$]/, '');
+  const wanted = written.slice(1, -1).split(',').map(short).join();
+  return written.endsWith(')') && parseSignature(descriptor).parameters.map(short).join() === wanted;
+}
+
+/** With a leading slash, with `MODULE:` in front, or by its last part alone. */
+function resourcesLike(image: Image, text: string): string[] {
+  const { module, name } = splitResource(image, text);
+  const wanted = name.replace(/^\//, '');
+  const names = namesOf(image, 'resource');
+  const found = names.includes(wanted) ? [wanted] : names.filter((each) => each.endsWith(`/${wanted}`));
+  return found.map((each) => (module === undefined ? each : `${module}:${each}`));
+}
+
+export function splitResource(image: Image, text: string): { module?: string; name: string } {
+  const module = text.slice(0, Math.max(0, text.indexOf(':')));
+  return modulesByName(image).has(module) ? { module, name: text.slice(module.length + 1) } : { name: text };
+}
+
+/** By the end of its path, or by its name without the version. */
+function isJarLike({ name, path }: SourceFact, text: string): boolean {
+  const slashed = (file: string): string => `/${file.replaceAll('\\', '/').replace(/^\.?\/|\/$/g, '')}`;
+  return slashed(path).endsWith(slashed(text)) || name.replace(/(-\d.*)?\.jar$/, '') === text.replace(/\.jar$/, '');
+}
+
+/** What a name that fits nothing may be a misspelling of. */
+export function suggestSubjects(image: Image, { kind: given, name }: WrittenSubject): Subject[] {
+  const near = (kind: SubjectKind): Subject[] => nearNames(image, kind, name).map((each) => ({ kind, name: each }));
+  const sameKind = given ? near(given) : [];
+  const otherKinds = given && sameKind.length === 0 ? resolveSubject(image, name) : [];
+  return (given ? [...sameKind, ...otherKinds] : SUBJECT_KINDS.flatMap(near)).slice(0, MAX_SUGGESTIONS);
+}
+
+function nearNames(image: Image, kind: SubjectKind, name: string): string[] {
+  if (kind === 'method') return nearMethods(image, name);
+  const names = namesOf(image, kind);
+  const whole = suggest(name, names);
+  if (whole.length > 0 || (kind !== 'class' && kind !== 'resource')) return whole;
+  const lastPart = kind === 'class' ? simpleNameOf : (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+  const [nearest] = suggest(lastPart(name), names.map(lastPart));
+  return names.filter((each) => lastPart(each) === nearest);
+}
+
+function nearMethods(image: Image, text: string): string[] {
+  const written = splitMethod(text);
+  if (!written?.marked) return [];
+  const owners = classesLike(image, written.owner);
+  if (owners.length === 0) return nearNames(image, 'class', written.owner).map((owner) => `${owner}#${written.name}`);
+  return owners.flatMap((owner) => {
+    const names = methodNamesOf(image, owner).map((method) => parseMethod(method).name);
+    return suggest(written.name, names).map((name) => `${owner}#${name}`);
+  });
+}
+
+function unique(names: readonly string[]): string[] {
+  return [...new Set(names)];
+}

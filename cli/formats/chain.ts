@@ -1,0 +1,140 @@
+/** A chain as rows that read downwards, each a verb and a frame as in a stack trace. It needs no Node, for the report. */
+import type { Chain, Link } from '../../analyzer/queries/why/explanation.ts';
+import { readableMethod } from '../../analyzer/queries/why/wording.ts';
+import { simpleNameOf } from '../../model/names.ts';
+import { formatPlace, type Place } from '../../model/place.ts';
+import { cyan, dim, widthOf } from './style.ts';
+import { indent } from './text.ts';
+
+export interface ChainFormat {
+  /** Files under it are shown relative to it. */
+  readonly cwd?: string;
+  readonly columns?: number;
+  /** Shows every step within the JDK, and the whole chain of each second premise. */
+  readonly full?: boolean;
+}
+
+/** For the first link of a chain, and for a later one. */
+const VERBS: Readonly<Record<Link['via'], readonly [first: string, later: string]>> = {
+  call: ['from', 'calls'],
+  'virtual-call': ['from', 'calls'],
+  allocation: ['from', 'creates'],
+  reference: ['from', 'uses'],
+  declaration: ['from', 'needs'],
+  supertype: ['from', 'extends'],
+  initializer: ['from', 'runs'],
+  heap: ['the heap has', 'reads'],
+  'entry-point': ['entry point', 'starts'],
+  option: ['option adds', 'activates'],
+  metadata: ['metadata adds', 'activates'],
+  service: ['service adds', 'provided by'],
+  folded: ['look-up of', 'looks up'],
+  implied: ['builder adds', 'implies'],
+  substitution: ['builder adds', 'calls'],
+  feature: ['feature adds', 'triggers'],
+  floor: ['always there', 'needs'],
+  trigger: ['builder adds', 'triggers'],
+  root: ['root', 'root'],
+  requires: ['from', 'requires'],
+  automatic: ['from', 'brings in'],
+  provider: ['from', 'binds'],
+};
+/** A shorter run is no longer than the line that would stand for it. */
+const MIN_FOLDED = 2;
+const DEFAULT_COLUMNS = 120;
+
+export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
+  const rows = folded(withoutClosingClass(chain), format.full);
+  const links = rows.filter((row) => typeof row !== 'number');
+  const verbOf = (link: Link): string => VERBS[link.via]?.[link === chain[0] ? 0 : 1] ?? link.via;
+  const verbWidth = Math.max(...links.map((link) => verbOf(link).length));
+  const whereWidth = Math.max(...links.map((link) => widthOf(whereOf(link))));
+  // Frames line up unless that would push the longest off the screen.
+  const room = (format.columns ?? DEFAULT_COLUMNS) - verbWidth - whereWidth - 8;
+  const nameWidth = Math.max(0, ...links.map((link) => widthOf(nameOf(link))).filter((width) => width <= room));
+
+  return rows.flatMap((row) => {
+    if (typeof row === 'number') return indent([dim(`… ${row} steps within the JDK (--full shows them)`)], verbWidth + 2);
+    const name = nameOf(row);
+    const gap = ' '.repeat(Math.max(0, nameWidth - widthOf(name)));
+    const frame = `${cyan(verbOf(row).padStart(verbWidth))}  ${name}${gap}  ${dim(whereOf(row))}`;
+    return [frame.trimEnd(), ...indent(remarksOn(row, format), verbWidth + 4)];
+  });
+}
+
+/** Relative when it lies under `cwd`; for the command line, the argument as it was written. */
+export function describePlace(place: Place, cwd: string | undefined): string {
+  if (place.file === undefined) return place.argument ?? formatPlace(place);
+  return formatPlace({ ...place, file: relativeTo(cwd, place.file) });
+}
+
+export function relativeTo(cwd: string | undefined, file: string): string {
+  return cwd && file.startsWith(cwd) && /[\\/]/.test(file.charAt(cwd.length)) ? file.slice(cwd.length + 1) : file;
+}
+
+/** That a method or an instance needs its own class goes without saying. */
+function withoutClosingClass(chain: Chain): Chain {
+  const [before, last] = chain.slice(-2);
+  return last?.via === 'declaration' && before.name.split('#')[0] === last.name ? chain.slice(0, -1) : chain;
+}
+
+/** Replaces the inside of each run of the JDK's links by its length. */
+function folded(chain: Chain, full = false): (Link | number)[] {
+  const inJdk = (link: Link | undefined): boolean => link !== undefined && link.origin !== 'application' && link.kind !== 'module';
+  const rows: (Link | number)[] = [];
+  let hidden: Link[] = [];
+  for (const [index, link] of chain.entries()) {
+    const plain = !link.place && ![link.receiver, link.caller].some((aside) => aside?.at(-1)?.origin === 'application');
+    if (!full && plain && [chain[index - 1], link, chain[index + 1]].every(inJdk)) hidden.push(link);
+    else {
+      rows.push(...(hidden.length < MIN_FOLDED ? hidden : [hidden.length]), link);
+      hidden = [];
+    }
+  }
+  return rows;
+}
+
+function nameOf({ kind, name }: Link): string {
+  if (kind === 'method') return readableMethod(name);
+  return kind === 'instance' ? `an instance of ${name}` : `${kind} ${name}`;
+}
+
+function lineOf({ file, line }: Link): string | undefined {
+  return line === undefined ? undefined : `${file ?? 'line'}${file ? ':' : ' '}${line}`;
+}
+
+function whereOf(link: Link): string {
+  const source = link.kind === 'module' && link.origin === 'jdk' ? 'the JDK' : (link.source ?? 'the builder');
+  return [lineOf(link), source].filter((part) => part !== undefined).join(' in ');
+}
+
+function remarksOn(link: Link, format: ChainFormat): string[] {
+  const { via, detail, place, receiver, caller } = link;
+  const where = place && via !== 'entry-point' ? describePlace(place, format.cwd) : undefined;
+  const why = [detail, where].filter((part) => part !== undefined).join(': ');
+  const aside = receiver ?? caller;
+  const second = receiver ? describeReceiver(receiver, format) : caller && describeCaller(caller);
+  const whole = format.full && aside && aside.length > 2 ? indent(formatChain(aside, { ...format, full: false })) : [];
+  return [...(why ? [dim(why)] : []), ...(second ? [dim(second)] : []), ...whole];
+}
+
+function describeReceiver(chain: Chain, { cwd }: ChainFormat): string | undefined {
+  const [instance, maker] = [chain.at(-1), chain.at(-2)];
+  if (!instance) return undefined;
+  const on = `on the ${simpleNameOf(instance.name)}`;
+  if (instance.place) return `${on} that ${describePlace(instance.place, cwd)} adds`;
+  if (instance.via === 'heap') return `${on} that is made at build time`;
+  if (maker?.kind !== 'method') return `${on} that the builder adds`;
+  return `${on} made ${frameOf(maker)}`;
+}
+
+function describeCaller(chain: Chain): string | undefined {
+  const caller = chain.at(-1);
+  return caller && `the call is ${caller.kind === 'method' ? frameOf(caller) : "the runtime's own"}`;
+}
+
+function frameOf(link: Link): string {
+  const method = simpleNameOf(link.name.slice(0, link.name.indexOf('(')));
+  const line = lineOf(link);
+  return line ? `in ${method} (${line})` : `in ${method}`;
+}

@@ -1,0 +1,44 @@
+/** An explanation as text. It needs no Node, for the report. */
+import { type Explanation, type Fix, formatSubject, type Ground } from '../../analyzer/queries/why/explanation.ts';
+import { type ChainFormat, describePlace, formatChain, relativeTo } from './chain.ts';
+import { bold, dim, green, type Style, yellow } from './style.ts';
+import { indent, paragraphs, wrap } from './text.ts';
+
+const STATUS_STYLES: Readonly<Record<Explanation['status'], Style>> = { in: green, out: yellow, unknown: yellow };
+const MAX_SUGGESTIONS = 12;
+const DEFAULT_COLUMNS = 120;
+
+export function formatExplanation(explanation: Explanation, format: ChainFormat = {}): string[] {
+  const { status, summary, reasons, fixes, suggestions } = explanation;
+  const meant = suggestions.slice(0, MAX_SUGGESTIONS).map(formatSubject);
+  const more = suggestions.length > meant.length ? [dim(`and ${suggestions.length - meant.length} more`)] : [];
+  return paragraphs(
+    [bold(STATUS_STYLES[status](summary))],
+    formatGrounds(reasons, format),
+    ...fixes.map((fix, index) => formatFix(fix, index === 0 ? 'Fix:' : 'Or:', format)),
+    meant.length > 0 ? ['Did you mean:', ...indent([...meant, ...more])] : [],
+  );
+}
+
+/** Plain sentences stay together, and one with a chain is a paragraph. */
+export function formatGrounds(grounds: readonly Ground[], format: ChainFormat): string[] {
+  const blocks: string[][] = [[]];
+  for (const { message, place, chain } of grounds) {
+    const sentence = (end: string): string[] => wrap(message + end, format.columns ?? DEFAULT_COLUMNS);
+    const where = place ? indent([dim(describePlace(place, format.cwd))]) : [];
+    if (chain?.length) blocks.push([...sentence(':'), ...where, ...indent(formatChain(chain, format))], []);
+    else blocks[blocks.length - 1].push(...sentence(place ? ':' : '.'), ...where);
+  }
+  return paragraphs(...blocks);
+}
+
+function formatFix({ message, add, metadata }: Fix, label: string, { cwd }: ChainFormat): string[] {
+  const flags = add ? [add.map((argument) => shellWord(argument.replace(/(?<==).*/, (path) => relativeTo(cwd, path)))).join(' ')] : [];
+  const file = metadata ? [dim('in META-INF/native-image/reachability-metadata.json:'), JSON.stringify(metadata)] : [];
+  const body = [...flags, ...file];
+  return [`${bold(label)} ${message}${body.length > 0 ? ':' : '.'}`, ...indent(body)];
+}
+
+function shellWord(argument: string): string {
+  return /^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
+}
