@@ -13,6 +13,8 @@ export interface Location {
 }
 
 export interface PathEntry extends Location {
+  /** The folder of modules that it was found in. */
+  readonly folder?: string;
   readonly place: Place;
 }
 

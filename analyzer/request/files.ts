@@ -13,6 +13,8 @@ export interface Found {
   /** Where the bytes are. */
   readonly location: Location;
   readonly kind: 'file' | 'folder';
+  /** The folder of modules that it was found in. */
+  readonly folder?: string;
 }
 
 export interface Files {

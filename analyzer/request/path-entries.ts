@@ -53,7 +53,9 @@ function candidatesOf(draft: Draft, kind: PathKind, path: string): Found[] | und
   const found = files.find(path);
   if (!found) return undefined;
   if (kind === 'class' || found.kind === 'file' || isModule(draft, found)) return [found];
-  return childrenOf(draft, path).filter((child) => isModule(draft, child));
+  return childrenOf(draft, path)
+    .filter((child) => isModule(draft, child))
+    .map((child) => ({ ...child, folder: path }));
 }
 
 /** A wildcard gives the JARs of its folder, and a folder of modules gives the modules. */

@@ -1,8 +1,8 @@
 /** `-cp`, `-p` and `-jar`. Each function returns the arguments that replay it, with every entry spelt out. */
 import type { Place } from '../../model/place.ts';
 import { valueOption } from '../../model/request.ts';
-import { type Manifest, readManifest } from '../archive/manifest.ts';
-import { applyHosted, attempt, type Draft, type PathKind } from './draft.ts';
+import { MANIFEST_NAME, type Manifest, readManifest } from '../archive/manifest.ts';
+import { applyHosted, attempt, type Draft, noteFile, type PathKind } from './draft.ts';
 import { applyEmbedded } from './embedded.ts';
 import type { Found } from './files.ts';
 import type { Argument } from './options/arguments.ts';
@@ -18,7 +18,7 @@ function addEntries(draft: Draft, kind: PathKind, entries: readonly Found[], pla
     if (draft.paths[kind].some((entry) => entry.path === path && entry.inner === inner)) continue;
     attempt(draft, () => {
       const container = draft.archives.open(found.location);
-      draft.paths[kind].push({ ...found.location, place });
+      draft.paths[kind].push({ ...found.location, folder: found.folder, place });
       draft.usedFiles.push({ role: kind, found });
       if (found.kind === 'file') draft.consultRepository?.(found, place);
       applyEmbedded(draft, found);
@@ -59,7 +59,9 @@ export function addJar(draft: Draft, argument: Argument): string[] {
   const { values, place } = argument;
   draft.hasEntryOption = true;
   const jar = findRequired(draft, values[0], 'JAR', argument);
-  const manifest = readManifest(draft.archives.open(jar.location));
+  const container = draft.archives.open(jar.location);
+  const manifest = readManifest(container);
+  noteFile(draft, { format: 'manifest', place: { file: container.path, entry: MANIFEST_NAME } });
   const boot = readBootArchive(draft, jar);
   const mainClass = boot?.startClass ?? manifest.get('Main-Class');
   if (!mainClass) {

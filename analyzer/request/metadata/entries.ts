@@ -112,7 +112,8 @@ function readReachability(reading: Reading): void {
     for (const [item, entry] of itemsOf(reading, [section], file[section])) {
       const type = selectorOf(item.type);
       if (!type) continue;
-      const registered = typeEntry(type, item, true, entry);
+      // This format has no `queriedMethods`, so the schema has not checked what may stand under that key.
+      const registered = typeEntry(type, { ...item, queriedMethods: [] }, true, entry);
       into[section].push(registered);
       if (section === 'reflection' && item.jniAccessible) into.jni.push(registered);
       if (section === 'reflection' && item.serializable) into.serialization.push({ type, ...entry });
