@@ -25,7 +25,8 @@ export function why(image: Image, subject: Subject | string, { layer = 'closure'
   const written = typeof subject === 'string' ? parseSubject(subject) : subject;
   const found = typeof subject === 'string' ? resolveSubject(image, subject) : [subject];
   const meant = found.length === 1 ? found[0] : { kind: written.kind ?? guessKind(written.name), name: written.name };
-  const answer = found.length > 1 ? ambiguous(written, found) : (answerFor(image, meant, layer) ?? unknown(image, written));
+  const answer =
+    found.length > 1 ? ambiguous(written, found) : (answerFor(image, meant, layer) ?? unknown(image, written));
   const { status, summary, reasons = [], fixes = [], suggestions = [] } = answer;
   return { subject: meant, status, summary, reasons, fixes, suggestions };
 }

@@ -6,9 +6,11 @@ import { bundleCommand } from './bundle.ts';
 import { configCommand } from './config.ts';
 import { layerCommand } from './layer.ts';
 import { resourcesCommand } from './resources.ts';
+import { whyCommand } from './why.ts';
 
 export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   analyzeCommand,
+  whyCommand,
   layerCommand,
   resourcesCommand,
   configCommand,

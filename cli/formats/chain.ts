@@ -54,7 +54,8 @@ export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
   const nameWidth = Math.max(0, ...links.map((link) => widthOf(nameOf(link))).filter((width) => width <= room));
 
   return rows.flatMap((row) => {
-    if (typeof row === 'number') return indent([dim(`… ${row} steps within the JDK (--full shows them)`)], verbWidth + 2);
+    if (typeof row === 'number')
+      return indent([dim(`… ${row} steps within the JDK (--full shows them)`)], verbWidth + 2);
     const name = nameOf(row);
     const gap = ' '.repeat(Math.max(0, nameWidth - widthOf(name)));
     const frame = `${cyan(verbOf(row).padStart(verbWidth))}  ${name}${gap}  ${dim(whereOf(row))}`;
@@ -80,7 +81,8 @@ function withoutClosingClass(chain: Chain): Chain {
 
 /** Replaces the inside of each run of the JDK's links by its length. */
 function folded(chain: Chain, full = false): (Link | number)[] {
-  const inJdk = (link: Link | undefined): boolean => link !== undefined && link.origin !== 'application' && link.kind !== 'module';
+  const inJdk = (link: Link | undefined): boolean =>
+    link !== undefined && link.origin !== 'application' && link.kind !== 'module';
   const rows: (Link | number)[] = [];
   let hidden: Link[] = [];
   for (const [index, link] of chain.entries()) {

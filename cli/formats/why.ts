@@ -33,7 +33,9 @@ export function formatGrounds(grounds: readonly Ground[], format: ChainFormat): 
 }
 
 function formatFix({ message, add, metadata }: Fix, label: string, { cwd }: ChainFormat): string[] {
-  const flags = add ? [add.map((argument) => shellWord(argument.replace(/(?<==).*/, (path) => relativeTo(cwd, path)))).join(' ')] : [];
+  const flags = add
+    ? [add.map((argument) => shellWord(argument.replace(/(?<==).*/, (path) => relativeTo(cwd, path)))).join(' ')]
+    : [];
   const file = metadata ? [dim('in META-INF/native-image/reachability-metadata.json:'), JSON.stringify(metadata)] : [];
   const body = [...flags, ...file];
   return [`${bold(label)} ${message}${body.length > 0 ? ':' : '.'}`, ...indent(body)];

@@ -22,7 +22,9 @@ export function chainOfAny(image: Image, facts: Iterable<FactId>): Chain {
 /** The chain of a finding's or a resource's premise, which ends at the premise's line. */
 export function chainOfPremise(image: Image, premise: Premise): Chain {
   const chain = chainOfAny(image, factsNamed(image, premise));
-  return chain.map((link, index) => (index === chain.length - 1 && premise.line ? { ...link, line: premise.line } : link));
+  return chain.map((link, index) =>
+    index === chain.length - 1 && premise.line ? { ...link, line: premise.line } : link,
+  );
 }
 
 /** The chain of a resource or a registration, which `end` names. */

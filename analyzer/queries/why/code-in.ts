@@ -1,8 +1,8 @@
 /** Why a class, a method, a package or a JAR is in the image. */
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { ClassFact, Image } from '../../../model/image.ts';
-import type { Answer, Chain, Ground } from './explanation.ts';
 import { chainOfAny } from './chain.ts';
+import type { Answer, Chain, Ground } from './explanation.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
 import { agreeing, listed, readableMethod } from './wording.ts';
@@ -47,7 +47,9 @@ export function methodIn(image: Image, facts: readonly FactId[]): Answer {
       { id: 'reachable', message: 'It is reachable', chain: chainOfAny(image, [shown]) },
       ...(others.length > 0 ? [{ id: 'overloads', message: overloads }] : []),
       ...floorNote(image, [shown]),
-      ...(substituted ? [{ id: 'substituted', message: 'It is substituted: other code takes the place of its body' }] : []),
+      ...(substituted
+        ? [{ id: 'substituted', message: 'It is substituted: other code takes the place of its body' }]
+        : []),
     ],
   };
 }
@@ -56,7 +58,9 @@ export function methodIn(image: Image, facts: readonly FactId[]): Answer {
 export function classesIn(image: Image, facts: readonly FactId[]): Ground[] {
   if (facts.length === 0) return [];
   const message =
-    facts.length === 1 ? 'One of its classes is reachable' : `${facts.length} of its classes are reachable. The nearest`;
+    facts.length === 1
+      ? 'One of its classes is reachable'
+      : `${facts.length} of its classes are reachable. The nearest`;
   return [{ id: 'reachable', message, chain: upToFirst(image, facts) }, ...floorNote(image, facts)];
 }
 
@@ -65,7 +69,9 @@ function upToFirst(image: Image, facts: readonly FactId[]): Chain {
   const names = new Set(facts.map((fact) => classOfFact(image, fact)?.name));
   const chain = chainOfAny(image, facts);
   const first = chain.findIndex(({ name }) => names.has(name.split('#')[0]));
-  return chain.slice(0, first + 1).map(({ line, ...link }, index) => (index < first && line ? { ...link, line } : link));
+  return chain
+    .slice(0, first + 1)
+    .map(({ line, ...link }, index) => (index < first && line ? { ...link, line } : link));
 }
 
 function floorNote(image: Image, facts: readonly FactId[]): Ground[] {

@@ -3,11 +3,11 @@ import { factId } from '../../../model/derivation.ts';
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { chainOfPremise } from './chain.ts';
+import { configurationMisses } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { classIndices, classOfFact } from './facts.ts';
 import { registerClass, registerConstructor, registerMethod } from './fixes.ts';
 import { type LeftOut, leftOutClass, leftOutMethods, leftOutReferrer, shadowedCopies } from './left-out.ts';
-import { configurationMisses } from './configuration-out.ts';
 import { readableMethod } from './wording.ts';
 
 /** Referrers beyond these many are summed up, as what matters is where the trail meets the image. */
@@ -68,7 +68,10 @@ export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & 
     ...image.misses.unmetEntries.map(({ type }) => type),
     ...image.misses.providers.map(({ provider }) => provider),
   ]);
-  const referenced = nearest(image, classes.filter(({ miss }) => miss.referrer));
+  const referenced = nearest(
+    image,
+    classes.filter(({ miss }) => miss.referrer),
+  );
   const configured = classes.find(({ name }) => named.has(name));
   const type = referenced && (!configured || trailOf(image, referenced).length === 1) ? referenced : configured;
   return type ? { type, ...nearestMiss(image, type, `Its class ${type.name}`) } : { reasons: [], fixes: [] };
@@ -184,12 +187,16 @@ function referenceOf(image: Image, left: LeftOut, who: string): Ground[] {
   if (miss.guard) {
     const { kind: guard, text, line: guardLine } = miss.guard;
     const where = guardLine === line || guardLine === 0 ? '' : ` (line ${guardLine})`;
-    return ground(guard === 'condition' ? 'folded-condition' : 'dead-code', `${reference}, in dead code: ${text}${where}`);
+    return ground(
+      guard === 'condition' ? 'folded-condition' : 'dead-code',
+      `${reference}, in dead code: ${text}${where}`,
+    );
   }
   if (miss.referrer === 'dead-code') return ground('dead-code', `${reference}, in code that is never reached`);
   if (miss.obstacle) return ground('referenced', reference);
   if (kind === 'class') return ground('optimized', `${reference}, but nothing of that is left once it is optimized`);
-  if (!miss.virtual) return ground('optimized', `${reference}, but that call is folded away, or its receiver is always null`);
+  if (!miss.virtual)
+    return ground('optimized', `${reference}, but that call is folded away, or its receiver is always null`);
   return ground('other-receivers', `${reference}, but no ${parseMethod(name).owner} ever arrives at that call`);
 }
 
@@ -201,13 +208,19 @@ function unreferenced(image: Image, { kind, name, miss }: LeftOut, who: string):
   }
   if (miss.obstacle && miss.obstacle !== 'no-instance') return [];
   const configuration = kind === 'class' ? 'no metadata names it' : 'no metadata registers it';
-  return [{ id: 'unreferenced', message: `${who} is ${verbOf({ kind } as LeftOut)} by no code in or near the image, and ${configuration}` }];
+  return [
+    {
+      id: 'unreferenced',
+      message: `${who} is ${verbOf({ kind } as LeftOut)} by no code in or near the image, and ${configuration}`,
+    },
+  ];
 }
 
 function whereabouts(image: Image, { source }: LeftOut, who = 'It'): Ground[] {
   const holder = image.sources[source];
   if (!holder) return [];
-  const where = holder.kind === 'jdk' ? `the JDK's ${holder.name}` : `${holder.name}, on the ${holder.kind.replace('-', ' ')}`;
+  const where =
+    holder.kind === 'jdk' ? `the JDK's ${holder.name}` : `${holder.name}, on the ${holder.kind.replace('-', ' ')}`;
   return [{ id: 'found', message: `${who} lies in ${where}` }];
 }
 
@@ -228,8 +241,15 @@ export function classFixes(image: Image, { name, source, miss: { obstacle, culpr
     case 'unlinkable':
       return [{ message: `Put the JAR that has ${culprit ?? name} on the class path` }];
     case 'hidden':
-      if (culprit !== undefined) return [{ message: `Keep the whole package in one JAR, or move ${culprit} to the class path` }];
-      return [{ ...register, message: 'Resolve its module, and register it for reflection', add: [`--add-modules=${module}`] }];
+      if (culprit !== undefined)
+        return [{ message: `Keep the whole package in one JAR, or move ${culprit} to the class path` }];
+      return [
+        {
+          ...register,
+          message: 'Resolve its module, and register it for reflection',
+          add: [`--add-modules=${module}`],
+        },
+      ];
     default:
       return [];
   }
@@ -237,7 +257,8 @@ export function classFixes(image: Image, { name, source, miss: { obstacle, culpr
 
 function methodFixes(image: Image, { name, miss }: LeftOut): Fix[] {
   const { owner, name: member } = parseMethod(name);
-  if (member === '<clinit>') return [{ message: 'Initialize its class at run time', add: [`--initialize-at-run-time=${owner}`] }];
+  if (member === '<clinit>')
+    return [{ message: 'Initialize its class at run time', add: [`--initialize-at-run-time=${owner}`] }];
   if (miss.obstacle !== 'no-instance') return miss.obstacle ? [] : [registerMethod(name, false)];
   const [made] = miss.referrer === 'live-code' ? leftOutMethods(image, `${owner}#<init>`) : [];
   return [...(made ? [registerConstructor(made.name)] : []), registerMethod(name, true)];

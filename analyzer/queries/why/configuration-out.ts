@@ -15,7 +15,8 @@ interface Near {
 }
 
 export function configurationMisses(image: Image, left: LeftOut, who: string): { reasons: Ground[]; fixes: Fix[] } {
-  const { owner, name: member } = left.kind === 'method' ? parseMethod(left.name) : { owner: left.name, name: undefined };
+  const { owner, name: member } =
+    left.kind === 'method' ? parseMethod(left.name) : { owner: left.name, name: undefined };
   const covers = ({ type, methods }: UnmetEntry): boolean =>
     type === owner && (!member || methods.includes(member) || (member[0] !== '<' && methods.includes('*')));
   const provides = ({ provider }: IdleProvider): boolean => provider === owner && (!member || member === '<init>');

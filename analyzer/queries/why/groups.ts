@@ -11,7 +11,8 @@ import { agreeing, listed } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {
   const facts = classFacts(image, (type) => packageOf(type.name) === name);
-  if (facts.length > 0) return { status: 'in', summary: `Package ${name} is in the image.`, reasons: classesIn(image, facts) };
+  if (facts.length > 0)
+    return { status: 'in', summary: `Package ${name} is in the image.`, reasons: classesIn(image, facts) };
   const classes = leftOutClasses(image, (type) => packageOf(type) === name);
   if (classes.length === 0) return undefined;
   const holders = [...new Set(classes.flatMap(({ source }) => image.sources[source]?.name ?? []))];
@@ -33,7 +34,10 @@ export function whyJar(image: Image, name: string): Answer | undefined {
 
   const classes = leftOutClasses(image, (_, source) => source === index);
   const content = classes.length > 0 ? `${noneReachable(classes.length)}, and ` : '';
-  const unused = { id: 'unused', message: `It lies on the ${kind.replace('-', ' ')}, but ${content}no resource of it is included` };
+  const unused = {
+    id: 'unused',
+    message: `It lies on the ${kind.replace('-', ' ')}, but ${content}no resource of it is included`,
+  };
   return groupOut(image, `Nothing of ${jar} is in the image.`, [...shadowedIn(image, index), unused], classes);
 }
 
@@ -53,7 +57,9 @@ function shadowedIn(image: Image, source: number): Ground[] {
 function groupOut(image: Image, summary: string, grounds: readonly Ground[], classes: readonly LeftOut[]): Answer {
   const { type = classes.at(0), reasons, fixes } = nearestOf(image, classes);
   const register = (type ? classFixes(image, type) : []).map((fix) =>
-    fix.metadata && !fix.add ? { ...fix, message: 'If a class of it is loaded by name, register that for reflection' } : fix,
+    fix.metadata && !fix.add
+      ? { ...fix, message: 'If a class of it is loaded by name, register that for reflection' }
+      : fix,
   );
   return { status: 'out', summary, reasons: [...grounds, ...reasons], fixes: [...fixes, ...register] };
 }

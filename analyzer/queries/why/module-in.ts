@@ -69,11 +69,17 @@ function membershipOf(image: Image, member: LayerModule, policy: LayerPolicy): G
     if (reason.kind !== 'root') return [];
     return [{ id: 'root', message: `It is a root: ${reason.detail}`, ...(reason.place && { place: reason.place }) }];
   }
-  const brought: Ground = { id: 'required', message: required || reason.kind === 'required' ? 'It is required' : 'It is brought in', chain };
+  const brought: Ground = {
+    id: 'required',
+    message: required || reason.kind === 'required' ? 'It is required' : 'It is brought in',
+    chain,
+  };
   // A module that is merely required is in for the sake of the one at the head of the chain.
   const head = required || reason.kind === 'used' ? undefined : modules.get(chain[0].name);
   const [use] = head && !head.uses.some(({ kind }) => kind === 'main' || kind === 'added') ? usesOf(image, head) : [];
-  return use?.chain ? [brought, { id: 'required', message: `And ${chain[0].name} is used`, chain: use.chain }] : [brought];
+  return use?.chain
+    ? [brought, { id: 'required', message: `And ${chain[0].name} is used`, chain: use.chain }]
+    : [brought];
 }
 
 /** The shortest run of `requires` from a module that the command line names. */
@@ -107,7 +113,10 @@ function reasonChain(image: Image, member: LayerModule, policy: LayerPolicy): Ch
     const { name, reason }: LayerModule = next;
     const how: Pick<Link, 'via' | 'detail'> =
       'by' in reason
-        ? { via: reason.kind === 'required' ? 'requires' : reason.kind, ...('service' in reason && { detail: reason.service }) }
+        ? {
+            via: reason.kind === 'required' ? 'requires' : reason.kind,
+            ...('service' in reason && { detail: reason.service }),
+          }
         : { via: 'root', detail: describeMembership(next, modulesByName(image).get(name)) };
     links.push(moduleLink(image, name, how));
     next = 'by' in reason ? members.get(reason.by) : undefined;

@@ -45,7 +45,10 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
   const fixes = [addModule(name), ...requireIt(image, module, policy)];
   const limited = module.observable ? [] : [LIMITED];
   if (module.uses.length > 0) {
-    const unresolved = { id: 'unresolved', message: 'It is used, but `java` resolves only the roots and what they need' };
+    const unresolved = {
+      id: 'unresolved',
+      message: 'It is used, but `java` resolves only the roots and what they need',
+    };
     const left = policy === 'graalvm' ? OMITTED_BY_GRAALVM : unresolved;
     return { reasons: [...limited, left, ...required, ...usesOf(image, module)], fixes };
   }
@@ -54,14 +57,27 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
   const unrequired = required.some(({ id }) => id === 'policy') ? '' : ', and nothing in the layer requires it';
   const strictly = required.some(({ id }) => id === 'only-static') ? ' at run time' : '';
   const unused = { id: 'unused', message: `${where}, but no class of it is reachable${unrequired}${strictly}` };
-  const nearest = nearestOf(image, leftOutClasses(image, (_, holder) => holder === module.source));
+  const nearest = nearestOf(
+    image,
+    leftOutClasses(image, (_, holder) => holder === module.source),
+  );
   return {
-    reasons: [...limited, unused, ...required, ...readers(image, module, policy), ...twins(image, module), ...nearest.reasons],
+    reasons: [
+      ...limited,
+      unused,
+      ...required,
+      ...readers(image, module, policy),
+      ...twins(image, module),
+      ...nearest.reasons,
+    ],
     fixes,
   };
 }
 
-const LIMITED: Ground = { id: 'limited', message: '`--limit-modules` hides it: no module that it names requires this one' };
+const LIMITED: Ground = {
+  id: 'limited',
+  message: '`--limit-modules` hides it: no module that it names requires this one',
+};
 
 /** Who requires it, and why that is not enough. */
 function requirements(image: Image, name: string, policy: LayerPolicy): Ground[] {
@@ -71,7 +87,11 @@ function requirements(image: Image, name: string, policy: LayerPolicy): Ground[]
       .filter((requires) => requires.name === name && !builder)
       .map((requires) => ({ by: descriptor.name, optional: requires.static, present: members.has(descriptor.name) })),
   );
-  const ground = (id: string, test: (clause: (typeof clauses)[number]) => boolean, say: (who: string, count: number) => string): Ground[] => {
+  const ground = (
+    id: string,
+    test: (clause: (typeof clauses)[number]) => boolean,
+    say: (who: string, count: number) => string,
+  ): Ground[] => {
     const names = clauses.filter(test).map(({ by }) => by);
     return names.length === 0 ? [] : [{ id, message: say(listed(names), names.length) }];
   };
@@ -79,12 +99,14 @@ function requirements(image: Image, name: string, policy: LayerPolicy): Ground[]
     ...ground(
       'policy',
       ({ present, optional }) => present && !optional,
-      (who, count) => `${who} ${agreeing(count, 'requires', 'require')} it, which \`--layer ${policy}\` does not follow`,
+      (who, count) =>
+        `${who} ${agreeing(count, 'requires', 'require')} it, which \`--layer ${policy}\` does not follow`,
     ),
     ...ground(
       'only-static',
       ({ present, optional }) => present && optional,
-      (who, count) => `${who} ${agreeing(count, 'has', 'have')} \`requires static ${name}\`, which counts only when compiling`,
+      (who, count) =>
+        `${who} ${agreeing(count, 'has', 'have')} \`requires static ${name}\`, which counts only when compiling`,
     ),
     ...ground(
       'requirer-out',
@@ -110,7 +132,11 @@ function readers(image: Image, module: ModuleFact, policy: LayerPolicy): Ground[
 function twins(image: Image, { descriptor, source }: ModuleFact): Ground[] {
   return image.sources
     .filter(({ module }, index) => module === descriptor.name && index !== source)
-    .map(({ path }) => ({ id: 'shadowed', message: 'Another module of this name is shadowed by it', place: { file: path } }));
+    .map(({ path }) => ({
+      id: 'shadowed',
+      message: 'Another module of this name is shadowed by it',
+      place: { file: path },
+    }));
 }
 
 function requireIt(image: Image, { descriptor: { name } }: ModuleFact, policy: LayerPolicy): Fix[] {

@@ -10,18 +10,27 @@ const MAX_CAUSES = 3;
 /** `resources` have one name, in different modules. */
 export function resourceIn(image: Image, resources: readonly ResourceFact[]): Answer {
   const holders = resources.flatMap(({ copies }) => copies.flatMap(({ source }) => image.sources[source]?.name ?? []));
-  const chains = resources.flatMap((resource) => resource.causes.map((cause) => chainOfResource(image, resource, cause)));
+  const chains = resources.flatMap((resource) =>
+    resource.causes.map((cause) => chainOfResource(image, resource, cause)),
+  );
   const reasons = chains
     .sort((a, b) => a.length - b.length)
     .slice(0, MAX_CAUSES)
     .map((chain, index): Ground => ({ id: 'included', message: index === 0 ? 'It is included' : 'And again', chain }));
   const more = chains.length - MAX_CAUSES;
   if (more > 0) {
-    reasons.push({ id: 'included', message: `\`preimage resources\` has ${more} more ${agreeing(more, 'cause', 'causes')}` });
+    reasons.push({
+      id: 'included',
+      message: `\`preimage resources\` has ${more} more ${agreeing(more, 'cause', 'causes')}`,
+    });
   }
   const [{ name, kind }] = resources;
   const from = holders.length > 0 ? `, from ${listed(holders)}` : '';
-  return { status: 'in', summary: `${kind === 'directory' ? 'Folder' : 'Resource'} ${name} is in the image${from}.`, reasons };
+  return {
+    status: 'in',
+    summary: `${kind === 'directory' ? 'Folder' : 'Resource'} ${name} is in the image${from}.`,
+    reasons,
+  };
 }
 
 export function chainOfResource(image: Image, resource: ResourceFact, cause: Cause = resource.causes[0]): Chain {
@@ -34,6 +43,8 @@ export function resourcesIn(image: Image, resources: readonly ResourceFact[]): G
   if (resources.length === 0) return [];
   const shown = resources.find(({ kind }) => kind === 'file') ?? resources[0];
   const message =
-    resources.length === 1 ? 'One of its resources is included' : `${resources.length} of its resources are included, such as`;
+    resources.length === 1
+      ? 'One of its resources is included'
+      : `${resources.length} of its resources are included, such as`;
   return [{ id: 'included', message, chain: chainOfResource(image, shown) }];
 }

@@ -144,7 +144,11 @@ function methodsLike(image: Image, text: string): string[] {
 
 function hasParameters(descriptor: string, written: string): boolean {
   if (descriptor === written) return true;
-  const short = (type: string): string => type.trim().replace('...', '[]').replace(/^.*[.$]/, '');
+  const short = (type: string): string =>
+    type
+      .trim()
+      .replace('...', '[]')
+      .replace(/^.*[.$]/, '');
   const wanted = written.slice(1, -1).split(',').map(short).join();
   return written.endsWith(')') && parseSignature(descriptor).parameters.map(short).join() === wanted;
 }
