@@ -81,3 +81,7 @@ export function readSwitch(code: Uint8Array, bci: number): Switch {
 function tableOf(bci: number): number {
   return (bci + 4) & ~3;
 }
+
+export function switchTarget({ cases, otherwise }: Switch, value: number): number {
+  return cases.find(({ key }) => key === value)?.target ?? otherwise;
+}

@@ -2,7 +2,8 @@
  * What methods are decoded to: operations on the nodes of the flow graph, as integers in one list. An operation does
  * nothing until control reaches it, and control stops at a guard until its condition can hold.
  */
-import { type State, withoutNull } from './solve/lattice.ts';
+import { NOTHING, type State, withoutNull } from './solve/lattice.ts';
+import { IntList } from './tables.ts';
 
 /** Each is followed by the words that its comment names. */
 export enum Op {
@@ -56,9 +57,11 @@ export enum Dispatch {
   Static,
   Direct,
   Virtual,
+  /** Stands for all the virtual calls of a method whose receivers are saturated. */
+  Shared,
 }
 
-/** Offsets within a Call. Its place is a method's id, or the complement of the index of a listener's fact. */
+/** Offsets within a Call. A place is a method's id, or the complement of an index into `Evidence.roots`. */
 export enum CallWord {
   Place = 1,
   Bci,
@@ -74,11 +77,48 @@ export enum CallWord {
 /** Set on the first word of an operation once control has reached it. */
 export const VISITED = 0x100;
 
-const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 4, 4];
+const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 4, 4, 5];
 
-export function nextOperation(code: Int32Array, at: number): number {
-  const op = code[at] & ~VISITED;
-  return at + (op === Op.Call ? CallWord.Arguments + code[at + CallWord.Arity] : LENGTHS[op]);
+export class Operations extends IntList {
+  /** Returns its position. */
+  add(op: Op, a = 0, b = 0, c = 0, d = 0): number {
+    const at = this.length;
+    this.set(at + 4, d);
+    const { data } = this;
+    data[at] = op;
+    data[at + 1] = a;
+    data[at + 2] = b;
+    data[at + 3] = c;
+    this.length += LENGTHS[op];
+    return at;
+  }
+
+  addCall(place: number, bci: number, method: number, dispatch: Dispatch, result: number, args: Operand[]): number {
+    const at = this.add(Op.Call, place, bci, method, dispatch);
+    this.push(result);
+    this.push(NOTHING);
+    this.push(args.length);
+    for (const operand of args) this.push(operand);
+    return at;
+  }
+
+  /** Makes the Jump or Fork at a position lead to the operation that is added next. */
+  land(jump: number): void {
+    this.data[jump + 1] = this.length;
+  }
+
+  opAt(at: number): Op {
+    return this.data[at] & ~VISITED;
+  }
+
+  isVisited(at: number): boolean {
+    return (this.data[at] & VISITED) !== 0;
+  }
+
+  after(at: number): number {
+    const op = this.opAt(at);
+    return at + (op === Op.Call ? CallWord.Arguments + this.data[at + CallWord.Arity] : LENGTHS[op]);
+  }
 }
 
 export function holds(left: number, comparison: Comparison, right: number): boolean {

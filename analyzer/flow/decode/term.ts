@@ -1,6 +1,7 @@
 import type { Constant } from '../constants.ts';
 import type { JavaType } from '../hierarchy/types.ts';
-import type { Operand } from '../operations.ts';
+import { fixedOperand, type Operand } from '../operations.ts';
+import { SATURATED } from '../solve/lattice.ts';
 
 /** What more is known of how a value came about. */
 export type Origin =
@@ -24,10 +25,12 @@ export interface Edge {
 
 /** A value in a frame while a method is decoded, with all that can be told of it without the solver. */
 export class Term {
-  /** Undefined for a merge or a constant that nothing has used yet. */
+  /** Undefined for a constant, a view, and a merge that nothing has used yet. */
   operand: Operand | undefined;
   constant: Constant | undefined = undefined;
   exactType: JavaType | undefined = undefined;
+  /** A type that a cast or a test has shown it to have. */
+  bound: JavaType | undefined = undefined;
   /** Its static type's descriptor, if that is an array type. */
   arrayType: string | undefined = undefined;
   nonNull = false;
@@ -44,7 +47,22 @@ export class Term {
     if (this.nonNull) return this;
     const view = new Term(undefined, this.arrayType);
     view.base = this;
+    view.bound = this.bound;
     view.nonNull = true;
     return view;
   }
+}
+
+/** Any primitive. It also fills the second slot of a long or a double. */
+export const PRIMITIVE = new Term(fixedOperand(SATURATED));
+
+/** Any reference. Each is a term of its own, so that what is learnt about one does not pass to another. */
+export function anyReference(descriptor?: string): Term {
+  return new Term(fixedOperand(SATURATED), descriptor);
+}
+
+export function numberTerm(value: number): Term {
+  const term = new Term();
+  term.constant = value;
+  return term;
 }

@@ -1,0 +1,104 @@
+import { ClassFormatError } from '../../classfile/byte-reader.ts';
+import type { CodeContext } from '../../classfile/code.ts';
+import type { Answers } from '../answers.ts';
+import type { Hierarchy } from '../hierarchy/hierarchy.ts';
+import type { JavaMethod } from '../hierarchy/types.ts';
+import { nodeOperand, Op, type Operations } from '../operations.ts';
+import type { Script } from '../script.ts';
+import type { FlowGraph } from '../solve/graph.ts';
+import type { Nodes } from '../solve/nodes.ts';
+import { Emitter } from './emitter.ts';
+import { Invocations } from './invocations.ts';
+import { Links } from './links.ts';
+import { LiveCode } from './live-code.ts';
+import { MethodBody } from './method-body.ts';
+import type { Note } from './notes.ts';
+import { runScript } from './script-body.ts';
+import { Term } from './term.ts';
+
+export interface Decoded {
+  /** The position of its first operation. */
+  readonly entry: number;
+  /** The index of the parameter that every `return` hands back, or -1. */
+  readonly returnedParameter: number;
+  readonly notes: readonly Note[];
+}
+
+/** Turns methods into operations. It discovers nothing itself, so the result is the same whenever it is asked. */
+export class Decoder {
+  readonly liveCode: LiveCode;
+  private readonly links = new Map<CodeContext, Links>();
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly operations: Operations,
+    private readonly graph: FlowGraph,
+    private readonly nodes: Nodes,
+    private readonly answers: Answers,
+    private readonly onMalformed: (method: JavaMethod, error: ClassFormatError) => void,
+  ) {
+    this.liveCode = new LiveCode(operations);
+  }
+
+  decode(method: JavaMethod): Decoded {
+    const entry = this.operations.length;
+    try {
+      return this.decodeBody(method, this.answers.scriptOf(method));
+    } catch (error) {
+      if (!(error instanceof ClassFormatError)) throw error;
+      this.onMalformed(method, error);
+      this.operations.length = entry;
+      return this.decodeBody(method, opaque(method));
+    }
+  }
+
+  private decodeBody(method: JavaMethod, script: Script | undefined): Decoded {
+    const { operations } = this;
+    const entry = operations.length;
+    const emitter = new Emitter(method, operations, this.graph, this.nodes, this.answers);
+    const invocations = new Invocations(emitter, this.linksOf);
+    const result = this.nodes.ofMethod(method);
+    const parameters = parametersOf(method, result + 1);
+    let returned: number | undefined;
+    const onReturn = (value: Term): void => {
+      const index = parameters.indexOf(value.base);
+      returned = (returned ?? index) === index ? index : -1;
+      emitter.move(value, result);
+      emitter.halt();
+    };
+
+    const code = script ? undefined : method.definition.code;
+    if (code)
+      this.liveCode.record(method, () => new MethodBody(invocations, code, this.liveCode, onReturn).decode(parameters));
+    else runScript(invocations, script ?? opaque(method), parameters, onReturn);
+    operations.add(Op.Halt);
+    return { entry, returnedParameter: returned ?? -1, notes: emitter.notes };
+  }
+
+  private readonly linksOf = (context: CodeContext): Links => {
+    let links = this.links.get(context);
+    if (!links) {
+      links = new Links(context, this.hierarchy);
+      this.links.set(context, links);
+    }
+    return links;
+  };
+}
+
+function parametersOf(method: JavaMethod, firstNode: number): Term[] {
+  const first = method.isStatic ? 0 : 1;
+  const parameters: Term[] = [];
+  for (let i = 0; i < method.arity; i++) {
+    const parameter = new Term(nodeOperand(firstNode + i), i < first ? undefined : method.parts[i - first]);
+    if (i < first) {
+      parameter.nonNull = true;
+      parameter.bound = method.owner;
+    }
+    parameters.push(parameter);
+  }
+  return parameters;
+}
+
+function opaque({ parts }: JavaMethod): Script {
+  return (body) => body.returns(body.anyValue(parts[parts.length - 1]));
+}

@@ -1,0 +1,86 @@
+import { ClassFormatError } from '../../classfile/byte-reader.ts';
+import type { JavaMethod } from '../hierarchy/types.ts';
+import { anyReference, PRIMITIVE, type Term } from './term.ts';
+
+/** The locals, then the operand stack, slot for slot as on the JVM. */
+export class Frame {
+  constructor(
+    readonly slots: (Term | undefined)[],
+    readonly localCount: number,
+  ) {}
+
+  static atEntry(method: JavaMethod, localCount: number, parameters: readonly Term[]): Frame {
+    const frame = new Frame([], localCount);
+    const first = method.isStatic ? 0 : 1;
+    for (const [i, parameter] of parameters.entries())
+      frame.pushValue(parameter, i < first ? 'L' : method.parts[i - first]);
+    if (frame.slots.length > localCount) throw new ClassFormatError('it has fewer locals than parameters');
+    while (frame.slots.length < localCount) frame.slots.push(undefined);
+    return frame;
+  }
+
+  copy(): Frame {
+    return new Frame(this.slots.slice(), this.localCount);
+  }
+
+  /** A local has no term where a subroutine's callers disagree on it. */
+  load(index: number): Term {
+    return this.slots[this.checked(index)] ?? anyReference();
+  }
+
+  store(index: number, term: Term): void {
+    this.slots[this.checked(index)] = term;
+  }
+
+  push(term: Term): void {
+    this.slots.push(term);
+  }
+
+  pop(): Term {
+    const term = this.slots.length > this.localCount ? this.slots.pop() : undefined;
+    if (!term) throw new ClassFormatError('its operand stack underflows');
+    return term;
+  }
+
+  pushValue(term: Term, descriptor: string): void {
+    if (descriptor !== 'V') this.push(term);
+    if (isWide(descriptor)) this.push(PRIMITIVE);
+  }
+
+  popValue(descriptor: string): Term {
+    if (isWide(descriptor)) this.pop();
+    return this.pop();
+  }
+
+  /** `parts` are as `JavaMethod.parts`. */
+  popArguments(parts: readonly string[], hasReceiver: boolean): Term[] {
+    const first = hasReceiver ? 1 : 0;
+    const args = new Array<Term>(first + parts.length - 1);
+    for (let i = args.length - 1; i >= 0; i--) args[i] = i < first ? this.pop() : this.popValue(parts[i - first]);
+    return args;
+  }
+
+  /** Copies the top `count` slots to `depth` slots below them, as the `dup` instructions do. */
+  duplicate(count: number, depth: number): void {
+    const at = this.slots.length - count - depth;
+    if (at < this.localCount) throw new ClassFormatError('its operand stack underflows');
+    this.slots.splice(at, 0, ...this.slots.slice(-count));
+  }
+
+  /** What is learnt about a value holds for every slot that has it. */
+  refine(term: Term, refined: Term): Term {
+    const { slots } = this;
+    if (refined === term || term === PRIMITIVE) return refined;
+    for (let i = 0; i < slots.length; i++) if (slots[i]?.base === term.base) slots[i] = refined;
+    return refined;
+  }
+
+  private checked(index: number): number {
+    if (index >= this.localCount) throw new ClassFormatError(`it has no local ${index}`);
+    return index;
+  }
+}
+
+function isWide(descriptor: string): boolean {
+  return descriptor === 'J' || descriptor === 'D';
+}

@@ -1,0 +1,126 @@
+import { Access } from '../../classfile/access.ts';
+import { ClassFormatError } from '../../classfile/byte-reader.ts';
+import type { CodeContext } from '../../classfile/code.ts';
+import { isSignaturePolymorphic, selectMethod } from '../hierarchy/resolution.ts';
+import type { JavaMethod } from '../hierarchy/types.ts';
+import type { Argument, Folding } from '../listener.ts';
+import { Dispatch, Op } from '../operations.ts';
+import type { Emitter } from './emitter.ts';
+import type { Links } from './links.ts';
+import { runScript } from './script-body.ts';
+import { followStraightLine } from './straight-line.ts';
+import { anyReference, PRIMITIVE, Term } from './term.ts';
+
+const MAX_INLINING_DEPTH = 20;
+
+/**
+ * Decides what becomes of a call: a listener folds it, its callee is inlined, or it stays for the solver. Only a
+ * callee that shrinks to one step is inlined. That keeps getters and delegates from mixing their callers' values, and
+ * lets constants through to the calls behind them.
+ */
+export class Invocations {
+  constructor(
+    readonly emitter: Emitter,
+    readonly linksOf: (context: CodeContext) => Links,
+  ) {}
+
+  /** The receiver, if any, must be known not to be null. */
+  invoke(
+    target: JavaMethod,
+    isVirtual: boolean,
+    args: readonly Term[],
+    returns = target.parts[target.parts.length - 1],
+  ): Term {
+    const { emitter } = this;
+    if (emitter.halted || emitter.isOverBudget) return anyReference();
+    if (emitter.answers.omits?.(emitter.method, target)) {
+      return target.name === '<init>' ? PRIMITIVE : emitter.anyValue(returns);
+    }
+    const exactType = isVirtual ? args[0].exactType : undefined;
+    const callee = exactType ? selectMethod(exactType, target) : target;
+    if (!callee) return emitter.halt();
+
+    const folding = this.fold(callee, args);
+    if (folding?.kind === 'throws') return emitter.halt();
+    if (folding?.kind === 'returns') return emitter.oneOf([folding.value]);
+    if (isVirtual && !exactType) return emitter.call(target, Dispatch.Virtual, args);
+    if (callee.isAbstract) return emitter.halt();
+    if (isClone(callee)) return new Term(emitter.operandOf(args[0]), args[0].arrayType).withoutNull();
+    if (callee.isStatic) emitter.initialize(callee.owner);
+    const dispatch = callee.isStatic ? Dispatch.Static : Dispatch.Direct;
+    if (!isSignaturePolymorphic(callee)) return this.inline(callee, args) ?? emitter.call(callee, dispatch, args);
+    for (const argument of args) emitter.operandOf(argument);
+    emitter.call(callee, dispatch, callee.isStatic ? [anyReference()] : [args[0], anyReference()]);
+    return emitter.anyValue(returns);
+  }
+
+  private fold(target: JavaMethod, args: readonly Term[]): Folding | undefined {
+    const { emitter } = this;
+    const models = emitter.answers.modelsOf(target);
+    if (models.length === 0) return undefined;
+    const { root: caller, rootBci: bci, method } = emitter;
+    const call = { target, arguments: args.map(argumentOf), callingClass: method.owner, caller, bci };
+    for (const model of models) {
+      const folding = model(call);
+      if (folding?.facts) emitter.note(folding.facts);
+      if (folding && folding.kind !== 'stays') return folding;
+    }
+    return undefined;
+  }
+
+  /** Tries the callee in place, and takes it all back if it proves too large. */
+  private inline(callee: JavaMethod, args: readonly Term[]): Term | undefined {
+    const { emitter } = this;
+    const { operations, notes, inlined, method, bci } = emitter;
+    const barred = callee.flags & Access.Synchronized || callee === emitter.root || inlined.includes(callee);
+    if (barred || inlined.length >= MAX_INLINING_DEPTH || emitter.isOverBudget) return undefined;
+    const cost = inlined.length === 0 ? 0 : emitter.cost;
+    const noteCount = notes.length;
+    const start = operations.add(Op.Inline, method.id, bci, callee.id);
+
+    emitter.cost = cost;
+    emitter.method = callee;
+    inlined.push(callee);
+    const result = this.follow(callee, args);
+    const fits = result !== undefined && !emitter.isOverBudget;
+    inlined.pop();
+    emitter.method = method;
+    emitter.bci = bci;
+    if (fits) return result;
+
+    operations.length = start;
+    notes.length = noteCount;
+    emitter.cost = cost;
+    emitter.halted = false;
+    return undefined;
+  }
+
+  private follow(callee: JavaMethod, args: readonly Term[]): Term | undefined {
+    const script = this.emitter.answers.scriptOf(callee);
+    if (!script) return followCode(this, callee, args);
+    let result: Term | undefined;
+    runScript(this, script, args, (value) => {
+      result = value;
+    });
+    return result;
+  }
+}
+
+function followCode(invocations: Invocations, callee: JavaMethod, args: readonly Term[]): Term | undefined {
+  try {
+    const { code } = callee.definition;
+    return code && followStraightLine(invocations, callee, code, args);
+  } catch (error) {
+    // It is reported when the callee itself is decoded.
+    if (error instanceof ClassFormatError) return undefined;
+    throw error;
+  }
+}
+
+function argumentOf({ constant, origin }: Term): Argument {
+  return origin?.kind === 'array' ? [...origin.elements] : constant;
+}
+
+function isClone(method: JavaMethod): boolean {
+  return method.name === 'clone' && method.owner.superclass === undefined;
+}

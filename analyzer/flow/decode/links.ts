@@ -1,0 +1,67 @@
+import { splitDescriptor } from '../../../model/descriptors.ts';
+import { Access } from '../../classfile/access.ts';
+import type { CodeContext } from '../../classfile/code.ts';
+import type { Hierarchy } from '../hierarchy/hierarchy.ts';
+import { isSignaturePolymorphic, resolveField, resolveMethod } from '../hierarchy/resolution.ts';
+import { JavaField, type JavaMethod, JavaType } from '../hierarchy/types.ts';
+
+/** A reference that does not resolve, by the name of the class, field or method that is missing. */
+export class Missing {
+  constructor(readonly name: string) {}
+}
+
+export class CallLink {
+  constructor(
+    readonly method: JavaMethod,
+    /** Can no receiver select another method? */
+    readonly isBound: boolean,
+    /** The call's own parameters and result. They differ from the method's if it is signature polymorphic. */
+    readonly parts: readonly string[],
+  ) {}
+}
+
+/** Resolves the references of one constant pool, each once. */
+export class Links {
+  private readonly entries: (JavaType | JavaField | CallLink | Missing | undefined)[];
+
+  constructor(
+    readonly context: CodeContext,
+    readonly hierarchy: Hierarchy,
+  ) {
+    this.entries = new Array(context.pool.size);
+  }
+
+  type(index: number): JavaType | Missing {
+    const known = this.entries[index];
+    if (known instanceof JavaType) return known;
+    const name = this.context.pool.className(index);
+    return this.keep(index, this.hierarchy.find(name) ?? new Missing(name.replaceAll('[]', '')));
+  }
+
+  field(index: number): JavaField | Missing {
+    const known = this.entries[index];
+    if (known instanceof JavaField) return known;
+    const { owner, name, descriptor } = this.context.pool.member(index);
+    const type = this.hierarchy.find(owner);
+    if (!type) return new Missing(owner);
+    return this.keep(index, resolveField(type, name, descriptor) ?? new Missing(`${owner}#${name}`));
+  }
+
+  call(index: number): CallLink | Missing {
+    const known = this.entries[index];
+    if (known instanceof CallLink) return known;
+    const { owner, name, descriptor } = this.context.pool.member(index);
+    const type = this.hierarchy.find(owner);
+    if (!type) return new Missing(owner.replaceAll('[]', ''));
+    const method = resolveMethod(type, name, descriptor);
+    if (!method) return new Missing(`${owner}#${name}${descriptor}`);
+    const isFinal = type.component !== undefined || (type.flags & Access.Final) !== 0;
+    const parts = isSignaturePolymorphic(method) ? splitDescriptor(descriptor) : method.parts;
+    return this.keep(index, new CallLink(method, !method.isVirtual || (isFinal && !method.isAbstract), parts));
+  }
+
+  private keep<T extends JavaType | JavaField | CallLink | Missing>(index: number, entry: T): T {
+    this.entries[index] = entry;
+    return entry;
+  }
+}

@@ -1,0 +1,183 @@
+import type { Code, Handler } from '../../classfile/code.ts';
+import { isConditional, jumpTarget, nextInstruction, readSwitch, switchTarget } from '../../classfile/instructions.ts';
+import { Opcode } from '../../classfile/opcodes.ts';
+import { ANYTHING, Unknown } from '../constants.ts';
+import { Comparison, Op, Test } from '../operations.ts';
+import { type Block, ControlFlow } from './blocks.ts';
+import { assume, popCondition } from './conditions.ts';
+import type { Emitter } from './emitter.ts';
+import { Frame } from './frame.ts';
+import type { Invocations } from './invocations.ts';
+import { Missing } from './links.ts';
+import type { LiveCode } from './live-code.ts';
+import { slotsAt } from './merges.ts';
+import { popResult, Steps } from './steps.ts';
+import { numberTerm, PRIMITIVE, type Term } from './term.ts';
+
+/** Decodes a method's blocks, skipping those that only a folded jump leads to. */
+export class MethodBody {
+  private readonly emitter: Emitter;
+  private readonly flow: ControlFlow;
+  private readonly steps: Steps;
+  /** The first block in the order that may still need decoding. */
+  private cursor = 0;
+
+  constructor(
+    invocations: Invocations,
+    private readonly code: Code,
+    private readonly liveCode: LiveCode,
+    private readonly onReturn: (value: Term) => void,
+  ) {
+    this.emitter = invocations.emitter;
+    this.flow = new ControlFlow(code);
+    this.steps = new Steps(invocations, code);
+  }
+
+  decode(parameters: readonly Term[]): void {
+    const { root } = this.emitter;
+    const { blocks } = this.flow;
+    const receiver = root.isStatic ? undefined : parameters[0];
+    this.jump(0, Frame.atEntry(root, this.code.maxLocals, parameters));
+    while (this.cursor < blocks.length) {
+      const block = blocks[this.cursor++];
+      if (block.entry < 0 && block.incoming.length > 0) this.decodeBlock(block, receiver);
+    }
+    this.connectBlocks();
+  }
+
+  private decodeBlock(block: Block, receiver: Term | undefined): void {
+    const { emitter, liveCode } = this;
+    const { bytes, maxLocals } = this.code;
+    const frame = new Frame(slotsAt(block, receiver), maxLocals);
+    block.entry = emitter.operations.length;
+    emitter.halted = false;
+    liveCode.open(block.start, block.end);
+    let handlersAreBehind = block.handlers.length > 0;
+    for (let bci = block.start; bci < block.end; bci = nextInstruction(bytes, bci)) {
+      const opcode = bytes[bci];
+      if (handlersAreBehind && mayThrow(opcode)) {
+        for (const handler of block.handlers) this.enterHandler(handler, frame);
+        handlersAreBehind = false;
+      }
+      if (bci === block.exit) {
+        this.leave(block, frame);
+        return;
+      }
+      this.steps.take(bci, frame);
+      if (emitter.halted) {
+        liveCode.close(bci + 1);
+        return;
+      }
+      if (opcode >= Opcode.getfield) liveCode.split(bci + 1);
+      handlersAreBehind ||= block.handlers.length > 0 && storesLocal(opcode);
+    }
+    this.jump(block.end, frame);
+  }
+
+  private leave({ exit, end }: Block, frame: Frame): void {
+    const { emitter } = this;
+    const { bytes } = this.code;
+    const opcode = bytes[exit];
+    emitter.moveTo(exit);
+    if (isConditional(opcode)) this.branch(opcode, jumpTarget(bytes, exit), end, frame);
+    else if (opcode === Opcode.tableswitch || opcode === Opcode.lookupswitch) this.select(exit, frame);
+    else if (opcode >= Opcode.ireturn && opcode <= Opcode.return) this.onReturn(popResult(opcode, frame));
+    else if (opcode === Opcode.athrow) emitter.halt();
+    else if (opcode === Opcode.ret || opcode === Opcode.wide) {
+      for (const address of this.flow.returnAddresses) emitter.aside(() => this.jump(address, frame));
+      emitter.halt();
+    } else {
+      if (opcode === Opcode.jsr || opcode === Opcode.jsr_w) frame.push(PRIMITIVE);
+      this.jump(jumpTarget(bytes, exit), frame);
+    }
+  }
+
+  private branch(opcode: Opcode, target: number, next: number, frame: Frame): void {
+    const { emitter } = this;
+    const condition = popCondition(opcode, frame);
+    if (typeof condition === 'boolean') {
+      this.jump(condition ? target : next, frame);
+      return;
+    }
+    const taken = frame.copy();
+    const fork = emitter.operations.add(Op.Fork);
+    assume(condition, false, frame, emitter);
+    this.jump(next, frame);
+    emitter.operations.land(fork);
+    assume(condition, true, taken, emitter);
+    this.jump(target, taken);
+  }
+
+  private select(bci: number, frame: Frame): void {
+    const { emitter } = this;
+    const table = readSwitch(this.code.bytes, bci);
+    const value = frame.pop();
+    if (typeof value.constant === 'number') {
+      this.jump(switchTarget(table, value.constant), frame);
+      return;
+    }
+    const cases = table.cases.filter(({ target }) => target !== table.otherwise);
+    for (const { key, target } of cases) {
+      emitter.aside(() => {
+        emitter.awaitComparison(value, Comparison.Equal, numberTerm(key));
+        this.jump(target, frame);
+      });
+    }
+    for (const { key } of cases) emitter.awaitComparison(value, Comparison.NotEqual, numberTerm(key));
+    this.jump(table.otherwise, frame);
+  }
+
+  /** Throws are not followed: a handler is on once its range is, and a throwable that it catches is instantiated. */
+  private enterHandler({ catchType, target }: Handler, frame: Frame): void {
+    const { emitter } = this;
+    const type = catchType === 0 ? undefined : this.steps.links.type(catchType);
+    if (type instanceof Missing) return;
+    emitter.aside(() => {
+      const exception = emitter.oneOf([type ? new Unknown(type) : ANYTHING]);
+      emitter.await(exception, Test.Anything);
+      const slots = frame.slots.slice(0, frame.localCount);
+      slots.push(exception.withoutNull());
+      this.jump(target, new Frame(slots, frame.localCount));
+    });
+  }
+
+  /** The frame must not change afterwards. */
+  private jump(target: number, { slots }: Frame): void {
+    const block = this.flow.at(target);
+    block.incoming.push({ slots, jump: this.emitter.operations.add(Op.Jump), moves: [] });
+    if (block.entry < 0) this.cursor = Math.min(this.cursor, block.order);
+  }
+
+  /** Now that all edges are known, each gets the moves into the merges that were used, and its destination. */
+  private connectBlocks(): void {
+    const { emitter } = this;
+    const { operations } = emitter;
+    emitter.settleElementLoads();
+    for (const merge of emitter.merges) {
+      if (merge.origin?.kind !== 'merge') continue;
+      for (const { slots, moves } of merge.origin.edges) {
+        moves.push(emitter.operandOf(merge) >> 1, emitter.operandOf(slots[merge.origin.slot] ?? PRIMITIVE));
+      }
+    }
+    for (const { incoming, entry } of this.flow.blocks) {
+      for (const { jump, moves } of incoming) {
+        operations.data[jump + 1] = moves.length > 0 ? operations.length : entry;
+        for (let i = 0; i < moves.length; i += 2) operations.add(Op.Move, moves[i + 1], moves[i]);
+        if (moves.length > 0) operations.add(Op.Jump, entry);
+      }
+    }
+  }
+}
+
+function mayThrow(opcode: Opcode): boolean {
+  if (opcode >= Opcode.getstatic) return opcode < Opcode.ifnull;
+  const isElement =
+    (opcode >= Opcode.iaload && opcode <= Opcode.saload) || (opcode >= Opcode.iastore && opcode <= Opcode.sastore);
+  return (
+    isElement || (opcode >= Opcode.idiv && opcode <= Opcode.lrem) || (opcode >= Opcode.ldc && opcode <= Opcode.ldc_w)
+  );
+}
+
+function storesLocal(opcode: Opcode): boolean {
+  return (opcode >= Opcode.istore && opcode <= Opcode.astore_3) || opcode === Opcode.iinc || opcode === Opcode.wide;
+}

@@ -1,0 +1,42 @@
+import type { JavaMethod } from '../hierarchy/types.ts';
+import type { Body, Script } from '../script.ts';
+import type { Invocations } from './invocations.ts';
+import { PRIMITIVE, type Term } from './term.ts';
+
+export function runScript(
+  invocations: Invocations,
+  script: Script,
+  parameters: readonly Term[],
+  onReturn: (value: Term) => void,
+): void {
+  invocations.emitter.moveTo(-1);
+  script(scriptBody(invocations, onReturn), parameters);
+}
+
+export function scriptBody(invocations: Invocations, onReturn: (value: Term) => void): Body {
+  const { emitter } = invocations;
+
+  function call(method: JavaMethod, isVirtual: boolean, given: readonly Term[] = []): Term {
+    if (emitter.isOverBudget) return PRIMITIVE;
+    const descriptors = [...(method.isStatic ? [] : [method.owner.descriptor]), ...method.parts.slice(0, -1)];
+    const args = descriptors.map((descriptor, i) => given[i] ?? emitter.anyValue(descriptor));
+    if (!method.isStatic) args[0] = emitter.dereference(args[0]);
+    return invocations.invoke(method, isVirtual && method.isVirtual, args);
+  }
+
+  return {
+    valueOf: (...contents) => emitter.oneOf(contents),
+    anyValue: (descriptor) => emitter.anyValue(descriptor),
+    allocate: (type) => emitter.allocate(type),
+    mention: (type) => emitter.note(type),
+    cast: (value, type) => emitter.cast(value, type),
+    load: (field, object) => emitter.load(field, object),
+    store: (field, value, object) => emitter.store(field, value, object),
+    call: (method, args) => call(method, false, args),
+    callVirtual: (method, args) => call(method, true, args),
+    aside: (steps) => {
+      if (emitter.spendAll()) emitter.aside(steps);
+    },
+    returns: (value) => onReturn(value ?? PRIMITIVE),
+  };
+}

@@ -1,0 +1,130 @@
+import type { Universe } from '../hierarchy/types.ts';
+import { holds, Mode, Op, type Operations, Test, VISITED } from '../operations.ts';
+import type { Reachability } from '../reachability.ts';
+import type { Worklist } from '../worklist.ts';
+import type { Calls } from './calls.ts';
+import type { FlowGraph } from './graph.ts';
+import type { Heap } from './heap.ts';
+import { NOTHING, NULL, SATURATED, withoutNull } from './lattice.ts';
+import type { Nodes } from './nodes.ts';
+
+/** Gives each operation its meaning: once when control reaches it, and again whenever a node that it watches grows. */
+export class Execution {
+  constructor(
+    private readonly operations: Operations,
+    private readonly positions: Worklist,
+    private readonly graph: FlowGraph,
+    private readonly nodes: Nodes,
+    private readonly heap: Heap,
+    private readonly calls: Calls,
+    private readonly reachability: Reachability,
+    private readonly universe: Universe,
+  ) {}
+
+  /** Runs from a position until a guard, an end, or an operation that has run before. */
+  run(start: number): void {
+    const { operations, graph } = this;
+    let at = start;
+    while (!operations.isVisited(at)) {
+      const words = operations.data;
+      const op: Op = words[at];
+      const first = words[at + 1];
+      words[at] |= VISITED;
+      switch (op) {
+        case Op.Halt:
+          return;
+        case Op.Jump:
+          at = first;
+          continue;
+        case Op.Fork:
+          this.positions.add(first);
+          break;
+        case Op.Await:
+        case Op.Compare:
+          if (this.canPass(at)) break;
+          graph.watch(first, at);
+          if (op === Op.Compare) graph.watch(words[at + 2], at);
+          return;
+        case Op.Move:
+          graph.link(first, words[at + 2]);
+          break;
+        case Op.Filter:
+        case Op.Store:
+          graph.watch(first, at);
+          this.rerun(at);
+          break;
+        case Op.New:
+          this.heap.addAllocation(this.universe.types[words[at + 3]]);
+          break;
+        case Op.Inline:
+          this.reachability.addMethod(this.universe.methods[words[at + 3]]);
+          break;
+        case Op.Call:
+          this.calls.start(at);
+          break;
+      }
+      at = operations.after(at);
+    }
+  }
+
+  readonly rerun = (at: number): void => {
+    const { operations } = this;
+    switch (operations.opAt(at)) {
+      case Op.Filter:
+        this.filter(at);
+        break;
+      case Op.Store:
+        this.store(at);
+        break;
+      case Op.Call:
+        this.calls.update(at);
+        break;
+      default: {
+        const next = operations.after(at);
+        if (!operations.isVisited(next) && this.canPass(at)) this.positions.add(next);
+      }
+    }
+  };
+
+  private canPass(at: number): boolean {
+    const { graph } = this;
+    const words = this.operations.data;
+    const state = graph.stateOf(words[at + 1]);
+    if (this.operations.opAt(at) === Op.Await) {
+      const test: Test = words[at + 2];
+      return (test === Test.Anything ? state : test === Test.Null ? state & NULL : withoutNull(state)) !== NOTHING;
+    }
+    const other = graph.stateOf(words[at + 2]);
+    if (state === NOTHING || other === NOTHING) return false;
+    const left = graph.lattice.numberOf(state);
+    const right = graph.lattice.numberOf(other);
+    return left === undefined || right === undefined || holds(left, words[at + 3], right);
+  }
+
+  private filter(at: number): void {
+    const { graph } = this;
+    const { types } = this.universe;
+    const words = this.operations.data;
+    const state = graph.stateOf(words[at + 1]);
+    const target = words[at + 2];
+    const type = types[words[at + 3]];
+    const mode: Mode = words[at + 4];
+    const wanted = mode !== Mode.NotInstance;
+    if (mode !== Mode.Instance) graph.flow(state & NULL, target);
+    if (state !== SATURATED) {
+      graph.flow(
+        graph.lattice.filter(state, (id) => types[id].isSubtypeOf(type) === wanted),
+        target,
+      );
+    } else if (wanted) graph.link(this.nodes.instancesOf(type), target);
+    else graph.flow(SATURATED, target);
+  }
+
+  private store(at: number): void {
+    const words = this.operations.data;
+    const state = this.graph.stateOf(words[at + 1]);
+    const field = this.universe.fields[words[at + 2]];
+    if (state === SATURATED) this.heap.addAnything(field);
+    else this.graph.flow(state, this.nodes.ofField(field));
+  }
+}

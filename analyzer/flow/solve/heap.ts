@@ -1,0 +1,116 @@
+import { factId } from '../../../model/derivation.ts';
+import type { Answers } from '../answers.ts';
+import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from '../constants.ts';
+import { type Ground, groundOf } from '../evidence.ts';
+import { type JavaField, JavaType } from '../hierarchy/types.ts';
+import type { Operand } from '../operations.ts';
+import type { Reachability } from '../reachability.ts';
+import type { FlowGraph } from './graph.ts';
+import { NULL, SATURATED } from './lattice.ts';
+import type { Nodes } from './nodes.ts';
+
+/** What fields hold apart from the stores in code: their defaults, and the objects made before the program starts. */
+export class Heap {
+  private readonly objects = new Set<HeapObject>();
+  private readonly unscanned: { readonly object: HeapObject; readonly ground: Ground }[] = [];
+  /** By class: the scanned objects of it and its subclasses, and those of its instance fields that are read. */
+  private readonly scanned = new Map<JavaType, HeapObject[]>();
+  private readonly readFields = new Map<JavaType, JavaField[]>();
+  /** The classes of which code makes instances, or instances of subclasses. */
+  private readonly allocated = new Set<JavaType>();
+  private readonly anyString: HeapObject;
+  private readonly anyClass: HeapObject;
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly nodes: Nodes,
+    private readonly reachability: Reachability,
+    private readonly answers: Answers,
+  ) {
+    this.anyString = opaqueObject(nodes.stringType);
+    this.anyClass = opaqueObject(nodes.classType);
+  }
+
+  addAllocation(type: JavaType, ground?: Ground): void {
+    this.reachability.addInstance(type, ground);
+    for (let owner: JavaType | undefined = type; owner && !this.allocated.has(owner); owner = owner.superclass) {
+      this.allocated.add(owner);
+      for (const field of this.readFields.get(owner) ?? []) this.addDefault(field);
+    }
+  }
+
+  /** Brings a constant into the image. */
+  embed(content: Content, ground: Ground): void {
+    if (isHeapObject(content)) {
+      this.reachability.addInstance(content.type, ground);
+      if (this.objects.has(content)) return;
+      this.objects.add(content);
+      this.unscanned.push({ object: content, ground });
+    } else if (typeof content === 'string') {
+      if (!this.objects.has(this.anyString)) this.embed(this.anyString, groundOf({ kind: 'floor' }));
+    } else if (content instanceof JavaType) {
+      this.reachability.addType(content, ground);
+      if (!this.objects.has(this.anyClass)) this.embed(this.anyClass, groundOf({ kind: 'floor' }));
+    }
+  }
+
+  addContents(field: JavaField, contents: readonly Content[], ground: Ground): void {
+    for (const content of contents) {
+      this.embed(content, ground);
+      const source = this.nodes.ofContent(content);
+      if (content instanceof Unknown && this.graph.stateOf(source) === SATURATED) this.addAnything(field);
+      else this.link(source, field);
+    }
+  }
+
+  addAnything(field: JavaField): void {
+    this.link(this.nodes.anyStored(field.descriptor), field);
+  }
+
+  visitRead(field: JavaField): void {
+    const { owner } = field;
+    if (field.isStatic) {
+      this.addContents(field, this.answers.initialContents(field), groundOf(behind(field), owner));
+      return;
+    }
+    append(this.readFields, owner, field);
+    if (this.allocated.has(owner)) this.addDefault(field);
+    for (const object of this.scanned.get(owner) ?? []) this.scanField(object, field);
+  }
+
+  /** Scans one object. Returns false when none was waiting. */
+  scanNext(): boolean {
+    const next = this.unscanned.pop();
+    if (!next) return false;
+    const { object, ground } = next;
+    if (object.type.component) for (const element of object.elements()) this.embed(element, ground);
+    for (let owner = object.type; owner.superclass; owner = owner.superclass) {
+      append(this.scanned, owner, object);
+      for (const field of this.readFields.get(owner) ?? []) this.scanField(object, field);
+    }
+    return true;
+  }
+
+  private scanField(object: HeapObject, field: JavaField): void {
+    const ground = { reason: behind(field), premise: factId('instance', object.type.id), bci: -1 };
+    this.addContents(field, object.contentsOf(field), ground);
+  }
+
+  private addDefault(field: JavaField): void {
+    this.graph.flow(field.isPrimitive ? this.graph.lattice.ofNumber(0) : NULL, this.nodes.ofField(field));
+  }
+
+  private link(source: Operand, field: JavaField): void {
+    this.graph.link(source, this.nodes.ofField(field));
+  }
+}
+
+function behind(field: JavaField): Ground['reason'] {
+  return { kind: 'heap', detail: `it lies behind the field ${field}` };
+}
+
+function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
