@@ -60,6 +60,7 @@ function findDirectory(bytes: Bytes, file: string): Extent {
       const extent =
         zip64Extent(bytes, end) ?? extentBefore(end, tail.readUInt32LE(at + 12), tail.readUInt32LE(at + 16));
       const endsTheFile = end + END.size + tail.readUInt16LE(at + 20) === bytes.size;
+      // An archive with bytes both before and after it is most likely a JAR stored within a truncated one.
       if (isDirectory(bytes, extent) && (endsTheFile || (extent.size > 0 && extent.prefix === 0))) return extent;
     }
   }
