@@ -4,6 +4,8 @@ import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/
 import { dirname } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 
+type Content = string | Uint8Array | Iterable<string>;
+
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
@@ -28,7 +30,7 @@ export async function readUserFile(file: string, what: string, fix?: string): Pr
 }
 
 /** Whatever happens, the file is whole afterwards: the old one or the new. Missing folders are made. */
-export async function writeAtomically(file: string, data: string | Uint8Array): Promise<void> {
+export async function writeAtomically(file: string, data: Content): Promise<void> {
   try {
     const existing = await stat(file).catch(() => undefined);
     // A device or a pipe, such as /dev/stdout, must not be renamed over.
@@ -39,7 +41,7 @@ export async function writeAtomically(file: string, data: string | Uint8Array): 
   }
 }
 
-async function replace(file: string, data: string | Uint8Array, mode: number | undefined): Promise<void> {
+async function replace(file: string, data: Content, mode: number | undefined): Promise<void> {
   const temporary = `${file}.${process.pid}-${writes++}.tmp`;
   const stopListening = (): void => {
     for (const signal of SIGNALS) process.off(signal, abandon);

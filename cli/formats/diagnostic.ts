@@ -1,4 +1,3 @@
-import { isAbsolute, relative, sep } from 'node:path';
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
 import { bold, cyan, dim, red, type Style, yellow } from './style.ts';
@@ -8,9 +7,8 @@ export const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = { error: red, 
 
 /** Relative when the file lies under `cwd`. */
 export function shortPath(file: string, cwd: string): string {
-  if (!isAbsolute(file)) return file;
-  const path = relative(cwd, file);
-  return path.split(sep)[0] === '..' || isAbsolute(path) ? file : path || '.';
+  if (file === cwd) return '.';
+  return file.startsWith(cwd) && /[\\/]/.test(file[cwd.length]) ? file.slice(cwd.length + 1) : file;
 }
 
 /** A file with its line, or else the argument as it was written. */

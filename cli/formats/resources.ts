@@ -63,13 +63,13 @@ function formatRules(rules: readonly ResourceRule[], image: Image, cwd: string):
   );
 }
 
-function describeMatches({ active, condition, matches }: ResourceRule): string {
+export function describeMatches({ active, condition, matches }: ResourceRule): string {
   if (!active) return dim(`off: ${condition} is not reachable`);
   if (matches.length === 0) return yellow('matches nothing');
   return matches.length > SHOWN_MATCHES ? count(matches.length, 'match', 'matches') : matches.join(', ');
 }
 
-function describeCause({ reason, premise }: Cause, image: Image, cwd: string): string {
+export function describeCause({ reason, premise }: Cause, image: Image, cwd: string): string {
   const line = premise?.line ? `, line ${premise.line}` : '';
   const code = premise?.name.replace(/\(.*/, '');
   if (reason.kind === 'folded' && premise) return `looked up by ${code}${line}`;
@@ -79,7 +79,7 @@ function describeCause({ reason, premise }: Cause, image: Image, cwd: string): s
 }
 
 /** Within a JAR, the folders under META-INF only repeat its name. */
-function briefPlace(place: ResourceRule['place'], image: Image, cwd: string): string {
+export function briefPlace(place: ResourceRule['place'], image: Image, cwd: string): string {
   const source = image.sources.find(({ path }) => path === place.file);
   if (!source || !place.entry) return shortPlace(place, cwd);
   return `${place.entry.split('/').at(-1)}${place.line ? `:${place.line}` : ''} in ${source.name}`;
