@@ -1,12 +1,6 @@
 /** `module-info.java` (JLS 7.7), read into the declaration that javac would compile it to. */
 import { createRequire } from 'node:module';
-import type {
-  CstNode,
-  IToken,
-  ModularCompilationUnitCstNode,
-  ModularCompilationUnitCtx,
-  ModuleDirectiveCtx,
-} from 'java-parser';
+import type { IToken, ModularCompilationUnitCstNode, ModularCompilationUnitCtx, ModuleDirectiveCtx } from 'java-parser';
 import { InputError } from '../../model/diagnostic.ts';
 import type { PackageAccess, Requires } from '../../model/module.ts';
 import type { Place } from '../../model/place.ts';
@@ -82,15 +76,11 @@ export function parseModuleInfoSource(text: string, scope: TypeScope, place: Pla
 function parseUnit(source: string, place: Place): ModularCompilationUnitCtx {
   // It takes a second to load, so only a run that meets a source folder does.
   const { parse }: typeof import('java-parser') = createRequire(import.meta.url)('java-parser');
-  let root: CstNode;
   try {
-    root = parse(source);
+    return (parse(source, 'modularCompilationUnit') as ModularCompilationUnitCstNode).children;
   } catch (error) {
     throw syntaxFault(String(error), source, place);
   }
-  const unit = root.children.modularCompilationUnit?.[0] as ModularCompilationUnitCstNode | undefined;
-  if (!unit) throw new InputError({ id: 'invalid-module', message: 'declares no module', place });
-  return unit.children;
 }
 
 function syntaxFault(report: string, source: string, place: Place): InputError {

@@ -35,7 +35,7 @@ export function findModules(
         place: { file: dirname(module.path) },
         fix: 'Remove one of them.',
       });
-    } else if (first.path !== module.path) {
+    } else {
       const message = `is ignored, because module ${name} comes earlier on the module path, in ${first.path}`;
       warn({
         id: 'shadowed-module',
@@ -49,9 +49,7 @@ export function findModules(
   return { modules, faults };
 }
 
-/** Two files that the user listed one by one have an order, even if they lie side by side. */
 function liesInOneFolder(first: Module, second: Module, entries: readonly PathEntry[]): boolean {
-  const isListed = (module: Module): boolean =>
-    entries.some(({ path, place }) => path === module.path && place.argument?.includes(module.name));
-  return dirname(first.path) === dirname(second.path) && !isListed(first) && !isListed(second);
+  const [one, other] = [first, second].map((module) => entries.find(({ path }) => path === module.path)?.folder);
+  return one !== undefined && one === other;
 }

@@ -29,7 +29,7 @@ export function synthesizeLayers(program: Program, usage: Usage): SynthesizedLay
     return {
       descriptor: source?.descriptor ?? descriptor,
       source: source?.index ?? -1,
-      loader: source?.kind === 'jdk' ? loaderOfJdkModule(name) : 'application',
+      loader: source?.kind === 'jdk' ? loaderOfJdkModule(name, program.jdk.feature) : 'application',
       observable: !source || jvmGraph.hasNode(name),
       builder: isBuilderModule(name),
       uses: uses.get(name) ?? [],
