@@ -19,9 +19,16 @@ export type Warn = (diagnostic: Diagnostic) => void;
 export class InputError extends Error {
   override readonly name = 'InputError';
   readonly faults: readonly Diagnostic[];
+  /** What the run had remarked before it failed. */
+  warnings: readonly Diagnostic[] = [];
 
   constructor(...faults: Omit<Diagnostic, 'severity'>[]) {
     super(faults.map(({ place, message }) => (place?.file ? `${formatPlace(place)}: ${message}` : message)).join('\n'));
     this.faults = faults.map((fault) => ({ ...fault, severity: 'error' }));
+  }
+
+  withWarnings(warnings: readonly Diagnostic[]): this {
+    this.warnings = [...warnings, ...this.warnings];
+    return this;
   }
 }

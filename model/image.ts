@@ -4,6 +4,7 @@ import type { Finding } from './finding.ts';
 import type { Misses } from './miss.ts';
 import type { Layer, LayerPolicy, ModuleFact } from './module.ts';
 import type { Registration } from './registration.ts';
+import type { Configuration } from './request.ts';
 import type { ResourceFact, ResourceRule } from './resource.ts';
 
 export const IMAGE_VERSION = 1;
@@ -66,6 +67,7 @@ export interface Image {
   readonly resources: readonly ResourceFact[];
   readonly resourceRules: readonly ResourceRule[];
   readonly findings: readonly Finding[];
+  readonly configuration: Configuration;
   // The analyzer works out the rest on first access, as a summary needs none of it.
   readonly registrations: readonly Registration[];
   readonly derivations: Derivations;

@@ -38,7 +38,7 @@ export function annotationDefaultOf(attributes: Attributes | undefined): Element
   return attributes && reader && readValue(reader, attributes.pool, 0);
 }
 
-function readAnnotation(reader: ByteReader, pool: ConstantPool, depth: number): Annotation {
+export function readAnnotation(reader: ByteReader, pool: ConstantPool, depth = 0): Annotation {
   const type = readType(reader, pool);
   const elements = new Map(reader.list(() => [pool.text(reader.u2()), readValue(reader, pool, depth + 1)] as const));
   return { kind: 'annotation', type, elements };

@@ -3,7 +3,9 @@ import { forEachStep, type StepVisitor } from './derivation-steps.ts';
 import type { Hierarchy } from './hierarchy/hierarchy.ts';
 import type { JavaMethod, JavaType } from './hierarchy/types.ts';
 import type { Discoveries, Listener } from './listener.ts';
+import { Reachability } from './reachability.ts';
 import { Solver, type SolverOptions, type Unresolved } from './solver.ts';
+import { Worklist } from './worklist.ts';
 
 /** All that the engine found. The lists are in no particular order. */
 export interface FixedPoint {
@@ -21,14 +23,26 @@ export interface FixedPoint {
   forEachStep(visit: StepVisitor): void;
 }
 
-export function findFixedPoint(
-  hierarchy: Hierarchy,
-  createListeners: (discoveries: Discoveries) => readonly Listener[],
-  options: SolverOptions,
-): FixedPoint {
-  const solver = new Solver(hierarchy, createListeners, options);
-  solver.solve();
-  const { reachability, answers } = solver;
+export interface Engine {
+  /** Fills as `solve` runs. Listeners may look at it. */
+  readonly discoveries: Discoveries;
+  solve(listeners: readonly Listener[]): FixedPoint;
+}
+
+export function createEngine(hierarchy: Hierarchy, options: SolverOptions): Engine {
+  const reachability = new Reachability(new Worklist(options.random));
+  return {
+    discoveries: reachability,
+    solve(listeners) {
+      const solver = new Solver(hierarchy, reachability, listeners, options);
+      solver.solve();
+      return fixedPointOf(solver);
+    },
+  };
+}
+
+function fixedPointOf(solver: Solver): FixedPoint {
+  const { hierarchy, reachability, answers } = solver;
   return {
     hierarchy,
     discoveries: reachability,

@@ -26,7 +26,7 @@ export class Reachability implements Discoveries {
   private readonly seen = new IntList();
   private readonly instances = new Map<JavaType, JavaType[]>();
 
-  constructor(private readonly events: Worklist) {}
+  constructor(readonly events: Worklist) {}
 
   isReachable(subject: JavaType | JavaMethod): boolean {
     return this.has(subject instanceof JavaType ? Event.TypeReachable : Event.MethodReachable, subject.id);

@@ -26,7 +26,7 @@ import type { Hierarchy } from './hierarchy/hierarchy.ts';
 import { JavaField, type JavaMethod, JavaType } from './hierarchy/types.ts';
 import type { Claim, Facts, Listener } from './listener.ts';
 import { Dispatch, Op, Operations } from './operations.ts';
-import { Event, Reachability } from './reachability.ts';
+import { Event, type Reachability } from './reachability.ts';
 import { Calls } from './solve/calls.ts';
 import { Execution } from './solve/execution.ts';
 import { FlowGraph } from './solve/graph.ts';
@@ -58,14 +58,11 @@ const ENTERED = 2;
 
 export class Solver {
   readonly operations = new Operations([Op.Halt]);
-  readonly reachability: Reachability;
   readonly graph: FlowGraph;
   readonly calls: Calls;
   readonly decoder: Decoder;
   readonly answers: Answers;
-  readonly listeners: readonly Listener[];
   readonly unresolved: Unresolved[] = [];
-  private readonly events: Worklist;
   private readonly positions: Worklist;
   private readonly changed: Worklist;
   private readonly nodes: Nodes;
@@ -76,18 +73,16 @@ export class Solver {
 
   constructor(
     readonly hierarchy: Hierarchy,
-    createListeners: (discoveries: Reachability) => readonly Listener[],
+    readonly reachability: Reachability,
+    private readonly listeners: readonly Listener[],
     private readonly options: SolverOptions,
   ) {
     const { operations } = this;
-    this.events = new Worklist(options.random);
     this.positions = new Worklist(options.random);
     this.changed = new Worklist(options.random);
-    this.reachability = new Reachability(this.events);
-    this.listeners = createListeners(this.reachability);
-    this.answers = collectAnswers(this.listeners);
+    this.answers = collectAnswers(listeners);
     this.graph = new FlowGraph(this.changed);
-    const { reachability, answers, graph } = this;
+    const { answers, graph } = this;
     this.nodes = new Nodes(graph, hierarchy, reachability);
     this.heap = new Heap(graph, this.nodes, reachability, answers);
     this.decoder = new Decoder(hierarchy, operations, graph, this.nodes, answers, options.onMalformed);
@@ -114,8 +109,9 @@ export class Solver {
 
   /** Nodes come last, so that each passes on many changes at once. */
   private step(): boolean {
+    const { events } = this.reachability;
     if (!this.positions.isEmpty) this.execution.run(this.positions.take());
-    else if (!this.events.isEmpty) this.visit(this.events.take());
+    else if (!events.isEmpty) this.visit(events.take());
     else if (!this.changed.isEmpty) this.graph.propagate(this.changed.take(), this.execution.rerun);
     else return this.heap.scanNext();
     return true;

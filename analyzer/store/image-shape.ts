@@ -24,6 +24,7 @@ const SHAPES = {
   methods: [{ owner: 'number', name: 'string', descriptor: 'string', bytes: 'number' }],
   resources: [{ name: 'string', kind: 'string', copies: [{ source: 'number' }], causes: [{ reason: REASON }] }],
   resourceRules: [{ kind: 'string', pattern: 'string', place: {}, matches: ['string'] }],
+  configuration: {},
   findings: [{ ...DIAGNOSTIC, subject: 'string' }],
   registrations: [{ access: 'string', type: 'string', cause: { reason: REASON } }],
   derivations: {

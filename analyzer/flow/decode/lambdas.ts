@@ -4,10 +4,10 @@ import { Access } from '../../classfile/access.ts';
 import { type ConstantPool, HandleKind } from '../../classfile/constant-pool.ts';
 import type { HeapObject } from '../constants.ts';
 import type { Hierarchy } from '../hierarchy/hierarchy.ts';
-import type { JavaType } from '../hierarchy/types.ts';
+import type { JavaMethod, JavaType } from '../hierarchy/types.ts';
 import type { Body, Script } from '../script.ts';
 import type { CallSite } from './call-sites.ts';
-import { type CallLink, Missing } from './links.ts';
+import { type CallLink, type Links, Missing } from './links.ts';
 import { PRIMITIVE, type Term } from './term.ts';
 
 // The flags of `LambdaMetafactory.altMetafactory`.
@@ -30,7 +30,7 @@ const singletons = new WeakMap<JavaType, HeapObject>();
 
 export function makeLambda(site: CallSite): Term {
   const { emitter, args } = site;
-  const type = lambdaClass(site);
+  const type = lambdaClass(site.links, emitter.method, site.index);
   if (type instanceof Missing) return emitter.halt(type);
   if (args.length === 0) return emitter.constant(singletonOf(type));
   const lambda = emitter.allocate(type);
@@ -45,9 +45,12 @@ function singletonOf(type: JavaType): HeapObject {
   return object;
 }
 
-function lambdaClass(site: CallSite): JavaType | Missing {
-  const { links, parts, constants } = site;
-  const { pool } = links.context;
+/** The class for the InvokeDynamic entry at an index of a method's pool. Its fields are the captured values in order. */
+export function lambdaClass(links: Links, maker: JavaMethod, index: number): JavaType | Missing {
+  const { pool, bootstrapMethods } = links.context;
+  const site = pool.dynamic(index);
+  const parts = splitDescriptor(site.descriptor);
+  const constants = bootstrapMethods[site.bootstrap].arguments;
   const { kind, member } = pool.methodHandle(constants[1]);
   const link = links.call(member);
   if (link instanceof Missing) return link;
@@ -56,9 +59,9 @@ function lambdaClass(site: CallSite): JavaType | Missing {
   const absent = interfaceNames.find((name) => !links.hierarchy.find(name));
   if (absent) return new Missing(absent);
 
-  const host = site.emitter.method.owner.name;
+  const host = maker.owner.name;
   // A substituted method brings the constant pool of another class, whose indices say nothing about the host's.
-  const name = `${host}$$Lambda/${site.index}${site.emitter.method.definition.substituted ? 's' : ''}`;
+  const name = `${host}$$Lambda/${index}${maker.definition.substituted ? 's' : ''}`;
   const methods = [...new Set([pool.methodType(constants[0]), ...bridges])].map((descriptor) => ({
     name: site.name,
     descriptor,

@@ -1,0 +1,76 @@
+/** The whole pipeline: arguments -> BuildRequest -> Program -> fixed point -> Image. */
+import { type Diagnostic, InputError } from '../model/diagnostic.ts';
+import type { Image } from '../model/image.ts';
+import type { BuildRequest } from '../model/request.ts';
+import { type Archives, createArchives } from './archive/archives.ts';
+import type { Build } from './builder/build.ts';
+import { createClassFiles } from './builder/class-files.ts';
+import { createBuilder } from './builder/listeners.ts';
+import { loadProfile, withBuilderClasses } from './builder/profile/profile.ts';
+import { createSubstitutions } from './builder/substitutions/substitutions.ts';
+import { createEngine } from './flow/fixed-point.ts';
+import { Hierarchy } from './flow/hierarchy/hierarchy.ts';
+import type { Random } from './flow/worklist.ts';
+import { imageOf } from './image/image.ts';
+import { openProgram } from './modules/open-program.ts';
+import { type RequestOptions, readRequest } from './request/read-request.ts';
+
+export interface AnalyzeOptions extends RequestOptions {
+  /** The JDK's home folder. */
+  readonly jdk?: string;
+  /** Gets a few words now and then on how far the work is. */
+  readonly progress?: (text: string) => void;
+  /** Shuffles the worklists, which must change nothing. */
+  readonly random?: Random;
+}
+
+/** Predicts the image that `native-image` builds from these arguments. Throws an `InputError` if it cannot. */
+export async function analyze(args: readonly string[], options: AnalyzeOptions = {}): Promise<Image> {
+  const archives = options.archives ?? createArchives();
+  const remarks: Diagnostic[] = [];
+  try {
+    options.progress?.('reading the configuration');
+    const request = await readRequest(args, { ...options, archives });
+    remarks.push(...request.warnings);
+    return predict(request, archives, remarks, options);
+  } catch (error) {
+    // A mistyped option or a missing path is often what lies behind the error.
+    throw error instanceof InputError ? error.withWarnings(remarks) : error;
+  } finally {
+    archives.close();
+  }
+}
+
+function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[], options: AnalyzeOptions): Image {
+  const gaps: Diagnostic[] = remarks.filter(isGap);
+  const warn = (diagnostic: Diagnostic): void => void remarks.push(diagnostic);
+  const gap = (diagnostic: Diagnostic): void => void gaps.push(diagnostic);
+  const profile = loadProfile();
+  const program = openProgram(request, {
+    archives,
+    warn,
+    jdk: options.jdk,
+    env: options.env,
+    preferredFeature: profile.jdk,
+  });
+  gaps.push(...program.gaps);
+
+  const classFiles = createClassFiles(program, warn);
+  const substitutions = createSubstitutions(program, classFiles, warn);
+  const hierarchy = new Hierarchy(withBuilderClasses(substitutions.source, profile));
+  const engine = createEngine(hierarchy, {
+    onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
+    onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),
+    random: options.random,
+  });
+  const build: Build = { request, program, hierarchy, discoveries: engine.discoveries, warn, gap };
+  const builder = createBuilder(build, profile);
+  const fixedPoint = engine.solve(builder.listeners);
+
+  options.progress?.('making the image');
+  return imageOf({ build, profile, builder, fixedPoint }, { warnings: remarks.filter((it) => !isGap(it)), gaps });
+}
+
+function isGap({ id }: Diagnostic): boolean {
+  return id.endsWith('-not-modelled');
+}

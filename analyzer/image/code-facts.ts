@@ -1,0 +1,75 @@
+import type { ClassFact, MethodFact } from '../../model/image.ts';
+import { compareText } from '../../model/names.ts';
+import { textAttribute } from '../classfile/attributes.ts';
+import { ClassFormatError } from '../classfile/byte-reader.ts';
+import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
+import type { Analysis } from './analysis.ts';
+
+/** The reachable classes and methods in the Image's order. `types[i]` is `classes[i]`, and likewise for methods. */
+export interface CodeFacts {
+  readonly types: readonly JavaType[];
+  readonly classes: readonly ClassFact[];
+  readonly javaMethods: readonly JavaMethod[];
+  readonly methods: readonly MethodFact[];
+  /** By the engine's ids; -1 for what is not in the Image. */
+  readonly classIndices: Int32Array;
+  readonly methodIndices: Int32Array;
+}
+
+export function codeFactsOf(analysis: Analysis): CodeFacts {
+  const { fixedPoint } = analysis;
+  const { hierarchy } = fixedPoint;
+  const types = fixedPoint.classes.toSorted((a, b) => compareText(a.name, b.name));
+  const classIndices = indicesOf(types, hierarchy.types.length);
+  const byOwner = types.map((): JavaMethod[] => []);
+  for (const method of fixedPoint.methods) byOwner[classIndices[method.owner.id]].push(method);
+  const javaMethods = byOwner.flatMap((methods) =>
+    methods.sort((a, b) => compareText(a.name, b.name) || compareText(a.descriptor, b.descriptor)),
+  );
+  const methods = javaMethods.map((method): MethodFact => {
+    const { name, descriptor, definition } = method;
+    const bytes = unlessMalformed(() => definition.code)?.bytes.length ?? 0;
+    const fact = { owner: classIndices[method.owner.id], name, descriptor, bytes };
+    return fixedPoint.isReplaced(method) ? { ...fact, substituted: true } : fact;
+  });
+  const classes = types.map((type) => classFactOf(type, analysis));
+  return {
+    types,
+    classes,
+    javaMethods,
+    methods,
+    classIndices,
+    methodIndices: indicesOf(javaMethods, hierarchy.methods.length),
+  };
+}
+
+function classFactOf(type: JavaType, { build, builder, fixedPoint }: Analysis): ClassFact {
+  const { name, generated, host, attributes } = type.definition;
+  const sourceFile = unlessMalformed(() =>
+    textAttribute(host ? build.hierarchy.find(host)?.definition.attributes : attributes, 'SourceFile'),
+  );
+  return {
+    name,
+    source: generated === 'builder' ? -1 : (build.program.sourceOf(host ?? name)?.index ?? -1),
+    ...(sourceFile !== undefined && { sourceFile }),
+    ...(generated && { generated }),
+    instantiated: fixedPoint.discoveries.isInstantiated(type),
+    initialization: builder.initialization.timeOf(type),
+  };
+}
+
+function indicesOf(sorted: readonly { readonly id: number }[], idCount: number): Int32Array {
+  const indices = new Int32Array(idCount).fill(-1);
+  for (const [index, { id }] of sorted.entries()) indices[id] = index;
+  return indices;
+}
+
+/** Names of source files, sizes and line numbers are only for display, and no reason to fail. */
+export function unlessMalformed<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ClassFormatError) return undefined;
+    throw error;
+  }
+}
