@@ -68,19 +68,27 @@ export class BuildCommand extends Command {
 
 /** A command that asks a question of an Image, fresh or saved. */
 export class ImageCommand extends BuildCommand {
+  readonly #afterAnswer: (() => Promise<void>)[] = [];
+
   constructor(name: string, terminal: Terminal) {
     super(name, terminal);
     this.optionsGroup(INPUT_GROUP)
       .option('--from <file>', 'use an Image saved by `analyze --save`')
       .option('--jdk <dir>', 'the JDK (default: GRAALVM_HOME, JAVA_HOME, or the best one installed)')
       .option('--no-cache', 'neither read nor write the cache')
-      .optionsGroup('Options:');
+      .optionsGroup('Options:')
+      .hook('postAction', async () => {
+        for (const remember of this.#afterAnswer) await remember();
+      });
   }
 
-  /** Analyses or loads, and prints the warnings. */
-  async image(): Promise<Image> {
+  /** Analyses or loads, and prints the warnings. `extra` follows the user's arguments. */
+  async image(extra: readonly string[] = []): Promise<Image> {
     const { obtainImage } = await import('./obtain-image.ts');
-    return obtainImage(this.buildArguments, this.opts<ImageOptions>(), this.terminal);
+    const { image, remember } = await obtainImage([...this.buildArguments, ...extra], this.opts(), this.terminal);
+    if (remember) this.#afterAnswer.push(remember);
+    for (const warning of image.warnings) this.terminal.warn(warning);
+    return image;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../model/diagnostic.ts';
 import { formatDiagnostic } from './formats/diagnostic.ts';
-import { dim, printable, renderLine, renderLines } from './formats/style.ts';
+import { formatJson } from './formats/json.ts';
+import { dim, renderLine, renderLines } from './formats/style.ts';
 
 export const EXIT = { done: 0, found: 1, failed: 2 } as const;
 
@@ -64,8 +65,7 @@ export function openTerminal({ cwd, env, stdout, stderr, signal }: Host): Termin
     columns: Math.min(stdout.columns || MAX_COLUMNS, MAX_COLUMNS),
     exitCode: EXIT.done,
     print: (lines) => send(stdout, renderLines(lines, colored(stdout))),
-    // What `printable` writes is a JSON escape too, so the value stays the same.
-    printJson: (value) => send(stdout, `${JSON.stringify(value, null, 2).replace(/[^\n -~]+/g, printable)}\n`),
+    printJson: (value) => send(stdout, formatJson(value)),
     write: (text) => send(stdout, text),
     log,
     warn: (diagnostic) => log(...formatDiagnostic(diagnostic, cwd)),

@@ -1,6 +1,7 @@
 /** The rules that `check` holds an Image to, as they are written in `preimage.json`. */
 import type { Severity } from './diagnostic.ts';
 import type { LayerPolicy } from './module.ts';
+import type { Place } from './place.ts';
 
 export const RULES_VERSION = 1;
 
@@ -9,6 +10,8 @@ interface Common {
   readonly because?: string;
   /** Lets a pattern name something that is on no path. Otherwise that fails, as it is likely a typo. */
   readonly allowEmpty?: boolean;
+  /** Set when it was read from a file. */
+  readonly place?: Place;
 }
 
 interface OnLayer extends Common {
@@ -46,6 +49,7 @@ export interface IgnoredFinding {
   /** The JAR or module that raises it. */
   readonly in?: string;
   readonly reason: string;
+  readonly place?: Place;
 }
 
 export interface FindingRules {

@@ -1,12 +1,14 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { InputError } from '../../model/diagnostic.ts';
 import type { Image } from '../../model/image.ts';
-import { formatOption, ImageCommand, type LayerOptions, layerOption } from '../build-command.ts';
+import { formatOption, ImageCommand, type ImageOptions, type LayerOptions, layerOption } from '../build-command.ts';
 import type { Terminal } from '../terminal.ts';
 
-interface Options extends LayerOptions {
+interface Options extends ImageOptions, LayerOptions {
   readonly format: 'text' | 'json' | 'facts';
   readonly save?: string;
+  readonly watch?: boolean;
 }
 
 export function analyzeCommand(terminal: Terminal): Command {
@@ -15,22 +17,39 @@ export function analyzeCommand(terminal: Terminal): Command {
     .addOption(formatOption('text', 'json', 'facts'))
     .addOption(layerOption())
     .option('--save <file>', 'keep the Image, for --from and diff')
+    .addOption(new Option('--watch', 'analyse again on each change, and print the diff').conflicts('from'))
     .action(async (options: Options, command: ImageCommand) => {
-      await present(await command.image(), options, terminal);
+      if (options.watch) return watchImage(command.buildArguments, options, terminal);
+      const image = await command.image();
+      await printImage(image, options, terminal);
+      await keep(image, options, terminal);
     });
 }
 
-async function present(image: Image, { format, layer, save }: Options, terminal: Terminal): Promise<void> {
+async function watchImage(args: readonly string[], options: Options, terminal: Terminal): Promise<void> {
+  const { format, layer } = options;
+  if (format === 'facts') throw new InputError({ id: 'usage', message: '--watch prints diffs, as text or as json.' });
+  const { watch } = await import('../watch.ts');
+  const { printImageDiff } = await import('../compare.ts');
+  await watch(args, options, terminal, async (image, previous) => {
+    if (previous) printImageDiff(previous, image, { format, layer }, terminal);
+    else await printImage(image, options, terminal);
+    await keep(image, options, terminal);
+  });
+}
+
+async function printImage(image: Image, { format, layer }: Options, terminal: Terminal): Promise<void> {
   if (format === 'facts') {
     const { formatFacts } = await import('../formats/facts.ts');
-    terminal.write(formatFacts(image, layer));
-  } else {
-    const { formatSummary, summaryDocument } = await import('../formats/summary.ts');
-    if (format === 'json') terminal.printJson(summaryDocument(image, layer));
-    else terminal.print(formatSummary(image, layer, terminal.columns));
+    return terminal.write(formatFacts(image, layer));
   }
-  if (save !== undefined) {
-    const { saveImage } = await import('../../analyzer/store/saved-image.ts');
-    await saveImage(image, resolve(terminal.cwd, save));
-  }
+  const { formatSummary, summaryDocument } = await import('../formats/summary.ts');
+  if (format === 'json') terminal.printJson(summaryDocument(image, layer));
+  else terminal.print(formatSummary(image, layer, terminal.columns));
+}
+
+async function keep(image: Image, { save }: Options, terminal: Terminal): Promise<void> {
+  if (save === undefined) return;
+  const { saveImage } = await import('../../analyzer/store/saved-image.ts');
+  await saveImage(image, resolve(terminal.cwd, save));
 }

@@ -3,6 +3,8 @@ import type { Command } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import { analyzeCommand } from './analyze.ts';
 import { bundleCommand } from './bundle.ts';
+import { checkCommand } from './check.ts';
+import { diffCommand } from './diff.ts';
 import { configCommand } from './config.ts';
 import { layerCommand } from './layer.ts';
 import { resourcesCommand } from './resources.ts';
@@ -14,5 +16,7 @@ export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   layerCommand,
   resourcesCommand,
   configCommand,
+  checkCommand,
+  diffCommand,
   bundleCommand,
 ];

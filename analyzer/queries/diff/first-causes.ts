@@ -3,11 +3,12 @@
  * image holds too. A change in the user's code also opens branches in code that was there before, so the search spreads
  * from configuration and the user's code first, then from libraries, and leaves to the JDK only what remains.
  */
-import { type FactId, factIndex, factKind, NO_FACT } from '../../../model/derivation.ts';
+import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { FirstCause } from '../../../model/diff.ts';
-import { type ClassFact, type Image, methodNameOf } from '../../../model/image.ts';
+import type { Image } from '../../../model/image.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
 import { librariesOf } from '../ownership.ts';
+import { classOfFact, nameOfFact } from '../why/facts.ts';
 
 const WITHIN_JDK: FirstCause = { description: 'other paths are taken within the JDK' };
 
@@ -38,23 +39,11 @@ export interface FirstCauses {
 }
 
 export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): FirstCauses {
-  const { facts, premises, receivers, reasons, reasonTable, lines, dispatches } = image.derivations;
+  const { facts, premises, receivers, reasons, reasonTable, lines } = image.derivations;
   const libraries = librariesOf(image);
   const sourceFiles = new Map(image.classes.map(({ name, sourceFile }) => [name, sourceFile]));
   const shared = new Map<string, FirstCause>();
   const causes = new Map<FactId, FirstCause>();
-
-  function classOf(fact: FactId): ClassFact | undefined {
-    const [kind, index] = [factKind(fact), factIndex(fact)];
-    return kind === 'dispatch' ? undefined : image.classes[kind === 'method' ? image.methods[index].owner : index];
-  }
-
-  function premiseOf(fact: FactId, line = 0): Premise {
-    const [kind, index] = [factKind(fact), factIndex(fact)];
-    if (kind === 'class' || kind === 'instance') return { kind: 'class', name: image.classes[index].name };
-    const name = kind === 'method' ? methodNameOf(image, image.methods[index]) : dispatches[index];
-    return { kind: 'method', name, line };
-  }
 
   function of({ reason, premise }: Cause, name: string): FirstCause {
     const code = reason.place ? undefined : premise;
@@ -75,7 +64,7 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
   function tierOf(step: number): number {
     const reason = reasonTable[reasons[step]];
     if (reason.place || (premises[step] === NO_FACT && reason.kind !== 'floor')) return 0;
-    const source = premises[step] === NO_FACT ? undefined : image.sources[classOf(premises[step])?.source ?? -1];
+    const source = premises[step] === NO_FACT ? undefined : image.sources[classOfFact(image, premises[step])?.source ?? -1];
     return !source || source.kind === 'jdk' ? 2 : Number(libraries.has(source));
   }
 
@@ -99,8 +88,8 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
     // A line is best described by what it calls, so methods come before the classes that it names.
     for (const step of steps.sort((a, b) => rankOf(facts[a]) - rankOf(facts[b]))) {
       if (causes.has(facts[step])) continue;
-      const premise = premises[step] === NO_FACT ? undefined : premiseOf(premises[step], lines[step]);
-      const name = classOf(facts[step])?.generated === 'lambda' ? 'a lambda' : premiseOf(facts[step]).name;
+      const premise = premises[step] === NO_FACT ? undefined : premiseOf(image, premises[step], lines[step]);
+      const name = classOfFact(image, facts[step])?.generated === 'lambda' ? 'a lambda' : nameOfFact(image, facts[step]);
       settle(facts[step], tier === 2 ? WITHIN_JDK : of({ reason: reasonTable[reasons[step]], premise }, name));
     }
     for (const [fact, cause] of queue) {
@@ -111,6 +100,11 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
     }
   }
   return { ofFact: (fact) => causes.get(fact), of };
+}
+
+function premiseOf(image: Image, fact: FactId, line: number): Premise {
+  const name = nameOfFact(image, fact);
+  return { kind: name.includes('#') ? 'method' : 'class', name, line };
 }
 
 function rankOf(fact: FactId): number {

@@ -3,7 +3,7 @@ import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { modulesByName, viewLayer } from '../layer-view.ts';
 import { matchesAny } from '../wildcards.ts';
-import { reachIn } from './reach.ts';
+import { reachedFrom } from './reach.ts';
 import type { Violation } from './violation.ts';
 
 export interface Scope {
@@ -16,13 +16,13 @@ type Pair = readonly [from: string, to: string];
 export function layerHas(scope: Scope, modules: readonly string[]): Violation[] {
   return modules
     .filter((name) => !inLayer(scope, name))
-    .map((name) => ({ message: `${name} is not in the boot layer.`, subject: `module:${name}` }));
+    .map((name) => ({ message: `${name} is not in the boot layer.`, subject: { kind: 'module', name } }));
 }
 
 export function layerLacks(scope: Scope, modules: readonly string[]): Violation[] {
   return modules
     .filter((name) => inLayer(scope, name))
-    .map((name) => ({ message: `${name} is in the boot layer.`, subject: `module:${name}` }));
+    .map((name) => ({ message: `${name} is in the boot layer.`, subject: { kind: 'module', name } }));
 }
 
 /** The modules of the layer that no pattern allows. The builder's own never count. */
@@ -50,11 +50,11 @@ export function doesNotRead(scope: Scope, pairs: readonly Pair[]): Violation[] {
 }
 
 export function doesNotReach({ image, policy }: Scope, pairs: readonly Pair[]): Violation[] {
-  const reach = reachIn(image, policy);
-  const trails = new Map([...new Set(pairs.map(([from]) => from))].map((from) => [from, reach(from)]));
+  const starts = [...new Set(pairs.map(([from]) => from))];
+  const reached = new Map(starts.map((from) => [from, reachedFrom(image, from, policy)]));
   return pairs.flatMap(([from, to]) => {
-    const trail = trails.get(from)?.get(to);
-    return trail ? [{ message: `${from} reaches ${to}.`, trail }] : [];
+    const chain = reached.get(from)?.get(to);
+    return chain ? [{ message: `${from} reaches ${to}.`, chain }] : [];
   });
 }
 

@@ -1,0 +1,12 @@
+import type { CheckResult } from '../../../analyzer/queries/check.ts';
+import { chainOfPremise } from '../../../analyzer/queries/why/chain.ts';
+import type { Image } from '../../../model/image.ts';
+
+/** Every finding, the libraries' too, each with its chain. */
+export function checkDocument(image: Image, result: CheckResult): object {
+  const findings = result.findings.map((finding) => ({
+    ...finding,
+    chain: finding.premise && chainOfPremise(image, finding.premise),
+  }));
+  return { ...result, findings, gaps: image.gaps };
+}

@@ -1,0 +1,47 @@
+/** SARIF 2.1.0, for code scanning. */
+import type { CheckResult } from '../../../analyzer/queries/check.ts';
+import { stableName } from '../../../analyzer/queries/stable-name.ts';
+import type { Image } from '../../../model/image.ts';
+import manifest from '../../../package.json' with { type: 'json' };
+import { shortPath } from '../diagnostic.ts';
+import { renderLines } from '../style.ts';
+import { type CheckFormat, findingProblem, isShown, type Locate, type Problem, problemsOf } from './problems.ts';
+
+export function sarifDocument(image: Image, result: CheckResult, format: CheckFormat, locate: Locate): object {
+  const suppressed = result.suppressed.filter((finding) => isShown(finding, format));
+  const problems = [...problemsOf(image, result, format), ...suppressed.map((each) => findingProblem(image, each, format))];
+  const ids = [...new Set(problems.map(({ id }) => id))].sort();
+  // Code scanning drops a result that has no file, so one without a source goes to its JAR, or the program's.
+  const fallback = ({ place }: Problem): string =>
+    shortPath(place?.file ?? image.sources.at(0)?.path ?? format.cwd, format.cwd);
+  const results = problems.map((problem) => {
+    const { id, severity, message, details, subject, premise, suppressed } = problem;
+    const { file, line } = locate(problem) ?? { file: fallback(problem) };
+    return {
+      ruleId: id,
+      ruleIndex: ids.indexOf(id),
+      level: severity,
+      message: { text: escapeText(renderLines([message, ...details]).trimEnd()) },
+      locations: [
+        {
+          physicalLocation: { artifactLocation: { uri: uriOf(file) }, region: { startLine: line || 1 } },
+          logicalLocations: premise && [{ fullyQualifiedName: premise.name }],
+        },
+      ],
+      partialFingerprints: { 'subject/v1': `${id} ${stableName(subject)}` },
+      suppressions: suppressed && [{ kind: 'external', justification: suppressed.reason ?? 'Accepted in the baseline' }],
+    };
+  });
+  const driver = { name: manifest.name, version: manifest.version, rules: ids.map((id) => ({ id })) };
+  return { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [{ tool: { driver }, results }] };
+}
+
+/** In a message, brackets would start a link. */
+function escapeText(text: string): string {
+  return text.replace(/[[\]]/g, '\\$&');
+}
+
+function uriOf(file: string): string {
+  const path = file.replace(/[^\\/]+/g, (part) => (/^\w:$/.test(part) ? part : encodeURIComponent(part))).replaceAll('\\', '/');
+  return /^(\/|\w:)/.test(path) ? `file:///${path.replace(/^\//, '')}` : path;
+}

@@ -1,0 +1,87 @@
+import type { CheckedFinding, CheckResult } from '../../../analyzer/queries/check.ts';
+import type { RuleResult } from '../../../analyzer/queries/rules.ts';
+import type { Severity } from '../../../model/diagnostic.ts';
+import type { Image } from '../../../model/image.ts';
+import { compareText } from '../../../model/names.ts';
+import { formatDiagnostic, shortPlace } from '../diagnostic.ts';
+import { bold, dim, green, red } from '../style.ts';
+import { formatSeverities } from '../summary.ts';
+import { count, formatList, formatNumber, indent, paragraphs, table } from '../text.ts';
+import { type CheckFormat, findingProblem, isShown, violationDetails } from './problems.ts';
+
+const SHOWN = { libraries: 12, ids: 2 };
+
+export function formatCheck(image: Image, result: CheckResult, format: CheckFormat): string[] {
+  const { findings, rules, notes } = result;
+  const inner = { ...format, columns: format.columns && format.columns - 4 };
+  const shown = findings
+    .filter((finding) => isShown(finding, format))
+    .map((finding) => {
+      const { id, severity, message, details } = findingProblem(image, finding, inner);
+      return [...formatDiagnostic({ id, severity, message }, format.cwd), ...indent(details)];
+    });
+  const broken = rules.filter(({ violations }) => violations.length > 0);
+  return paragraphs(
+    ...shown,
+    formatLibraries(findings.filter((finding) => !isShown(finding, format))),
+    rules.filter((rule) => !broken.includes(rule)).map(({ title }) => `${green('✓')} ${title}`),
+    ...broken.map((rule) => formatBroken(rule, inner)),
+    notes.flatMap((note) => formatDiagnostic(note, format.cwd)),
+    formatVerdict(image, result),
+  );
+}
+
+function formatBroken({ rule, title, because, place, violations }: RuleResult, format: CheckFormat): string[] {
+  const blocks = violations.map((each) => [bold(each.message), ...violationDetails(each, format)]);
+  const accept = rule === 'baseline' ? ['If that is meant, accept it with `preimage check --update`.'] : [];
+  return [
+    `${red('✗')} ${title}${place ? `  ${dim(shortPlace(place, format.cwd))}` : ''}`,
+    ...indent([...(because ? [dim(`because ${because}`)] : []), '', ...paragraphs(...blocks, accept)]),
+  ];
+}
+
+function formatLibraries(findings: readonly CheckedFinding[]): string[] {
+  if (findings.length === 0) return [];
+  const libraries = mostCommon(findings, ({ origin }) => origin ?? '');
+  const shown = libraries.length > SHOWN.libraries + 1 ? libraries.slice(0, SHOWN.libraries) : libraries;
+  const rest = libraries.slice(shown.length);
+  const row = (name: string, group: readonly CheckedFinding[]): string[] => [
+    name,
+    formatSeverities(severitiesOf(group)),
+    dim(formatList(mostCommon(group, ({ id }) => id).map(([id]) => id), SHOWN.ids)),
+  ];
+  const rows = [
+    ...shown.map(([name, group]) => row(name, group)),
+    ...(rest.length > 0 ? [row(`${rest.length} more`, rest.flatMap(([, group]) => group))] : []),
+  ];
+  return [`${bold('In libraries')} ${dim('(--all shows each)')}`, ...indent(table(rows))];
+}
+
+function formatVerdict({ gaps }: Image, { passed, findings, suppressed, rules }: CheckResult): string[] {
+  const broken = rules.filter(({ violations }) => violations.length > 0).length;
+  const ignored = suppressed.filter((finding) => finding.suppressed?.by === 'ignore').length;
+  const accepted = suppressed.length - ignored;
+  const parts = [
+    formatSeverities(severitiesOf(findings)) || (suppressed.length > 0 ? 'no new finding' : 'no finding'),
+    ignored > 0 && `${formatNumber(ignored)} ignored`,
+    accepted > 0 && `${formatNumber(accepted)} accepted in the baseline`,
+    broken > 0 && red(`${broken} of ${count(rules.length, 'rule')} broken`),
+    broken === 0 && rules.length > 0 && `${count(rules.length, 'rule')} kept`,
+  ];
+  const uncovered = `The prediction has ${count(gaps.length, 'gap')}, which \`preimage analyze\` lists.`;
+  return [
+    `${bold(passed ? green('Passed:') : red('Failed:'))} ${parts.filter(Boolean).join('; ')}.`,
+    ...(gaps.length > 0 ? [dim(uncovered)] : []),
+  ];
+}
+
+function severitiesOf(findings: readonly CheckedFinding[]): Record<Severity, number> {
+  const of = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  return { error: of('error'), warning: of('warning'), note: of('note') };
+}
+
+function mostCommon<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+  return [...groups].sort(([a, first], [b, second]) => second.length - first.length || compareText(a, b));
+}
