@@ -70,7 +70,12 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   if (!result.passed) terminal.exitCode = EXIT.found;
 }
 
-async function update(image: Image, { layer = 'closure', findings }: Rules, file: string, terminal: Terminal): Promise<Baseline> {
+async function update(
+  image: Image,
+  { layer = 'closure', findings }: Rules,
+  file: string,
+  terminal: Terminal,
+): Promise<Baseline> {
   const open = checkImage(image, { findings }).findings;
   const baseline = makeBaseline(image, layer, open);
   await saveBaseline(baseline, file);
@@ -79,7 +84,12 @@ async function update(image: Image, { layer = 'closure', findings }: Rules, file
   return baseline;
 }
 
-function render(image: Image, result: CheckResult, as: Exclude<CheckOptions['format'], 'text'>, format: CheckFormat): string {
+function render(
+  image: Image,
+  result: CheckResult,
+  as: Exclude<CheckOptions['format'], 'text'>,
+  format: CheckFormat,
+): string {
   switch (as) {
     case 'json':
       return formatJson(checkDocument(image, result));

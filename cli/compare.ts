@@ -27,7 +27,8 @@ export async function compare(
   const { from, project } = command.opts<ImageOptions>();
   const hasProgram = buildArguments.length > 0 || project !== undefined || from !== undefined;
   const [before, after] = [resolve(terminal.cwd, older), newer && resolve(terminal.cwd, newer)];
-  const refuse = (message: string): InputError => new InputError({ id: 'usage', message, fix: 'See `preimage diff --help`.' });
+  const refuse = (message: string): InputError =>
+    new InputError({ id: 'usage', message, fix: 'See `preimage diff --help`.' });
 
   if (!isMetadata(before)) {
     const image = await loadImage(before);
@@ -37,7 +38,10 @@ export async function compare(
   }
   if (!after) throw refuse(`${older} is metadata, so name a second set to compare it with.`);
   if (!hasProgram) return printMetadataDiff(before, after, options, terminal);
-  const [withOld, withNew] = [await command.image([metadataOption(before)]), await command.image([metadataOption(after)])];
+  const [withOld, withNew] = [
+    await command.image([metadataOption(before)]),
+    await command.image([metadataOption(after)]),
+  ];
   return printImageDiff(withOld, withNew, options, terminal);
 }
 
@@ -54,7 +58,12 @@ export function printImageDiff(older: Image, newer: Image, options: DiffOptions,
   return diff.changed;
 }
 
-async function printMetadataDiff(older: string, newer: string, { format }: DiffOptions, terminal: Terminal): Promise<boolean> {
+async function printMetadataDiff(
+  older: string,
+  newer: string,
+  { format }: DiffOptions,
+  terminal: Terminal,
+): Promise<boolean> {
   const diff = diffMetadata(await loadMetadata(older, terminal.warn), await loadMetadata(newer, terminal.warn));
   if (format === 'json') terminal.printJson(diff);
   else terminal.print(format === 'text' ? formatMetadataDiff(diff, terminal.cwd) : formatMetadataDiffMarkdown(diff));

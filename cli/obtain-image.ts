@@ -14,12 +14,18 @@ export interface Obtained {
   readonly remember?: () => Promise<void>;
 }
 
-export async function obtainImage(args: readonly string[], options: ImageOptions, terminal: Terminal): Promise<Obtained> {
+export async function obtainImage(
+  args: readonly string[],
+  options: ImageOptions,
+  terminal: Terminal,
+): Promise<Obtained> {
   const { cwd, env } = terminal;
   const { from, jdk, project, metadataRepository, verbose } = options;
   if (from !== undefined) {
-    const extra = args.at(0) ?? (jdk && '--jdk') ?? (project && '--project') ?? (metadataRepository && '--metadata-repository');
-    if (extra) throw new InputError({ id: 'usage', message: `--from reads a finished Image, so ${extra} can have no effect.` });
+    const extra =
+      args.at(0) ?? (jdk && '--jdk') ?? (project && '--project') ?? (metadataRepository && '--metadata-repository');
+    if (extra)
+      throw new InputError({ id: 'usage', message: `--from reads a finished Image, so ${extra} can have no effect.` });
     return { image: await loadImage(resolve(cwd, from)) };
   }
   const folder = options.cache ? cacheFolder(env) : undefined;

@@ -25,7 +25,10 @@ export function layerChanges(image: Image, baseline: Baseline): Violation[] {
   const came = [...now.keys()].filter((name) => !Object.hasOwn(baseline.layer, name));
   const went = Object.entries(baseline.layer).filter(([name]) => !now.has(name));
   return [
-    ...came.map((name) => ({ message: `${name} came into the boot layer.`, subject: { kind: 'module', name } as const })),
+    ...came.map((name) => ({
+      message: `${name} came into the boot layer.`,
+      subject: { kind: 'module', name } as const,
+    })),
     ...went.map(([name, was]) => ({
       message: `${name} left the boot layer (was: ${was}).`,
       subject: { kind: 'module', name } as const,

@@ -6,8 +6,8 @@ import type { Place } from '../../model/place.ts';
 import { type Baseline, FAIL_LEVELS, type FailLevel, type IgnoredFinding, type Rules } from '../../model/rules.ts';
 import { accepts, layerChanges, outdatedIn } from './baseline.ts';
 import { type Owner, ownersIn } from './ownership.ts';
-import { checkRule, type RuleResult } from './rules.ts';
 import { explained } from './rules/violation.ts';
+import { checkRule, type RuleResult } from './rules.ts';
 import { stableName } from './stable-name.ts';
 import { matchesAny } from './wildcards.ts';
 
@@ -69,7 +69,11 @@ function checkBaseline(image: Image, baseline: Baseline, place?: Place): RuleRes
 function covers(entry: IgnoredFinding, { id, subject }: Finding, { source }: Owner): boolean {
   const fits = (pattern: string | undefined, ...names: (string | undefined)[]): boolean =>
     pattern === undefined || names.some((name) => matchesAny([pattern], name));
-  return fits(entry.id, id) && fits(entry.subject, subject, stableName(subject)) && fits(entry.in, source?.name, source?.module);
+  return (
+    fits(entry.id, id) &&
+    fits(entry.subject, subject, stableName(subject)) &&
+    fits(entry.in, source?.name, source?.module)
+  );
 }
 
 function rankOf(level: FailLevel): number {

@@ -61,7 +61,11 @@ function violationsOf(image: Image, rule: Rule, policy: LayerPolicy, select: Sel
       return rule.subjects.flatMap((subject) => subjectsAre(image, rule.rule, subject, select));
     case 'budget': {
       const names = [...image.sources.map(({ name }) => name), ...known];
-      return budget(scope, rule.max, rule.of?.flatMap((pattern) => select(pattern, names, 'JAR or module')));
+      return budget(
+        scope,
+        rule.max,
+        rule.of?.flatMap((pattern) => select(pattern, names, 'JAR or module')),
+      );
     }
   }
 }
@@ -89,7 +93,9 @@ function titleOf(rule: Rule, policy: LayerPolicy): string {
     case 'out':
       return `The image lacks ${list(rule.subjects)}`;
     case 'budget': {
-      const limits = MEASURES.filter((each) => rule.max[each] !== undefined).map((each) => `${rule.max[each]} ${MEASURE_WORDS[each]}`);
+      const limits = MEASURES.filter((each) => rule.max[each] !== undefined).map(
+        (each) => `${rule.max[each]} ${MEASURE_WORDS[each]}`,
+      );
       return `The image has at most ${list(limits)}${rule.of ? ` of ${list(rule.of)}` : ''}`;
     }
   }

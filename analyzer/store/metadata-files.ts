@@ -12,7 +12,9 @@ import { parseJson } from '../request/syntax/json.ts';
 
 /** `reflect-config.old.json` and `old-reflect-config.json` say what they are, too. */
 export function metadataFormatOf(file: string): MetadataFormat | undefined {
-  const stem = /reachability-metadata|(reflect|jni|proxy|serialization|resource|predefined-classes)-config/.exec(basename(file));
+  const stem = /reachability-metadata|(reflect|jni|proxy|serialization|resource|predefined-classes)-config/.exec(
+    basename(file),
+  );
   return stem ? formatOfFile(`${stem[0]}.json`) : undefined;
 }
 
@@ -42,10 +44,19 @@ export async function loadMetadata(path: string, warn: Warn): Promise<Metadata> 
       return format ? [{ entry, format }] : [];
     });
     if (files.length === 0) {
-      warn({ id: 'no-metadata', severity: 'warning', message: 'There is no metadata file here.', place: { file: path } });
+      warn({
+        id: 'no-metadata',
+        severity: 'warning',
+        message: 'There is no metadata file here.',
+        place: { file: path },
+      });
     }
     for (const { entry, format } of files) {
-      read(format, container.read(entry) ?? Buffer.alloc(0), isFolder ? { file: join(path, entry) } : { file: path, entry });
+      read(
+        format,
+        container.read(entry) ?? Buffer.alloc(0),
+        isFolder ? { file: join(path, entry) } : { file: path, entry },
+      );
     }
     return into;
   } finally {

@@ -17,7 +17,10 @@ export interface RulesFile extends Rules {
 export async function loadRules(file: string): Promise<RulesFile> {
   const document = parseJson(decodeText(await readUserFile(file, 'the rules')), { file });
   const { layer, failOn, rules = [], findings, baseline } = strictly(document, RULES_DOCUMENT, 'invalid-rules');
-  const ignore = findings?.ignore?.map((each, index) => ({ ...each, place: document.placeOf(['findings', 'ignore', index]) }));
+  const ignore = findings?.ignore?.map((each, index) => ({
+    ...each,
+    place: document.placeOf(['findings', 'ignore', index]),
+  }));
   return {
     layer,
     failOn,

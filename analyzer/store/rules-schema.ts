@@ -45,7 +45,9 @@ const RULE = z.discriminatedUnion('rule', [
     rule: z.enum(['in', 'out']),
     subjects: z
       .array(
-        z.string().regex(/^(class|package|method|resource):./, 'Expected class:C, package:P, method:C#m or resource:R.'),
+        z
+          .string()
+          .regex(/^(class|package|method|resource):./, 'Expected class:C, package:P, method:C#m or resource:R.'),
       )
       .min(1, 'Expected at least one subject.'),
     ...common,

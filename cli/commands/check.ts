@@ -13,7 +13,9 @@ export function checkCommand(terminal: Terminal): Command {
     .option('--baseline <file>', 'the accepted layer and findings (default: preimage.baseline.json, if there is one)')
     .option('--update', 'write the baseline from this image')
     .addOption(
-      new Option('--fail-on <severity>', 'the least severity of a finding that fails').choices(FAIL_LEVELS).default('error'),
+      new Option('--fail-on <severity>', 'the least severity of a finding that fails')
+        .choices(FAIL_LEVELS)
+        .default('error'),
     )
     .option('--all', "show the libraries' findings in full")
     .option('--full', 'show every step of each chain')

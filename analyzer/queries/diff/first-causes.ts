@@ -64,7 +64,8 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
   function tierOf(step: number): number {
     const reason = reasonTable[reasons[step]];
     if (reason.place || (premises[step] === NO_FACT && reason.kind !== 'floor')) return 0;
-    const source = premises[step] === NO_FACT ? undefined : image.sources[classOfFact(image, premises[step])?.source ?? -1];
+    const source =
+      premises[step] === NO_FACT ? undefined : image.sources[classOfFact(image, premises[step])?.source ?? -1];
     return !source || source.kind === 'jdk' ? 2 : Number(libraries.has(source));
   }
 
@@ -89,7 +90,8 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
     for (const step of steps.sort((a, b) => rankOf(facts[a]) - rankOf(facts[b]))) {
       if (causes.has(facts[step])) continue;
       const premise = premises[step] === NO_FACT ? undefined : premiseOf(image, premises[step], lines[step]);
-      const name = classOfFact(image, facts[step])?.generated === 'lambda' ? 'a lambda' : nameOfFact(image, facts[step]);
+      const name =
+        classOfFact(image, facts[step])?.generated === 'lambda' ? 'a lambda' : nameOfFact(image, facts[step]);
       settle(facts[step], tier === 2 ? WITHIN_JDK : of({ reason: reasonTable[reasons[step]], premise }, name));
     }
     for (const [fact, cause] of queue) {

@@ -73,7 +73,9 @@ function declaredReads(image: Image, policy: LayerPolicy): Map<string, readonly 
 
 /** A dispatch goes with the class that its callers name. */
 function typeOf(image: Image, fact: FactId): ClassFact | undefined {
-  return classOfFact(image, fact) ?? image.classes[classIndices(image).get(parseMethod(nameOfFact(image, fact)).owner) ?? -1];
+  return (
+    classOfFact(image, fact) ?? image.classes[classIndices(image).get(parseMethod(nameOfFact(image, fact)).owner) ?? -1]
+  );
 }
 
 function chainTo(image: Image, end: FactId, stepTo: ReadonlyMap<FactId, number | undefined>): Chain {

@@ -1,8 +1,8 @@
 /** Rules that say of classes, packages, methods and resources that they are in the image, or out. */
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
-import { methodNamesOf, namesOf, parseSubject, splitResource } from '../why/subject.ts';
 import type { SubjectKind } from '../why/explanation.ts';
+import { methodNamesOf, namesOf, parseSubject, splitResource } from '../why/subject.ts';
 import { matchesWildcard } from '../wildcards.ts';
 import { matching, type Select, type Violation } from './violation.ts';
 
@@ -45,7 +45,9 @@ function methodCandidates(image: Image, classes: readonly string[], pattern: str
   const [owner, member] = pattern.split('#');
   const written = (name: string): string => (pattern.includes('(') ? name : name.slice(0, name.lastIndexOf('(')));
   const present = image.methods
-    .filter((method) => matchesWildcard(owner, image.classes[method.owner].name) && !image.classes[method.owner].generated)
+    .filter(
+      (method) => matchesWildcard(owner, image.classes[method.owner].name) && !image.classes[method.owner].generated,
+    )
     .map((method) => written(methodNameOf(image, method)));
   const known = (): string[] => [
     ...matching(owner, classes).flatMap((name) => methodNamesOf(image, name).map(written)),
@@ -59,8 +61,12 @@ function resourceCandidates(image: Image, pattern: string): Candidates {
   const { module } = splitResource(image, pattern);
   const named = (name: string, owner: string | undefined): string[] =>
     module === undefined ? [name] : owner === module ? [`${module}:${name}`] : [];
-  const present = image.resources.filter(({ kind }) => kind !== 'absent').flatMap((each) => named(each.name, each.module));
+  const present = image.resources
+    .filter(({ kind }) => kind !== 'absent')
+    .flatMap((each) => named(each.name, each.module));
   const absent = (): string[] =>
-    image.misses.resources.flatMap((names, source) => names.flatMap((name) => named(name, image.sources[source].module)));
+    image.misses.resources.flatMap((names, source) =>
+      names.flatMap((name) => named(name, image.sources[source].module)),
+    );
   return { present, known: () => [...present, ...absent()] };
 }

@@ -1,8 +1,8 @@
 import type { Image } from '../../../model/image.ts';
-import { why } from '../why.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
-import type { Chain, Explanation, Subject } from '../why/explanation.ts';
 import { didYouMean } from '../../../model/suggest.ts';
+import type { Chain, Explanation, Subject } from '../why/explanation.ts';
+import { why } from '../why.ts';
 import { matchesWildcard } from '../wildcards.ts';
 
 /** One way in which an Image breaks a rule, or departs from its baseline. */
@@ -31,5 +31,7 @@ export function selectsNothing(pattern: string, names: readonly string[], what: 
 }
 
 export function explained(image: Image, violations: readonly Violation[], layer: LayerPolicy): Violation[] {
-  return violations.map((each) => (each.subject ? { ...each, explanation: why(image, each.subject, { layer }) } : each));
+  return violations.map((each) =>
+    each.subject ? { ...each, explanation: why(image, each.subject, { layer }) } : each,
+  );
 }

@@ -16,7 +16,7 @@ export interface MetadataSource {
 }
 
 /** `option` takes `Files` or `Resources` after it. */
-const FORMATS: readonly { format: MetadataFormat; file: string; option: string }[] = [
+export const FORMATS: readonly { format: MetadataFormat; file: string; option: string }[] = [
   { format: 'reachability', file: 'reachability-metadata.json', option: 'ReachabilityMetadata' },
   { format: 'reflection', file: 'reflect-config.json', option: 'ReflectionConfiguration' },
   { format: 'jni', file: 'jni-config.json', option: 'JNIConfiguration' },

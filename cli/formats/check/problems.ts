@@ -48,10 +48,17 @@ export function findingProblem(image: Image, finding: CheckedFinding, format: Ch
   const { premise, place, fix } = finding;
   const chain = premise ? chainOfPremise(image, premise) : [];
   const where = place && (place.file ?? place.argument) ? [`${dim('at')} ${shortPlace(place, format.cwd)}`] : [];
-  return { ...finding, details: [...where, ...(chain.length > 0 ? formatChain(chain, format) : []), ...formatFix(fix)] };
+  return {
+    ...finding,
+    details: [...where, ...(chain.length > 0 ? formatChain(chain, format) : []), ...formatFix(fix)],
+  };
 }
 
-export function ruleProblem({ rule, title, because, place }: RuleResult, violation: Violation, format: CheckFormat): Problem {
+export function ruleProblem(
+  { rule, title, because, place }: RuleResult,
+  violation: Violation,
+  format: CheckFormat,
+): Problem {
   const subject = violation.subject ? formatSubject(violation.subject) : violation.message;
   const details = [`Rule: ${title}${because ? `, because ${because}` : ''}`, ...violationDetails(violation, format)];
   return { id: rule, severity: 'error', message: violation.message, subject, place, details };

@@ -9,7 +9,10 @@ import { type CheckFormat, findingProblem, isShown, type Locate, type Problem, p
 
 export function sarifDocument(image: Image, result: CheckResult, format: CheckFormat, locate: Locate): object {
   const suppressed = result.suppressed.filter((finding) => isShown(finding, format));
-  const problems = [...problemsOf(image, result, format), ...suppressed.map((each) => findingProblem(image, each, format))];
+  const problems = [
+    ...problemsOf(image, result, format),
+    ...suppressed.map((each) => findingProblem(image, each, format)),
+  ];
   const ids = [...new Set(problems.map(({ id }) => id))].sort();
   // Code scanning drops a result that has no file, so one without a source goes to its JAR, or the program's.
   const fallback = ({ place }: Problem): string =>
@@ -29,11 +32,17 @@ export function sarifDocument(image: Image, result: CheckResult, format: CheckFo
         },
       ],
       partialFingerprints: { 'subject/v1': `${id} ${stableName(subject)}` },
-      suppressions: suppressed && [{ kind: 'external', justification: suppressed.reason ?? 'Accepted in the baseline' }],
+      suppressions: suppressed && [
+        { kind: 'external', justification: suppressed.reason ?? 'Accepted in the baseline' },
+      ],
     };
   });
   const driver = { name: manifest.name, version: manifest.version, rules: ids.map((id) => ({ id })) };
-  return { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [{ tool: { driver }, results }] };
+  return {
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [{ tool: { driver }, results }],
+  };
 }
 
 /** In a message, brackets would start a link. */
@@ -42,6 +51,8 @@ function escapeText(text: string): string {
 }
 
 function uriOf(file: string): string {
-  const path = file.replace(/[^\\/]+/g, (part) => (/^\w:$/.test(part) ? part : encodeURIComponent(part))).replaceAll('\\', '/');
+  const path = file
+    .replace(/[^\\/]+/g, (part) => (/^\w:$/.test(part) ? part : encodeURIComponent(part)))
+    .replaceAll('\\', '/');
   return /^(\/|\w:)/.test(path) ? `file:///${path.replace(/^\//, '')}` : path;
 }

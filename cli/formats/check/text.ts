@@ -48,11 +48,23 @@ function formatLibraries(findings: readonly CheckedFinding[]): string[] {
   const row = (name: string, group: readonly CheckedFinding[]): string[] => [
     name,
     formatSeverities(severitiesOf(group)),
-    dim(formatList(mostCommon(group, ({ id }) => id).map(([id]) => id), SHOWN.ids)),
+    dim(
+      formatList(
+        mostCommon(group, ({ id }) => id).map(([id]) => id),
+        SHOWN.ids,
+      ),
+    ),
   ];
   const rows = [
     ...shown.map(([name, group]) => row(name, group)),
-    ...(rest.length > 0 ? [row(`${rest.length} more`, rest.flatMap(([, group]) => group))] : []),
+    ...(rest.length > 0
+      ? [
+          row(
+            `${rest.length} more`,
+            rest.flatMap(([, group]) => group),
+          ),
+        ]
+      : []),
   ];
   return [`${bold('In libraries')} ${dim('(--all shows each)')}`, ...indent(table(rows))];
 }
