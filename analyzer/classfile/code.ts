@@ -21,7 +21,7 @@ export class Code {
   readonly maxLocals: number;
   readonly bytes: Uint8Array;
   readonly handlers: readonly Handler[];
-  private readonly attributes: Attributes;
+  readonly attributes: Attributes;
 
   constructor(
     readonly context: CodeContext,
