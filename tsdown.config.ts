@@ -5,7 +5,9 @@ const PROFILE_DATA = 'analyzer/builder/profile/data';
 
 export default defineConfig([
   {
-    entry: { cli: 'cli/main.ts' },
+    entry: { cli: 'cli/main.ts', index: 'analyzer/index.ts', vitest: 'cli/vitest/index.ts' },
+    // Types take most of the time, so only `npm run build` asks for them, with --dts.
+    dts: false,
     platform: 'node',
     fixedExtension: false,
     // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.

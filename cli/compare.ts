@@ -47,7 +47,9 @@ export async function compare(
 
 export function printImageDiff(older: Image, newer: Image, options: DiffOptions, terminal: Terminal): boolean {
   const { format, layer, full } = options;
-  const [before, after] = [older, newer].map(({ build }) => `JDK ${build.jdk.version} and ${build.profile.builder}`);
+  const [before, after] = [older, newer].map(
+    ({ build }) => `JDK ${build.jdk.version} and GraalVM ${build.profile.builder}`,
+  );
   if (before !== after) {
     const message = `One Image is for ${before}, and the other for ${after}: that alone makes changes.`;
     terminal.warn({ id: 'different-jdk', severity: 'warning', message });

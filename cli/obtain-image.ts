@@ -52,7 +52,6 @@ export async function runAnalysis(
       return env[name];
     },
   });
-  progress('Reading the inputs');
   const { analyze } = await import('../analyzer/analyze.ts');
   try {
     const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, archives, progress };

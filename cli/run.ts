@@ -50,7 +50,7 @@ function inherit(command: Command, parent: Command): Command {
 
 function reportFailure(error: unknown, terminal: Terminal): void {
   if (error instanceof InputError) {
-    for (const fault of error.faults) terminal.warn(fault);
+    for (const fault of [...error.warnings, ...error.faults]) terminal.warn(fault);
     return;
   }
   const { message, stack = '' } = error instanceof Error ? error : new Error(String(error));

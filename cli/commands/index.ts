@@ -6,6 +6,7 @@ import { bundleCommand } from './bundle.ts';
 import { checkCommand } from './check.ts';
 import { configCommand } from './config.ts';
 import { diffCommand } from './diff.ts';
+import { initTestsCommand } from './init-tests.ts';
 import { layerCommand } from './layer.ts';
 import { resourcesCommand } from './resources.ts';
 import { whyCommand } from './why.ts';
@@ -18,5 +19,6 @@ export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   configCommand,
   checkCommand,
   diffCommand,
+  initTestsCommand,
   bundleCommand,
 ];

@@ -9,7 +9,7 @@ import { SEVERITY_STYLES } from './diagnostic.ts';
 import { bold, dim, green, type Style, yellow } from './style.ts';
 import { count, formatBytes, formatList, formatNumber, paragraphs, table, wrap } from './text.ts';
 
-const SHOWN = { application: 6, jdk: 3, modules: 8, gaps: 3 };
+const SHOWN = { application: 5, jdk: 3, modules: 6, gaps: 3 };
 const LABEL_WIDTH = 13;
 
 export function formatSummary(image: Image, policy: LayerPolicy, columns: number): string[] {
@@ -24,7 +24,7 @@ export function formatSummary(image: Image, policy: LayerPolicy, columns: number
     [
       ...field(entryPoints.length > 1 ? 'Entry points' : 'Entry point', [formatList(entryPoints, 3) || 'none']),
       ...field('JDK', [`${build.jdk.version} ${dim(`at ${build.jdk.home}`)}`]),
-      ...field('Builder', [`${build.profile.builder}${jdkMismatch(summary)}`]),
+      ...field('Builder', [`GraalVM ${build.profile.builder}${jdkMismatch(summary)}`]),
     ],
     sizeTable(summary),
     [
@@ -96,11 +96,15 @@ function sizeTable({ sources, application, jdk, builder, total }: Summary): stri
     ].map(style);
   const largest = (inJdk: boolean, limit: number): string[][] => {
     const all = sources.filter(({ kind }) => (kind === 'jdk') === inJdk);
-    const shown = all.length > limit + 1 ? all.slice(0, limit) : all;
-    const rest = all.slice(shown.length);
+    const used = all.filter(({ classes, resources }) => classes + resources > 0);
+    const shown = used.length > limit + 1 ? used.slice(0, limit) : used;
+    const rest = used.slice(shown.length);
+    const unused = all.filter((source) => !used.includes(source));
+    const idle = unused.length === 1 ? unused[0].name : `${unused.length} unused`;
     return [
-      ...shown.map((source) => row(`  ${source.name}`, source, source.classes + source.resources ? undefined : dim)),
+      ...shown.map((source) => row(`  ${source.name}`, source)),
       ...(rest.length > 0 ? [row(`  ${rest.length} more`, sumSizes(rest), dim)] : []),
+      ...(unused.length > 0 ? [row(`  ${idle}`, sumSizes(unused), dim)] : []),
     ];
   };
   const rows = [
