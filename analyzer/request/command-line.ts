@@ -56,3 +56,9 @@ export function expandArgsFiles(draft: Draft, words: readonly Word[]): Word[] {
   const message = `There are more than ${LIMITS.arguments} arguments, which is the limit.`;
   throw new InputError({ id: 'limit-exceeded', message });
 }
+
+/** A command line may be pasted whole, with the name of the program and the marks that continue its lines. */
+export function withoutShellWords(words: readonly Word[]): Word[] {
+  const isCommand = /(?:^|[\\/])native-image(?:\.cmd|\.exe)?$/.test(words[0]?.value ?? '');
+  return words.slice(isCommand ? 1 : 0).filter(({ value }) => !/^[\\`]$/.test(value));
+}

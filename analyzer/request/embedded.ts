@@ -27,8 +27,9 @@ function failOn(written: string, key: string, place: Place): never {
 
 /** The arguments that a `native-image.properties` stands for. */
 export function argumentsOf(properties: ReadonlyMap<string, Property>, placeholders: Placeholders): Word[] {
+  const name = wordsOf(properties.get('ImageName'), '', placeholders);
   return [
-    ...wordsOf(properties.get('ImageName'), '-H:Name=', placeholders),
+    ...name.slice(0, 1).map(({ place }) => ({ value: `-H:Name=${name.map(({ value }) => value).join(' ')}`, place })),
     ...wordsOf(properties.get('JavaArgs'), '-J', placeholders),
     ...wordsOf(properties.get('Args'), '', placeholders),
   ];

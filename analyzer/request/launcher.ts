@@ -48,13 +48,13 @@ export function applyOperands(draft: Draft): string[] {
 
 function applyArgument(draft: Draft, argument: Argument): readonly string[] | undefined {
   const { kind, name, values, words, place, treatment } = argument;
+  const remark = remarkOn(argument);
+  if (remark) draft.warn(remark);
   if (kind === 'operand') {
     draft.operands.push({ value: values[0], place });
     return [];
   }
   draft.settings.push({ argument: words.join(' '), place, treatment, ...overridable(argument) });
-  const remark = remarkOn(argument);
-  if (remark) draft.warn(remark);
   if (treatment === 'unknown') return undefined;
 
   if (values.length < (kind === 'hosted' ? 1 : (PUBLIC_OPTIONS.get(name)?.words ?? 0))) {

@@ -20,7 +20,8 @@ interface BuildTool {
   /** Where the dependencies may have been copied to. */
   libraryFolders(list: (folder: string) => string[]): string[];
   hasDependencies(buildFile: string): boolean;
-  readonly command: string;
+  /** One that needs no GraalVM, unlike those that write an args file. */
+  commandFor(buildFile: string): string;
 }
 
 const MAVEN: BuildTool = {
@@ -33,7 +34,10 @@ const MAVEN: BuildTool = {
       .replace(/<!--.*?-->|<(dependencyManagement|plugins)>.*?<\/\1>/gs, '')
       .match(/<dependency>.*?<\/dependency>/gs)
       ?.some((dependency) => !/<scope>\s*(?:test|provided)\s*</.test(dependency)) ?? false,
-  command: 'mvn -Pnative -DskipTests package org.graalvm.buildtools:native-maven-plugin:write-args-file',
+  commandFor: (pom) =>
+    pom.includes('spring-boot')
+      ? 'mvn -Pnative -DskipTests package'
+      : 'mvn -DskipTests package dependency:copy-dependencies -DincludeScope=runtime',
 };
 
 const GRADLE: BuildTool = {
@@ -42,7 +46,7 @@ const GRADLE: BuildTool = {
   jarFolder: 'build/libs',
   libraryFolders: (list) => list('build/install').map((name) => `build/install/${name}/lib`),
   hasDependencies: (script) => /^\s*(?:implementation|api|runtimeOnly)\b|\bkotlin\b/m.test(script),
-  command: 'gradle assemble installDist',
+  commandFor: (script) => (script.includes('springframework.boot') ? 'gradle bootJar' : 'gradle installDist'),
 };
 
 const ARGS_FILE = /^native-image.*\.args$/;
@@ -103,7 +107,7 @@ function notBuilt({ root }: Folder, tool: BuildTool, what: string, buildFile: st
   const fix =
     modules.length > 0
       ? `Give --project the folder of the module that has the main class: ${modules.join(', ')}.`
-      : `Run this in its folder: ${tool.command}`;
+      : `Run this in its folder: ${tool.commandFor(buildFile)}`;
   return new InputError({ id: 'project-not-built', message: `The project ${root} has ${what}.`, fix });
 }
 
@@ -142,7 +146,8 @@ export function readProject(draft: Draft, written: string): Project {
   const script = draft.archives.readText(buildFile);
   if (!jar) throw notBuilt(folder, tool, 'neither an args file nor a packaged JAR', script);
   const classPath = packagedClassPath(folder, tool, jar, script).join(draft.platform.delimiter);
-  const message = `The project has no args file, so ${draft.platform.basename(jar.path)} stands for it, without the options of its build plugin.`;
-  draft.warn({ id: 'project-without-args', severity: 'note', message, place });
+  const message = `The project has no args file, so its packaged ${draft.platform.basename(jar.path)} is analysed.`;
+  const fix = 'Add what its build plugin would: its buildArgs, and --metadata-repository.';
+  draft.warn({ id: 'project-without-args', severity: 'note', message, place, fix });
   return { words: [{ value: `--class-path=${classPath}`, place }], mainClass: jar.mainClass };
 }

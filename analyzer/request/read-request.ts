@@ -3,7 +3,7 @@ import path, { type PlatformPath } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 import { type BuildRequest, flagOption, valueOption } from '../../model/request.ts';
 import { type Archives, createArchives } from '../archive/archives.ts';
-import { defaultWords, expandArgsFiles } from './command-line.ts';
+import { defaultWords, expandArgsFiles, withoutShellWords } from './command-line.ts';
 import { applyHosted, createDraft, type Draft, type Environment, type Word } from './draft.ts';
 import { finish } from './finish.ts';
 import { applyOperands, applyWords } from './launcher.ts';
@@ -44,9 +44,7 @@ async function applyAll(draft: Draft, args: readonly string[], options: RequestO
     for (const word of words) draft.replay.push(word);
   };
 
-  // A command line may be pasted whole.
-  const isCommand = /(?:^|[\\/])native-image(?:\.cmd|\.exe)?$/.test(given[0]?.value ?? '');
-  record(draft.apply(await withDefaultsOrBundle(draft, given.slice(isCommand ? 1 : 0))));
+  record(draft.apply(await withDefaultsOrBundle(draft, withoutShellWords(given))));
   if (
     given.length > 0 &&
     draft.faults.length === 0 &&
@@ -70,7 +68,7 @@ export async function withBuild<T>(
   try {
     await applyAll(draft, args, options);
     const request = await finish(draft, args);
-    if (draft.faults.length > 0) throw new InputError(...draft.faults);
+    if (draft.faults.length > 0) throw new InputError(...draft.faults).withWarnings(draft.warnings);
     return await use(request, draft);
   } finally {
     if (!options.archives) archives.close();

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: they are placeholders of native-image.properties.
 import { describe, expect, test } from 'vitest';
 import { parseArguments } from '../../analyzer/request/options/arguments.ts';
 import { PUBLIC_OPTIONS, wordsTakenBy } from '../../analyzer/request/options/public-options.ts';
@@ -129,6 +130,18 @@ describe('options', () => {
     ]);
   });
 
+  test('a pasted command line is taken whole, and its typography is pointed out', async () => {
+    const { read, warnings } = await workspace({
+      pasted: 'native-image -g \\\n  Main \\\n  -o\u00a0app \u2013-static',
+    });
+    const request = await read('@pasted');
+    expect(request.mainClass?.value).toBe('Main');
+    expect(warnings(request)).toEqual([
+      expect.stringMatching(/^odd-character at pasted:3:3: .* U\+00A0/),
+      expect.stringMatching(/^odd-character at pasted:3:10: .* U\+2013/),
+    ]);
+  });
+
   test('modules, properties and variables', async () => {
     const { read, warnings } = await workspace();
     const args = '--add-modules a,b --add-modules=c --limit-modules d -Dx=1 -J-Dy=a=b -Dx=2 -Dz -EA -EB=given -EC';
@@ -158,12 +171,14 @@ describe('order', () => {
   test('the environment comes first, and a JAR speaks where it joins the path', async () => {
     const { read, at } = await workspace({
       'defaults.properties': 'NativeImageArgs = -Dn=file',
-      'a.jar': properties('ImageName = tool\nJavaArgs = -Xss1m -Dj=java\nArgs = -Dn=jar \\\n  -Dhere=${.} -Dv=${key}'),
+      'a.jar': properties(
+        'ImageName = my tool\nJavaArgs = -Xss1m -Dj=java\nArgs = -Dn=jar \\\n  -Dhere=${.} -Dv=${key}',
+      ),
     });
     const env = { NATIVE_IMAGE_CONFIG_FILE: 'defaults.properties', NATIVE_IMAGE_OPTIONS: '-Dn=variable' };
     const request = await read('-Dn=before -cp a.jar -Vkey=value', { env });
     expect(request.properties).toEqual({ n: 'jar', j: 'java', here: CONFIG, v: 'value' });
-    expect(request.imageName?.value).toBe('tool');
+    expect(request.imageName?.value).toBe('my tool');
     const winner = `a.jar!/${CONFIG}/native-image.properties:3:8`;
     const settings = request.settings.filter(({ argument }) => argument.startsWith('-Dn'));
     expect(settings.map(({ place, overriddenBy }) => [at(place), at(overriddenBy)])).toEqual([

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: they are placeholders of native-image.properties.
 import { describe, expect, test } from 'vitest';
 import { CONFIG, properties, reflectedBy, reflecting, type Tree, withoutPlaces, workspace } from './support.ts';
 

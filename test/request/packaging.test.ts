@@ -128,7 +128,7 @@ describe('--project', () => {
   });
 
   test.each([
-    [POM, /neither an args file nor a packaged JAR\. Run this in its folder: mvn .*write-args-file$/],
+    [POM, /neither an args file nor a packaged JAR\. Run this in its folder: mvn .*copy-dependencies/],
     [{ ...POM, 'p/target/a.jar': APP }, /neither its dependencies nor an args file\. Run this/],
     [{ 'p/pom.xml': '<modules><module>core</module><module>app</module></modules>' }, /main class: core, app\.$/],
     [{ 'p/readme.txt': '' }, /^not-a-project/],

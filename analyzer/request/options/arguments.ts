@@ -4,6 +4,7 @@ import type { Place } from '../../../model/place.ts';
 import type { Setting } from '../../../model/request.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import type { Word } from '../draft.ts';
+import { formatCodePoint } from '../syntax/positions.ts';
 import { HOSTED_OPTIONS } from './hosted-options.ts';
 import { PUBLIC_OPTIONS } from './public-options.ts';
 
@@ -86,10 +87,18 @@ function nearOption({ kind, name, values, words }: Argument): string | undefined
   return didYouMean(spelt(name), [...HOSTED_OPTIONS.keys()].map(spelt));
 }
 
-/** What the user should know about an option that the prediction does not follow. */
+/** What a web page or a word processor makes of a space, a leading hyphen or a quotation mark. */
+const TYPOGRAPHY = /^[\u2010-\u2015\u2212]|[\u00a0\u200b\u202f\u201c\u201d]/;
+
+/** What the user should know about an argument that the prediction does not follow as it was meant. */
 export function remarkOn(argument: Argument): Diagnostic | undefined {
   const { treatment, words, place } = argument;
   const [option] = words[0].split('=', 1);
+  const [odd] = TYPOGRAPHY.exec(words.join(' ')) ?? [];
+  if (odd) {
+    const message = `${option} holds the character ${formatCodePoint(odd)}, which is taken as it stands.`;
+    return { id: 'odd-character', severity: 'warning', message, place, fix: 'Type a plain space, - or " there.' };
+  }
   if (treatment === 'unknown') {
     const message = `${option} is not an option of GraalVM 25 that preimage knows, and is passed over.`;
     return { id: 'unknown-option', severity: 'warning', message, place, fix: nearOption(argument) };

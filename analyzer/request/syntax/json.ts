@@ -5,7 +5,7 @@
 import { InputError } from '../../../model/diagnostic.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { Place } from '../../../model/place.ts';
-import { placesIn } from './positions.ts';
+import { formatCodePoint, placesIn } from './positions.ts';
 
 export type JsonPath = readonly PropertyKey[];
 
@@ -31,7 +31,7 @@ function describeAt(text: string, offset: number): string {
   if (code === 10 || code === 13) return 'the end of the line';
   if (/^\/[/*]/.test(text.slice(offset, offset + 2))) return 'a comment, which JSON does not allow';
   const character = String.fromCodePoint(code);
-  return /[\p{C}\p{Z}]/u.test(character) ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}` : `'${character}'`;
+  return /[\p{C}\p{Z}]/u.test(character) ? formatCodePoint(character) : `'${character}'`;
 }
 
 function outlineOf(text: string, placeAt: (offset: number) => Place): Outline {

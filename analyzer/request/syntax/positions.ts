@@ -16,3 +16,8 @@ export function placesIn(text: string, file: Place): (offset: number) => Place {
     return { ...file, line: low + 1, column: offset - starts[low] + 1 };
   };
 }
+
+/** `U+00A0`, for a character that cannot be told by its look. */
+export function formatCodePoint(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
