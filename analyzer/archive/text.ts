@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 
+const MULTIBYTE_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
 /**
- * The text of a file, however it was saved: UTF-8 or UTF-16 with or without a byte-order mark, and Latin-1 when it is
+ * The text of a file, however it was saved: UTF-8 or UTF-16 with or without a byte-order mark, and Latin-1 where it is
  * neither. Every line ends in `\n`.
  */
 export function decodeText(bytes: Buffer): string {
@@ -12,13 +14,17 @@ export function decodeText(bytes: Buffer): string {
 
 function decode(bytes: Buffer): string {
   const order = utf16ByteOrder(bytes);
-  if (order === undefined) return isUtf8(bytes) ? bytes.toString('utf8') : withoutUtf8Mark(bytes.toString('latin1'));
+  if (order === undefined) return isUtf8(bytes) ? bytes.toString('utf8') : decodeMixed(bytes);
   const units = bytes.subarray(0, bytes.length & ~1);
   return (order === 'little' ? units : Buffer.from(units).swap16()).toString('utf16le');
 }
 
-function withoutUtf8Mark(latin1: string): string {
-  return latin1.replace(/^\xef\xbb\xbf/, '');
+/** One Latin-1 character that was pasted into a UTF-8 file must not spoil the others. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(MULTIBYTE_SEQUENCE, (latin1) => {
+    const sequence = Buffer.from(latin1, 'latin1');
+    return isUtf8(sequence) ? sequence.toString('utf8') : latin1;
+  });
 }
 
 /** Undefined when the text is not UTF-16. Without a mark, the zero halves of ASCII characters give it away. */

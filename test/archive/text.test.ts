@@ -37,6 +37,11 @@ test('any text survives UTF-8 and marked UTF-16', () => {
   fc.assert(property, fuzz(200));
 });
 
+test('a Latin-1 byte in UTF-8 text spoils nothing', () => {
+  const bytes = Buffer.concat([Buffer.from('\ufeff日本 é '), Buffer.from('Menü', 'latin1'), Buffer.from(' 😀')]);
+  expect(decodeText(bytes)).toBe('日本 é Menü 😀');
+});
+
 test('a manifest is wrapped by bytes, even within a character', () => {
   const value = Buffer.from('Name: 日本');
   const wrapped = Buffer.concat([value.subarray(0, 8), Buffer.from('\r\n '), value.subarray(8)]);
