@@ -29,7 +29,7 @@ export async function watch(
     try {
       const run = await runAnalysis(args, options, terminal, archives);
       // The copy has its lazy parts worked out while the files are still those that it was made from.
-      image = decodeImage(Buffer.from(encodeImage(run.image)), 'the Image');
+      image = decodeImage(Buffer.from(encodeImage(run.image)), '', { trusted: true });
     } catch (error) {
       if (!(error instanceof InputError) || archives.inputs().length === 0) throw error;
       for (const fault of error.faults) terminal.warn(fault);

@@ -68,7 +68,7 @@ export function openCache(folder: string, env: Environment, maxBytes = MAX_BYTES
     if (header.values !== valuesOf(header.variables) || !header.fingerprints.every(stillHolds)) return undefined;
     if (header.checksum !== crc32(document)) return undefined;
     await utimes(file, new Date(), new Date()).catch(ignore);
-    return decodeImage(document, file);
+    return decodeImage(document, file, { trusted: true });
   }
 
   async function write(file: string, run: Run): Promise<void> {

@@ -14,7 +14,8 @@ export function encodeImage(image: Image): string {
   return `{\n${lines.join(',\n')}\n}\n`;
 }
 
-export function decodeImage(bytes: Buffer, file: string): Image {
+/** `trusted` skips the checks of each section, for bytes that are known to be those that `encodeImage` gave. */
+export function decodeImage(bytes: Buffer, file: string, { trusted = false } = {}): Image {
   const refuse = (message: string): never => {
     throw new InputError({ id: 'invalid-image', message, place: { file }, fix: SAVE_AGAIN });
   };
@@ -38,7 +39,7 @@ export function decodeImage(bytes: Buffer, file: string): Image {
   for (const [name, read] of readers) {
     const get = (): unknown => {
       const value = read();
-      const fault = faultOf(name as Section, value, image);
+      const fault = !trusted && faultOf(name as Section, value, image);
       if (fault) refuse(`The saved Image is damaged: ${fault}.`);
       Object.defineProperty(image, name, { value });
       return value;

@@ -70,9 +70,8 @@ function mismatchOf(value: unknown, shape: Shape): string | undefined {
 function pointsWithin(section: Section, value: unknown, image: Image): boolean {
   switch (section) {
     case 'modules':
-      return (value as Image['modules']).every(({ source }) => source in image.sources);
     case 'classes':
-      return (value as Image['classes']).every(({ source }) => source === -1 || source in image.sources);
+      return (value as Image['modules' | 'classes']).every(({ source }) => source === -1 || source in image.sources);
     case 'methods':
       return (value as Image['methods']).every(({ owner }) => owner in image.classes);
     case 'derivations':
