@@ -39,6 +39,13 @@ function accessGrantsOf(draft: Draft): AccessGrant[] {
 function initializationOf(draft: Draft): InitializationRule[] {
   return listOption(draft, 'ClassInitialization').map(({ value, place }) => {
     const [name, time = 'build_time'] = value.split(':');
+    if (!['build_time', 'run_time', 'rerun'].includes(time)) {
+      draft.faults.push({
+        id: 'invalid-value',
+        message: `Expected build_time or run_time after ${name}:, but found ${time}.`,
+        place,
+      });
+    }
     return { name: name.trim(), time: time === 'build_time' ? 'build' : 'run', place };
   });
 }

@@ -8,9 +8,8 @@ import { applyHosted, attempt, type Draft, type Word } from './draft.ts';
 import { exclusionOf } from './exclusions.ts';
 import { expandMacro } from './macros.ts';
 import { addNamedFiles } from './metadata/sources.ts';
-import { type Argument, parseArguments, remarkOn } from './options/arguments.ts';
+import { type Argument, checkValues, parseArguments, remarkOn } from './options/arguments.ts';
 import { SINGLE_VALUED } from './options/hosted-options.ts';
-import { PUBLIC_OPTIONS } from './options/public-options.ts';
 import { findRequired, splitPaths } from './path-entries.ts';
 import { addJar, addPath } from './search-paths.ts';
 
@@ -57,11 +56,7 @@ function applyArgument(draft: Draft, argument: Argument): readonly string[] | un
   draft.settings.push({ argument: words.join(' '), place, treatment, ...overridable(argument) });
   if (treatment === 'unknown') return undefined;
 
-  if (values.length < (kind === 'hosted' ? 1 : (PUBLIC_OPTIONS.get(name)?.words ?? 0))) {
-    const message = `${words[0]} needs ${name === '--exclude-config' ? 'two values' : 'a value'}.`;
-    const fix = words[0].startsWith('-H:') ? `Write -H:${name}=VALUE, or -H:+${name} for a switch.` : undefined;
-    throw new InputError({ id: 'missing-value', message, place, fix });
-  }
+  checkValues(argument);
   if (kind === 'launcher') return ACTIONS.get(name)?.(draft, argument);
   draft.options.push({ name, value: values[0], place });
   addNamedFiles(draft, argument);
@@ -81,6 +76,13 @@ function keyAndValue(text = ''): [key: string, value?: string] {
 
 function setMainModule(draft: Draft, { values, place }: Argument): undefined {
   const [module, mainClass] = values[0].split('/');
+  if (module === '') {
+    throw new InputError({
+      id: 'invalid-value',
+      message: `Expected MODULE or MODULE/CLASS, but found ${values[0]}.`,
+      place,
+    });
+  }
   draft.hasEntryOption = true;
   applyHosted(draft, 'Module', { value: module, place });
   if (mainClass) applyHosted(draft, 'Class', { value: mainClass, place });

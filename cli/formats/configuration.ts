@@ -100,7 +100,8 @@ export function formatConfiguration(configuration: Configuration, cwd: string, b
   ];
   const { mainModule, mainClass, imageName, sharedLibrary } = configuration;
   return paragraphs(
-    section(sharedLibrary ? 'Shared library' : 'Executable', [
+    section('Image', [
+      [sharedLibrary ? 'a shared library' : 'an executable', ''],
       ...named('main module', mainModule),
       ...named('main class', mainClass),
       ...named('named', imageName),

@@ -153,11 +153,25 @@ describe('options', () => {
     expect(warnings(request)).toEqual(['unset-variable at the command line: C is not set in the environment.']);
   });
 
+  test.each([
+    ['-H:SharedLibrary=yes', 'SharedLibrary is a switch'],
+    ['-H:+IncludeResources', 'IncludeResources needs a value'],
+    ['--class-path=', '--class-path= needs a value'],
+    ['-E', '-E needs a value'],
+    ['--add-opens', '--add-opens needs a value'],
+    ['--exclude-config a', 'needs two values'],
+    ['--exclude-config ( a', '( is not a regular expression'],
+    ['-m /a.Main', 'Expected MODULE or MODULE/CLASS'],
+    ['-H:ClassInitialization=a:never', 'Expected build_time or run_time'],
+  ])('%s is refused', async (args, message) => {
+    expect(await (await workspace()).faults(args)).toEqual([expect.stringContaining(message)]);
+  });
+
   test('all faults come in one run', async () => {
     const { faults } = await workspace({ 'cut.jar': 'PK', 'build.args': '--add-opens java.base\n-H:Class' });
     expect(await faults('@gone.args @build.args -cp cut.jar -jar gone.jar name extra.jar -p')).toEqual([
       'missing-file at the command line: There is no args file gone.args.',
-      'missing-value at build.args:2:1: -H:Class needs a value. Write -H:Class=VALUE, or -H:+Class for a switch.',
+      'missing-value at build.args:2:1: Class needs a value: write -H:Class=VALUE.',
       expect.stringMatching(/^corrupt-archive at cut\.jar/),
       'missing-file at the command line: There is no JAR gone.jar.',
       'missing-value at the command line: -p needs a value.',

@@ -17,7 +17,8 @@ test('config lists each item with its origin, and what was excluded or overridde
   const { status, stdout, stderr } = await runCli(['config', '@build.args'], { cwd });
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatchInlineSnapshot(`
-    "Executable
+    "Image
+      an executable
       main class a.Main  build.args:4
 
     Class path

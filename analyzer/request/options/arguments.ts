@@ -1,11 +1,11 @@
 /** Groups words into arguments, and brings each spelling of an option to one. */
-import type { Diagnostic } from '../../../model/diagnostic.ts';
+import { type Diagnostic, InputError } from '../../../model/diagnostic.ts';
 import type { Place } from '../../../model/place.ts';
 import type { Setting } from '../../../model/request.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import type { Word } from '../draft.ts';
 import { formatCodePoint } from '../syntax/positions.ts';
-import { HOSTED_OPTIONS } from './hosted-options.ts';
+import { HOSTED_OPTIONS, SWITCHES } from './hosted-options.ts';
 import { PUBLIC_OPTIONS } from './public-options.ts';
 
 export interface Argument {
@@ -77,6 +77,23 @@ export function parseArguments(words: readonly Word[]): Argument[] {
 function shortened(words: readonly string[]): string {
   const text = words.join(' ');
   return text.length > 200 ? `${text.slice(0, 199)}…` : text;
+}
+
+function faultOf({ kind, name, values, words: [word], treatment }: Argument): string | undefined {
+  if (word.startsWith('-H:') && treatment !== 'no-effect') {
+    const signed = /^-H:[+-]/.test(word);
+    if (SWITCHES.has(name)) return signed ? undefined : `${name} is a switch: write -H:+${name} or -H:-${name}.`;
+    return signed || values.length === 0 ? `${name} needs a value: write -H:${name}=VALUE.` : undefined;
+  }
+  const option = kind === 'launcher' && treatment === 'modelled' ? PUBLIC_OPTIONS.get(name) : undefined;
+  const wanted = kind === 'hosted' ? 1 : (option?.words ?? (option?.prefix ? 1 : 0));
+  const missing = values.length < wanted || (option !== undefined && wanted === 1 && values[0] === '');
+  return missing ? `${word} needs ${wanted === 2 ? 'two values' : 'a value'}.` : undefined;
+}
+
+export function checkValues(argument: Argument): void {
+  const message = faultOf(argument);
+  if (message) throw new InputError({ id: 'missing-value', message, place: argument.place });
 }
 
 function nearOption({ kind, name, values, words }: Argument): string | undefined {
