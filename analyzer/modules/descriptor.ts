@@ -2,11 +2,11 @@
 import { type Diagnostic, InputError, type Warn } from '../../model/diagnostic.ts';
 import type { ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';
+import { listed } from '../../model/wording.ts';
 import type { Container } from '../archive/container.ts';
 import { type ModuleDeclaration, parseModuleInfo } from '../classfile/module-info.ts';
 import { automaticModuleOf } from './automatic-module.ts';
 import { packagesOf } from './java-names.ts';
-import { listed } from './wording.ts';
 
 export const MODULE_INFO = 'module-info.class';
 

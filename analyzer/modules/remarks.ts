@@ -1,10 +1,10 @@
 /** What the builder accepts, but the user probably did not mean. */
 import type { Diagnostic } from '../../model/diagnostic.ts';
 import { classFileOf } from '../../model/names.ts';
+import { listed } from '../../model/wording.ts';
 import { ignoredModuleOf, MODULE_INFO } from './descriptor.ts';
 import { jvmGraphOf, jvmPolicy } from './policies.ts';
 import type { ResolvedPath } from './resolution-faults.ts';
-import { listed } from './wording.ts';
 
 export function remarksOn(path: ResolvedPath): Diagnostic[] {
   return [...idleGrants(path), ...hiddenByLimit(path), ...idleProvides(path)];

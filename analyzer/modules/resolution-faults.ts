@@ -3,12 +3,12 @@ import { isBuilderModule, type ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';
 import type { Place, Placed } from '../../model/place.ts';
 import { didYouMean } from '../../model/suggest.ts';
+import { listed } from '../../model/wording.ts';
 import { automaticNameOf } from './automatic-module.ts';
 import { type Fault, ignoredModuleOf } from './descriptor.ts';
 import type { Found } from './find-sources.ts';
 import { isAutomatic, type ModuleGraph, type Resolution, readsOf } from './module-graph.ts';
 import { isModuleSet, type ModuleUniverse } from './roots.ts';
-import { listed } from './wording.ts';
 
 export interface ResolvedPath {
   readonly universe: ModuleUniverse;

@@ -1,0 +1,5 @@
+/** `a`, `a and b`, or `a, b, c and 4 more`. */
+export function listed(names: readonly string[], limit = 3): string {
+  const items = names.length > limit + 1 ? [...names.slice(0, limit), `${names.length - limit} more`] : names;
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
