@@ -121,7 +121,7 @@ describe('options', () => {
   test('only those that are unknown or not modelled warn', async () => {
     const { read, warnings } = await workspace();
     const request = await read(
-      '-O2 -march=native -J-Xmx4g -R:MaxHeapSize=1g -H:+ReportExceptionStackTraces -H:+JDWP --no-falback -H:IncludeResorces=x',
+      '-O2 -march=native -J-Xmx4g -R:MaxHeapSize=1g -H:+ReportExceptionStackTraces -H:+JNI -H:+JDWP --no-falback -H:IncludeResorces=x',
     );
     expect(warnings(request)).toEqual([
       expect.stringMatching(/^option-not-modelled .* -H:\+JDWP can change what is reachable/),

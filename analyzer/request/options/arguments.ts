@@ -29,7 +29,10 @@ const PREFIXES = [...PUBLIC_OPTIONS].filter(([, option]) => option.prefix).map((
 function hostedMeaning(text: string): Meaning {
   const [, sign, name, value] = /^([+-]?)([^=@]*)(?:@[^=]*)?(?:=(.*))?$/s.exec(text) ?? [];
   const values = sign ? [String(sign === '+')] : value === undefined ? [] : [value];
-  return { kind: 'hosted', name, values, treatment: HOSTED_OPTIONS.get(name) ?? 'unknown' };
+  const treatment = HOSTED_OPTIONS.get(name) ?? 'unknown';
+  // The prediction has every default, so `-H:+JNI` leaves nothing out.
+  const isDefault = treatment === 'not-modelled' && sign !== '' && SWITCHES.get(name) === (sign === '+');
+  return { kind: 'hosted', name, values, treatment: isDefault ? 'no-effect' : treatment };
 }
 
 function nameAndValue(word: string): [name: string, value?: string] {

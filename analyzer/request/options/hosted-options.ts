@@ -1,32 +1,32 @@
 /** The builder's own options (`-H:`) by what they mean to the prediction: those of GraalVM 25, and some older ones. */
 import type { Treatment } from '../../../model/request.ts';
 
-/** Here and in the next list, `+` marks a switch. */
+/** Here and in the next list, a switch has the sign of its default. */
 const MODELLED = `
-  Class Module Method +SharedLibrary Name AddExports AddOpens AddReads ClassInitialization Features
+  Class Module Method -SharedLibrary Name AddExports AddOpens AddReads ClassInitialization Features
   ConfigurationFileDirectories ConfigurationResourceRoots ReachabilityMetadataResources ReflectionConfigurationFiles
   ReflectionConfigurationResources JNIConfigurationFiles JNIConfigurationResources DynamicProxyConfigurationFiles
   DynamicProxyConfigurationResources SerializationConfigurationFiles SerializationConfigurationResources
   SerializationDenyConfigurationFiles SerializationDenyConfigurationResources ResourceConfigurationFiles
   ResourceConfigurationResources PredefinedClassesConfigurationFiles PredefinedClassesConfigurationResources
-  +StrictConfiguration +TreatAllNameEntriesAsType Preserve IgnorePreserveForClasses IncludeResources ExcludeResources
-  IncludeResourceBundles IncludeLocales +IncludeAllLocales DefaultLocale +UseServiceLoaderFeature
+  -StrictConfiguration -TreatAllNameEntriesAsType Preserve IgnorePreserveForClasses IncludeResources ExcludeResources
+  IncludeResourceBundles IncludeLocales -IncludeAllLocales DefaultLocale +UseServiceLoaderFeature
   ServiceLoaderFeatureExcludeServices ServiceLoaderFeatureExcludeServiceProviders EnableURLProtocols LinkAtBuildTime
   LinkAtBuildTimePaths
 `;
 
 const NOT_MODELLED = `
-  +AddAllCharsets +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
-  +AllowJRTFileSystem +AllowUnsafeAllocationOfAllInstantiatedTypes +AllowVMInspection AnalysisContextSensitivity
-  ApplicationLayerInitializedClasses +ClassForNameRespectsClassLoader +ClosedTypeWorld +DebuggerWithInterpreter
-  DefaultCharset DisableSubstitution DisableURLProtocols +DumpThreadStacksOnSignal +EnableLoggingFeature
+  -AddAllCharsets +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
+  -AllowJRTFileSystem -AllowUnsafeAllocationOfAllInstantiatedTypes -AllowVMInspection AnalysisContextSensitivity
+  ApplicationLayerInitializedClasses -ClassForNameRespectsClassLoader +ClosedTypeWorld -DebuggerWithInterpreter
+  DefaultCharset DisableSubstitution DisableURLProtocols -DumpThreadStacksOnSignal +EnableLoggingFeature
   EnableMonitoringFeatures +EnableSecurityServicesFeature +FoldSecurityManagerGetter FutureDefaults
-  +IncludeLanguageResources +InlineBeforeAnalysis +JDWP +JNI +JVMTI LayerCreate LayerUse +LocalizationOptimizedMode
-  +MetadataTracingSupport PremainClasses RuntimeAssertions +RuntimeSystemAssertions +RuntimeClassLoading
+  +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
+  -MetadataTracingSupport PremainClasses RuntimeAssertions -RuntimeSystemAssertions -RuntimeClassLoading
   +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
   SimulateClassInitializerMaxLoopIterations SubstitutionFiles SubstitutionResources TargetPlatform
-  +TrackPrimitiveValues TypeFlowSaturationCutoff +UseConservativeUnsafeAccess +UseExperimentalReachabilityAnalysis
-  +UsePredicates +VectorAPISupport
+  +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis
+  +UsePredicates -VectorAPISupport
 `;
 
 /** These shape the code, the collector, the linking or the reports. At most they change the builder's own runtime. */
@@ -130,7 +130,10 @@ const NO_EFFECT = `
 const entries = (names: string, treatment: Treatment): [string, Treatment][] =>
   (names.match(/\w+/g) ?? []).map((name) => [name, treatment]);
 
-export const SWITCHES: ReadonlySet<string> = new Set((MODELLED + NOT_MODELLED).match(/(?<=\+)\w+/g));
+/** Each switch, and whether it is on by default. */
+export const SWITCHES: ReadonlyMap<string, boolean> = new Map(
+  [...(MODELLED + NOT_MODELLED).matchAll(/([+-])(\w+)/g)].map(([, sign, name]) => [name, sign === '+']),
+);
 
 export const HOSTED_OPTIONS: ReadonlyMap<string, Treatment> = new Map([
   ...entries(MODELLED, 'modelled'),
