@@ -19,4 +19,9 @@ export const LIMITS = {
   arguments: 100_000,
   /** Arrays and objects within one another in a JSON file. */
   jsonDepth: 64,
+  /** Groups and character classes within one another in a regex. */
+  regexNesting: 100,
+  /** Backtracking steps of one regex for one name, and on average over all the names that it is tried on. */
+  regexSteps: 10_000_000,
+  regexStepsPerName: 5_000,
 } as const;

@@ -26,7 +26,7 @@ export function findEntryPoints(build: Build): EntryPoints {
   const methods = facts.flatMap((fact) =>
     fact.kind === 'invoked' && fact.method.name !== '<init>' ? fact.method : [],
   );
-  if (methods.length === 0) {
+  if (methods.length === 0 && build.request.sharedLibrary) {
     build.warn({
       id: 'no-entry-point',
       severity: 'warning',
@@ -38,6 +38,8 @@ export function findEntryPoints(build: Build): EntryPoints {
 }
 
 function mainFacts(build: Build): Fact[] {
+  // A module that is only a `module-info.java` has a place in the layer, and no code.
+  if (build.request.mainModule && mainSources(build).some((source) => source.uncompiled)) return [];
   const named = mainClassName(build);
   if (!named) return [];
   const type = loadMainClass(build, named);

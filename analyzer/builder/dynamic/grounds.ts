@@ -1,5 +1,5 @@
 import { compareText } from '../../../model/names.ts';
-import { formatPlace } from '../../../model/place.ts';
+import { formatPlace, type Place } from '../../../model/place.ts';
 import type { Cause, Reason } from '../../../model/reason.ts';
 import { type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Call } from '../../flow/listener.ts';
@@ -16,6 +16,16 @@ export interface Grounds {
 /** For what follows from the registration of a class or of its members. `detail` completes "because …". */
 export function impliedBy(premise: JavaType | JavaMethod, detail: string): Grounds {
   return { reason: { kind: 'implied', detail }, premise };
+}
+
+/** For what follows from a registration, whose class need not be reachable: it keeps that one's premise and place. */
+export function impliedWith({ reason: { place }, ...premise }: Grounds, detail: string): Grounds {
+  return { reason: { kind: 'implied', detail, ...(place && { place }) }, ...premise };
+}
+
+/** For an entry of the configuration, and the class that its condition names. */
+export function writtenAt(place: Place, condition?: JavaType): Grounds {
+  return { reason: { kind: place.argument === undefined ? 'metadata' : 'option', place }, premise: condition };
 }
 
 export function foldedAt({ target, caller, bci }: Call): Grounds {

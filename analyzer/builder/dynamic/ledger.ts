@@ -7,6 +7,8 @@ export interface Ledger {
   record(access: Registration['access'], type: string, member: string | undefined, grounds: Grounds): void;
   /** Sorted, each with its most telling cause. */
   registrations(): Registration[];
+  /** Sorted, without those of which only a member is registered. */
+  typesFor(access: Registration['access']): string[];
 }
 
 type Line = Omit<Registration, 'cause'> & { readonly grounds: Grounds };
@@ -16,6 +18,10 @@ export function createLedger(): Ledger {
   return {
     record(access, type, member, grounds) {
       lines.push({ access, type, member, grounds });
+    },
+    typesFor(access) {
+      const types = lines.filter((line) => line.access === access && line.member === undefined);
+      return [...new Set(types.map(({ type }) => type))].sort(compareText);
     },
     registrations: () =>
       lines

@@ -1,8 +1,28 @@
 import type { Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
+import { featureListeners } from '../features/features.ts';
+import { classObjectListener, packageInfoListener, type TimeOf } from './class-objects.ts';
+import { classCalls } from './folding/class-calls.ts';
+import { handleCalls } from './folding/handle-calls.ts';
+import { registeringCalls } from './folding/registering-calls.ts';
+import { metadataListener } from './metadata.ts';
+import { offsetFieldListener } from './offset-fields.ts';
+import { preserveListener } from './preserve.ts';
 import type { Registries } from './registries.ts';
+import { serviceListener } from './services.ts';
 
 /** The listeners for all that a program reaches without naming it in its bytecode. */
-export function dynamicListeners(_build: Build, _registries: Registries): Listener[] {
-  return [];
+export function dynamicListeners(build: Build, registries: Registries, timeOf: TimeOf = () => 'run'): Listener[] {
+  return [
+    ...featureListeners(build, registries),
+    metadataListener(build, registries),
+    preserveListener(build, registries),
+    serviceListener(build, registries),
+    classObjectListener(build, registries.reflection, timeOf),
+    packageInfoListener(build),
+    offsetFieldListener(build),
+    { calls: classCalls(build, registries) },
+    { calls: handleCalls(build, registries, timeOf) },
+    { calls: registeringCalls(build, registries) },
+  ];
 }

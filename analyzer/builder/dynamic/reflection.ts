@@ -1,0 +1,178 @@
+/**
+ * What registering for reflection brings into an image. A member that can be looked up needs the types of its signature
+ * and its annotations. An annotation is a proxy at run time, and a proxy's methods are reflective objects in turn.
+ */
+import type { TypeFlag } from '../../../model/metadata.ts';
+import { Access } from '../../classfile/access.ts';
+import { type Attributes, classAttribute, classListAttribute, recordComponentsOf } from '../../classfile/attributes.ts';
+import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Fact } from '../../flow/listener.ts';
+import type { Build } from '../build.ts';
+import { type Grounds, impliedBy, impliedWith } from './grounds.ts';
+import type { Ledger } from './ledger.ts';
+import { allOrNone, type Members, memoized, type Scope } from './members.ts';
+import { annotationTypesOf, findAll, readAttributes, signatureTypesOf } from './mentions.ts';
+import { defineProxyClass } from './proxy-class.ts';
+
+export type MemberGroup = TypeFlag | `queryAll${Scope}Fields`;
+
+export interface MemberRegistry {
+  type(type: JavaType, grounds: Grounds): Fact[];
+  /** The method or constructor can be invoked. */
+  method(method: JavaMethod, grounds: Grounds): Fact[];
+  /** The field can be read and written. */
+  field(field: JavaField, grounds: Grounds): Fact[];
+}
+
+export interface ReflectionRegistry extends MemberRegistry {
+  /** The member can be looked up, and not used. */
+  query(member: JavaMethod | JavaField, grounds: Grounds): Fact[];
+  /** A whole group of members, as a flag of a metadata file names it. */
+  all(type: JavaType, group: MemberGroup, grounds: Grounds): Fact[];
+  /** The annotations in a table of attributes can be read. */
+  annotations(attributes: Attributes | undefined, grounds: Grounds): Fact[];
+  /** Gives no class for a list that cannot be proxied. */
+  proxy(interfaces: readonly JavaType[], grounds: Grounds): { type?: JavaType; facts: Fact[] };
+}
+
+export function createReflection(build: Build, members: Members, ledger: Ledger): ReflectionRegistry {
+  const { hierarchy } = build;
+  const described = new Set<JavaMethod | JavaField>();
+  const annotationTypes = new Set<JavaType>();
+  /** For each class, the types that its members have named so far. */
+  const namedBy = memoized((_owner: JavaType) => new Set<JavaType>());
+
+  function type(subject: JavaType, grounds: Grounds): Fact[] {
+    if (subject.isPrimitive) return [];
+    ledger.record('reflection', subject.name, undefined, grounds);
+    return [{ kind: 'reachable', type: subject, ...grounds }];
+  }
+
+  function query(member: JavaMethod | JavaField, grounds: Grounds): Fact[] {
+    if (described.has(member)) return [];
+    described.add(member);
+    const { owner } = member;
+    const named = namedBy(owner);
+    const implied = impliedWith(grounds, `a member of ${owner.name} names it, and is registered for reflection`);
+    return readAttributes(build, owner, () => {
+      const facts = annotations(member.definition.attributes, implied);
+      for (const mentioned of signatureTypesOf(hierarchy, member)) {
+        if (!named.has(mentioned)) facts.push({ kind: 'reachable', type: mentioned, ...implied });
+        named.add(mentioned);
+      }
+      return facts;
+    });
+  }
+
+  function method(subject: JavaMethod, grounds: Grounds): Fact[] {
+    ledger.record('reflection', subject.owner.name, subject.name + subject.descriptor, grounds);
+    return [...invocationFacts(subject, grounds), ...query(subject, grounds)];
+  }
+
+  function field(subject: JavaField, grounds: Grounds): Fact[] {
+    ledger.record('reflection', subject.owner.name, subject.name, grounds);
+    return [...accessFacts(subject, grounds), ...query(subject, grounds)];
+  }
+
+  function annotations(attributes: Attributes | undefined, grounds: Grounds): Fact[] {
+    const facts: Fact[] = [];
+    for (const named of annotationTypesOf(hierarchy, attributes)) {
+      facts.push({ kind: 'reachable', type: named, ...grounds });
+      if (!(named.flags & Access.Annotation) || annotationTypes.has(named)) continue;
+      annotationTypes.add(named);
+      facts.push(...proxy([named], impliedBy(named, 'an annotation is a proxy at run time')).facts);
+    }
+    return facts;
+  }
+
+  function proxy(interfaces: readonly JavaType[], grounds: Grounds): { type?: JavaType; facts: Fact[] } {
+    const methods = allOrNone(interfaces.map((each) => members.methods(each, 'Public')))?.flat();
+    const generated = methods && defineProxyClass(hierarchy, interfaces, methods);
+    if (!generated) return { facts: [] };
+    ledger.record('proxy', interfaces.map(({ name }) => name).join(','), undefined, grounds);
+    const forwarded = impliedBy(generated, 'a proxy hands its methods to its handler');
+    const facts = [
+      ...invocationFacts(generated.methods[0], grounds),
+      ...methods.flatMap((each) => method(each, forwarded)),
+    ];
+    return { type: generated, facts };
+  }
+
+  function related(
+    owner: JavaType,
+    types: readonly JavaType[] | undefined,
+    relation: string,
+    grounds: Grounds,
+  ): Fact[] {
+    const implied = impliedWith(grounds, `it is ${relation} of ${owner.name}, which is registered for reflection`);
+    return (types ?? []).flatMap((each) => (each === owner ? [] : type(each, implied)));
+  }
+
+  function nestOf(subject: JavaType): JavaType[] {
+    const [host = subject] = findAll(hierarchy, [classAttribute(subject.definition.attributes, 'NestHost')]);
+    return [host, ...findAll(hierarchy, classListAttribute(host.definition.attributes, 'NestMembers'))];
+  }
+
+  function recordComponents(subject: JavaType, grounds: Grounds): Fact[] {
+    return recordComponentsOf(subject.definition.attributes).flatMap(({ name, descriptor, attributes }) => {
+      const accessor = subject.method(name, `()${descriptor}`);
+      return [...(accessor ? query(accessor, grounds) : []), ...annotations(attributes, grounds)];
+    });
+  }
+
+  function all(subject: JavaType, group: MemberGroup, grounds: Grounds): Fact[] {
+    const scope = group.includes('Public') ? 'Public' : 'Declared';
+    const queried = group.startsWith('query');
+    if (group.endsWith('Fields')) {
+      return members.fields(subject, scope)?.flatMap((each) => (queried ? query : field)(each, grounds)) ?? [];
+    }
+    if (group.endsWith('Methods') || group.endsWith('Constructors')) {
+      const list = group.endsWith('Methods') ? members.methods(subject, scope) : members.constructors(subject, scope);
+      return list?.flatMap((each) => (queried ? query : method)(each, grounds)) ?? [];
+    }
+    switch (group) {
+      case 'allDeclaredClasses':
+      case 'allPublicClasses':
+        return related(subject, members.classes(subject, scope), 'a member class', grounds);
+      case 'allNestMembers':
+        return related(subject, nestOf(subject), 'a nestmate', grounds);
+      case 'allPermittedSubclasses': {
+        const permitted = classListAttribute(subject.definition.attributes, 'PermittedSubclasses');
+        return related(subject, findAll(hierarchy, permitted), 'a permitted subclass', grounds);
+      }
+      case 'allRecordComponents':
+        return recordComponents(subject, grounds);
+      case 'unsafeAllocated':
+        return [{ kind: 'instantiated', type: subject, ...grounds }];
+      default:
+        return [];
+    }
+  }
+
+  return {
+    type,
+    method,
+    field,
+    query,
+    annotations,
+    proxy,
+    all: (subject, group, grounds) => readAttributes(build, subject, () => all(subject, group, grounds)),
+  };
+}
+
+/** A call from outside the bytecode, with any arguments. A constructor makes its own receiver. */
+export function invocationFacts(method: JavaMethod, grounds: Grounds): Fact[] {
+  const { owner } = method;
+  const invoked: Fact = { kind: 'invoked', method, virtual: method.isVirtual, ...grounds };
+  if (method.name !== '<init>') return [{ kind: 'reachable', type: owner, ...grounds }, invoked];
+  return owner.isConcrete ? [{ kind: 'instantiated', type: owner, ...grounds }, invoked] : [];
+}
+
+/** Reads and writes from outside the bytecode, with any value. */
+export function accessFacts(field: JavaField, grounds: Grounds): Fact[] {
+  return [
+    { kind: 'reachable', type: field.owner, ...grounds },
+    { kind: 'read', field, ...grounds },
+    { kind: 'stored', field, ...grounds },
+  ];
+}

@@ -1,0 +1,107 @@
+/** The resources that the builder can see, by name and by pattern. */
+import { compareText } from '../../model/names.ts';
+import type { ResourceFact } from '../../model/resource.ts';
+import type { Program, Source } from '../modules/program.ts';
+import type { NamePattern } from './name-pattern.ts';
+
+/** An entry of a JAR, a folder or a module. A folder's name has no trailing slash. */
+export interface Listed {
+  readonly name: string;
+  readonly source: Source;
+}
+
+export type Found = Pick<ResourceFact, 'kind' | 'copies'>;
+
+export interface Catalog {
+  /** The entries of the sources that `within` accepts, whose names start with a prefix. */
+  under(prefix: string, within: (source: Source) => boolean): Listed[];
+  /** As the builder's class loader finds a name: in one named module, or else everywhere that it may look. */
+  find(name: string, module: string | undefined): Found | undefined;
+}
+
+export function createCatalog(program: Program): Catalog {
+  const visible = program.sources.filter((source) => source.visible);
+  const listings = new Map<Source, readonly string[]>();
+
+  function sortedNames(source: Source): readonly string[] {
+    // The builder lists a JAR on the class path as it is stored, though it reads it as a multi-release JAR.
+    const { container } = source;
+    const names =
+      listings.get(source) ?? (source.descriptor ? container : (container.unversioned ?? container)).names().toSorted();
+    listings.set(source, names);
+    return names;
+  }
+
+  function under(prefix: string, within: (source: Source) => boolean): Listed[] {
+    const listed: Listed[] = [];
+    for (const source of visible) {
+      if (!within(source) || (source.kind === 'jdk' && !mayHold(source, prefix))) continue;
+      const names = sortedNames(source);
+      for (let at = firstNotBefore(names, prefix); names[at]?.startsWith(prefix); at++) {
+        listed.push({ name: names[at].endsWith('/') ? names[at].slice(0, -1) : names[at], source });
+      }
+    }
+    return listed;
+  }
+
+  function find(name: string, module: string | undefined): Found | undefined {
+    const sources = visible.filter((source) =>
+      module === undefined ? isOpen(source, name) : source.module === module,
+    );
+    const files = sources.filter(({ container }) => container.sizeOf(name) !== undefined);
+    const holders = files.length > 0 ? files : sources.filter(({ container }) => container.has(`${name}/`));
+    const copies = holders.map(({ index, container }) => ({ source: index, bytes: container.sizeOf(name) ?? 0 }));
+    return copies.length === 0 ? undefined : { kind: files.length > 0 ? 'file' : 'directory', copies };
+  }
+
+  return { under, find };
+}
+
+/** A regex may match a folder's name with or without its slash. */
+export function matching(
+  catalog: Catalog,
+  pattern: NamePattern,
+  slashes: boolean,
+  within: (source: Source) => boolean,
+): Listed[] {
+  // With the slash appended, a file's name too can match.
+  const prefix = slashes ? pattern.prefix.replace(/\/$/, '') : pattern.prefix;
+  return catalog
+    .under(prefix, within)
+    .filter(({ name }) => pattern.matches(name) || (slashes && pattern.matches(`${name}/`)));
+}
+
+/** A named module keeps the resources in its packages to itself, unless they are class files or it opens the package. */
+function isOpen(source: Source, name: string): boolean {
+  const { descriptor } = source;
+  if (source.kind === 'jdk' && !mayHold(source, name)) return false;
+  if (descriptor?.kind !== 'normal' || name.endsWith('.class')) return true;
+  const owner = name.slice(0, Math.max(0, name.lastIndexOf('/'))).replaceAll('/', '.');
+  return (
+    !descriptor.packages.includes(owner) ||
+    descriptor.opens.some((open) => open.package === owner && open.to.length === 0)
+  );
+}
+
+const rootsByModule = new WeakMap<Source, readonly string[]>();
+
+/** Listing the JDK is slow, and its modules hold next to nothing outside the trees of their packages. */
+function mayHold(source: Source, prefix: string): boolean {
+  const roots = rootsByModule.get(source) ?? [
+    ...new Set(source.descriptor?.packages.map((name) => name.split('.', 2).join('/'))),
+    'module-info.class',
+    'META-INF/services/',
+  ];
+  rootsByModule.set(source, roots);
+  return roots.some((root) => root.startsWith(prefix) || prefix.startsWith(root));
+}
+
+function firstNotBefore(sorted: readonly string[], text: string): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (compareText(sorted[middle], text) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
