@@ -1,0 +1,88 @@
+/** The calls among the steps of an Image. A method is an index into `Image.methods`. */
+import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../model/derivation.ts';
+import { type Image, methodNameOf } from '../../../model/image.ts';
+import { compareText } from '../../../model/names.ts';
+import type { Reason } from '../../../model/reason.ts';
+import { perImage } from '../why/per-image.ts';
+import { stepsByPremise } from '../why/step-index.ts';
+
+export interface CallSite {
+  readonly line: number;
+  /** `saturated`: a virtual call on any instance of its class. All such calls of one method share their callees. */
+  readonly kind: 'direct' | 'virtual' | 'saturated';
+  /** The method that is called. For a `virtual` call the Image keeps only the callees, and this is the first. */
+  readonly target: string;
+  readonly callees: readonly number[];
+}
+
+const CALLS: ReadonlySet<Reason['kind']> = new Set(['call', 'virtual-call', 'substitution']);
+
+function isCode(fact: FactId): boolean {
+  return fact !== NO_FACT && (factKind(fact) === 'method' || factKind(fact) === 'dispatch');
+}
+
+function isCall({ derivations }: Image, step: number): boolean {
+  const { facts, premises, reasons, reasonTable } = derivations;
+  return isCode(facts[step]) && isCode(premises[step]) && CALLS.has(reasonTable[reasons[step]].kind);
+}
+
+function callsFrom(image: Image, caller: FactId): number[] {
+  const { starts, steps } = stepsByPremise(image);
+  return [...steps.subarray(starts[caller], starts[caller + 1])].filter((step) => isCall(image, step));
+}
+
+const dispatchedMethods = perImage((image) =>
+  image.derivations.dispatches.map((_, index) => {
+    const steps = callsFrom(image, factId('dispatch', index));
+    return [...new Set(steps.map((step) => factIndex(image.derivations.facts[step])))];
+  }),
+);
+
+/** In the order of their lines. */
+export function callSitesOf(image: Image, method: number): CallSite[] {
+  const { facts, lines, reasons, reasonTable, dispatches } = image.derivations;
+  const sites = new Map<string, CallSite & { callees: number[] }>();
+  for (const step of callsFrom(image, factId('method', method))) {
+    const [line, index] = [lines[step], factIndex(facts[step])];
+    if (factKind(facts[step]) === 'dispatch') {
+      const callees = dispatchedMethods(image)[index];
+      sites.set(`${line} any ${index}`, { line, kind: 'saturated', target: dispatches[index], callees });
+      continue;
+    }
+    const callee = image.methods[index];
+    const kind = reasonTable[reasons[step]].kind === 'virtual-call' ? 'virtual' : 'direct';
+    const key = `${line} ${kind === 'virtual' ? callee.name + callee.descriptor : index}`;
+    const site = sites.get(key) ?? { line, kind, target: methodNameOf(image, callee), callees: [] };
+    // Steps are sorted by fact, so those of one callee with several receivers lie together.
+    if (site.callees.at(-1) !== index) site.callees.push(index);
+    sites.set(key, site);
+  }
+  return [...sites.values()].sort((a, b) => a.line - b.line || compareText(a.target, b.target));
+}
+
+/** The methods that call any of these. */
+export function callersOf(image: Image, methods: ReadonlySet<number>): Set<number> {
+  const { facts, premises } = image.derivations;
+  const callers = (kind: 'method' | 'dispatch', indices: ReadonlySet<number>): FactId[] =>
+    premises.filter(
+      (_, step) => factKind(facts[step]) === kind && indices.has(factIndex(facts[step])) && isCall(image, step),
+    );
+  const indices = (all: readonly FactId[], kind: 'method' | 'dispatch'): number[] =>
+    all.filter((fact) => factKind(fact) === kind).map(factIndex);
+
+  const direct = callers('method', methods);
+  const saturated = callers('dispatch', new Set(indices(direct, 'dispatch')));
+  return new Set(indices([...direct, ...saturated], 'method'));
+}
+
+/** For each method that something other than a call makes reachable, the kind of that reason. */
+export function uncalledRoots(image: Image): Map<number, Reason['kind']> {
+  const { facts, reasons, reasonTable } = image.derivations;
+  const roots = new Map<number, Reason['kind']>();
+  for (const [step, fact] of facts.entries()) {
+    if (factKind(fact) !== 'method' || isCall(image, step)) continue;
+    const { kind } = reasonTable[reasons[step]];
+    if (kind === 'entry-point' || !roots.has(factIndex(fact))) roots.set(factIndex(fact), kind);
+  }
+  return roots;
+}
