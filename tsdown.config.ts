@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+import { inlinePageAssets } from './cli/report/bundle-page.ts';
 
 const PROFILE_DATA = 'analyzer/builder/profile/data';
 
@@ -10,6 +11,7 @@ export default defineConfig([
     dts: false,
     platform: 'node',
     fixedExtension: false,
+    plugins: [inlinePageAssets],
     // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
     copy: existsSync(PROFILE_DATA) ? [{ from: PROFILE_DATA, to: 'dist' }] : [],
   },

@@ -6,8 +6,10 @@ import { bundleCommand } from './bundle.ts';
 import { checkCommand } from './check.ts';
 import { configCommand } from './config.ts';
 import { diffCommand } from './diff.ts';
+import { graphCommand } from './graph.ts';
 import { initTestsCommand } from './init-tests.ts';
 import { layerCommand } from './layer.ts';
+import { reportCommand } from './report.ts';
 import { resourcesCommand } from './resources.ts';
 import { whyCommand } from './why.ts';
 
@@ -19,6 +21,8 @@ export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   configCommand,
   checkCommand,
   diffCommand,
+  reportCommand,
+  graphCommand,
   initTestsCommand,
   bundleCommand,
 ];

@@ -1,0 +1,33 @@
+import type { Image } from '../../model/image.ts';
+import { type Retained, retainedBy } from './retained.ts';
+import { measureSources, type Size } from './summary.ts';
+import { isApplication } from './why/facts.ts';
+
+/** What one JAR, folder or module of the JDK costs. */
+export interface Dependency extends Size {
+  /** An index into `Image.sources`. */
+  readonly source: number;
+  /** Reachable or not. */
+  readonly allClasses: number;
+  /** What it alone keeps alive elsewhere. Not worked out for the JDK, whose modules are not the user's to drop. */
+  readonly retained?: Retained;
+}
+
+/** Every entry of the two paths, and the JDK's modules that add something; the most bytecode first. */
+export function dependenciesOf(image: Image): Dependency[] {
+  const { sizes } = measureSources(image);
+  const leftOut = image.sources.map((_, source) => image.misses.shadowed[source]?.length ?? 0);
+  for (const source of image.misses.classes.sources) if (source >= 0) leftOut[source]++;
+  const own = [...image.sources.keys()].filter((source) => isApplication(image.sources[source]));
+  const retained = retainedBy(image, own);
+
+  return sizes
+    .map((size, source) => ({
+      ...size,
+      source,
+      allClasses: size.classes + leftOut[source],
+      retained: retained[own.indexOf(source)],
+    }))
+    .filter(({ source, classes, resources }) => own.includes(source) || classes + resources > 0)
+    .sort((a, b) => b.bytecodeBytes - a.bytecodeBytes);
+}

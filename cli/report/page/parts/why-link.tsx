@@ -1,0 +1,22 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { formatSubject, type Subject } from '../../../../analyzer/queries/why/explanation.ts';
+import { readableMethod } from '../../../../analyzer/queries/why/wording.ts';
+import { usePage } from '../page-context.ts';
+
+interface Props {
+  readonly subject: Subject;
+  readonly class?: string;
+  /** By default, the subject's name. */
+  readonly children?: ComponentChildren;
+}
+
+/** Opens the explanation of a subject. */
+export function WhyLink({ subject, class: className, children }: Props): VNode {
+  const { route, hrefTo } = usePage();
+  const why = formatSubject(subject);
+  return (
+    <a href={hrefTo({ why })} class={className} aria-current={route.why === why}>
+      {children ?? (subject.kind === 'method' ? readableMethod(subject.name) : subject.name)}
+    </a>
+  );
+}
