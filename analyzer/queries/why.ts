@@ -8,9 +8,10 @@ import { factsNamed } from './why/facts.ts';
 import { whyJar, whyPackage } from './why/groups.ts';
 import { moduleIn } from './why/module-in.ts';
 import { moduleOut } from './why/module-out.ts';
+import { contentOf } from './why/presence.ts';
 import { resourceIn } from './why/resource-in.ts';
 import { resourceOut } from './why/resource-out.ts';
-import { parseSubject, resolveSubject, splitResource, suggestSubjects, type WrittenSubject } from './why/subject.ts';
+import { parseSubject, resolveSubject, suggestSubjects, type WrittenSubject } from './why/subject.ts';
 
 export interface WhyOptions {
   /** The rule for the boot layer, which matters to modules only. */
@@ -51,11 +52,8 @@ function answerFor(image: Image, { kind, name }: Subject, layer: LayerPolicy): A
       return facts.length > 0 ? methodIn(image, facts) : methodOut(image, name);
     }
     case 'resource': {
-      const wanted = splitResource(image, name);
-      const included = image.resources.filter(
-        (each) => each.name === wanted.name && each.kind !== 'absent' && (wanted.module ?? each.module) === each.module,
-      );
-      return included.length > 0 ? resourceIn(image, included) : resourceOut(image, wanted.name, wanted.module);
+      const { resources } = contentOf(image, { kind, name });
+      return resources.length > 0 ? resourceIn(image, resources) : resourceOut(image, name);
     }
   }
 }

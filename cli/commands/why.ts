@@ -1,11 +1,7 @@
 import type { Command } from 'commander';
-import { formatOption, ImageCommand, type LayerOptions, layerOption } from '../build-command.ts';
-import { EXIT, type Terminal } from '../terminal.ts';
-
-interface Options extends LayerOptions {
-  readonly format: 'text' | 'json';
-  readonly full?: boolean;
-}
+import { formatOption, ImageCommand, layerOption } from '../build-command.ts';
+import type { Terminal } from '../terminal.ts';
+import type { WhyOptions } from '../why.ts';
 
 export function whyCommand(terminal: Terminal): Command {
   return new ImageCommand('why', terminal)
@@ -14,13 +10,15 @@ export function whyCommand(terminal: Terminal): Command {
     .addOption(formatOption('text', 'json'))
     .addOption(layerOption())
     .option('--full', 'show every step within the JDK, and how each receiver came to be')
-    .action(async (subject: string, { format, layer, full }: Options, command: ImageCommand) => {
-      const image = await command.image();
-      const { why } = await import('../../analyzer/queries/why.ts');
-      const { formatExplanation } = await import('../formats/why.ts');
-      const explanation = why(image, subject, { layer });
-      if (format === 'json') terminal.printJson(explanation);
-      else terminal.print(formatExplanation(explanation, { cwd: terminal.cwd, columns: terminal.columns, full }));
-      if (explanation.reasons.some(({ id }) => id === 'ambiguous')) terminal.exitCode = EXIT.failed;
+    .option('--cut', 'find the fewest calls or metadata entries whose removal drops it')
+    .option('--near', 'like --cut, but right where it is used, so that less else is lost')
+    .option(
+      '--without <subject>',
+      'answer as if that were gone; also call:A#m->B#n, provider:C and metadata:FILE[:LINE]; repeatable',
+      (text: string, earlier: readonly string[] = []) => [...earlier, text],
+    )
+    .action(async (subject: string, options: WhyOptions, command: ImageCommand) => {
+      const { answerWhy } = await import('../why.ts');
+      await answerWhy(subject, options, command);
     });
 }

@@ -29,6 +29,7 @@ export function factsNamed(image: Image, { kind, name }: Pick<Premise, 'kind' | 
     const index = classIndices(image).get(name);
     return index === undefined ? [] : [factId('class', index)];
   }
+  if (!name.includes('#')) return [];
   const wanted = parseMethod(name);
   return methodsOf(image, wanted.owner)
     .filter((index) => image.methods[index].name === wanted.name)

@@ -4,13 +4,13 @@ import { packageOf } from '../../../model/names.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes, nearestOf } from './code-out.ts';
 import type { Answer, Ground } from './explanation.ts';
-import { classFacts } from './facts.ts';
+import { contentOf, jarIndexOf } from './presence.ts';
 import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
 import { resourcesIn } from './resource-in.ts';
 import { agreeing, listed } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {
-  const facts = classFacts(image, (type) => packageOf(type.name) === name);
+  const { facts } = contentOf(image, { kind: 'package', name });
   if (facts.length > 0)
     return { status: 'in', summary: `Package ${name} is in the image.`, reasons: classesIn(image, facts) };
   const classes = leftOutClasses(image, (type) => packageOf(type) === name);
@@ -24,11 +24,10 @@ export function whyPackage(image: Image, name: string): Answer | undefined {
 }
 
 export function whyJar(image: Image, name: string): Answer | undefined {
-  const index = image.sources.findIndex((each) => each.kind !== 'jdk' && (each.name === name || each.path === name));
+  const index = jarIndexOf(image, name);
   if (index < 0) return undefined;
   const { kind, name: jar } = image.sources[index];
-  const facts = classFacts(image, ({ source }) => source === index);
-  const resources = image.resources.filter(({ copies }) => copies.some(({ source }) => source === index));
+  const { facts, resources } = contentOf(image, { kind: 'jar', name });
   const reasons = [...classesIn(image, facts), ...resourcesIn(image, resources)];
   if (reasons.length > 0) return { status: 'in', summary: `${jar} contributes to the image.`, reasons };
 

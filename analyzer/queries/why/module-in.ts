@@ -6,6 +6,7 @@ import { originOf } from './chain.ts';
 import { classesIn } from './code-in.ts';
 import type { Answer, Chain, Fix, Ground, Link } from './explanation.ts';
 import { classFacts, isApplication } from './facts.ts';
+import { contentOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
 
 export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy): Answer {
@@ -43,8 +44,7 @@ export function addModule(name: string, message = 'Add it to the layer'): Fix {
 
 /** What the module's own content contributes. */
 export function usesOf(image: Image, { descriptor: { name }, uses }: ModuleFact): Ground[] {
-  const classes = classFacts(image, (type) => moduleOf(image, type) === name);
-  const resources = image.resources.filter(({ module, kind }) => module === name && kind !== 'absent');
+  const { facts: classes, resources } = contentOf(image, { kind: 'module', name });
   const reflected = classes.length > 0 ? undefined : uses.find(({ kind }) => kind === 'reflection');
   return [
     ...classesIn(image, classes),

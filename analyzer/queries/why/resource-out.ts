@@ -1,9 +1,11 @@
 /** Why a resource is not in the image. */
 import type { Image } from '../../../model/image.ts';
 import type { Answer } from './explanation.ts';
+import { splitResource } from './presence.ts';
 import { listed } from './wording.ts';
 
-export function resourceOut(image: Image, name: string, module: string | undefined): Answer | undefined {
+export function resourceOut(image: Image, subject: string): Answer | undefined {
+ const { module, name } = splitResource(image, subject);
   const holders = image.sources.filter(
     (source, index) => (module ?? source.module) === source.module && image.misses.resources[index]?.includes(name),
   );

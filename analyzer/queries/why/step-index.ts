@@ -1,4 +1,5 @@
 import { type FactId, NO_FACT } from '../../../model/derivation.ts';
+import type { Image } from '../../../model/image.ts';
 import { factLimit } from './facts.ts';
 import { perImage } from './per-image.ts';
 
@@ -24,3 +25,15 @@ export const stepsByPremise = perImage((image): StepIndex => {
   }
   return { starts, steps };
 });
+
+/** The first step whose fact, and then premise, is not less than those given. */
+export function firstStep(image: Image, fact: FactId, premise = NO_FACT): number {
+  const { facts, premises } = image.derivations;
+  let [low, high] = [0, facts.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((facts[middle] - fact || premises[middle] - premise) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -6,6 +6,7 @@ import { suggest } from '../../../model/suggest.ts';
 import { modulesByName } from '../layer-view.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
 import { classIndices, factsNamed, isApplication, methodsOf } from './facts.ts';
+import { isPresent, splitResource } from './presence.ts';
 import { leftOutMethodsOf } from './left-out.ts';
 
 const MAX_SUGGESTIONS = 5;
@@ -61,7 +62,7 @@ export function resolveSubject(image: Image, text: string): Subject[] {
     kinds.flatMap((kind) => find(kind).map((found) => ({ kind, name: found })));
 
   // What is in the image is found without the misses, which are slow to make or to load.
-  const present = across((kind) => (isPresent(image, kind, name) ? [name] : []));
+  const present = across((kind) => (isAtHand(image, { kind, name }) ? [name] : []));
   if (present.length > 0) return withoutNamesakes(present);
   const exact = across((kind) => (kind !== 'method' && namesOf(image, kind).includes(name) ? [name] : []));
   return exact.length > 0 ? withoutNamesakes(exact) : across((kind) => abbreviated(image, kind, name));
@@ -73,20 +74,9 @@ function withoutNamesakes(subjects: Subject[]): Subject[] {
   return isModule ? subjects.filter(({ kind }) => kind === 'module' || kind === 'class') : subjects;
 }
 
-function isPresent(image: Image, kind: SubjectKind, name: string): boolean {
-  switch (kind) {
-    case 'module':
-      return modulesByName(image).has(name);
-    case 'package':
-      return image.classes.some((type) => type.name.startsWith(name) && packageOf(type.name) === name);
-    case 'class':
-    case 'method':
-      return (kind === 'class' || name.includes('#')) && factsNamed(image, { kind, name }).length > 0;
-    case 'resource':
-      return image.resources.some((resource) => resource.kind === 'file' && resource.name === name);
-    case 'jar':
-      return namesOf(image, kind).includes(name);
-  }
+/** Any module will do, as `Image.modules` has those that are out too. */
+function isAtHand(image: Image, subject: Subject): boolean {
+  return subject.kind === 'module' ? modulesByName(image).has(subject.name) : isPresent(image, subject);
 }
 
 function abbreviated(image: Image, kind: SubjectKind, name: string): string[] {
@@ -162,15 +152,14 @@ function resourcesLike(image: Image, text: string): string[] {
   return found.map((each) => (module === undefined ? each : `${module}:${each}`));
 }
 
-export function splitResource(image: Image, text: string): { module?: string; name: string } {
-  const module = text.slice(0, Math.max(0, text.indexOf(':')));
-  return modulesByName(image).has(module) ? { module, name: text.slice(module.length + 1) } : { name: text };
-}
-
 /** By the end of its path, or by its name without the version. */
 function isJarLike({ name, path }: SourceFact, text: string): boolean {
+  return endsWithPath(path, text) || name.replace(/(-\d.*)?\.jar$/, '') === text.replace(/\.jar$/, '');
+}
+
+export function endsWithPath(path: string, end: string): boolean {
   const slashed = (file: string): string => `/${file.replaceAll('\\', '/').replace(/^\.?\/|\/$/g, '')}`;
-  return slashed(path).endsWith(slashed(text)) || name.replace(/(-\d.*)?\.jar$/, '') === text.replace(/\.jar$/, '');
+  return slashed(path).endsWith(slashed(end));
 }
 
 /** What a name that fits nothing may be a misspelling of. */

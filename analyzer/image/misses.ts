@@ -1,0 +1,90 @@
+/** Records what stayed out, so that a saved Image can say why with no JAR at hand. It reads every class on the paths. */
+import type { Miss, MissColumns, Misses } from '../../model/miss.ts';
+import { compareText } from '../../model/names.ts';
+import type { ResourceFact } from '../../model/resource.ts';
+import type { FixedPoint } from '../flow/fixed-point.ts';
+import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
+import type { Program } from '../modules/program.ts';
+import { classPathModules, idleProviders, unmetEntries } from './misses/configuration.ts';
+import { findNearestReferences } from './misses/nearest.ts';
+import { classInventory, methodRows, type Row } from './misses/rows.ts';
+
+/** What is in the image. The types and the methods are in the Image's order. */
+export interface Reached {
+  readonly program: Program;
+  readonly fixedPoint: FixedPoint;
+  readonly types: readonly JavaType[];
+  readonly methods: readonly JavaMethod[];
+  readonly resources: readonly ResourceFact[];
+}
+
+export function findMisses({ program, fixedPoint, types, methods, resources }: Reached): Misses {
+  const reachable = new Map(types.map((type) => [type.name, type]));
+  const { rows, shadowed } = classInventory(program, reachable);
+  const outMethods = methodRows(fixedPoint, types);
+  findNearestReferences({ program, fixedPoint, reachable, methods, classRows: rows, methodRows: outMethods });
+
+  const outClasses = [...rows.values()].sort((a, b) => compareText(a.name, b.name));
+  const positions = new Map<Row, number>();
+  for (const list of [outClasses, outMethods]) for (const [index, row] of list.entries()) positions.set(row, index);
+  const missTable = interned<Miss>();
+  const columnsOf = (list: readonly Row[]): MissColumns => ({
+    misses: list.map(({ obstacle, reference }) => {
+      const { referrer, virtual, guard } = reference ?? {};
+      const miss = { ...obstacle, ...(referrer && { referrer }), ...(virtual && { virtual }), ...(guard && { guard }) };
+      return missTable.indexOf(JSON.stringify(miss), miss);
+    }),
+    referrers: list.map(({ reference: { from = 0 } = {} }) => (typeof from === 'number' ? from : (positions.get(from) ?? 0))),
+    lines: list.map(({ reference }) => reference?.line ?? 0),
+  });
+  const signatureTable = interned<string>();
+  const signatureOf = ({ name, descriptor }: JavaMethod): number => signatureTable.indexOf(name + descriptor, name + descriptor);
+  const isInstantiated = (name: string): boolean => {
+    const type = reachable.get(name);
+    return type !== undefined && fixedPoint.discoveries.isInstantiated(type);
+  };
+
+  return {
+    classes: {
+      ...columnsOf(outClasses),
+      names: outClasses.map(({ name }) => name),
+      sources: outClasses.map(({ source }) => source?.index ?? -1),
+    },
+    methods: {
+      ...columnsOf(outMethods),
+      owners: outMethods.map(({ owner }) => owner),
+      signatures: outMethods.map(({ method }) => signatureOf(method)),
+    },
+    signatureTable: signatureTable.values,
+    missTable: missTable.values,
+    shadowed,
+    resources: resourcesLeftOut(program, resources),
+    unmetEntries: unmetEntries(program.request, (name) => reachable.has(name)),
+    providers: idleProviders(program.sources, isInstantiated),
+    classPathModules: classPathModules(program.sources),
+  };
+}
+
+function resourcesLeftOut({ sources }: Program, resources: readonly ResourceFact[]): string[][] {
+  const included = new Set(resources.flatMap(({ name, copies }) => copies.map(({ source }) => `${source}/${name}`)));
+  return sources.map(({ index, container }) =>
+    container
+      .names()
+      .filter((name) => !name.endsWith('/') && !name.endsWith('.class') && !included.has(`${index}/${name}`))
+      .sort(),
+  );
+}
+
+/** A table that holds each value once, by its key. */
+function interned<T>(): { readonly values: readonly T[]; indexOf(key: string, value: T): number } {
+  const values: T[] = [];
+  const indices = new Map<string, number>();
+  return {
+    values,
+    indexOf(key, value) {
+      const index = indices.get(key) ?? values.push(value) - 1;
+      indices.set(key, index);
+      return index;
+    },
+  };
+}

@@ -1,0 +1,90 @@
+/** The classes and methods that stayed out, and what stands in the way of each. */
+import { isPrimitive } from '../../../model/descriptors.ts';
+import type { Miss } from '../../../model/miss.ts';
+import { packageOf } from '../../../model/names.ts';
+import type { FixedPoint } from '../../flow/fixed-point.ts';
+import { selectMethod } from '../../flow/hierarchy/resolution.ts';
+import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Program, Source } from '../../modules/program.ts';
+
+export interface Row {
+  obstacle: Pick<Miss, 'obstacle' | 'culprit'>;
+  /** The nearest reference. `from` is an index into `Image.methods`, or another row. */
+  reference?: Pick<Miss, 'referrer' | 'virtual' | 'guard'> & { readonly from: number | Row; readonly line: number };
+}
+
+export interface ClassRow extends Row {
+  readonly name: string;
+  readonly source: Source | undefined;
+}
+
+export interface MethodRow extends Row {
+  readonly method: JavaMethod;
+  /** An index into `Image.classes`. */
+  readonly owner: number;
+}
+
+export const NO_OBSTACLE = {};
+
+export interface ClassInventory {
+  readonly rows: Map<string, ClassRow>;
+  /** For each source. */
+  readonly shadowed: string[][];
+}
+
+export function classInventory(program: Program, reachable: ReadonlyMap<string, JavaType>): ClassInventory {
+  const rows = new Map<string, ClassRow>();
+  const shadowed = program.sources.map((source) => {
+    const losers: string[] = [];
+    for (const name of classNamesIn(source)) {
+      const found = source.kind === 'jdk' && source.visible ? source : program.sourceOf(name);
+      if (found && found !== source) losers.push(name);
+      else if (!reachable.has(name) && !rows.has(name)) {
+        rows.set(name, { name, source, obstacle: found ? NO_OBSTACLE : hiddenIn(program, source, name) });
+      }
+    }
+    return losers.sort();
+  });
+  return { rows, shadowed };
+}
+
+/** The row of a class that code refers to. It is added if no source has the class. */
+export function rowOfReferenced(rows: Map<string, ClassRow>, name: string): ClassRow | undefined {
+  if (!rows.has(name) && !isPrimitive(name)) rows.set(name, { name, source: undefined, obstacle: { obstacle: 'absent' } });
+  return rows.get(name);
+}
+
+function classNamesIn({ container }: Source): string[] {
+  return container
+    .names()
+    .filter((name) => name.endsWith('.class') && !name.startsWith('META-INF/') && !name.endsWith('-info.class'))
+    .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));
+}
+
+/** The culprit is the module that has the class's package. */
+function hiddenIn(program: Program, source: Source, name: string): Row['obstacle'] {
+  if (source.kind === 'jdk') return { obstacle: 'hidden' };
+  const packageName = packageOf(name);
+  const rival = program.sources.find(({ visible, descriptor }) => visible && descriptor?.packages.includes(packageName));
+  return { obstacle: 'hidden', culprit: (rival ?? source).name };
+}
+
+/** Those of the reachable classes, in their order. */
+export function methodRows(fixedPoint: FixedPoint, types: readonly JavaType[]): MethodRow[] {
+  const { discoveries } = fixedPoint;
+  return types.flatMap((type, owner) => {
+    if (type.definition.generated) return [];
+    const instances = discoveries.instancesOf(type);
+    return type.methods
+      .filter((method) => !discoveries.isReachable(method))
+      .map((method) => ({ method, owner, obstacle: obstacleOf(method, instances) }));
+  });
+}
+
+function obstacleOf(method: JavaMethod, instances: readonly JavaType[]): Row['obstacle'] {
+  if (method.isAbstract) return { obstacle: 'abstract' };
+  if (method.isStatic || method.name === '<init>') return NO_OBSTACLE;
+  if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
+  if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_OBSTACLE;
+  return { obstacle: 'overridden', culprit: instances.map(({ name }) => name).reduce((a, b) => (a < b ? a : b)) };
+}

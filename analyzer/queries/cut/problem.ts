@@ -1,0 +1,102 @@
+/** States the dropping of a subject as a system of rules: the steps that lead to it, back to the floor. */
+import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
+import type { Image } from '../../../model/image.ts';
+import type { LayerPolicy } from '../../../model/module.ts';
+import { modulesByName } from '../layer-view.ts';
+import type { Subject } from '../why/explanation.ts';
+import { factsNamed, isApplication } from '../why/facts.ts';
+import { contentOf } from '../why/presence.ts';
+import { proofsOf } from '../why/proofs.ts';
+import { firstStep } from '../why/step-index.ts';
+import { type CutItem, configured, itemAt, keyOf } from './items.ts';
+import type { Attack } from './minimum-cut.ts';
+import { NONE, type Rules } from './rules.ts';
+
+const GOAL = 0;
+
+export interface Problem {
+  readonly rules: Rules;
+  readonly items: readonly CutItem[];
+  /** First guesses at which premise of a virtual call is the cheaper to lose. */
+  readonly guesses: readonly Attack[];
+}
+
+/** The items whose keys are in `barred` are taken to be beyond removal. */
+export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, barred: ReadonlySet<string>): Problem {
+  const proofs = proofsOf(image);
+  const [conclusions, premises, receivers, itemColumn]: number[][] = [[], [], [], []];
+  const items: CutItem[] = [];
+  const itemIds = new Map([...barred].map((key) => [key, NONE]));
+  // Any other node is a fact or a module.
+  const nodes = new Map<FactId | string, number>([['', GOAL]]);
+
+  function nodeOf(key: FactId | string): number {
+    if (key === NO_FACT || (typeof key === 'number' && proofs.isFloor(key))) return NONE;
+    if (!nodes.has(key)) nodes.set(key, nodes.size);
+    return nodes.get(key) ?? NONE;
+  }
+
+  function idOf(item: CutItem): number {
+    const key = keyOf(item);
+    if (!itemIds.has(key)) itemIds.set(key, items.push(item) - 1);
+    return itemIds.get(key) ?? NONE;
+  }
+
+  function add(conclusion: number, premise: FactId | string, item?: CutItem, receiver = NO_FACT): void {
+    conclusions.push(conclusion);
+    premises.push(nodeOf(premise));
+    receivers.push(nodeOf(receiver));
+    itemColumn.push(item ? idOf(item) : NONE);
+  }
+
+  function addContent(node: number, of: Subject): void {
+    const { facts, resources } = contentOf(image, of);
+    for (const fact of facts) add(node, fact);
+    for (const { name, causes } of resources) {
+      for (const { reason, premise } of causes) {
+        const [fact = NO_FACT] = premise ? factsNamed(image, premise) : [];
+        add(node, fact, reason.kind === 'service' ? undefined : configured(image, reason, name));
+      }
+    }
+  }
+
+  function addModule(node: number, name: string): void {
+    const modules = modulesByName(image);
+    addContent(node, { kind: 'module', name });
+    for (const { kind, place } of modules.get(name)?.uses ?? []) {
+      if (kind === 'main') add(node, NO_FACT);
+      if (kind === 'added') add(node, NO_FACT, configured(image, { kind: 'option', place }, name));
+    }
+    for (const member of layer === 'closure' ? image.layers.closure : []) {
+      const module = modules.get(member.name);
+      if (!module || module.builder || !module.descriptor.requires.some((it) => it.name === name && !it.static)) continue;
+      const source = image.sources[module.source];
+      const removal = { kind: 'requires', module: member.name, name } as const;
+      add(node, member.name, isApplication(source) && name !== 'java.base' ? { removal, source: source.name } : undefined);
+    }
+  }
+
+  if (subject.kind === 'module') add(GOAL, subject.name);
+  else addContent(GOAL, subject);
+  const steps = image.derivations;
+  // A Map's iteration goes on to the keys that are added meanwhile.
+  for (const [key, node] of nodes) {
+    if (typeof key === 'number') {
+      for (let step = firstStep(image, key); steps.facts[step] === key; step++) {
+        add(node, steps.premises[step], itemAt(image, step), steps.receivers[step]);
+      }
+    } else if (node !== GOAL) addModule(node, key);
+  }
+
+  const facts = [...nodes.keys()].map((key) => (typeof key === 'number' ? key : NO_FACT));
+  const costOf = (node: number): number => (node === NONE ? 0 : proofs.costOf(facts[node]));
+  return {
+    rules: { conclusions, premises, receivers, items: itemColumn, nodeCount: nodes.size, itemCount: items.length, goal: GOAL },
+    items,
+    guesses: [
+      (rule) => costOf(receivers[rule]) > costOf(premises[rule]),
+      (rule) => premises[rule] === NONE || factKind(facts[premises[rule]]) === 'dispatch',
+      () => true,
+    ],
+  };
+}

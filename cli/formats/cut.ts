@@ -1,0 +1,80 @@
+/** The answers to `why --cut` and `why --without`. */
+import type { Loss } from '../../analyzer/queries/cut/loss.ts';
+import type { Cut, CutItem } from '../../analyzer/queries/cut.ts';
+import type { Explanation, Subject } from '../../analyzer/queries/why/explanation.ts';
+import { readableMethod } from '../../analyzer/queries/why/wording.ts';
+import { formatPlace } from '../../model/place.ts';
+import { type ChainFormat, describePlace } from './chain.ts';
+import { bold, cyan, dim, green, yellow } from './style.ts';
+import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
+import { formatGrounds } from './why.ts';
+
+export interface CutReport {
+  readonly subject: Subject;
+  readonly cut: Cut;
+  readonly near: boolean;
+  readonly loss: Loss;
+  /** Why the subject is in the image that is left, when the cut has not dropped it. */
+  readonly remaining?: Explanation;
+}
+
+export function describeLoss({ classes, methods, modules, application: { lost, of } }: Loss): string {
+  const code = `${count(classes, 'class', 'classes')} and ${count(methods, 'method')}`;
+  const losses = [
+    ...(classes > 0 || methods > 0 ? [`the image loses ${code} (${formatNumber(lost)} of the ${formatNumber(of)} outside the JDK)`] : []),
+    ...(modules.length > 0 ? [`the layer loses ${formatList(modules, 8)}`] : []),
+  ];
+  return losses.join(', and ') || 'the image loses no class, method or module';
+}
+
+export function formatCut({ subject, cut: { outcome, items }, near, loss, remaining }: CutReport, format: ChainFormat): string[] {
+  const name = `${subject.kind} ${subject.kind === 'method' ? readableMethod(subject.name) : subject.name}`;
+  const prose = (text: string): string[] => wrap(text, format.columns ?? Number.POSITIVE_INFINITY);
+  const why = formatGrounds(remaining?.reasons ?? [], format);
+  if (outcome === 'impossible') {
+    return paragraphs([bold(yellow(`Found no calls or metadata outside the JDK whose removal drops ${name}.`))], why);
+  }
+  const these = items.length === 1 ? 'this' : `these ${items.length}`;
+  if (outcome === 'kept') {
+    const headline = bold(yellow(`Found no cut that drops ${name}. It stays even without ${these}:`));
+    return paragraphs([headline], formatItems(items, format), why);
+  }
+  const isDrastic = !near && loss.application.lost > loss.application.of / 10;
+  return paragraphs(
+    [bold(green(`To drop ${name}, remove ${these}:`))],
+    formatItems(items, format),
+    prose(`Checked by analysing again: it is gone. In all, ${describeLoss(loss)}.`),
+    isDrastic ? prose('--near cuts right where it is used, which may take more edits and lose less.') : [],
+  );
+}
+
+function formatItems(items: readonly CutItem[], { cwd }: ChainFormat): string[] {
+  const sources = [...new Set(items.map(({ source }) => source))];
+  return sources.flatMap((source) =>
+    indent([
+      bold(source ?? 'the configuration'),
+      ...indent(items.filter((item) => item.source === source).flatMap((item) => formatItem(item, cwd))),
+    ]),
+  );
+}
+
+function formatItem({ removal, source, file, line, brings }: CutItem, cwd: string | undefined): string[] {
+  switch (removal.kind) {
+    case 'call': {
+      const { caller, callee } = removal;
+      const what = callee.endsWith('#<init>')
+        ? `${cyan('the creation of')} ${callee.slice(0, callee.indexOf('#'))}`
+        : `${cyan('the call of')} ${readableMethod(callee)}`;
+      return [what, `  in ${readableMethod(caller)}  ${dim(file && line ? `${file}:${line}` : '')}`.trimEnd()];
+    }
+    case 'entry': {
+      const { place } = removal;
+      const where = source && place.entry ? formatPlace({ ...place, file: place.entry, entry: undefined }) : describePlace(place, cwd);
+      return [`${cyan(place.argument ? 'the option that adds' : 'the entry that adds')} ${brings}`, `  ${dim(where)}`];
+    }
+    case 'requires':
+      return [`${cyan('the clause')} requires ${removal.name}`, `  in the module-info.java of ${removal.module}`];
+    default:
+      return [`${cyan(`the ${removal.kind === 'provider' ? 'service provider' : removal.kind}`)} ${removal.name}`];
+  }
+}
