@@ -1,6 +1,7 @@
 /** The whole pipeline: arguments -> BuildRequest -> Program -> fixed point -> Image. */
 import { type Diagnostic, InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
+import type { Removal } from '../model/removal.ts';
 import type { BuildRequest } from '../model/request.ts';
 import { type Archives, createArchives } from './archive/archives.ts';
 import type { Build } from './builder/build.ts';
@@ -14,6 +15,8 @@ import type { Random } from './flow/worklist.ts';
 import { imageOf } from './image/image.ts';
 import { openProgram } from './modules/open-program.ts';
 import { type RequestOptions, readRequest } from './request/read-request.ts';
+import { omissions } from './what-if/omissions.ts';
+import { programWithout } from './what-if/program.ts';
 
 export interface AnalyzeOptions extends RequestOptions {
   /** The JDK's home folder. */
@@ -22,6 +25,8 @@ export interface AnalyzeOptions extends RequestOptions {
   readonly progress?: (text: string) => void;
   /** Shuffles the worklists, which must change nothing. */
   readonly random?: Random;
+  /** What to leave out of the inputs, for a what-if. */
+  readonly without?: readonly Removal[];
 }
 
 /** Predicts the image that `native-image` builds from these arguments. Throws an `InputError` if it cannot. */
@@ -46,13 +51,15 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
   const warn = (diagnostic: Diagnostic): void => void remarks.push(diagnostic);
   const gap = (diagnostic: Diagnostic): void => void gaps.push(diagnostic);
   const profile = loadProfile();
-  const program = openProgram(request, {
+  const opened = openProgram(request, {
     archives,
     warn,
     jdk: options.jdk,
     env: options.env,
     preferredFeature: profile.jdk,
   });
+  const { without = [] } = options;
+  const program = programWithout(opened, without);
   gaps.push(...program.gaps);
 
   const classFiles = createClassFiles(program, warn);
@@ -63,9 +70,9 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),
     random: options.random,
   });
-  const build: Build = { request, program, hierarchy, discoveries: engine.discoveries, warn, gap };
+  const build: Build = { request: program.request, program, hierarchy, discoveries: engine.discoveries, warn, gap };
   const builder = createBuilder(build, profile);
-  const fixedPoint = engine.solve(builder.listeners);
+  const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
 
   options.progress?.('making the image');
   return imageOf({ build, profile, builder, fixedPoint }, { warnings: remarks.filter((it) => !isGap(it)), gaps });

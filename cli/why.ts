@@ -32,17 +32,28 @@ export async function answerWhy(subject: string, options: WhyOptions, command: I
   const { terminal } = command;
   const image = await command.image();
   const question = { ...options, cwd: terminal.cwd, columns: terminal.columns };
-  const { document, lines } = await (options.without ? askWithout : ask)(image, subject, question, analyzerFor(image, command));
+  const { document, lines } = await (options.without ? askWithout : ask)(
+    image,
+    subject,
+    question,
+    analyzerFor(image, command),
+  );
   if (options.format === 'json') terminal.printJson(document);
   else terminal.print(lines);
   if (document.reasons.some(({ id }) => id === 'ambiguous')) terminal.exitCode = EXIT.failed;
 }
 
-async function ask(image: Image, asked: Subject | string, question: Question, analyzeWithout: AnalyzeWithout): Promise<Reply> {
+async function ask(
+  image: Image,
+  asked: Subject | string,
+  question: Question,
+  analyzeWithout: AnalyzeWithout,
+): Promise<Reply> {
   const { layer, near = false } = question;
   const explanation = why(image, asked, { layer });
   const { subject, status } = explanation;
-  if (!(question.cut || near) || status !== 'in') return { document: explanation, lines: formatExplanation(explanation, question) };
+  if (!(question.cut || near) || status !== 'in')
+    return { document: explanation, lines: formatExplanation(explanation, question) };
   if (subject.kind === 'module' && (layer === 'jvm' || layer === 'graalvm')) {
     const message = `Under --layer ${layer} a module can be in the layer without being used, so no cut applies.`;
     throw new InputError({ id: 'usage', message, fix: 'Use --layer closure or --layer reachable.' });
@@ -56,7 +67,12 @@ async function ask(image: Image, asked: Subject | string, question: Question, an
   };
 }
 
-async function askWithout(image: Image, text: string, question: Question, analyzeWithout: AnalyzeWithout): Promise<Reply> {
+async function askWithout(
+  image: Image,
+  text: string,
+  question: Question,
+  analyzeWithout: AnalyzeWithout,
+): Promise<Reply> {
   const { layer, without = [] } = question;
   const removals = without.flatMap((each) => resolveRemoval(image, each));
   const { subject, status } = why(image, text, { layer });
@@ -65,8 +81,16 @@ async function askWithout(image: Image, text: string, question: Question, analyz
   const after = await analyzeWithout(removals);
   const reply = await ask(after, subject, question, (more) => analyzeWithout([...removals, ...more]));
   // What was taken off the paths is unknown to the new image, but we know where it went.
-  const gone: Explanation = { subject, status: 'out', summary: 'It is gone with what was taken out.', reasons: [], fixes: [], suggestions: [] };
-  const { document, lines } = reply.document.status === 'unknown' ? { document: gone, lines: formatExplanation(gone) } : reply;
+  const gone: Explanation = {
+    subject,
+    status: 'out',
+    summary: 'It is gone with what was taken out.',
+    reasons: [],
+    fixes: [],
+    suggestions: [],
+  };
+  const { document, lines } =
+    reply.document.status === 'unknown' ? { document: gone, lines: formatExplanation(gone) } : reply;
   const loss = lossBetween(image, after, layer);
   return {
     document: { ...document, without: { removals, loss } },
@@ -78,7 +102,8 @@ async function askWithout(image: Image, text: string, question: Question, analyz
 function analyzerFor({ build }: Image, command: ImageCommand): AnalyzeWithout {
   const { env, progress } = command.terminal;
   const { from, project, metadataRepository } = command.opts<ImageOptions>();
-  const [args, cwd] = from === undefined ? [command.buildArguments, command.terminal.cwd] : [build.arguments, build.workingDirectory];
+  const [args, cwd] =
+    from === undefined ? [command.buildArguments, command.terminal.cwd] : [build.arguments, build.workingDirectory];
   return async (without) => {
     const { analyze } = await import('../analyzer/analyze.ts');
     const again = (text: string): void => progress(`Once more, ${text}`);

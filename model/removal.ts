@@ -16,5 +16,7 @@ export type Removal =
 
 /** The names in the removals of some kinds. */
 export function removedNames(removals: readonly Removal[], ...kinds: Removal['kind'][]): Set<string> {
-  return new Set(removals.flatMap((removal) => (kinds.includes(removal.kind) && 'name' in removal ? removal.name : [])));
+  return new Set(
+    removals.flatMap((removal) => (kinds.includes(removal.kind) && 'name' in removal ? removal.name : [])),
+  );
 }

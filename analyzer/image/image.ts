@@ -1,6 +1,5 @@
 import type { Diagnostic } from '../../model/diagnostic.ts';
 import { IMAGE_VERSION, type Image, type SourceFact } from '../../model/image.ts';
-import { NO_MISSES } from '../../model/miss.ts';
 import { compareText } from '../../model/names.ts';
 import { formatPlace } from '../../model/place.ts';
 import { configurationOf } from '../../model/request.ts';
@@ -9,6 +8,7 @@ import type { Source } from '../modules/program.ts';
 import type { Analysis } from './analysis.ts';
 import { codeFactsOf } from './code-facts.ts';
 import { derivationsOf } from './derivations.ts';
+import { findMisses } from './misses.ts';
 
 export interface Remarks {
   readonly warnings: readonly Diagnostic[];
@@ -51,7 +51,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
   return withLazy(image, {
     registrations: () => registries.registrations(),
     derivations: () => derivationsOf(fixedPoint, code),
-    misses: () => NO_MISSES,
+    misses: () => findMisses({ program, fixedPoint, types: code.types, methods: code.javaMethods, resources }),
   });
 }
 

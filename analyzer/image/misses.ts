@@ -34,11 +34,14 @@ export function findMisses({ program, fixedPoint, types, methods, resources }: R
       const miss = { ...obstacle, ...(referrer && { referrer }), ...(virtual && { virtual }), ...(guard && { guard }) };
       return missTable.indexOf(JSON.stringify(miss), miss);
     }),
-    referrers: list.map(({ reference: { from = 0 } = {} }) => (typeof from === 'number' ? from : (positions.get(from) ?? 0))),
+    referrers: list.map(({ reference: { from = 0 } = {} }) =>
+      typeof from === 'number' ? from : (positions.get(from) ?? 0),
+    ),
     lines: list.map(({ reference }) => reference?.line ?? 0),
   });
   const signatureTable = interned<string>();
-  const signatureOf = ({ name, descriptor }: JavaMethod): number => signatureTable.indexOf(name + descriptor, name + descriptor);
+  const signatureOf = ({ name, descriptor }: JavaMethod): number =>
+    signatureTable.indexOf(name + descriptor, name + descriptor);
   const isInstantiated = (name: string): boolean => {
     const type = reachable.get(name);
     return type !== undefined && fixedPoint.discoveries.isInstantiated(type);

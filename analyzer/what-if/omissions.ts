@@ -16,10 +16,14 @@ export function omissions(removals: readonly Removal[]): Listener {
   return {
     omits: (from, target) =>
       emptied.some((name) => name.name !== '<init>' && !target.isVirtual && is(target, name)) ||
-      (callsByClass.get(from.owner.name)?.some(({ caller, callee }) => is(from, caller) && mayReach(target, callee)) ?? false),
+      (callsByClass.get(from.owner.name)?.some(({ caller, callee }) => is(from, caller) && mayReach(target, callee)) ??
+        false),
     replacementOf: (method) =>
       emptied.some((name) => is(method, name))
-        ? (body) => body.returns(method.descriptor.endsWith(')V') ? undefined : body.anyValue(method.parts[method.parts.length - 1]))
+        ? (body) =>
+            body.returns(
+              method.descriptor.endsWith(')V') ? undefined : body.anyValue(method.parts[method.parts.length - 1]),
+            )
         : undefined,
   };
 }

@@ -16,7 +16,9 @@ export function programWithout(program: Program, removals: readonly Removal[]): 
   const [jars, modules, packages, classes, resources, providers] = (
     ['jar', 'module', 'package', 'class', 'resource', 'provider'] as const
   ).map((kind) => removedNames(removals, kind));
-  const gone = program.sources.filter(({ name, path, module = '' }) => jars.has(name) || jars.has(path) || modules.has(module));
+  const gone = program.sources.filter(
+    ({ name, path, module = '' }) => jars.has(name) || jars.has(path) || modules.has(module),
+  );
   const goneModules = new Set(gone.flatMap(({ module, visible }) => (module && visible ? module : [])));
 
   function keepsFile(source: Source, name: string): boolean {
@@ -33,7 +35,9 @@ export function programWithout(program: Program, removals: readonly Removal[]): 
     );
     return {
       ...descriptor,
-      requires: descriptor.requires.filter(({ name }) => !dropped.has(name) && !modules.has(name) && !goneModules.has(name)),
+      requires: descriptor.requires.filter(
+        ({ name }) => !dropped.has(name) && !modules.has(name) && !goneModules.has(name),
+      ),
       provides: descriptor.provides
         .map(({ service, providers: all }) => ({ service, providers: all.filter((name) => !providers.has(name)) }))
         .filter((provides) => provides.providers.length > 0),
@@ -70,7 +74,9 @@ function filtered(container: Container, keeps: (name: string) => boolean, provid
     read(name) {
       const bytes = keeps(name) ? container.read(name) : undefined;
       if (!bytes || providers.size === 0 || !name.startsWith(SERVICES)) return bytes;
-      return Buffer.from(decodeText(bytes).replace(/^.*$/gm, (line) => (providers.has(line.split('#')[0].trim()) ? '' : line)));
+      return Buffer.from(
+        decodeText(bytes).replace(/^.*$/gm, (line) => (providers.has(line.split('#')[0].trim()) ? '' : line)),
+      );
     },
   };
 }

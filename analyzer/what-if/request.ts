@@ -4,7 +4,11 @@ import type { BuildRequest } from '../../model/request.ts';
 import type { Source } from '../modules/program.ts';
 
 /** The request without the entries that the removals name, and without all that the `gone` sources configured. */
-export function requestWithout(request: BuildRequest, removals: readonly Removal[], gone: readonly Source[]): BuildRequest {
+export function requestWithout(
+  request: BuildRequest,
+  removals: readonly Removal[],
+  gone: readonly Source[],
+): BuildRequest {
   const places = [
     ...removals.flatMap((removal) => (removal.kind === 'entry' ? removal.place : [])),
     ...gone.map(({ path }) => ({ file: path })),

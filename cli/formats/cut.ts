@@ -21,13 +21,18 @@ export interface CutReport {
 export function describeLoss({ classes, methods, modules, application: { lost, of } }: Loss): string {
   const code = `${count(classes, 'class', 'classes')} and ${count(methods, 'method')}`;
   const losses = [
-    ...(classes > 0 || methods > 0 ? [`the image loses ${code} (${formatNumber(lost)} of the ${formatNumber(of)} outside the JDK)`] : []),
+    ...(classes > 0 || methods > 0
+      ? [`the image loses ${code} (${formatNumber(lost)} of the ${formatNumber(of)} outside the JDK)`]
+      : []),
     ...(modules.length > 0 ? [`the layer loses ${formatList(modules, 8)}`] : []),
   ];
   return losses.join(', and ') || 'the image loses no class, method or module';
 }
 
-export function formatCut({ subject, cut: { outcome, items }, near, loss, remaining }: CutReport, format: ChainFormat): string[] {
+export function formatCut(
+  { subject, cut: { outcome, items }, near, loss, remaining }: CutReport,
+  format: ChainFormat,
+): string[] {
   const name = `${subject.kind} ${subject.kind === 'method' ? readableMethod(subject.name) : subject.name}`;
   const prose = (text: string): string[] => wrap(text, format.columns ?? Number.POSITIVE_INFINITY);
   const why = formatGrounds(remaining?.reasons ?? [], format);
@@ -69,7 +74,10 @@ function formatItem({ removal, source, file, line, brings }: CutItem, cwd: strin
     }
     case 'entry': {
       const { place } = removal;
-      const where = source && place.entry ? formatPlace({ ...place, file: place.entry, entry: undefined }) : describePlace(place, cwd);
+      const where =
+        source && place.entry
+          ? formatPlace({ ...place, file: place.entry, entry: undefined })
+          : describePlace(place, cwd);
       return [`${cyan(place.argument ? 'the option that adds' : 'the entry that adds')} ${brings}`, `  ${dim(where)}`];
     }
     case 'requires':

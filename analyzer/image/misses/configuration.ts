@@ -19,7 +19,11 @@ export function unmetEntries({ metadata }: BuildRequest, isReachable: (name: str
 
 function methodsIn({ methods = [], flags = [] }: Entry & Partial<TypeEntry>): string[] {
   const all = (members: string): boolean => flags.some((flag) => flag.startsWith('all') && flag.endsWith(members));
-  const names = [...methods.map(({ name }) => name), ...(all('Constructors') ? ['<init>'] : []), ...(all('Methods') ? ['*'] : [])];
+  const names = [
+    ...methods.map(({ name }) => name),
+    ...(all('Constructors') ? ['<init>'] : []),
+    ...(all('Methods') ? ['*'] : []),
+  ];
   return [...new Set(names)];
 }
 
@@ -48,7 +52,9 @@ function providersIn(source: Source): IdleProvider[] {
   );
   const [heeded, others] = descriptor ? [inDescriptor, inFiles] : [inFiles, inDescriptor];
   const ignored = others
-    .filter((other) => !heeded.some(({ service, provider }) => service === other.service && provider === other.provider))
+    .filter(
+      (other) => !heeded.some(({ service, provider }) => service === other.service && provider === other.provider),
+    )
     .map((other): IdleProvider => ({ ...other, ignored: descriptor ? 'module-path' : 'class-path' }));
   return [...heeded, ...ignored];
 }

@@ -56,14 +56,18 @@ export function expressionReader(
     const simple = literalAt(code, bci) ?? variableAt(method, code, bci);
     if (simple) return { ...simple, first: last };
     if (opcode >= Opcode.lcmp && opcode <= Opcode.dcmpg) return over(2, ([a, b]) => ({ text: a, operands: [a, b] }));
-    if (opcode >= Opcode.iaload && opcode <= Opcode.saload) return over(2, ([array, at]) => ({ text: `${array}[${at}]` }));
+    if (opcode >= Opcode.iaload && opcode <= Opcode.saload)
+      return over(2, ([array, at]) => ({ text: `${array}[${at}]` }));
     switch (opcode) {
       case Opcode.checkcast:
         return read(last - 1, depth + 1);
       case Opcode.arraylength:
         return over(1, ([array]) => ({ text: `${array}.length` }));
       case Opcode.instanceof:
-        return over(1, ([value]) => ({ text: `${value} instanceof ${simpleNameOf(pool.className(index))}`, isBoolean: true }));
+        return over(1, ([value]) => ({
+          text: `${value} instanceof ${simpleNameOf(pool.className(index))}`,
+          isBoolean: true,
+        }));
       case Opcode.getstatic:
       case Opcode.getfield:
       case Opcode.invokestatic:

@@ -92,8 +92,10 @@ function describeBranch(bytes: Uint8Array, from: number, to: number, read: Expre
 
   const alwaysJumps = to !== jumpTarget(bytes, from);
   const { text } = right;
-  if (opcode >= Opcode.ifnull) return `\`${text}\` is ${(opcode === Opcode.ifnull) === alwaysJumps ? 'always' : 'never'} null`;
-  if (right.isBoolean && opcode <= Opcode.ifne) return `\`${text}\` is always ${(opcode === Opcode.ifne) === alwaysJumps}`;
+  if (opcode >= Opcode.ifnull)
+    return `\`${text}\` is ${(opcode === Opcode.ifnull) === alwaysJumps ? 'always' : 'never'} null`;
+  if (right.isBoolean && opcode <= Opcode.ifne)
+    return `\`${text}\` is always ${(opcode === Opcode.ifne) === alwaysJumps}`;
   // The comparison that would lead to the dead code.
   const operator = OPERATORS[((opcode - Opcode.ifeq) % OPERATORS.length) ^ (alwaysJumps ? 1 : 0)];
   const [a, b] = opcode <= Opcode.ifle ? (right.operands ?? [text, '0']) : [read(right.first - 1)?.text ?? '…', text];

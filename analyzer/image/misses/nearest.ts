@@ -33,7 +33,14 @@ export interface Search {
   readonly methodRows: readonly MethodRow[];
 }
 
-export function findNearestReferences({ program, fixedPoint, reachable, methods, classRows, methodRows }: Search): void {
+export function findNearestReferences({
+  program,
+  fixedPoint,
+  reachable,
+  methods,
+  classRows,
+  methodRows,
+}: Search): void {
   const rowOfMethod = new Map(methodRows.map((row) => [row.method, row]));
   const overriders = overridersBySignature(methodRows);
   const targets = new WeakMap<CodeContext, Target[]>();
@@ -182,7 +189,10 @@ function substitutionTarget(file: ClassFile): string | undefined {
 }
 
 /** A class cannot be loaded when a supertype, however far up, is missing. */
-function markUnlinkable(supertypes: ReadonlyMap<ClassRow, readonly string[]>, rows: ReadonlyMap<string, ClassRow>): void {
+function markUnlinkable(
+  supertypes: ReadonlyMap<ClassRow, readonly string[]>,
+  rows: ReadonlyMap<string, ClassRow>,
+): void {
   const culpritOf = (name: string): string | undefined => {
     const { obstacle, culprit } = rows.get(name)?.obstacle ?? {};
     if (obstacle === 'unlinkable') return culprit;

@@ -38,7 +38,12 @@ function namesConstant(opcode: number): boolean {
 }
 
 /** A lambda's body, or the target of a method reference. */
-function visitHandles({ pool, bootstrapMethods }: CodeContext, site: number, bci: number, visit: ReferenceVisitor): void {
+function visitHandles(
+  { pool, bootstrapMethods }: CodeContext,
+  site: number,
+  bci: number,
+  visit: ReferenceVisitor,
+): void {
   for (const argument of bootstrapMethods[pool.dynamic(site).bootstrap]?.arguments ?? []) {
     if (pool.tagAt(argument) !== Tag.MethodHandle) continue;
     const { kind, member } = pool.methodHandle(argument);

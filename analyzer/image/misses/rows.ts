@@ -50,7 +50,8 @@ export function classInventory(program: Program, reachable: ReadonlyMap<string, 
 
 /** The row of a class that code refers to. It is added if no source has the class. */
 export function rowOfReferenced(rows: Map<string, ClassRow>, name: string): ClassRow | undefined {
-  if (!rows.has(name) && !isPrimitive(name)) rows.set(name, { name, source: undefined, obstacle: { obstacle: 'absent' } });
+  if (!rows.has(name) && !isPrimitive(name))
+    rows.set(name, { name, source: undefined, obstacle: { obstacle: 'absent' } });
   return rows.get(name);
 }
 
@@ -65,7 +66,9 @@ function classNamesIn({ container }: Source): string[] {
 function hiddenIn(program: Program, source: Source, name: string): Row['obstacle'] {
   if (source.kind === 'jdk') return { obstacle: 'hidden' };
   const packageName = packageOf(name);
-  const rival = program.sources.find(({ visible, descriptor }) => visible && descriptor?.packages.includes(packageName));
+  const rival = program.sources.find(
+    ({ visible, descriptor }) => visible && descriptor?.packages.includes(packageName),
+  );
   return { obstacle: 'hidden', culprit: (rival ?? source).name };
 }
 
@@ -86,5 +89,5 @@ function obstacleOf(method: JavaMethod, instances: readonly JavaType[]): Row['ob
   if (method.isStatic || method.name === '<init>') return NO_OBSTACLE;
   if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
   if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_OBSTACLE;
-  return { obstacle: 'overridden', culprit: instances.map(({ name }) => name).reduce((a, b) => (a < b ? a : b)) };
+  return { obstacle: 'overridden', culprit: instances.map(({ name }) => name).sort()[0] };
 }

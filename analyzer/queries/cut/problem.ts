@@ -69,10 +69,15 @@ export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, ba
     }
     for (const member of layer === 'closure' ? image.layers.closure : []) {
       const module = modules.get(member.name);
-      if (!module || module.builder || !module.descriptor.requires.some((it) => it.name === name && !it.static)) continue;
+      if (!module || module.builder || !module.descriptor.requires.some((it) => it.name === name && !it.static))
+        continue;
       const source = image.sources[module.source];
       const removal = { kind: 'requires', module: member.name, name } as const;
-      add(node, member.name, isApplication(source) && name !== 'java.base' ? { removal, source: source.name } : undefined);
+      add(
+        node,
+        member.name,
+        isApplication(source) && name !== 'java.base' ? { removal, source: source.name } : undefined,
+      );
     }
   }
 
@@ -91,7 +96,15 @@ export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, ba
   const facts = [...nodes.keys()].map((key) => (typeof key === 'number' ? key : NO_FACT));
   const costOf = (node: number): number => (node === NONE ? 0 : proofs.costOf(facts[node]));
   return {
-    rules: { conclusions, premises, receivers, items: itemColumn, nodeCount: nodes.size, itemCount: items.length, goal: GOAL },
+    rules: {
+      conclusions,
+      premises,
+      receivers,
+      items: itemColumn,
+      nodeCount: nodes.size,
+      itemCount: items.length,
+      goal: GOAL,
+    },
     items,
     guesses: [
       (rule) => costOf(receivers[rule]) > costOf(premises[rule]),

@@ -12,7 +12,8 @@ export function resolveRemoval(image: Image, text: string): Removal[] {
   if (kind === 'metadata') return entriesAt(image, rest);
   if (kind === 'provider') return [{ kind, name: only(image, `class:${rest}`).name }];
   const ends = rest.split('->');
-  if (ends.length !== 2) refuse(`--without ${text} does not name a call.`, "Write it as 'call:a.B#caller->c.D#callee'.");
+  if (ends.length !== 2)
+    refuse(`--without ${text} does not name a call.`, "Write it as 'call:a.B#caller->c.D#callee'.");
   const [caller, callee] = ends.map((method) => only(image, `method:${method}`).name);
   return [{ kind: 'call', caller, callee }];
 }
@@ -33,7 +34,8 @@ function entriesAt({ configuration: { metadata } }: Image, text: string): Remova
     .flatMap((entries): Place[] => entries.map(({ place }) => place))
     .filter((place) => endsWithPath(formatPlace({ file: place.file, entry: place.entry }), file))
     .filter((place) => line === undefined || place.line === Number(line));
-  if (places.length === 0) refuse(`No entry of the metadata starts at ${text}.`, '`preimage config` lists the files and their entries.');
+  if (places.length === 0)
+    refuse(`No entry of the metadata starts at ${text}.`, '`preimage config` lists the files and their entries.');
   return places.map((place) => ({ kind: 'entry', place }));
 }
 

@@ -2,7 +2,8 @@
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { SubjectKind } from '../why/explanation.ts';
-import { methodNamesOf, namesOf, parseSubject, splitResource } from '../why/subject.ts';
+import { splitResource } from '../why/presence.ts';
+import { methodNamesOf, namesOf, parseSubject } from '../why/subject.ts';
 import { matchesWildcard } from '../wildcards.ts';
 import { matching, type Select, type Violation } from './violation.ts';
 

@@ -4,8 +4,8 @@ import { packageOf } from '../../../model/names.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes, nearestOf } from './code-out.ts';
 import type { Answer, Ground } from './explanation.ts';
-import { contentOf, jarIndexOf } from './presence.ts';
 import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
+import { contentOf, jarIndexOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
 import { agreeing, listed } from './wording.ts';
 

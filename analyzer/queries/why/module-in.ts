@@ -1,11 +1,11 @@
 /** Why a module is in the boot layer. */
-import { type Image, moduleOf } from '../../../model/image.ts';
+import type { Image } from '../../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../../model/module.ts';
 import { describeMembership, modulesByName } from '../layer-view.ts';
 import { originOf } from './chain.ts';
 import { classesIn } from './code-in.ts';
 import type { Answer, Chain, Fix, Ground, Link } from './explanation.ts';
-import { classFacts, isApplication } from './facts.ts';
+import { isApplication } from './facts.ts';
 import { contentOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
 

@@ -24,10 +24,16 @@ export function contentOf(image: Image, { kind, name }: Subject): Content {
     case 'package':
       return { facts: classFacts(image, (type) => packageOf(type.name) === name), resources: [] };
     case 'module':
-      return { facts: classFacts(image, (type) => moduleOf(image, type) === name), resources: included(({ module }) => module === name) };
+      return {
+        facts: classFacts(image, (type) => moduleOf(image, type) === name),
+        resources: included(({ module }) => module === name),
+      };
     case 'resource': {
       const wanted = splitResource(image, name);
-      return { facts: [], resources: included((each) => each.name === wanted.name && (wanted.module ?? each.module) === each.module) };
+      return {
+        facts: [],
+        resources: included((each) => each.name === wanted.name && (wanted.module ?? each.module) === each.module),
+      };
     }
     case 'jar': {
       const jar = jarIndexOf(image, name);

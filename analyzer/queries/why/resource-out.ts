@@ -5,7 +5,7 @@ import { splitResource } from './presence.ts';
 import { listed } from './wording.ts';
 
 export function resourceOut(image: Image, subject: string): Answer | undefined {
- const { module, name } = splitResource(image, subject);
+  const { module, name } = splitResource(image, subject);
   const holders = image.sources.filter(
     (source, index) => (module ?? source.module) === source.module && image.misses.resources[index]?.includes(name),
   );

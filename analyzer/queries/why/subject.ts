@@ -5,9 +5,9 @@ import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
 import { suggest } from '../../../model/suggest.ts';
 import { modulesByName } from '../layer-view.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
-import { classIndices, factsNamed, isApplication, methodsOf } from './facts.ts';
-import { isPresent, splitResource } from './presence.ts';
+import { classIndices, isApplication, methodsOf } from './facts.ts';
 import { leftOutMethodsOf } from './left-out.ts';
+import { isPresent, splitResource } from './presence.ts';
 
 const MAX_SUGGESTIONS = 5;
 
