@@ -25,7 +25,7 @@ export function createBuilder(build: Build, profile: Profile): Builder {
   });
   const listeners = [
     entryPoints.listener,
-    ...dynamicListeners(build, registries),
+    ...dynamicListeners(build, registries, initialization.timeOf),
     initialization.listener,
     intrinsics(),
     bootstrap(build),

@@ -12,7 +12,7 @@ import type { Registries } from './registries.ts';
 import { serviceListener } from './services.ts';
 
 /** The listeners for all that a program reaches without naming it in its bytecode. */
-export function dynamicListeners(build: Build, registries: Registries, timeOf: TimeOf = () => 'run'): Listener[] {
+export function dynamicListeners(build: Build, registries: Registries, timeOf: TimeOf): Listener[] {
   return [
     ...featureListeners(build, registries),
     metadataListener(build, registries),
