@@ -63,7 +63,7 @@ export function findMisses({ program, fixedPoint, types, methods, resources }: R
     shadowed,
     resources: resourcesLeftOut(program, resources),
     unmetEntries: unmetEntries(program.request, (name) => reachable.has(name)),
-    providers: idleProviders(program.sources, isInstantiated),
+    providers: idleProviders(program, isInstantiated),
     classPathModules: classPathModules(program.sources),
   };
 }

@@ -4,7 +4,9 @@ import type { IdleProvider, Misses, UnmetEntry } from '../../../model/miss.ts';
 import type { BuildRequest } from '../../../model/request.ts';
 import { automaticNameOf, parseServicesFile } from '../../modules/automatic-module.ts';
 import { ignoredModuleOf, MODULE_INFO } from '../../modules/descriptor.ts';
-import type { Source } from '../../modules/program.ts';
+import { compareText } from '../../../model/names.ts';
+import { declaringSources, providersIn } from '../../builder/dynamic/services.ts';
+import type { Program, Source } from '../../modules/program.ts';
 
 const SERVICES = 'META-INF/services/';
 
@@ -27,36 +29,31 @@ function methodsIn({ methods = [], flags = [] }: Entry & Partial<TypeEntry>): st
   return [...new Set(names)];
 }
 
-export function idleProviders(sources: readonly Source[], isInstantiated: (name: string) => boolean): IdleProvider[] {
-  return sources.flatMap(providersIn).filter(({ provider }) => !isInstantiated(provider));
+export function idleProviders(program: Program, isInstantiated: (name: string) => boolean): IdleProvider[] {
+  const heeded = [...declaringSources(program)].flatMap(([service, sources]) =>
+    sources.flatMap((source) =>
+      providersIn(source, service).map(({ name, place }) => ({ service, provider: name, source: source.index, place })),
+    ),
+  );
+  const keyOf = ({ service, provider }: IdleProvider): string => `${service} ${provider}`;
+  const declared = new Set(heeded.map(keyOf));
+  const ignored = program.sources.flatMap(ignoredProviders).filter((each) => !declared.has(keyOf(each)));
+  return [...heeded, ...ignored].filter(({ provider }) => !isInstantiated(provider)).sort((a, b) => compareText(keyOf(a), keyOf(b)));
 }
 
-/** A declaration that has no effect is left out when another says the same. */
-function providersIn(source: Source): IdleProvider[] {
-  const { index, kind, path, container, descriptor } = source;
-  const inFiles = container
-    .names()
-    .filter((name) => kind !== 'jdk' && name.startsWith(SERVICES) && !name.endsWith('/'))
-    .sort()
-    .flatMap((entry) =>
-      parseServicesFile(container.read(entry)).map((provider) => ({
-        service: entry.slice(SERVICES.length),
-        provider,
-        source: index,
-        place: { file: path, entry },
-      })),
-    );
-  if (descriptor?.kind === 'automatic') return inFiles;
-  const inDescriptor = ((descriptor ?? ignoredModuleOf(container))?.provides ?? []).flatMap(({ service, providers }) =>
-    providers.map((provider) => ({ service, provider, source: index, place: { file: path, entry: MODULE_INFO } })),
+/** The declarations that would count on the other path. */
+function ignoredProviders({ index, kind, path, container }: Source): IdleProvider[] {
+  if (kind === 'jdk') return [];
+  const declarations =
+    kind === 'class-path'
+      ? (ignoredModuleOf(container)?.provides ?? []).map((provides) => ({ ...provides, entry: MODULE_INFO }))
+      : container
+          .names()
+          .filter((entry) => entry.startsWith(SERVICES) && !entry.endsWith('/'))
+          .map((entry) => ({ service: entry.slice(SERVICES.length), providers: parseServicesFile(container.read(entry)), entry }));
+  return declarations.flatMap(({ service, providers, entry }) =>
+    providers.map((provider) => ({ service, provider, source: index, place: { file: path, entry }, ignored: kind })),
   );
-  const [heeded, others] = descriptor ? [inDescriptor, inFiles] : [inFiles, inDescriptor];
-  const ignored = others
-    .filter(
-      (other) => !heeded.some(({ service, provider }) => service === other.service && provider === other.provider),
-    )
-    .map((other): IdleProvider => ({ ...other, ignored: descriptor ? 'module-path' : 'class-path' }));
-  return [...heeded, ...ignored];
 }
 
 export function classPathModules(sources: readonly Source[]): Misses['classPathModules'] {

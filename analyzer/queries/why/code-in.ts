@@ -5,7 +5,8 @@ import { chainOfAny } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
-import { agreeing, listed, readableMethod } from './wording.ts';
+import { listed } from '../../../model/wording.ts';
+import { agreeing, readableMethod } from './wording.ts';
 
 const INITIALIZATION: Readonly<Record<ClassFact['initialization'], string>> = {
   build: 'is initialized at build time',

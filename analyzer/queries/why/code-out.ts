@@ -3,7 +3,7 @@ import { factId } from '../../../model/derivation.ts';
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { chainOfPremise } from './chain.ts';
-import { configurationMisses } from './configuration-out.ts';
+import { configurationMisses, excludedMetadata } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { classIndices, classOfFact } from './facts.ts';
 import { registerClass, registerConstructor, registerMethod } from './fixes.ts';
@@ -25,7 +25,7 @@ export function classOut(image: Image, name: string): Answer | undefined {
   return {
     status: 'out',
     summary: `Class ${name} is not in the image.`,
-    reasons: [...whereabouts(image, type), ...reasons, ...shadowNotes(image, name, type.source)],
+    reasons: [...whereabouts(image, type), ...reasons, ...shadowNotes(image, name, type.source), ...excludedMetadata(image, image.sources[type.source])],
     fixes: [...fixes, ...classFixes(image, type)],
   };
 }

@@ -1,15 +1,17 @@
 /** Configuration that names a class or a method, and yet does not bring it in. */
-import type { Image } from '../../../model/image.ts';
+import type { Image, SourceFact } from '../../../model/image.ts';
 import type { IdleProvider, UnmetEntry } from '../../../model/miss.ts';
 import { parseMethod } from '../../../model/names.ts';
+import { listed } from '../../../model/wording.ts';
 import type { Fix, Ground } from './explanation.ts';
 import { classIndices } from './facts.ts';
 import { moveToModulePath, registerClass } from './fixes.ts';
 import type { LeftOut } from './left-out.ts';
 
 const MAX_ENTRIES = 3;
+const LOCALE_SUFFIX = /^(_[a-z]{2,3}(_\w+)?)?$/;
 
-interface Near {
+export interface NearMiss {
   readonly reason: Ground;
   readonly fix?: Fix;
 }
@@ -23,11 +25,12 @@ export function configurationMisses(image: Image, left: LeftOut, who: string): {
   const near = [
     ...image.misses.unmetEntries.filter(covers).map((entry) => unmetCondition(image, entry, who)),
     ...image.misses.providers.filter(provides).map((provider) => idleProvider(image, provider, who)),
+    ...(member ? [] : bundleMisses(image, owner, who)),
   ].slice(0, MAX_ENTRIES);
   return { reasons: near.map(({ reason }) => reason), fixes: near.flatMap(({ fix }) => fix ?? []).slice(0, 1) };
 }
 
-function unmetCondition(image: Image, { condition, place }: UnmetEntry, who: string): Near {
+function unmetCondition(image: Image, { condition, place }: UnmetEntry, who: string): NearMiss {
   const message = `${who} is in the metadata, on a condition that is not met: ${describeCondition(image, condition)}`;
   return { reason: { id: 'condition-unmet', message, place } };
 }
@@ -42,7 +45,7 @@ function isOnPath(image: Image, type: string): boolean {
   return classIndices(image).has(type) || (sources[names.indexOf(type)] ?? -1) >= 0;
 }
 
-function idleProvider(image: Image, { service, source, place, ignored }: IdleProvider, who: string): Near {
+function idleProvider(image: Image, { service, source, place, ignored }: IdleProvider, who: string): NearMiss {
   const holder = image.sources[source];
   const provides = `${who} provides ${service}`;
   const reachable = classIndices(image).has(service);
@@ -60,4 +63,32 @@ function idleProvider(image: Image, { service, source, place, ignored }: IdlePro
     reason: { id: 'service-out', message: `${provides}, but ${describeCondition(image, service)}`, place },
     ...(isOnPath(image, service) && { fix }),
   };
+}
+
+/** For a class or a properties file, by its name without the extension, that is part of a registered bundle. */
+export function bundleMisses(image: Image, stem: string, who: string): NearMiss[] {
+  const name = stem.replaceAll('/', '.');
+  return image.configuration.metadata.bundles.flatMap(({ name: written, condition, locales, place }): NearMiss[] => {
+    const bundle = written.replaceAll('/', '.');
+    const suffix = name.startsWith(bundle) ? LOCALE_SUFFIX.exec(name.slice(bundle.length))?.[0] : undefined;
+    if (suffix === undefined) return [];
+    const part = `${who} is part of the bundle ${bundle}`;
+    if (condition !== undefined && !classIndices(image).has(condition)) {
+      const message = `${part}, whose condition is not met: ${describeCondition(image, condition)}`;
+      return [{ reason: { id: 'condition-unmet', message, place } }];
+    }
+    if (suffix === '') return [];
+    const tag = suffix.slice(1).replaceAll('_', '-');
+    const why = locales ? `its entry lists only ${listed(locales)}` : `the locale ${tag} is not included`;
+    const flag = locales ? `-H:IncludeResourceBundles=${bundle}_${tag}` : `-H:IncludeLocales=${tag}`;
+    return [{ reason: { id: 'locale', message: `${part}, but ${why}`, place }, fix: { message: 'Include the locale', add: [flag] } }];
+  });
+}
+
+/** What an excluded file says is never read, so all we can tell is that it may have named the subject. */
+export function excludedMetadata(image: Image, source: SourceFact | undefined): Ground[] {
+  const excluded = image.configuration.files.find(({ place, excludedBy }) => excludedBy && place.file === source?.path);
+  if (!excluded) return [];
+  const message = `${source?.name} has metadata that may name it, which \`--exclude-config\` keeps out`;
+  return [{ id: 'excluded-config', message, place: excluded.place }];
 }

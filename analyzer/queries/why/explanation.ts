@@ -38,8 +38,8 @@ export interface Fix {
   readonly message: string;
   /** Arguments of `native-image` to add. */
   readonly add?: readonly string[];
-  /** A path entry, an argument or a metadata entry to take out. */
-  readonly remove?: Place;
+  /** Path entries, arguments or metadata entries to take out. */
+  readonly remove?: readonly Place[];
   /** The content of a `reachability-metadata.json` to add. */
   readonly metadata?: object;
 }

@@ -7,7 +7,7 @@ import type { Fix } from './explanation.ts';
 export function moveToModulePath({ name, path }: SourceFact, ...more: string[]): Fix {
   return {
     message: `Move ${name} from the class path to the module path`,
-    remove: { file: path },
+    remove: [{ file: path }],
     add: [`--module-path=${path}`, ...more],
   };
 }
@@ -29,4 +29,9 @@ export function registerMethod(method: string, allocate: boolean): Fix {
 export function registerConstructor(constructorName: string): Fix {
   const message = 'If its class is instantiated by reflection, register the constructor';
   return { ...registerMethod(constructorName, false), message };
+}
+
+export function includeResource(name: string, module: string | undefined): Fix {
+  const glob = name.replace(/[*?[\]{}\\]/g, '\\$&');
+  return { message: 'Include it', metadata: { resources: [{ ...(module && { module }), glob }] } };
 }

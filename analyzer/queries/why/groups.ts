@@ -7,7 +7,8 @@ import type { Answer, Ground } from './explanation.ts';
 import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
 import { contentOf, jarIndexOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
-import { agreeing, listed } from './wording.ts';
+import { listed } from '../../../model/wording.ts';
+import { agreeing } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {
   const { facts } = contentOf(image, { kind: 'package', name });

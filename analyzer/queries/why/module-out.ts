@@ -8,7 +8,8 @@ import { isApplication } from './facts.ts';
 import { moveToModulePath } from './fixes.ts';
 import { leftOutClasses } from './left-out.ts';
 import { addModule, OMITTED_BY_GRAALVM, usesOf } from './module-in.ts';
-import { agreeing, listed } from './wording.ts';
+import { listed } from '../../../model/wording.ts';
+import { agreeing } from './wording.ts';
 
 /** Undefined when no input has heard of it. */
 export function moduleOut(image: Image, name: string, policy: LayerPolicy): Answer | undefined {

@@ -3,7 +3,8 @@ import type { Cause } from '../../../model/reason.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
 import { chainOfCause, originOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
-import { agreeing, listed } from './wording.ts';
+import { listed } from '../../../model/wording.ts';
+import { agreeing } from './wording.ts';
 
 const MAX_CAUSES = 3;
 

@@ -1,15 +1,107 @@
 /** Why a resource is not in the image. */
-import type { Image } from '../../../model/image.ts';
-import type { Answer } from './explanation.ts';
+import type { Image, SourceFact } from '../../../model/image.ts';
+import type { ResourceEntry } from '../../../model/metadata.ts';
+import { listed } from '../../../model/wording.ts';
+import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
+import type { Answer, Fix, Ground } from './explanation.ts';
+import { classIndices } from './facts.ts';
+import { includeResource } from './fixes.ts';
+import { leftOutClass } from './left-out.ts';
+import { looksIn, matchesName, slipOf } from './pattern-slips.ts';
 import { splitResource } from './presence.ts';
-import { listed } from './wording.ts';
+import { chainOfResource } from './resource-in.ts';
+import { suggestSubjects } from './subject.ts';
+
+const SERVICES = 'META-INF/services/';
+const MAX_SLIPS = 3;
 
 export function resourceOut(image: Image, subject: string): Answer | undefined {
   const { module, name } = splitResource(image, subject);
-  const holders = image.sources.filter(
-    (source, index) => (module ?? source.module) === source.module && image.misses.resources[index]?.includes(name),
-  );
-  if (holders.length === 0) return undefined;
-  const message = `It lies in ${listed(holders.map((source) => source.name))}, but nothing includes it`;
-  return { status: 'out', summary: `Resource ${name} is not in the image.`, reasons: [{ id: 'unmatched', message }] };
+  const summary = `Resource ${name} is not in the image.`;
+  const holders = holdersOf(image, name).filter((source) => (module ?? source.module) === source.module);
+  if (holders.length === 0) {
+    const reasons = absence(image, name, module);
+    const suggestions = suggestSubjects(image, { kind: 'resource', name }).filter((each) => each.name !== name);
+    return reasons.length > 0 ? { status: 'out', summary, reasons, suggestions } : undefined;
+  }
+
+  const [holder] = holders;
+  const { includedResources, excludedResources } = image.configuration.metadata;
+  const hits = (entry: ResourceEntry): boolean => looksIn(entry, holder.module) && matchesName(entry, name);
+  const includes = includedResources.filter(hits);
+  const excludes = excludedResources.filter((entry) => entry.condition === undefined && hits(entry));
+  const unmet = includes.filter(({ condition }) => condition !== undefined && !classIndices(image).has(condition));
+  const near: NearMiss[] = [
+    ...unmet.map((entry) => ({ reason: unmetCondition(image, entry) })),
+    ...(name.endsWith('.properties') ? bundleMisses(image, name.slice(0, -'.properties'.length), 'It') : []),
+    ...(name.startsWith(SERVICES) ? [{ reason: idleService(image, name.slice(SERVICES.length)) }] : []),
+    ...slips(image, name, holder.module).map((reason) => ({ reason })),
+  ];
+  const isWanted = includes.length > unmet.length;
+  const where = `It lies in ${listed(holders.map((source) => source.name))}`;
+  const found: Ground =
+    isWanted || near.length > 0
+      ? { id: 'found', message: where }
+      : { id: 'unmatched', message: `${where}, but no pattern matches it, and no reachable code looks it up by a constant name` };
+  const include = includeResource(name, holder.module);
+  return {
+    status: 'out',
+    summary,
+    reasons: [found, ...excludes.map(exclusion), ...near.map(({ reason }) => reason), ...excludedMetadata(image, holder)],
+    fixes: excludes.length > 0 ? [liftExcludes(excludes, isWanted ? undefined : include)] : [...near.flatMap(({ fix }) => fix ?? []), include],
+  };
+}
+
+/** Class files are resources too, though they are listed as classes. */
+function holdersOf(image: Image, name: string): SourceFact[] {
+  if (!name.endsWith('.class')) return image.sources.filter((_, index) => image.misses.resources[index]?.includes(name));
+  const className = name.slice(0, -'.class'.length).replaceAll('/', '.');
+  const type = image.classes[classIndices(image).get(className) ?? -1] ?? leftOutClass(image, className);
+  return image.sources.filter((_, index) => index === type?.source);
+}
+
+/** For a name that the program or the configuration asks for in vain. */
+function absence(image: Image, name: string, module: string | undefined): Ground[] {
+  const elsewhere = module === undefined ? [] : holdersOf(image, name).map((source) => source.name);
+  if (elsewhere.length > 0) return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
+  const recorded = image.resources.find((resource) => resource.kind === 'absent' && resource.name === name);
+  if (!recorded) return [];
+  const message = 'No JAR, folder or module has it. The image records that, as it is asked for';
+  return [{ id: 'no-path', message, chain: chainOfResource(image, recorded) }];
+}
+
+function quoted({ syntax, pattern }: ResourceEntry): string {
+  return `${syntax} \`${pattern}\``;
+}
+
+function unmetCondition(image: Image, entry: ResourceEntry): Ground {
+  const message = `The ${quoted(entry)} matches it, on a condition that is not met: ${describeCondition(image, entry.condition ?? '')}`;
+  return { id: 'condition-unmet', message, place: entry.place };
+}
+
+function idleService(image: Image, service: string): Ground {
+  const why = classIndices(image).has(service) ? 'the builder takes no provider from it' : describeCondition(image, service);
+  return { id: 'service-out', message: `A services file comes with its service, but ${why}` };
+}
+
+/** A pattern that includes other files is doing its job, so only those that match nothing are suspected of a slip. */
+function slips(image: Image, name: string, module: string | undefined): Ground[] {
+  const files = new Set(image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name));
+  const working = new Set(image.resourceRules.filter(({ matches }) => matches.some((each) => files.has(each))).map(({ pattern }) => pattern));
+  return image.configuration.metadata.includedResources
+    .filter((entry) => entry.pattern.includes('*') || !working.has(entry.pattern))
+    .flatMap((entry): Ground[] => {
+      const slip = slipOf(entry, name, module);
+      return slip ? [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }] : [];
+    })
+    .slice(0, MAX_SLIPS);
+}
+
+function exclusion(entry: ResourceEntry): Ground {
+  return { id: 'excluded', message: `The ${quoted(entry)} excludes it, and an exclude always wins`, place: entry.place };
+}
+
+function liftExcludes(excludes: readonly ResourceEntry[], include: Fix | undefined): Fix {
+  const message = `Remove or narrow the ${excludes.length === 1 ? 'exclude' : 'excludes'}${include ? ', and include it' : ''}`;
+  return { ...include, message, remove: excludes.map(({ place }) => place) };
 }

@@ -9,12 +9,6 @@ export function readableMethod(method: string): string {
   return `${owner}#${name}(${parseSignature(descriptor).parameters.map(simpleNameOf).join(', ')})`;
 }
 
-/** `a, b and 3 more`. */
-export function listed(names: readonly string[], limit = 3): string {
-  const shown = names.length > limit + 1 ? [...names.slice(0, limit), `${names.length - limit} more`] : names;
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
-}
-
 /** The form of a verb or a noun that goes with a number. */
 export function agreeing(count: number, one: string, many: string): string {
   return count === 1 ? one : many;

@@ -1,0 +1,62 @@
+/** The usual ways in which a resource pattern misses the file that it was written for. */
+import type { ResourceEntry } from '../../../model/metadata.ts';
+import { suggest } from '../../../model/suggest.ts';
+import { compileGlob } from '../../resources/glob.ts';
+import { PatternError } from '../../resources/name-pattern.ts';
+import { compileRegex } from '../../resources/regex.ts';
+
+type Pattern = Pick<ResourceEntry, 'syntax' | 'pattern'>;
+
+/** Folders that are part of a file's path in a project, and not of its name as a resource. */
+const ROOTS = ['src/main/resources/', 'resources/', 'BOOT-INF/classes/', 'classpath:', 'classpath:/'];
+
+export function matchesName({ syntax, pattern }: Pattern, name: string): boolean {
+  return unlessFaulty(() => (syntax === 'glob' ? compileGlob : compileRegex)(pattern).matches(name));
+}
+
+/** Without a module, a regex looks everywhere, and a glob only on the class path. */
+export function looksIn({ syntax, module }: ResourceEntry, holder: string | undefined): boolean {
+  return (module === undefined && syntax === 'regex') || (module === 'ALL-UNNAMED' ? undefined : module) === holder;
+}
+
+/** A clause that follows "…, but". Undefined when the pattern matches, or is nowhere near. */
+export function slipOf(entry: ResourceEntry, name: string, module: string | undefined): string | undefined {
+  if (matchesName(entry, name)) {
+    if (looksIn(entry, module)) return undefined;
+    if (entry.module === undefined) return `a glob without a module looks only on the class path, and this is in ${module}`;
+    return `it looks only in ${entry.module}, and this is ${module ? `in ${module}` : 'on the class path'}`;
+  }
+  const { syntax, pattern } = entry;
+  const isRegex = syntax === 'regex';
+  const mended = (text: string): boolean => matchesName({ syntax, pattern: text }, name);
+  const folders = [...name.matchAll(/\//g)].flatMap(({ index }) => [name.slice(0, index), name.slice(0, index + 1)]);
+  const root = ROOTS.find((each) => matchesName(entry, each + name));
+  const literal = pattern.replace(/\\[QE]|\\(?=\W)/g, '');
+  const isOpenEnded = /[*+]$/.test(pattern);
+
+  if (isRegex && matchesName(entry, `/${name}`)) return "a resource's name has no leading `/`";
+  if (mended(pattern.replaceAll(isRegex ? '\\\\' : '\\', '/'))) return 'folders are separated by `/` on every system';
+  if (matchesName({ syntax: isRegex ? 'glob' : 'regex', pattern }, name)) {
+    return isRegex ? 'it is read as a regex, not as a glob' : 'it is read as a glob, not as a regex';
+  }
+  if (root) return `\`${root}\` is no part of a resource's name`;
+  if (matchesName({ syntax, pattern: isRegex ? `(?i)${pattern}` : pattern.toLowerCase() }, name.toLowerCase())) return 'upper and lower case differ';
+  if (!isRegex && (mended(pattern.replace(/(^|\/)(?=[^/]*\*[^/]*$)/, '$1**/')) || mended(`**/${pattern}`))) {
+    return 'in a glob only `**` crosses folders';
+  }
+  if (!isOpenEnded && folders.some((folder) => matchesName(entry, folder))) return 'naming a folder does not include its files';
+  if (isRegex && literal.length > name.length / 3 && unlessFaulty(() => compileRegex(pattern).find(name))) {
+    return 'it matches only a part of the name, and a regex must match all of it';
+  }
+  return suggest(literal, [name]).length > 0 ? 'it is spelt a little differently' : undefined;
+}
+
+/** A text that is no pattern of that kind matches nothing. */
+function unlessFaulty(match: () => boolean): boolean {
+  try {
+    return match();
+  } catch (error) {
+    if (error instanceof PatternError) return false;
+    throw error;
+  }
+}
