@@ -1,11 +1,11 @@
 /** Metadata, service providers and module descriptors that came to nothing. */
 import type { Entry, TypeEntry } from '../../../model/metadata.ts';
 import type { IdleProvider, Misses, UnmetEntry } from '../../../model/miss.ts';
+import { compareText } from '../../../model/names.ts';
 import type { BuildRequest } from '../../../model/request.ts';
+import { declaringSources, providersIn } from '../../builder/dynamic/services.ts';
 import { automaticNameOf, parseServicesFile } from '../../modules/automatic-module.ts';
 import { ignoredModuleOf, MODULE_INFO } from '../../modules/descriptor.ts';
-import { compareText } from '../../../model/names.ts';
-import { declaringSources, providersIn } from '../../builder/dynamic/services.ts';
 import type { Program, Source } from '../../modules/program.ts';
 
 const SERVICES = 'META-INF/services/';
@@ -38,7 +38,9 @@ export function idleProviders(program: Program, isInstantiated: (name: string) =
   const keyOf = ({ service, provider }: IdleProvider): string => `${service} ${provider}`;
   const declared = new Set(heeded.map(keyOf));
   const ignored = program.sources.flatMap(ignoredProviders).filter((each) => !declared.has(keyOf(each)));
-  return [...heeded, ...ignored].filter(({ provider }) => !isInstantiated(provider)).sort((a, b) => compareText(keyOf(a), keyOf(b)));
+  return [...heeded, ...ignored]
+    .filter(({ provider }) => !isInstantiated(provider))
+    .sort((a, b) => compareText(keyOf(a), keyOf(b)));
 }
 
 /** The declarations that would count on the other path. */
@@ -50,7 +52,11 @@ function ignoredProviders({ index, kind, path, container }: Source): IdleProvide
       : container
           .names()
           .filter((entry) => entry.startsWith(SERVICES) && !entry.endsWith('/'))
-          .map((entry) => ({ service: entry.slice(SERVICES.length), providers: parseServicesFile(container.read(entry)), entry }));
+          .map((entry) => ({
+            service: entry.slice(SERVICES.length),
+            providers: parseServicesFile(container.read(entry)),
+            entry,
+          }));
   return declarations.flatMap(({ service, providers, entry }) =>
     providers.map((provider) => ({ service, provider, source: index, place: { file: path, entry }, ignored: kind })),
   );

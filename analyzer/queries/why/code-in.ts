@@ -1,11 +1,11 @@
 /** Why a class, a method, a package or a JAR is in the image. */
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { ClassFact, Image } from '../../../model/image.ts';
+import { listed } from '../../../model/wording.ts';
 import { chainOfAny } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
-import { listed } from '../../../model/wording.ts';
 import { agreeing, readableMethod } from './wording.ts';
 
 const INITIALIZATION: Readonly<Record<ClassFact['initialization'], string>> = {

@@ -25,7 +25,12 @@ export function classOut(image: Image, name: string): Answer | undefined {
   return {
     status: 'out',
     summary: `Class ${name} is not in the image.`,
-    reasons: [...whereabouts(image, type), ...reasons, ...shadowNotes(image, name, type.source), ...excludedMetadata(image, image.sources[type.source])],
+    reasons: [
+      ...whereabouts(image, type),
+      ...reasons,
+      ...shadowNotes(image, name, type.source),
+      ...excludedMetadata(image, image.sources[type.source]),
+    ],
     fixes: [...fixes, ...classFixes(image, type)],
   };
 }

@@ -81,7 +81,12 @@ export function bundleMisses(image: Image, stem: string, who: string): NearMiss[
     const tag = suffix.slice(1).replaceAll('_', '-');
     const why = locales ? `its entry lists only ${listed(locales)}` : `the locale ${tag} is not included`;
     const flag = locales ? `-H:IncludeResourceBundles=${bundle}_${tag}` : `-H:IncludeLocales=${tag}`;
-    return [{ reason: { id: 'locale', message: `${part}, but ${why}`, place }, fix: { message: 'Include the locale', add: [flag] } }];
+    return [
+      {
+        reason: { id: 'locale', message: `${part}, but ${why}`, place },
+        fix: { message: 'Include the locale', add: [flag] },
+      },
+    ];
   });
 }
 

@@ -1,13 +1,13 @@
 /** A package or a JAR is in the image when anything of it is. */
 import type { Image } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
+import { listed } from '../../../model/wording.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes, nearestOf } from './code-out.ts';
 import type { Answer, Ground } from './explanation.ts';
 import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
 import { contentOf, jarIndexOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
-import { listed } from '../../../model/wording.ts';
 import { agreeing } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {

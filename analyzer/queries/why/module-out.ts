@@ -1,6 +1,7 @@
 /** Why a module is not in the boot layer. */
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact } from '../../../model/module.ts';
+import { listed } from '../../../model/wording.ts';
 import { modulesByName } from '../layer-view.ts';
 import { nearestOf } from './code-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
@@ -8,7 +9,6 @@ import { isApplication } from './facts.ts';
 import { moveToModulePath } from './fixes.ts';
 import { leftOutClasses } from './left-out.ts';
 import { addModule, OMITTED_BY_GRAALVM, usesOf } from './module-in.ts';
-import { listed } from '../../../model/wording.ts';
 import { agreeing } from './wording.ts';
 
 /** Undefined when no input has heard of it. */

@@ -23,7 +23,8 @@ export function looksIn({ syntax, module }: ResourceEntry, holder: string | unde
 export function slipOf(entry: ResourceEntry, name: string, module: string | undefined): string | undefined {
   if (matchesName(entry, name)) {
     if (looksIn(entry, module)) return undefined;
-    if (entry.module === undefined) return `a glob without a module looks only on the class path, and this is in ${module}`;
+    if (entry.module === undefined)
+      return `a glob without a module looks only on the class path, and this is in ${module}`;
     return `it looks only in ${entry.module}, and this is ${module ? `in ${module}` : 'on the class path'}`;
   }
   const { syntax, pattern } = entry;
@@ -40,11 +41,13 @@ export function slipOf(entry: ResourceEntry, name: string, module: string | unde
     return isRegex ? 'it is read as a regex, not as a glob' : 'it is read as a glob, not as a regex';
   }
   if (root) return `\`${root}\` is no part of a resource's name`;
-  if (matchesName({ syntax, pattern: isRegex ? `(?i)${pattern}` : pattern.toLowerCase() }, name.toLowerCase())) return 'upper and lower case differ';
+  if (matchesName({ syntax, pattern: isRegex ? `(?i)${pattern}` : pattern.toLowerCase() }, name.toLowerCase()))
+    return 'upper and lower case differ';
   if (!isRegex && (mended(pattern.replace(/(^|\/)(?=[^/]*\*[^/]*$)/, '$1**/')) || mended(`**/${pattern}`))) {
     return 'in a glob only `**` crosses folders';
   }
-  if (!isOpenEnded && folders.some((folder) => matchesName(entry, folder))) return 'naming a folder does not include its files';
+  if (!isOpenEnded && folders.some((folder) => matchesName(entry, folder)))
+    return 'naming a folder does not include its files';
   if (isRegex && literal.length > name.length / 3 && unlessFaulty(() => compileRegex(pattern).find(name))) {
     return 'it matches only a part of the name, and a regex must match all of it';
   }

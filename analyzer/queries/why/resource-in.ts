@@ -1,9 +1,9 @@
 import type { Image } from '../../../model/image.ts';
 import type { Cause } from '../../../model/reason.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
+import { listed } from '../../../model/wording.ts';
 import { chainOfCause, originOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
-import { listed } from '../../../model/wording.ts';
 import { agreeing } from './wording.ts';
 
 const MAX_CAUSES = 3;

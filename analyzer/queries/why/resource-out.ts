@@ -42,19 +42,31 @@ export function resourceOut(image: Image, subject: string): Answer | undefined {
   const found: Ground =
     isWanted || near.length > 0
       ? { id: 'found', message: where }
-      : { id: 'unmatched', message: `${where}, but no pattern matches it, and no reachable code looks it up by a constant name` };
+      : {
+          id: 'unmatched',
+          message: `${where}, but no pattern matches it, and no reachable code looks it up by a constant name`,
+        };
   const include = includeResource(name, holder.module);
   return {
     status: 'out',
     summary,
-    reasons: [found, ...excludes.map(exclusion), ...near.map(({ reason }) => reason), ...excludedMetadata(image, holder)],
-    fixes: excludes.length > 0 ? [liftExcludes(excludes, isWanted ? undefined : include)] : [...near.flatMap(({ fix }) => fix ?? []), include],
+    reasons: [
+      found,
+      ...excludes.map(exclusion),
+      ...near.map(({ reason }) => reason),
+      ...excludedMetadata(image, holder),
+    ],
+    fixes:
+      excludes.length > 0
+        ? [liftExcludes(excludes, isWanted ? undefined : include)]
+        : [...near.flatMap(({ fix }) => fix ?? []), include],
   };
 }
 
 /** Class files are resources too, though they are listed as classes. */
 function holdersOf(image: Image, name: string): SourceFact[] {
-  if (!name.endsWith('.class')) return image.sources.filter((_, index) => image.misses.resources[index]?.includes(name));
+  if (!name.endsWith('.class'))
+    return image.sources.filter((_, index) => image.misses.resources[index]?.includes(name));
   const className = name.slice(0, -'.class'.length).replaceAll('/', '.');
   const type = image.classes[classIndices(image).get(className) ?? -1] ?? leftOutClass(image, className);
   return image.sources.filter((_, index) => index === type?.source);
@@ -63,7 +75,8 @@ function holdersOf(image: Image, name: string): SourceFact[] {
 /** For a name that the program or the configuration asks for in vain. */
 function absence(image: Image, name: string, module: string | undefined): Ground[] {
   const elsewhere = module === undefined ? [] : holdersOf(image, name).map((source) => source.name);
-  if (elsewhere.length > 0) return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
+  if (elsewhere.length > 0)
+    return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
   const recorded = image.resources.find((resource) => resource.kind === 'absent' && resource.name === name);
   if (!recorded) return [];
   const message = 'No JAR, folder or module has it. The image records that, as it is asked for';
@@ -80,25 +93,35 @@ function unmetCondition(image: Image, entry: ResourceEntry): Ground {
 }
 
 function idleService(image: Image, service: string): Ground {
-  const why = classIndices(image).has(service) ? 'the builder takes no provider from it' : describeCondition(image, service);
+  const why = classIndices(image).has(service)
+    ? 'the builder takes no provider from it'
+    : describeCondition(image, service);
   return { id: 'service-out', message: `A services file comes with its service, but ${why}` };
 }
 
 /** A pattern that includes other files is doing its job, so only those that match nothing are suspected of a slip. */
 function slips(image: Image, name: string, module: string | undefined): Ground[] {
   const files = new Set(image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name));
-  const working = new Set(image.resourceRules.filter(({ matches }) => matches.some((each) => files.has(each))).map(({ pattern }) => pattern));
+  const working = new Set(
+    image.resourceRules.filter(({ matches }) => matches.some((each) => files.has(each))).map(({ pattern }) => pattern),
+  );
   return image.configuration.metadata.includedResources
     .filter((entry) => entry.pattern.includes('*') || !working.has(entry.pattern))
     .flatMap((entry): Ground[] => {
       const slip = slipOf(entry, name, module);
-      return slip ? [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }] : [];
+      return slip
+        ? [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }]
+        : [];
     })
     .slice(0, MAX_SLIPS);
 }
 
 function exclusion(entry: ResourceEntry): Ground {
-  return { id: 'excluded', message: `The ${quoted(entry)} excludes it, and an exclude always wins`, place: entry.place };
+  return {
+    id: 'excluded',
+    message: `The ${quoted(entry)} excludes it, and an exclude always wins`,
+    place: entry.place,
+  };
 }
 
 function liftExcludes(excludes: readonly ResourceEntry[], include: Fix | undefined): Fix {
