@@ -7,6 +7,7 @@ const files = fs.readdirSync(import.meta.dirname, { recursive: true, encoding: '
 
 for (const file of files.filter((name) => name.endsWith('.txt')).sort()) {
   test(file.slice(0, -'.txt'.length), async () => {
-    expect(await runScenario(path.join(import.meta.dirname, file))).toEqual([]);
+    const text = fs.readFileSync(path.join(import.meta.dirname, file), 'utf8');
+    expect(await runScenario(path.basename(file, '.txt'), text)).toEqual([]);
   });
 }

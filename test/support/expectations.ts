@@ -1,3 +1,4 @@
+import { matchesWildcard } from '../../analyzer/queries/wildcards.ts';
 import type { Diagnostic } from '../../model/diagnostic.ts';
 import { type Image, methodNameOf } from '../../model/image.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
@@ -58,17 +59,12 @@ export function parseExpectations(text: string): Expectation[] {
   return expectations;
 }
 
-/** `*` matches any run of characters. */
-export function wildcard(pattern: string): RegExp {
-  return new RegExp(`^${pattern.replace(/[$()+.?[\\\]^{|}]/g, '\\$&').replaceAll('*', '.*')}$`, 's');
-}
-
 export function unmetExpectations(image: Image, expectations: readonly Expectation[]): string[] {
   const kinds = new Set(expectations.map(({ kind }) => kind));
   const facts = new Map([...kinds].map((kind) => [kind, FACTS[kind](image)]));
   return expectations.flatMap(({ line, present, kind, name }) => {
-    const pattern = wildcard(name);
-    const found = facts.get(kind)?.filter((spellings) => spellings.some((spelling) => pattern.test(spelling))) ?? [];
+    const found =
+      facts.get(kind)?.filter((spellings) => spellings.some((spelling) => matchesWildcard(name, spelling))) ?? [];
     if (present) return found.length > 0 ? [] : [`${line}: not in the image`];
     const examples = found.slice(0, 5).map(([fullest]) => fullest);
     return found.length === 0 ? [] : [`${line}: the image has ${examples.join(', ')}`];

@@ -1,16 +1,19 @@
 /** A scenario is a case with a last section `-- expect --`. docs/development.md gives its lines. */
-import fs from 'node:fs';
-import path from 'node:path';
 import { buildCase } from '../../corpus/build-case.ts';
 import { parseCase } from '../../corpus/case-file.ts';
 import { analyzeCase } from './analyze.ts';
+import { jdkHome } from './cases.ts';
 import { parseExpectations, unmetExpectations } from './expectations.ts';
+import { typosIn } from './typos.ts';
 
-/** What is wrong with the analysis of a scenario, one line a fault. */
-export async function runScenario(file: string): Promise<string[]> {
-  const [text, expected = ''] = fs.readFileSync(file, 'utf8').split(/^-- expect --\n/m);
+/** What is wrong with the analysis of a scenario, or with the scenario itself: one line a fault. */
+export async function runScenario(name: string, scenario: string): Promise<string[]> {
+  const [text, expected = ''] = scenario.split(/^-- expect --\n/m);
   const expectations = parseExpectations(expected);
   const [jdk] = parseCase(text).header('jdk').map(Number);
-  const image = await analyzeCase(await buildCase(path.basename(file, '.txt'), text), { jdk });
-  return unmetExpectations(image, expectations);
+  const built = await buildCase(name, text);
+  return [
+    ...unmetExpectations(await analyzeCase(built, { jdk }), expectations),
+    ...(await typosIn(expectations, { ...built, text, jdk: jdkHome(jdk) })),
+  ];
 }
