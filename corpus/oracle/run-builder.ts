@@ -1,0 +1,111 @@
+/** Runs the real builder up to the end of its analysis, with a `Feature` of ours that writes down what it finds. */
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { $ } from 'zx/core';
+import { exportsTo } from './exports.ts';
+import { type Builder, compilePatch } from './install.ts';
+import { type Invocation, translate, withOrigin } from './launcher.ts';
+
+export interface Observer {
+  /** The name of the `Feature`. */
+  readonly feature: string;
+  readonly sources: readonly string[];
+  /** System properties that tell it what to do. */
+  readonly properties: Readonly<Record<string, string>>;
+}
+
+const BUILDER_MODULE = 'org.graalvm.nativeimage.builder';
+const MODULES = ['builder', 'pointsto', 'base', 'objectfile', 'configure']
+  .map((name) => `org.graalvm.nativeimage.${name}`)
+  .concat('jdk.graal.compiler')
+  .join();
+
+const JVM_OPTIONS = [
+  ...['-XX:+UnlockExperimentalVMOptions', '-XX:+EnableJVMCI', '-XX:-UseJVMCICompiler', '-XX:+UseParallelGC'],
+  ...['-XX:MaxRAMPercentage=60', '-Xss10m', '-Xshare:off', '--sun-misc-unsafe-memory-access=allow'],
+  `--enable-native-access=${MODULES}`,
+  ...exportsTo(MODULES),
+];
+
+const PROPERTIES = {
+  'java.awt.headless': 'true',
+  'org.graalvm.vendor': 'oracle-run',
+  'com.oracle.graalvm.isaot': 'true',
+  'java.system.class.loader': 'com.oracle.svm.hosted.NativeImageSystemClassLoader',
+  'org.graalvm.nativeimage.imagecode': 'buildtime',
+  'jdk.internal.lambda.disableEagerInitialization': 'true',
+  'java.lang.invoke.MethodHandle.DONT_INLINE_THRESHOLD': '-1',
+  'java.lang.invoke.MethodHandle.PROFILE_GWT': 'false',
+  'user.language': 'en',
+  'user.country': 'US',
+};
+
+const ENVIRONMENT = {
+  PATH: process.env.PATH,
+  HOME: os.homedir(),
+  LANG: 'C.UTF-8',
+  USE_NATIVE_IMAGE_JAVA_PLATFORM_MODULE_SYSTEM: 'true',
+  JVMCI_VERSION_CHECK: 'ignore',
+};
+
+function unlessEmpty(items: readonly string[], ...options: string[]): string[] {
+  return items.length > 0 ? options : [];
+}
+
+/** With a module path, the launcher adds each JDK module that any observable module requires, the JDK's included. */
+async function moduleOptions(jdk: string, invocation: Invocation): Promise<string[]> {
+  const { classPath, modulePath, addedModules, limitedModules } = invocation;
+  const system = (await $`${jdk}/bin/java --list-modules`).lines().map((line) => line.split('@')[0]);
+  const script = path.join(import.meta.dirname, 'Required.java');
+  const required = modulePath.length > 0 ? (await $`${jdk}/bin/java ${script} ${modulePath}`).lines() : [];
+  const added = [...addedModules, ...required.filter((module) => system.includes(module))];
+  const forBuilder = [
+    ...added.filter((module) => system.includes(module) || module.startsWith('ALL-')),
+    ...unlessEmpty(classPath, 'ALL-DEFAULT'),
+  ];
+  return [
+    ...unlessEmpty(added, `-Dsvm.modulesupport.addedModules=${added}`),
+    ...unlessEmpty(limitedModules, `-Dsvm.modulesupport.limitedModules=${limitedModules}`),
+    ...unlessEmpty(forBuilder, `--add-modules=${forBuilder}`),
+  ];
+}
+
+/** `args` are those of `native-image`. The builder's log goes to stderr. */
+export async function runBuilder(
+  builder: Builder,
+  observer: Observer,
+  args: readonly string[],
+  cwd: string,
+): Promise<void> {
+  const { version, jdk, home } = builder;
+  const invocation = translate(args, cwd);
+  const { classPath, modulePath } = invocation;
+  const properties = { ...PROPERTIES, 'org.graalvm.version': version, ...observer.properties };
+  const patch = await compilePatch(builder, observer.sources);
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'oracle-'));
+  const ownOptions = [
+    ...['Name=image', `Path=${scratch}`, `CLibraryPath=${home}`, '+ReturnAfterAnalysis', 'FallbackThreshold=0'],
+    ...['ImageBuildID=00000000-0000-0000-0000-000000000000', `Features=${observer.feature}`],
+  ];
+  const command = [
+    ...JVM_OPTIONS,
+    ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
+    ...invocation.javaOptions,
+    ...(await moduleOptions(jdk, invocation)),
+    ...[`--upgrade-module-path=${home}/upgrade`, `--module-path=${home}/lib`],
+    `--patch-module=${BUILDER_MODULE}=${patch}`,
+    ...['--module', `${BUILDER_MODULE}/com.oracle.svm.hosted.NativeImageGeneratorRunner`],
+    ...unlessEmpty(classPath, '-imagecp', classPath.join(':')),
+    ...unlessEmpty(modulePath, '-imagemp', modulePath.join(':')),
+    ...ownOptions.map((option) => withOrigin(option, 'driver')),
+    ...invocation.hostedOptions,
+  ];
+  try {
+    const shell = $({ cwd, env: ENVIRONMENT, stdio: ['ignore', 2, 2], nothrow: true });
+    const { ok, exitCode } = await shell`${jdk}/bin/java ${command}`;
+    if (!ok) throw new Error(`The builder failed with status ${exitCode}.`);
+  } finally {
+    fs.rmSync(scratch, { recursive: true });
+  }
+}

@@ -1,0 +1,166 @@
+package preimage.recorder;
+
+import static preimage.recorder.Jdk.name;
+
+import java.lang.reflect.Executable;
+import java.lang.reflect.Member;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+import com.oracle.graal.pointsto.ObjectScanner.OtherReason;
+import com.oracle.graal.pointsto.heap.ImageHeapConstant;
+import com.oracle.graal.pointsto.heap.ImageHeapInstance;
+import com.oracle.graal.pointsto.heap.ImageHeapObjectArray;
+import com.oracle.graal.pointsto.meta.AnalysisField;
+import com.oracle.graal.pointsto.meta.AnalysisType;
+import com.oracle.svm.core.annotate.Delete;
+import com.oracle.svm.core.annotate.InjectAccessors;
+import com.oracle.svm.hosted.ameta.FieldValueInterceptionSupport;
+
+import jdk.vm.ci.meta.JavaConstant;
+import jdk.vm.ci.meta.JavaKind;
+import jdk.vm.ci.meta.ResolvedJavaField;
+
+/** Writes down objects as the builder would put them in an image: with its replacements and recomputed fields. */
+final class Heap {
+    private static final int LONGEST_STRING = 100;
+
+    private final Jdk jdk;
+    private final Records out;
+    private final Set<ImageHeapConstant> floor;
+    private final Map<ImageHeapConstant, Integer> ids = new HashMap<>();
+    private final ArrayDeque<ImageHeapConstant> unwritten = new ArrayDeque<>();
+    /** The objects of the builder's own classes. Their fields are read only when its code is seen to load them. */
+    final List<ImageHeapInstance> builderObjects = new ArrayList<>();
+    final Set<AnalysisType> types = new LinkedHashSet<>();
+
+    Heap(Jdk jdk, Records out, List<ImageHeapConstant> floor) {
+        this.jdk = jdk;
+        this.out = out;
+        this.floor = Set.copyOf(floor);
+        floor.forEach(this::valueOf);
+    }
+
+    Object valueOfHosted(Object object) {
+        return valueOf(jdk.analysis.getUniverse().getHeapScanner().createImageHeapConstant(object, OtherReason.UNKNOWN));
+    }
+
+    Object valueOf(JavaConstant constant) {
+        if (constant == null) {
+            return Values.ANYTHING;
+        }
+        if (constant.getJavaKind().isNumericInteger()) {
+            return Values.number(constant.asLong());
+        }
+        if (constant.getJavaKind() == JavaKind.Boolean) {
+            return constant.asInt();
+        }
+        if (!(constant instanceof ImageHeapConstant object)) {
+            return constant.isNull() ? null : Values.ANYTHING;
+        }
+        switch (object.getType().toClassName()) {
+            case "java.lang.String":
+                String text = hosted(object) instanceof String string ? string : null;
+                return text == null || text.length() > LONGEST_STRING ? Values.any(object.getType(), true) : "'" + text;
+            case "java.lang.Class":
+                return "#" + name(jdk.analysis.getConstantReflectionProvider().asJavaType(object));
+            default:
+                return "@" + ids.computeIfAbsent(object, key -> {
+                    unwritten.add(key);
+                    return ids.size();
+                });
+        }
+    }
+
+    /** Empty for a field that the builder deletes. The receiver is null for a static field. */
+    List<Object> contentsOf(AnalysisField field, ImageHeapInstance receiver) {
+        var contents = new ArrayList<>();
+        var interception = FieldValueInterceptionSupport.singleton();
+        try {
+            if (field.isAnnotationPresent(Delete.class)) {
+                return contents;
+            }
+            // The builder does not trust a recomputed primitive, unless it folds it.
+            boolean untrusted = field.getJavaKind().isPrimitive() && !field.isFinal() && interception.hasFieldValueTransformer(field);
+            if (untrusted || field.isAnnotationPresent(InjectAccessors.class) || !interception.isValueAvailable(field)) {
+                contents.add(Values.ANYTHING);
+            } else if (receiver == null) {
+                contents.add(valueOf(jdk.analysis.getUniverse().getHeapScanner().readStaticFieldValue(field)));
+            } else {
+                contents.add(valueOf(receiver.readFieldValue(field)));
+            }
+        } catch (RuntimeException | Error refused) {
+            // A build that read this field would fail, as for an object that may not be in an image.
+            contents.add(Values.ANYTHING);
+        }
+        return contents;
+    }
+
+    /** Writes every object that has been mentioned so far, and what lies behind it. */
+    void walk() {
+        for (ImageHeapConstant object; (object = unwritten.poll()) != null;) {
+            types.add(object.getType());
+            out.write("object", "id", ids.get(object), "type", name(object.getType()), "floor", floor.contains(object),
+                    "fields", object instanceof ImageHeapInstance instance ? fieldsOf(instance) : null,
+                    "elements", object instanceof ImageHeapObjectArray array ? elementsOf(array) : null,
+                    "invokes", executableOf(hosted(object)));
+        }
+    }
+
+    private Map<String, Object> fieldsOf(ImageHeapInstance object) {
+        var fields = new LinkedHashMap<String, Object>();
+        AnalysisType type = object.getType();
+        boolean generated = jdk.generates(type);
+        if (!generated && !jdk.has(type)) {
+            builderObjects.add(object);
+        }
+        try {
+            for (ResolvedJavaField field : type.getInstanceFields(true)) {
+                if (generated || jdk.has((AnalysisField) field)) {
+                    fields.put(name(field), contentsOf((AnalysisField) field, object));
+                }
+            }
+        } catch (RuntimeException | Error refused) {
+            fields.clear();
+        }
+        return fields;
+    }
+
+    private Set<Object> elementsOf(ImageHeapObjectArray array) {
+        var elements = new LinkedHashSet<>();
+        for (int i = 0; i < array.getLength(); i++) {
+            try {
+                elements.add(valueOf(array.readElementValue(i)));
+            } catch (RuntimeException | Error refused) {
+                elements.add(Values.ANYTHING);
+            }
+        }
+        return elements;
+    }
+
+    /** A reflective object in the heap, or the target of a method handle, makes its method invocable. */
+    private String executableOf(Object object) {
+        try {
+            if (object instanceof Executable executable) {
+                return name(jdk.access.getMetaAccess().lookupJavaMethod(executable));
+            }
+            if (object instanceof Member member && member.getClass().getName().equals("java.lang.invoke.MemberName")
+                    && Peek.field(member, "type") instanceof java.lang.invoke.MethodType type) {
+                return member.getDeclaringClass().getName() + "#" + member.getName() + type.toMethodDescriptorString();
+            }
+            return null;
+        } catch (RuntimeException | Error refused) {
+            return null;
+        }
+    }
+
+    private Object hosted(ImageHeapConstant object) {
+        return object.isBackedByHostedObject() ? jdk.analysis.getSnippetReflectionProvider().asObject(Object.class, object) : null;
+    }
+}

@@ -1,0 +1,55 @@
+package preimage.recorder;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+
+import org.graalvm.nativeimage.ImageSingletons;
+import org.graalvm.nativeimage.hosted.Feature;
+
+import com.oracle.svm.core.BuildPhaseProvider;
+import com.oracle.svm.hosted.FeatureImpl.DuringAnalysisAccessImpl;
+
+/** Waits until the builder has analysed an empty program, and then questions it while its analysis is still open. */
+public final class ProfileRecorder implements Feature {
+    private DuringAnalysisAccessImpl access;
+
+    @Override
+    public void duringAnalysis(DuringAnalysisAccess given) {
+        if (access == null) {
+            access = (DuringAnalysisAccessImpl) given;
+            // Other features close their registries after the analysis, so this one must come before them.
+            List<Feature> features = Peek.field(Peek.field(access, "featureHandler"), "featureInstances");
+            Collections.rotate(features, -features.indexOf(this));
+        }
+    }
+
+    @Override
+    public void afterAnalysis(AfterAnalysisAccess ignored) {
+        Peek.set(ImageSingletons.lookup(BuildPhaseProvider.class), "analysisFinished", false);
+        try {
+            record(access, Path.of(System.getProperty("profile.out")));
+        } catch (Throwable failure) {
+            failure.printStackTrace();
+            Runtime.getRuntime().halt(1);
+        }
+        // The questions have left the builder in no state to go on.
+        Runtime.getRuntime().halt(0);
+    }
+
+    /** Each question makes the builder see more, so the floor is written down first. */
+    public static void record(DuringAnalysisAccessImpl access, Path file) throws Exception {
+        try (var out = new Records(file)) {
+            var jdk = new Jdk(access);
+            var floor = new Floor(jdk, out);
+            var heap = new Heap(jdk, out, floor.objects());
+            var triggers = new Triggers(jdk, out, heap);
+            var code = new BuilderCode(jdk, out, heap, floor);
+            var classes = new Classes(jdk, out, heap, code);
+            heap.walk();
+            triggers.fire();
+            classes.survey();
+            code.explore();
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package preimage.recorder;
+
+import java.io.IOException;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.ClassModel;
+import java.lang.classfile.CodeElement;
+import java.lang.classfile.CodeModel;
+import java.lang.classfile.instruction.ConstantInstruction;
+import java.lang.classfile.instruction.InvokeInstruction;
+import java.lang.constant.ClassDesc;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** Finds the fields that the JDK looks up by name, to access them with no field instruction. */
+final class UnsafeFields {
+    private static final Set<String> LOOKUPS = Set.of("findVarHandle", "findStaticVarHandle", "objectFieldOffset", "newUpdater", "getDeclaredField");
+
+    static SortedSet<String> find(Jdk jdk) throws IOException {
+        var found = new TreeSet<String>();
+        for (var entry : jdk.classes.entrySet()) {
+            Path file = Path.of(URI.create("jrt:/" + entry.getValue().descriptor().name())).resolve(entry.getKey().replace('.', '/') + ".class");
+            byte[] bytes = Files.readAllBytes(file);
+            String text = new String(bytes, java.nio.charset.StandardCharsets.ISO_8859_1);
+            if (LOOKUPS.stream().anyMatch(text::contains)) {
+                ClassModel model = ClassFile.of().parse(bytes);
+                model.methods().forEach(method -> method.code().ifPresent(code -> search(jdk, entry.getKey(), code, found)));
+            }
+        }
+        return found;
+    }
+
+    /** The field is named by the last string before the call. Its class is one of the literals before that, or the caller. */
+    private static void search(Jdk jdk, String caller, CodeModel code, Set<String> found) {
+        var literals = new ArrayList<>(List.of(caller));
+        List<String> owners = List.of();
+        String field = null;
+        for (CodeElement element : code) {
+            if (element instanceof ConstantInstruction constant && constant.constantValue() instanceof ClassDesc type && type.isClassOrInterface()) {
+                literals.add(type.packageName() + "." + type.displayName());
+            } else if (element instanceof ConstantInstruction constant && constant.constantValue() instanceof String name) {
+                field = name;
+                owners = List.copyOf(literals.reversed());
+            } else if (element instanceof InvokeInstruction call && LOOKUPS.contains(call.name().stringValue()) && field != null) {
+                String name = field;
+                owners.stream().filter(owner -> declares(jdk, owner, name)).findFirst().ifPresent(owner -> found.add(owner + "#" + name));
+            }
+        }
+    }
+
+    private static boolean declares(Jdk jdk, String owner, String field) {
+        try {
+            Class<?> type = jdk.access.findClassByName(owner);
+            return type != null && type.getDeclaredField(field) != null;
+        } catch (NoSuchFieldException | LinkageError absent) {
+            return false;
+        }
+    }
+}
