@@ -1,17 +1,20 @@
 /** Why something is in an image, or why it is not. Nothing here or under `why/` needs Node, so a browser can ask too. */
+
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
+import { withCaveats } from './why/caveats.ts';
 import { classIn, methodIn } from './why/code-in.ts';
-import { classOut, methodOut } from './why/code-out.ts';
+import { classOut, methodOut, shadowNotes } from './why/code-out.ts';
 import type { Answer, Explanation, Subject, SubjectKind } from './why/explanation.ts';
-import { factsNamed } from './why/facts.ts';
+import { classIndices, factsNamed } from './why/facts.ts';
 import { whyJar, whyPackage } from './why/groups.ts';
 import { moduleIn } from './why/module-in.ts';
 import { moduleOut } from './why/module-out.ts';
 import { contentOf } from './why/presence.ts';
 import { resourceIn } from './why/resource-in.ts';
 import { resourceOut } from './why/resource-out.ts';
-import { parseSubject, resolveSubject, suggestSubjects, type WrittenSubject } from './why/subject.ts';
+import { ownerOf, parseSubject, resolveSubject, type WrittenSubject } from './why/subject.ts';
+import { suggestSubjects } from './why/suggestions.ts';
 
 export interface WhyOptions {
   /** The rule for the boot layer, which matters to modules only. */
@@ -28,7 +31,13 @@ export function why(image: Image, subject: Subject | string, { layer = 'closure'
   const meant = found.length === 1 ? found[0] : { kind: written.kind ?? guessKind(written.name), name: written.name };
   const answer =
     found.length > 1 ? ambiguous(written, found) : (answerFor(image, meant, layer) ?? unknown(image, written));
-  const { status, summary, reasons = [], fixes = [], suggestions = [] } = answer;
+  const {
+    status,
+    summary,
+    reasons = [],
+    fixes = [],
+    suggestions = [],
+  } = found.length > 1 ? answer : withCaveats(image, meant, answer);
   return { subject: meant, status, summary, reasons, fixes, suggestions };
 }
 
@@ -72,8 +81,14 @@ function ambiguous({ name }: WrittenSubject, suggestions: readonly Subject[]): A
 
 function unknown(image: Image, written: WrittenSubject): Answer {
   const { kind, name } = written;
+  const suggestions = suggestSubjects(image, written);
+  const owner = (kind ?? 'method') === 'method' ? ownerOf(image, name) : undefined;
+  const type = image.classes[classIndices(image).get(owner ?? '') ?? -1];
+  if (type) {
+    const summary = `Class ${type.name} declares no method ${name.replace(/^.*?(#|::)/, '')}.`;
+    return { status: 'unknown', summary, reasons: shadowNotes(image, type.name, type.source), suggestions };
+  }
   const summary = kind ? `There is no ${kind === 'jar' ? 'JAR' : kind} ${name}.` : `Nothing is called ${name}.`;
   const message = 'It is on neither the class path nor the module path, and not in the JDK';
-  const reasons = kind === 'method' ? [] : [{ id: 'no-path', message }];
-  return { status: 'unknown', summary, reasons, suggestions: suggestSubjects(image, written) };
+  return { status: 'unknown', summary, reasons: [{ id: 'no-path', message }], suggestions };
 }

@@ -1,8 +1,10 @@
 /** A chain as rows that read downwards, each a verb and a frame as in a stack trace. It needs no Node, for the report. */
+
 import type { Chain, Link } from '../../analyzer/queries/why/explanation.ts';
-import { readableMethod } from '../../analyzer/queries/why/wording.ts';
+import { isArchive, readableMethod } from '../../analyzer/queries/why/wording.ts';
 import { simpleNameOf } from '../../model/names.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
+import { shortPath } from './diagnostic.ts';
 import { cyan, dim, widthOf } from './style.ts';
 import { indent } from './text.ts';
 
@@ -63,14 +65,14 @@ export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
   });
 }
 
-/** Relative when it lies under `cwd`; for the command line, the argument as it was written. */
-export function describePlace(place: Place, cwd: string | undefined): string {
-  if (place.file === undefined) return place.argument ?? formatPlace(place);
-  return formatPlace({ ...place, file: relativeTo(cwd, place.file) });
-}
-
-export function relativeTo(cwd: string | undefined, file: string): string {
-  return cwd && file.startsWith(cwd) && /[\\/]/.test(file.charAt(cwd.length)) ? file.slice(cwd.length + 1) : file;
+/** An argument as it was written, with the file that has it. A file within a folder gets a path that can be opened. */
+export function describePlace(place: Place, cwd = ''): string {
+  const { file, entry, argument } = place;
+  if (file === undefined) return argument ?? formatPlace(place);
+  const [outer, inner] = entry === undefined || isArchive(file) ? [file, entry] : [`${file}/${entry}`, undefined];
+  const path = cwd === '' ? outer : shortPath(outer, cwd);
+  if (argument === undefined) return formatPlace({ ...place, file: path, entry: inner });
+  return `${argument} (${formatPlace({ file: path, entry: inner, line: place.line })})`;
 }
 
 /** That a method or an instance needs its own class goes without saying. */
@@ -112,12 +114,16 @@ function whereOf(link: Link): string {
 
 function remarksOn(link: Link, format: ChainFormat): string[] {
   const { via, detail, place, receiver, caller } = link;
-  const where = place && via !== 'entry-point' ? describePlace(place, format.cwd) : undefined;
-  const why = [detail, where].filter((part) => part !== undefined).join(': ');
+  // The verb says as much as these details do.
+  const isPlain = via === 'entry-point' || (via === 'service' && link.kind !== 'resource');
+  const why = [
+    ...(detail && !isPlain ? [detail] : []),
+    ...(place && via !== 'entry-point' ? [describePlace(place, format.cwd)] : []),
+  ];
   const aside = receiver ?? caller;
   const second = receiver ? describeReceiver(receiver, format) : caller && describeCaller(caller);
   const whole = format.full && aside && aside.length > 2 ? indent(formatChain(aside, { ...format, full: false })) : [];
-  return [...(why ? [dim(why)] : []), ...(second ? [dim(second)] : []), ...whole];
+  return [...why.map(dim), ...(second ? [dim(second)] : []), ...whole];
 }
 
 function describeReceiver(chain: Chain, { cwd }: ChainFormat): string | undefined {

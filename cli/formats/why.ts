@@ -1,6 +1,8 @@
 /** An explanation as text. It needs no Node, for the report. */
+
 import { type Explanation, type Fix, formatSubject, type Ground } from '../../analyzer/queries/why/explanation.ts';
-import { type ChainFormat, describePlace, formatChain, relativeTo } from './chain.ts';
+import { type ChainFormat, describePlace, formatChain } from './chain.ts';
+import { shortPath } from './diagnostic.ts';
 import { bold, dim, green, type Style, yellow } from './style.ts';
 import { indent, paragraphs, wrap } from './text.ts';
 
@@ -34,7 +36,11 @@ export function formatGrounds(grounds: readonly Ground[], format: ChainFormat): 
 
 function formatFix({ message, add, metadata }: Fix, label: string, { cwd }: ChainFormat): string[] {
   const flags = add
-    ? [add.map((argument) => shellWord(argument.replace(/(?<==).*/, (path) => relativeTo(cwd, path)))).join(' ')]
+    ? [
+        add
+          .map((argument) => shellWord(argument.replace(/(?<==).*/, (path) => (cwd ? shortPath(path, cwd) : path))))
+          .join(' '),
+      ]
     : [];
   const file = metadata ? [dim('in META-INF/native-image/reachability-metadata.json:'), JSON.stringify(metadata)] : [];
   const body = [...flags, ...file];

@@ -1,4 +1,5 @@
 /** For dead code in a reachable method, the instruction at which control stopped on its way there. */
+
 import type { Guard } from '../../../model/miss.ts';
 import { simpleNameOf } from '../../../model/names.ts';
 import { u2 } from '../../classfile/byte-reader.ts';
@@ -8,6 +9,7 @@ import { Opcode } from '../../classfile/opcodes.ts';
 import { isExit } from '../../flow/decode/blocks.ts';
 import type { Range } from '../../flow/decode/live-code.ts';
 import type { FixedPoint } from '../../flow/fixed-point.ts';
+import { resolveMethod } from '../../flow/hierarchy/resolution.ts';
 import type { JavaMethod } from '../../flow/hierarchy/types.ts';
 import { type ExpressionReader, expressionReader } from './expressions.ts';
 
@@ -18,7 +20,7 @@ export function isLive(ranges: readonly Range[], bci: number): boolean {
   return ranges.some(({ start, end }) => start <= bci && bci < end);
 }
 
-/** Without `ranges` the method was only inlined, and the nearest branch before the bci is the one that folded. */
+/** Without `ranges` the method was only inlined, and what stopped control is the nearest thing before the bci that can. */
 export function guardsOf(
   fixedPoint: FixedPoint,
   method: JavaMethod,
@@ -26,8 +28,7 @@ export function guardsOf(
   ranges: readonly Range[] | undefined,
 ): (bci: number) => Guard | undefined {
   const { bytes, handlers, context } = code;
-  const starts: number[] = [];
-  for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) starts.push(bci);
+  const starts = instructionsOf(bytes);
   const joins = new Set(starts.flatMap((bci) => jumpsFrom(bytes, bci)));
   const read = expressionReader(method, code, starts, joins);
 
@@ -38,10 +39,12 @@ export function guardsOf(
   };
   if (!ranges) {
     return (bci) => {
-      const branch = starts.findLast((at) => at < bci && successorsOf(bytes, at).length > 1);
-      if (branch === undefined) return undefined;
-      const arm = Math.max(...successorsOf(bytes, branch).filter((target) => target <= bci));
-      return atEdge(branch, arm);
+      const stop = starts.findLast(
+        (at) => at < bci && (successorsOf(bytes, at).length > 1 || alwaysThrows(fixedPoint, code, at)),
+      );
+      return stop === undefined
+        ? undefined
+        : atEdge(stop, Math.max(...successorsOf(bytes, stop).filter((target) => target <= bci)));
     };
   }
 
@@ -64,6 +67,22 @@ export function guardsOf(
     spread(target, guards.get(start) ?? (() => ({ kind: 'handler', text, line: code.lineAt(target) })));
   }
   return (bci) => guards.get(bci)?.();
+}
+
+/** Is it a call into a missing class, or of a method that has no `return`? */
+function alwaysThrows({ hierarchy }: FixedPoint, { bytes, context }: Code, bci: number): boolean {
+  if (bytes[bci] < Opcode.invokevirtual || bytes[bci] > Opcode.invokeinterface) return false;
+  const { owner, name, descriptor } = context.pool.member(u2(bytes, bci + 1));
+  const type = hierarchy.find(owner);
+  const body = type && resolveMethod(type, name, descriptor)?.definition.code?.bytes;
+  if (!body) return !type;
+  return !instructionsOf(body).some((at) => body[at] >= Opcode.ireturn && body[at] <= Opcode.return);
+}
+
+function instructionsOf(bytes: Uint8Array): number[] {
+  const starts: number[] = [];
+  for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) starts.push(bci);
+  return starts;
 }
 
 function jumpsFrom(bytes: Uint8Array, bci: number): number[] {

@@ -1,10 +1,12 @@
 /** Proofs as chains of named links. */
+
 import { type FactId, factKind } from '../../../model/derivation.ts';
 import type { Image, SourceFact } from '../../../model/image.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
 import type { Chain, Link } from './explanation.ts';
 import { classOfFact, factsNamed, nameOfFact, sourceOfFact } from './facts.ts';
 import { type Proof, proofsOf } from './proofs.ts';
+import { sourceName } from './wording.ts';
 
 /** How much of a second premise is spelt out: all of it, its last two links, or nothing. */
 type Asides = 'whole' | 'ends' | 'none';
@@ -38,7 +40,7 @@ export function chainOfCause(
 
 export function originOf(source: SourceFact | undefined): Pick<Link, 'origin' | 'source'> {
   if (!source) return { origin: 'builder' };
-  return { origin: source.kind === 'jdk' ? 'jdk' : 'application', source: source.name };
+  return { origin: source.kind === 'jdk' ? 'jdk' : 'application', source: sourceName(source) };
 }
 
 function viaOf({ kind, detail, place }: Reason): Pick<Link, 'via' | 'detail' | 'place'> {

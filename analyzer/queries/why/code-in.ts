@@ -1,12 +1,14 @@
 /** Why a class, a method, a package or a JAR is in the image. */
+
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { ClassFact, Image } from '../../../model/image.ts';
+import { formatPlace } from '../../../model/place.ts';
 import { listed } from '../../../model/wording.ts';
 import { chainOfAny } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
-import { classOfFact, isApplication, nameOfFact, sourceOfFact } from './facts.ts';
+import { classOfFact, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
-import { agreeing, readableMethod } from './wording.ts';
+import { agreeing, readableMethod, sourceName } from './wording.ts';
 
 const INITIALIZATION: Readonly<Record<ClassFact['initialization'], string>> = {
   build: 'is initialized at build time',
@@ -16,21 +18,23 @@ const INITIALIZATION: Readonly<Record<ClassFact['initialization'], string>> = {
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];
-  const chain = chainOfAny(image, [fact]);
-  const made = instantiated && !chain.some((link) => link.kind === 'instance' && link.name === name);
-  const state = `${instantiated ? 'is instantiated, and' : 'is never instantiated, and'} ${INITIALIZATION[initialization]}`;
+  const reached = chainOfAny(image, [fact]);
+  const made = instantiated ? chainOfAny(image, [factId('instance', factIndex(fact))]) : [];
+  const startOf = (chain: Chain): string[] => chain.filter((link) => link.name !== name).map((link) => link.name);
+  // One chain does for both when the instance comes by the same way.
+  const isOneWay = instantiated && startOf(made).join() === startOf(reached).join();
+  const instance: Ground = instantiated
+    ? { id: 'instantiated', message: 'It is instantiated', chain: made }
+    : { id: 'never-instantiated', message: 'It is never instantiated' };
   return {
     status: 'in',
     summary: `Class ${name} is in the image${from(image, fact)}.`,
     reasons: [
-      { id: 'reachable', message: 'It is reachable', chain },
+      ...(isOneWay ? [] : [{ id: 'reachable', message: 'It is reachable', chain: reached }]),
+      instance,
       ...floorNote(image, [fact]),
-      {
-        id: instantiated ? 'instantiated' : 'never-instantiated',
-        message: `It ${state}`,
-        ...(made && { chain: chainOfAny(image, [factId('instance', factIndex(fact))]) }),
-      },
-      ...registrationNote(image, name),
+      { id: 'initialized', message: `It ${INITIALIZATION[initialization]}` },
+      ...registrationNote(image, name, [...reached, ...made]),
     ],
   };
 }
@@ -80,16 +84,17 @@ function floorNote(image: Image, facts: readonly FactId[]): Ground[] {
   return [{ id: 'floor', message: 'Every image holds it, whatever the program does' }];
 }
 
-function registrationNote(image: Image, name: string): Ground[] {
+/** Its place is left out when one of the `shown` links has it. */
+function registrationNote(image: Image, name: string, shown: Chain): Ground[] {
   const registrations = image.registrations.filter(({ type }) => type === name);
   if (registrations.length === 0) return [];
   const accesses = [...new Set(registrations.map(({ access }) => (access === 'jni' ? 'JNI' : access)))];
   const place = registrations.find(({ cause }) => cause.reason.place)?.cause.reason.place;
-  return [{ id: 'registered', message: `It is registered for ${listed(accesses)}`, ...(place && { place }) }];
+  const isNew = place && !shown.some((link) => link.place && formatPlace(link.place) === formatPlace(place));
+  return [{ id: 'registered', message: `It is registered for ${listed(accesses)}`, ...(isNew && { place }) }];
 }
 
 function from(image: Image, fact: FactId): string {
   const source = sourceOfFact(image, fact);
-  if (!source) return ', from the builder';
-  return isApplication(source) ? `, from ${source.name}` : `, from the JDK's ${source.name}`;
+  return `, from ${source?.kind === 'jdk' ? "the JDK's " : ''}${sourceName(source)}`;
 }

@@ -3,12 +3,13 @@ import type { Image } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
 import { classesIn } from './code-in.ts';
-import { classFixes, nearestOf } from './code-out.ts';
+import { classFixes } from './code-out.ts';
 import type { Answer, Ground } from './explanation.ts';
 import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
+import { nearestOf } from './nearest-miss.ts';
 import { contentOf, jarIndexOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
-import { agreeing } from './wording.ts';
+import { agreeing, sourceName } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {
   const { facts } = contentOf(image, { kind: 'package', name });
@@ -16,7 +17,7 @@ export function whyPackage(image: Image, name: string): Answer | undefined {
     return { status: 'in', summary: `Package ${name} is in the image.`, reasons: classesIn(image, facts) };
   const classes = leftOutClasses(image, (type) => packageOf(type) === name);
   if (classes.length === 0) return undefined;
-  const holders = [...new Set(classes.flatMap(({ source }) => image.sources[source]?.name ?? []))];
+  const holders = [...new Set(classes.flatMap(({ source }) => (source < 0 ? [] : sourceName(image.sources[source]))))];
   const found: Ground =
     holders.length > 0
       ? { id: 'unused', message: `It lies in ${listed(holders)}, but ${noneReachable(classes.length)}` }
@@ -27,7 +28,8 @@ export function whyPackage(image: Image, name: string): Answer | undefined {
 export function whyJar(image: Image, name: string): Answer | undefined {
   const index = jarIndexOf(image, name);
   if (index < 0) return undefined;
-  const { kind, name: jar } = image.sources[index];
+  const { kind } = image.sources[index];
+  const jar = sourceName(image.sources[index]);
   const { facts, resources } = contentOf(image, { kind: 'jar', name });
   const reasons = [...classesIn(image, facts), ...resourcesIn(image, resources)];
   if (reasons.length > 0) return { status: 'in', summary: `${jar} contributes to the image.`, reasons };
@@ -50,7 +52,7 @@ function shadowedIn(image: Image, source: number): Ground[] {
   if (names.length === 0) return [];
   const winner = image.classes.find(({ name }) => name === names[0]) ?? leftOutClass(image, names[0]);
   const subject = names.length === 1 ? `Its class ${names[0]}` : `${names.length} of its classes, such as ${names[0]},`;
-  const message = `${subject} ${agreeing(names.length, 'is', 'are')} shadowed by ${image.sources[winner?.source ?? -1]?.name}`;
+  const message = `${subject} ${agreeing(names.length, 'is', 'are')} shadowed by ${sourceName(image.sources[winner?.source ?? -1])}`;
   return [{ id: 'shadowed', message }];
 }
 

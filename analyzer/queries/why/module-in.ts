@@ -1,19 +1,21 @@
 /** Why a module is in the boot layer. */
+
 import type { Image } from '../../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../../model/module.ts';
 import { describeMembership, modulesByName } from '../layer-view.ts';
+import { isUncompiled } from './caveats.ts';
 import { originOf } from './chain.ts';
 import { classesIn } from './code-in.ts';
 import type { Answer, Chain, Fix, Ground, Link } from './explanation.ts';
-import { isApplication } from './facts.ts';
 import { contentOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
+import { sourceName } from './wording.ts';
 
 export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy): Answer {
   const { name } = member;
   const module = modulesByName(image).get(name);
   const source = image.sources[module?.source ?? -1];
-  const from = !source ? 'the builder' : isApplication(source) ? source.name : 'the JDK';
+  const from = source?.kind === 'jdk' ? 'the JDK' : sourceName(source);
   const uses = module ? usesOf(image, module) : [];
   const omitted = module?.uses.length && !module.builder && !image.layers.graalvm.some((other) => other.name === name);
   return {
@@ -22,7 +24,7 @@ export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy)
     reasons: [
       ...membershipOf(image, member, policy),
       ...uses,
-      ...(module?.uses.length === 0 ? [UNUSED] : []),
+      ...(module?.uses.length === 0 && !isUncompiled(image) ? [UNUSED] : []),
       ...(omitted ? [OMITTED_BY_GRAALVM] : []),
     ],
     fixes: omitted ? [addModule(name, "Put it in GraalVM's layer")] : [],
@@ -90,7 +92,7 @@ function requiresChain(image: Image, target: string, policy: LayerPolicy): Chain
   for (const kind of ['main', 'added'] as const) {
     for (const [name, { uses }] of modules) {
       const use = members.has(name) && !chains.has(name) ? uses.find((each) => each.kind === kind) : undefined;
-      const detail = kind === 'main' ? 'the main module' : 'named by --add-modules';
+      const detail = kind === 'main' ? 'it is the main module' : '--add-modules names it';
       if (use) chains.set(name, [moduleLink(image, name, { via: 'root', detail })]);
     }
   }
@@ -98,8 +100,7 @@ function requiresChain(image: Image, target: string, policy: LayerPolicy): Chain
   for (const [name, chain] of chains) {
     for (const required of modules.get(name)?.descriptor.requires ?? []) {
       if (required.static || chains.has(required.name) || !members.has(required.name)) continue;
-      const how = { via: 'requires', ...(required.transitive && { detail: 'transitive' }) } as const;
-      chains.set(required.name, [...chain, moduleLink(image, required.name, how)]);
+      chains.set(required.name, [...chain, moduleLink(image, required.name, { via: 'requires' })]);
     }
   }
   return chains.get(target);

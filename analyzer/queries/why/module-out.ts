@@ -1,15 +1,17 @@
 /** Why a module is not in the boot layer. */
+
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact } from '../../../model/module.ts';
 import { listed } from '../../../model/wording.ts';
 import { modulesByName } from '../layer-view.ts';
-import { nearestOf } from './code-out.ts';
+import { isUncompiled } from './caveats.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { isApplication } from './facts.ts';
 import { moveToModulePath } from './fixes.ts';
 import { leftOutClasses } from './left-out.ts';
 import { addModule, OMITTED_BY_GRAALVM, usesOf } from './module-in.ts';
-import { agreeing } from './wording.ts';
+import { nearestOf } from './nearest-miss.ts';
+import { agreeing, sourceName } from './wording.ts';
 
 /** Undefined when no input has heard of it. */
 export function moduleOut(image: Image, name: string, policy: LayerPolicy): Answer | undefined {
@@ -54,10 +56,15 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
     return { reasons: [...limited, left, ...required, ...usesOf(image, module)], fixes };
   }
   const source = image.sources[module.source];
-  const where = isApplication(source) ? `It lies on the module path, as ${source.name}` : 'It is part of the JDK';
+  const where = isApplication(source)
+    ? `It lies on the module path, as ${sourceName(source)}`
+    : 'It is part of the JDK';
   const unrequired = required.some(({ id }) => id === 'policy') ? '' : ', and nothing in the layer requires it';
   const strictly = required.some(({ id }) => id === 'only-static') ? ' at run time' : '';
-  const unused = { id: 'unused', message: `${where}, but no class of it is reachable${unrequired}${strictly}` };
+  const unused = {
+    id: 'unused',
+    message: `${where}, but no class of it is ${isUncompiled(image) ? 'known to be ' : ''}reachable${unrequired}${strictly}`,
+  };
   const nearest = nearestOf(
     image,
     leftOutClasses(image, (_, holder) => holder === module.source),

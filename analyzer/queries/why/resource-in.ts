@@ -4,13 +4,13 @@ import type { ResourceFact } from '../../../model/resource.ts';
 import { listed } from '../../../model/wording.ts';
 import { chainOfCause, originOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
-import { agreeing } from './wording.ts';
+import { agreeing, sourceName } from './wording.ts';
 
 const MAX_CAUSES = 3;
 
 /** `resources` have one name, in different modules. */
 export function resourceIn(image: Image, resources: readonly ResourceFact[]): Answer {
-  const holders = resources.flatMap(({ copies }) => copies.flatMap(({ source }) => image.sources[source]?.name ?? []));
+  const holders = resources.flatMap(({ copies }) => copies.map(({ source }) => sourceName(image.sources[source])));
   const chains = resources.flatMap((resource) =>
     resource.causes.map((cause) => chainOfResource(image, resource, cause)),
   );

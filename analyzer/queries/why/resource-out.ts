@@ -1,4 +1,5 @@
 /** Why a resource is not in the image. */
+
 import type { Image, SourceFact } from '../../../model/image.ts';
 import type { ResourceEntry } from '../../../model/metadata.ts';
 import { listed } from '../../../model/wording.ts';
@@ -10,19 +11,21 @@ import { leftOutClass } from './left-out.ts';
 import { looksIn, matchesName, slipOf } from './pattern-slips.ts';
 import { splitResource } from './presence.ts';
 import { chainOfResource } from './resource-in.ts';
-import { suggestSubjects } from './subject.ts';
+import { suggestSubjects } from './suggestions.ts';
+import { sourceName } from './wording.ts';
 
 const SERVICES = 'META-INF/services/';
 const MAX_SLIPS = 3;
 
 export function resourceOut(image: Image, subject: string): Answer | undefined {
   const { module, name } = splitResource(image, subject);
-  const summary = `Resource ${name} is not in the image.`;
   const holders = holdersOf(image, name).filter((source) => (module ?? source.module) === source.module);
   if (holders.length === 0) {
     const reasons = absence(image, name, module);
     const suggestions = suggestSubjects(image, { kind: 'resource', name }).filter((each) => each.name !== name);
-    return reasons.length > 0 ? { status: 'out', summary, reasons, suggestions } : undefined;
+    return reasons.length > 0
+      ? { status: 'out', summary: `Resource ${name} is not in the image.`, reasons, suggestions }
+      : undefined;
   }
 
   const [holder] = holders;
@@ -38,20 +41,16 @@ export function resourceOut(image: Image, subject: string): Answer | undefined {
     ...slips(image, name, holder.module).map((reason) => ({ reason })),
   ];
   const isWanted = includes.length > unmet.length;
-  const where = `It lies in ${listed(holders.map((source) => source.name))}`;
-  const found: Ground =
-    isWanted || near.length > 0
-      ? { id: 'found', message: where }
-      : {
-          id: 'unmatched',
-          message: `${where}, but no pattern matches it, and no reachable code looks it up by a constant name`,
-        };
+  const unmatched = {
+    id: 'unmatched',
+    message: 'No pattern matches it, and no reachable code looks it up by a constant name',
+  };
   const include = includeResource(name, holder.module);
   return {
     status: 'out',
-    summary,
+    summary: `Resource ${name} is not in the image, though it lies in ${listed(holders.map(sourceName))}.`,
     reasons: [
-      found,
+      ...(isWanted || near.length > 0 ? [] : [unmatched]),
       ...excludes.map(exclusion),
       ...near.map(({ reason }) => reason),
       ...excludedMetadata(image, holder),
@@ -74,7 +73,7 @@ function holdersOf(image: Image, name: string): SourceFact[] {
 
 /** For a name that the program or the configuration asks for in vain. */
 function absence(image: Image, name: string, module: string | undefined): Ground[] {
-  const elsewhere = module === undefined ? [] : holdersOf(image, name).map((source) => source.name);
+  const elsewhere = module === undefined ? [] : holdersOf(image, name).map(sourceName);
   if (elsewhere.length > 0)
     return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
   const recorded = image.resources.find((resource) => resource.kind === 'absent' && resource.name === name);

@@ -2,14 +2,11 @@
 import { parseSignature } from '../../../model/descriptors.ts';
 import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
 import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
-import { suggest } from '../../../model/suggest.ts';
 import { modulesByName } from '../layer-view.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
 import { classIndices, isApplication, methodsOf } from './facts.ts';
 import { leftOutMethodsOf } from './left-out.ts';
 import { isPresent, splitResource } from './presence.ts';
-
-const MAX_SUGGESTIONS = 5;
 
 export interface WrittenSubject {
   readonly kind?: SubjectKind;
@@ -98,8 +95,8 @@ function abbreviated(image: Image, kind: SubjectKind, name: string): string[] {
   }
 }
 
-/** `C`, `a/b/C.class` and `a.b.C.Inner` all name classes. A simple name means the user's class before the JDK's. */
-function classesLike(image: Image, text: string): string[] {
+/** `C`, `a/b/C.class` and `a.b.C.Inner` all name classes. A simple name means the user's class, else one that is in. */
+export function classesLike(image: Image, text: string): string[] {
   if (classIndices(image).has(text)) return [text];
   const dotted = (name: string): string => name.replace(/[/$]/g, '.');
   const wanted = dotted(text.replace(/\.class$/, ''));
@@ -109,14 +106,24 @@ function classesLike(image: Image, text: string): string[] {
     name.endsWith(last) && `.${dotted(name)}`.endsWith(`.${wanted}`) ? [{ name, source: sources[index] }] : [],
   );
   const whole = found.filter(({ name }) => dotted(name) === wanted);
+  const present = found.filter(({ name }) => classIndices(image).has(name));
   const own = found.filter(({ source }) => isApplication(image.sources[source]));
-  return ([whole, own].find((some) => some.length > 0) ?? found).map(({ name }) => name);
+  return ([whole, own, present].find((some) => some.length > 0) ?? found).map(({ name }) => name);
 }
 
 /** `C#m`, `C::m` or `C.m`, perhaps with a descriptor or with parameters as in source. */
-function splitMethod(text: string): { owner: string; name: string; parameters: string; marked: boolean } | undefined {
+export function splitMethod(
+  text: string,
+): { owner: string; name: string; parameters: string; marked: boolean } | undefined {
   const [, owner, mark, name, parameters = ''] = /^([^#(:]+)(#|::|\.)([^#(:.]+)(\(.*)?$/.exec(text) ?? [];
   return owner === undefined ? undefined : { owner, name, parameters, marked: mark !== '.' };
+}
+
+/** The class that a method is asked of, if there is just one such class. */
+export function ownerOf(image: Image, method: string): string | undefined {
+  const written = splitMethod(method);
+  const owners = written?.marked ? classesLike(image, written.owner) : [];
+  return owners.length === 1 ? owners[0] : undefined;
 }
 
 function methodsLike(image: Image, text: string): string[] {
@@ -160,35 +167,6 @@ function isJarLike({ name, path }: SourceFact, text: string): boolean {
 export function endsWithPath(path: string, end: string): boolean {
   const slashed = (file: string): string => `/${file.replaceAll('\\', '/').replace(/^\.?\/|\/$/g, '')}`;
   return slashed(path).endsWith(slashed(end));
-}
-
-/** What a name that fits nothing may be a misspelling of. */
-export function suggestSubjects(image: Image, { kind: given, name }: WrittenSubject): Subject[] {
-  const near = (kind: SubjectKind): Subject[] => nearNames(image, kind, name).map((each) => ({ kind, name: each }));
-  const sameKind = given ? near(given) : [];
-  const otherKinds = given && sameKind.length === 0 ? resolveSubject(image, name) : [];
-  return (given ? [...sameKind, ...otherKinds] : SUBJECT_KINDS.flatMap(near)).slice(0, MAX_SUGGESTIONS);
-}
-
-function nearNames(image: Image, kind: SubjectKind, name: string): string[] {
-  if (kind === 'method') return nearMethods(image, name);
-  const names = namesOf(image, kind);
-  const whole = suggest(name, names);
-  if (whole.length > 0 || (kind !== 'class' && kind !== 'resource')) return whole;
-  const lastPart = kind === 'class' ? simpleNameOf : (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-  const [nearest] = suggest(lastPart(name), names.map(lastPart));
-  return names.filter((each) => lastPart(each) === nearest);
-}
-
-function nearMethods(image: Image, text: string): string[] {
-  const written = splitMethod(text);
-  if (!written?.marked) return [];
-  const owners = classesLike(image, written.owner);
-  if (owners.length === 0) return nearNames(image, 'class', written.owner).map((owner) => `${owner}#${written.name}`);
-  return owners.flatMap((owner) => {
-    const names = methodNamesOf(image, owner).map((method) => parseMethod(method).name);
-    return suggest(written.name, names).map((name) => `${owner}#${name}`);
-  });
 }
 
 function unique(names: readonly string[]): string[] {

@@ -1,5 +1,6 @@
 /** Names as a Java programmer reads them. */
 import { parseSignature } from '../../../model/descriptors.ts';
+import type { SourceFact } from '../../../model/image.ts';
 import { parseMethod, simpleNameOf } from '../../../model/names.ts';
 
 /** `a.B#m(Ljava/lang/String;I)V` gives `a.B#m(String, int)`, which is also a way to write a subject. */
@@ -7,6 +8,16 @@ export function readableMethod(method: string): string {
   const { owner, name, descriptor } = parseMethod(method);
   if (descriptor === '' || name === '<clinit>') return `${owner}#${name}`;
   return `${owner}#${name}(${parseSignature(descriptor).parameters.map(simpleNameOf).join(', ')})`;
+}
+
+/** A folder gets a slash, so that `classes/` reads as a name. */
+export function sourceName(source: SourceFact | undefined): string {
+  if (!source) return 'the builder';
+  return source.kind === 'jdk' || isArchive(source.name) ? source.name : `${source.name}/`;
+}
+
+export function isArchive(path: string): boolean {
+  return /\.(jar|war|zip|jmod|nib)$/i.test(path);
 }
 
 /** The form of a verb or a noun that goes with a number. */

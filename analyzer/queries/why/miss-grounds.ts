@@ -1,0 +1,107 @@
+/** A miss in words. `who` is the subject of the sentence. */
+import { factId } from '../../../model/derivation.ts';
+import { type Image, methodNameOf } from '../../../model/image.ts';
+import { parseMethod } from '../../../model/names.ts';
+import { chainOfPremise } from './chain.ts';
+import type { Ground } from './explanation.ts';
+import { classIndices, classOfFact, isApplication } from './facts.ts';
+import type { LeftOut } from './left-out.ts';
+import { readableMethod } from './wording.ts';
+
+/** Does a reachable method refer to it? */
+export function isNear({ miss: { referrer } }: LeftOut): boolean {
+  return referrer !== undefined && referrer !== 'class' && referrer !== 'method';
+}
+
+export function readable({ kind, name }: LeftOut): string {
+  return kind === 'method' ? readableMethod(name) : name;
+}
+
+export function verbOf({ kind }: LeftOut): string {
+  return kind === 'method' ? 'called' : 'referenced';
+}
+
+export function obstacleOf(
+  image: Image,
+  { kind, name, miss: { obstacle, culprit }, source }: LeftOut,
+  who: string,
+): Ground[] {
+  const owner = kind === 'method' ? parseMethod(name).owner : name;
+  const ground = (id: string, message: string): Ground[] => [{ id, message: `${who} ${message}` }];
+  switch (obstacle) {
+    case 'absent':
+      return ground('no-path', 'is on neither the class path nor the module path, and not in the JDK');
+    case 'hidden':
+      return hiddenBy(image, image.sources[source].module, culprit, who);
+    case 'unlinkable':
+      return ground('missing-supertype', `cannot be loaded: its supertype ${culprit} is missing`);
+    case 'unreadable':
+      return ground('unreadable', 'cannot be loaded: its class file is corrupt');
+    case 'substitution':
+      return ground('substituted', `is a substitution, and its members become part of ${culprit}`);
+    case 'abstract':
+      return ground('abstract', 'is abstract, so it has no code');
+    case 'no-instance':
+      return ground('never-instantiated', `needs an instance, and ${owner} is never instantiated`);
+    case 'no-subclass':
+      return ground('never-instantiated', `needs an instance, and no subtype of ${owner} is ever instantiated`);
+    case 'overridden':
+      return ground('overridden', `is overridden in every class that is instantiated, such as ${culprit}`);
+    case undefined:
+      return [];
+  }
+}
+
+function hiddenBy(image: Image, module: string | undefined, rival: string | undefined, who: string): Ground[] {
+  if (rival !== undefined) {
+    return [{ id: 'shadowed', message: `${who} cannot be loaded: its package is taken from ${rival}, which lacks it` }];
+  }
+  const limited = image.modules.some(({ descriptor, observable }) => descriptor.name === module && !observable);
+  const why = limited ? 'is hidden by `--limit-modules`' : 'is not resolved';
+  return [{ id: limited ? 'limited' : 'unresolved', message: `${who} cannot be loaded: its module ${module} ${why}` }];
+}
+
+/** What the end of a trail has to do with reachable code. */
+export function referenceOf(image: Image, left: LeftOut, who: string): Ground[] {
+  const { kind, name, miss, referrer, line } = left;
+  if (!isNear(left)) return unreferenced(image, left, who);
+  const method = methodNameOf(image, image.methods[referrer]);
+  const at = (number: number): string => {
+    const file = classOfFact(image, factId('method', referrer))?.sourceFile;
+    return file && number ? ` at ${file}:${number}` : '';
+  };
+  const chain = chainOfPremise(image, { kind: 'method', name: method, line });
+  const verb = miss.virtual ? 'could be called' : `is ${verbOf(left)}`;
+  const reference = `${who} ${verb} by ${readableMethod(method)}${at(line)}`;
+  const ground = (id: string, message: string): Ground[] => [{ id, message, chain }];
+  if (miss.referrer === 'replaced-code') {
+    return ground('substituted', `${reference}, but that method is substituted, and its own body is left out`);
+  }
+  if (miss.guard) {
+    const { kind: guard, text, line: guardLine } = miss.guard;
+    const where = guardLine === line || guardLine === 0 ? '' : ` (line ${guardLine})`;
+    return ground(
+      guard === 'condition' ? 'folded-condition' : 'dead-code',
+      `${reference}, in dead code: ${text}${where}`,
+    );
+  }
+  if (miss.referrer === 'dead-code') return ground('dead-code', `${reference}, in code that is never reached`);
+  if (miss.obstacle) return ground('referenced', reference);
+  if (kind === 'class') return ground('optimized', `${reference}, but nothing of that is left once it is optimized`);
+  if (!miss.virtual)
+    return ground('optimized', `${reference}, but that call is folded away, or its receiver is always null`);
+  return ground('other-receivers', `${reference}, but no ${parseMethod(name).owner} ever arrives at that call`);
+}
+
+function unreferenced(image: Image, left: LeftOut, who: string): Ground[] {
+  const { kind, name, miss, source } = left;
+  if (kind === 'method' && parseMethod(name).name === '<clinit>') {
+    const { initialization } = image.classes[classIndices(image).get(parseMethod(name).owner) ?? 0];
+    const how = initialization === 'simulated' ? 'is simulated by the builder' : 'runs at build time';
+    return [{ id: 'build-time', message: `${who} ${how}, and only its results enter the image` }];
+  }
+  if (miss.obstacle && miss.obstacle !== 'no-instance') return [];
+  // The JDK's classes that are out were never read, and a referrer here means that the trail ran in a circle.
+  const code = isApplication(image.sources[source]) && !miss.referrer ? 'no code' : 'no reachable code';
+  return [{ id: 'unreferenced', message: `${who} is ${verbOf(left)} by ${code}, and no metadata registers it` }];
+}

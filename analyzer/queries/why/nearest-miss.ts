@@ -1,0 +1,74 @@
+/** Follows what is out back, from referrer to referrer, to where it comes nearest to the image. */
+import type { Image } from '../../../model/image.ts';
+import { configurationMisses } from './configuration-out.ts';
+import type { Fix, Ground } from './explanation.ts';
+import { type LeftOut, leftOutReferrer } from './left-out.ts';
+import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-grounds.ts';
+
+/** Referrers beyond these many are summed up, as what matters is where the trail meets the image. */
+const MAX_REFERRERS = 3;
+/** Stands for the length of a trail that never meets the image. */
+const FAR = 1e6;
+
+export interface Nearest {
+  readonly reasons: readonly Ground[];
+  readonly fixes: readonly Fix[];
+}
+
+/** The nearest miss among the classes of a module, a package or a JAR. Empty when none comes near. */
+export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & { readonly type?: LeftOut } {
+  const named = new Set([
+    ...image.misses.unmetEntries.map(({ type }) => type),
+    ...image.misses.providers.map(({ provider }) => provider),
+  ]);
+  const referenced = nearest(
+    image,
+    classes.filter(({ miss }) => miss.referrer),
+  );
+  const configured = classes.find(({ name }) => named.has(name));
+  const type = referenced && (!configured || trailOf(image, referenced).length === 1) ? referenced : configured;
+  return type ? { type, ...nearestMiss(image, type, `Its class ${type.name}`) } : { reasons: [], fixes: [] };
+}
+
+export function nearest(image: Image, candidates: readonly LeftOut[]): LeftOut | undefined {
+  const distance = (each: LeftOut): number => {
+    const trail = trailOf(image, each);
+    return trail.some(isNear) ? trail.length : each.miss.referrer ? FAR : 2 * FAR;
+  };
+  const distances = candidates.map(distance);
+  return candidates[distances.indexOf(distances.reduce((a, b) => Math.min(a, b), Infinity))];
+}
+
+/** It, what refers to it, what refers to that, and so on while they are out. */
+function trailOf(image: Image, start: LeftOut): LeftOut[] {
+  const trail = new Map<string, LeftOut>();
+  for (let next: LeftOut | undefined = start; next && !trail.has(next.name); next = leftOutReferrer(image, next)) {
+    trail.set(next.name, next);
+  }
+  return [...trail.values()];
+}
+
+export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest {
+  const whole = trailOf(image, start);
+  // Past a referrer that configuration nearly brings in, the trail says nothing more.
+  const stop = whole.findIndex((each) => configurationMisses(image, each, who).reasons.length > 0);
+  const trail = stop < 0 ? whole : whole.slice(0, stop + 1);
+  const last = trail[trail.length - 1];
+  const subjectOf = (each: LeftOut): string => (each === start ? who : readable(each));
+  const configured = configurationMisses(image, last, subjectOf(last));
+  const hops = trail.slice(0, -1).map((each, index): Ground => {
+    const message = `${subjectOf(each)} is ${verbOf(each)} by ${readable(trail[index + 1])}, which is out too`;
+    return { id: 'referrer-out', message };
+  });
+  const skipped = hops.length - MAX_REFERRERS;
+  if (skipped > 1) {
+    const message = `That leads back, through ${skipped} more that are out, to ${readable(last)}`;
+    hops.splice(MAX_REFERRERS - 1, Infinity, { id: 'referrer-out', message });
+  }
+  const ends = configured.reasons.length > 0 && !isNear(last) ? [] : referenceOf(image, last, subjectOf(last));
+  const obstacles = (each: LeftOut): Ground[] => obstacleOf(image, each, subjectOf(each));
+  return {
+    reasons: [...obstacles(start), ...hops, ...(last === start ? [] : obstacles(last)), ...configured.reasons, ...ends],
+    fixes: last === start ? configured.fixes : [],
+  };
+}

@@ -1,0 +1,77 @@
+import type { Image } from '../../../model/image.ts';
+import { parseMethod, simpleNameOf } from '../../../model/names.ts';
+import { suggest } from '../../../model/suggest.ts';
+import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
+import { factsNamed, nameOfFact } from './facts.ts';
+import { stepsByPremise } from './step-index.ts';
+import { classesLike, methodNamesOf, namesOf, resolveSubject, splitMethod, type WrittenSubject } from './subject.ts';
+import { readableMethod } from './wording.ts';
+
+const MAX_SUGGESTIONS = 5;
+
+/** What a name that fits nothing may be a misspelling of. */
+export function suggestSubjects(image: Image, { kind: given, name }: WrittenSubject): Subject[] {
+  const across = (find: typeof nearNames): Subject[] =>
+    (given ? [given] : SUBJECT_KINDS).flatMap((kind) => find(image, kind, name).map((each) => ({ kind, name: each })));
+  const attempts = [
+    () => (given ? resolveSubject(image, name) : []),
+    () => across(nearNames),
+    () => across(nearLastParts),
+  ];
+  for (const attempt of attempts) {
+    const found = attempt();
+    if (found.length > 0) return found.slice(0, MAX_SUGGESTIONS);
+  }
+  return [];
+}
+
+function nearNames(image: Image, kind: SubjectKind, name: string): string[] {
+  return kind === 'method' ? nearMethods(image, name) : suggest(name, namesOf(image, kind));
+}
+
+/** A class in another package, or a file in another folder. */
+function nearLastParts(image: Image, kind: SubjectKind, name: string): string[] {
+  if (kind !== 'class' && kind !== 'resource') return [];
+  const names = namesOf(image, kind);
+  const lastPart = kind === 'class' ? simpleNameOf : (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+  const [nearest] = suggest(lastPart(name), names.map(lastPart));
+  return names.filter((each) => lastPart(each) === nearest);
+}
+
+function nearMethods(image: Image, text: string): string[] {
+  const written = splitMethod(text);
+  if (!written?.marked) return [];
+  const owners = classesLike(image, written.owner);
+  if (owners.length === 0)
+    return suggestSubjects(image, { kind: 'class', name: written.owner })
+      .filter(({ kind }) => kind === 'class')
+      .map((owner) => `${owner.name}#${written.name}`);
+  const declared = owners
+    .flatMap((owner) => withSupertypes(image, owner))
+    .flatMap((owner) => methodNamesOf(image, owner));
+  const [nearest] = suggest(
+    written.name,
+    declared.map((method) => parseMethod(method).name),
+  );
+  const methods = declared.filter((method) => parseMethod(method).name === nearest);
+  return [
+    ...new Set(
+      methods.map((method) =>
+        nearest === written.name ? readableMethod(method) : method.slice(0, method.indexOf('(')),
+      ),
+    ),
+  ];
+}
+
+/** An inherited method goes by the name of the class that declares it. */
+function withSupertypes(image: Image, className: string): string[] {
+  const { facts, reasons, reasonTable } = image.derivations;
+  const { starts, steps } = stepsByPremise(image);
+  const found = new Set(factsNamed(image, { kind: 'class', name: className }));
+  for (const type of found) {
+    for (const step of steps.subarray(starts[type], starts[type + 1])) {
+      if (reasonTable[reasons[step]].kind === 'supertype') found.add(facts[step]);
+    }
+  }
+  return [...found].map((fact) => nameOfFact(image, fact));
+}
