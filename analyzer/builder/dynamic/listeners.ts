@@ -2,7 +2,7 @@ import type { Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import { featureListeners } from '../features/features.ts';
 import { classObjectListener, packageInfoListener, type TimeOf } from './class-objects.ts';
-import { classCalls } from './folding/class-calls.ts';
+import { classCalls, primitiveClassOf } from './folding/class-calls.ts';
 import { handleCalls } from './folding/handle-calls.ts';
 import { registeringCalls } from './folding/registering-calls.ts';
 import { metadataListener } from './metadata.ts';
@@ -21,7 +21,7 @@ export function dynamicListeners(build: Build, registries: Registries, timeOf: T
     classObjectListener(build, registries.reflection, timeOf),
     packageInfoListener(build),
     offsetFieldListener(build),
-    { calls: classCalls(build, registries) },
+    { calls: classCalls(build, registries), constantOf: (field) => primitiveClassOf(build, field) },
     { calls: handleCalls(build, registries, timeOf) },
     { calls: registeringCalls(build, registries) },
   ];

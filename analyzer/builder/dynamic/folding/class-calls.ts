@@ -27,6 +27,20 @@ const BULK_QUERIES: Readonly<Record<string, MemberGroup>> = {
   getRecordComponents: 'allRecordComponents',
 };
 
+const PRIMITIVES_BY_BOX = new Map([
+  ...['Boolean', 'Byte', 'Double', 'Float', 'Long', 'Short', 'Void'].map(
+    (box) => [`java.lang.${box}`, box.toLowerCase()] as const,
+  ),
+  ['java.lang.Character', 'char'],
+  ['java.lang.Integer', 'int'],
+]);
+
+/** `int.class` is compiled to a read of `Integer.TYPE`. */
+export function primitiveClassOf({ hierarchy }: Build, { name, owner }: JavaField): JavaType | undefined {
+  const primitive = name === 'TYPE' ? PRIMITIVES_BY_BOX.get(owner.name) : undefined;
+  return primitive === undefined ? undefined : hierarchy.find(primitive);
+}
+
 export function classCalls(build: Build, registries: Registries): CallModels {
   const { hierarchy, program, request } = build;
   const { reflection, members, resources } = registries;
