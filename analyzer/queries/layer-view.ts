@@ -1,5 +1,5 @@
 import type { Image } from '../../model/image.ts';
-import type { LayerModule, LayerPolicy, ModuleFact, ModuleUse } from '../../model/module.ts';
+import type { LayerModule, LayerPolicy, ModuleFact } from '../../model/module.ts';
 
 export type ModuleGroup = 'application' | 'jdk' | 'builder';
 
@@ -47,7 +47,7 @@ export function groupOf(image: Image, module: ModuleFact | undefined): ModuleGro
 export function describeMembership({ reason }: LayerModule, module: ModuleFact | undefined): string {
   switch (reason.kind) {
     case 'used':
-      return describeUse(module?.uses ?? []);
+      return describeUse(module);
     case 'root':
       return reason.detail;
     case 'required':
@@ -59,7 +59,8 @@ export function describeMembership({ reason }: LayerModule, module: ModuleFact |
   }
 }
 
-function describeUse(uses: readonly ModuleUse[]): string {
+function describeUse(module: ModuleFact | undefined): string {
+  const { uses = [], reachablePackages: packages = [] } = module ?? {};
   const use = uses.find(({ kind }) => kind === 'main') ?? uses.at(0);
   switch (use?.kind) {
     case 'main':
@@ -67,7 +68,7 @@ function describeUse(uses: readonly ModuleUse[]): string {
     case 'added':
       return 'named by --add-modules';
     case 'class':
-      return `${use.name} is reachable`;
+      return packages.length > 1 ? `classes of ${packages.length} packages are reachable` : `${use.name} is reachable`;
     case 'reflection':
       return `${use.name} is registered for reflection`;
     case 'resource':

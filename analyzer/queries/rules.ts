@@ -18,6 +18,13 @@ export interface RuleResult {
   readonly violations: readonly Violation[];
 }
 
+const ABOUT_CODE: readonly Rule['rule'][] = ['does-not-reach', 'in', 'out', 'budget'];
+const NO_PAIR: Violation = { message: 'No two modules are selected, so the rule checks nothing.' };
+const UNCOMPILED: Violation = {
+  message: 'Some modules are only sources, so what is reachable is unknown.',
+  fix: 'Compile them, or keep this rule in a file for compiled builds.',
+};
+
 export function checkRule(image: Image, rule: Rule, defaultPolicy: LayerPolicy): RuleResult {
   const policy = ('layer' in rule && rule.layer) || defaultPolicy;
   const empty: Violation[] = [];
@@ -26,7 +33,8 @@ export function checkRule(image: Image, rule: Rule, defaultPolicy: LayerPolicy):
     if (selected.length === 0 && !rule.allowEmpty) empty.push(selectsNothing(pattern, names, what));
     return selected;
   };
-  const violations = violationsOf(image, rule, policy, select);
+  const blind = ABOUT_CODE.includes(rule.rule) && image.gaps.some(({ id }) => id === 'uncompiled-module');
+  const violations = blind ? [UNCOMPILED] : violationsOf(image, rule, policy, select);
   const { because, place } = rule;
   return {
     rule: rule.rule,
@@ -48,12 +56,18 @@ function violationsOf(image: Image, rule: Rule, policy: LayerPolicy, select: Sel
       return layerHas(scope, modules(rule.modules));
     case 'layer-lacks':
       return layerLacks(scope, modules(rule.modules));
-    case 'layer-equals':
-      return [...layerHas(scope, modules(rule.modules)), ...strangers(scope, rule.modules, rule.among)];
+    case 'layer-equals': {
+      // Here a wildcard allows modules, and does not demand them all.
+      const demanded = modules(rule.modules).filter((name) => rule.modules.includes(name));
+      return [...layerHas(scope, demanded), ...strangers(scope, rule.modules, rule.among)];
+    }
     case 'does-not-read':
-      return doesNotRead(scope, pairsOf(modules(rule.from), modules(rule.to)));
-    case 'does-not-reach':
-      return doesNotReach(scope, pairsOf(modules(rule.from), modules(rule.to)));
+    case 'does-not-reach': {
+      const [from, to] = [modules(rule.from), modules(rule.to)];
+      const pairs = pairsOf(from, to);
+      if (pairs.length === 0 && from.length * to.length > 0) return rule.allowEmpty ? [] : [NO_PAIR];
+      return rule.rule === 'does-not-read' ? doesNotRead(scope, pairs) : doesNotReach(scope, pairs);
+    }
     case 'ordered':
       return ordered(scope, rule.tiers.map(modules));
     case 'in':

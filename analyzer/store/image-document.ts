@@ -4,6 +4,7 @@
  */
 import { InputError } from '../../model/diagnostic.ts';
 import { IMAGE_VERSION, type Image } from '../../model/image.ts';
+import { decodeText } from '../archive/text.ts';
 import { faultOf, SECTIONS, type Section } from './image-shape.ts';
 
 const NEWLINE = 0x0a;
@@ -26,7 +27,7 @@ export function decodeImage(bytes: Buffer, file: string, { trusted = false } = {
       return refuse('This is not a saved Image, or it was cut short: it is not valid JSON.');
     }
   };
-  const readers = readLines(bytes, parse) ?? readWhole(parse(bytes));
+  const readers = readLines(bytes, parse) ?? readWhole(parse(Buffer.from(decodeText(bytes))));
   const version = readers.get('version')?.();
   if (typeof version !== 'number' || !readers.has('build')) refuse('This JSON file is not a saved Image.');
   if (version !== IMAGE_VERSION) {

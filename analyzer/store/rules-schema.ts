@@ -1,7 +1,7 @@
 /** The schemas of `preimage.json` and of a baseline. The published JSON schema is made from the first. */
 import { z } from 'zod';
 import { LAYER_POLICIES } from '../../model/module.ts';
-import { BASELINE_VERSION, type Baseline, FAIL_LEVELS, RULES_VERSION, type Rules } from '../../model/rules.ts';
+import { BASELINE_VERSION, type Baseline, FAIL_LEVELS, RULES_VERSION, type Rule, type Rules } from '../../model/rules.ts';
 import { closedObject } from '../request/syntax/validate.ts';
 
 export interface RulesDocument extends Rules {
@@ -9,10 +9,12 @@ export interface RulesDocument extends Rules {
   readonly baseline?: string;
 }
 
+const oneOf = <const T extends string>(values: readonly T[]): z.ZodEnum<{ [K in T]: K }> =>
+  z.enum(values, { error: ({ input }) => `Expected one of ${values.join(', ')}, but found ${JSON.stringify(input) ?? 'none'}.` });
 const text = z.string().min(1, 'Expected some text, but found none.');
 const names = z.array(text).min(1, 'Expected at least one name.');
 const modules = names.describe('Names of modules, in which * stands for any text.');
-const policy = z.enum(LAYER_POLICIES).describe('The rule for the boot layer.');
+const policy = oneOf(LAYER_POLICIES).describe('The rule for the boot layer.');
 const limit = z.int().nonnegative().optional();
 const version = <V extends number>(number: V): z.ZodLiteral<V> =>
   z.literal(number, `This preimage reads version ${number} of the format only.`);
@@ -30,7 +32,7 @@ const RULE = z.discriminatedUnion('rule', [
   closedObject({
     rule: z.literal('layer-equals'),
     modules: z.array(text),
-    among: z.enum(['application', 'jdk']).optional(),
+    among: oneOf(['application', 'jdk']).optional(),
     ...onLayer,
   }).describe('The boot layer has these modules and no others.'),
   closedObject({ rule: z.enum(['does-not-read', 'does-not-reach']), from: modules, to: modules, ...onLayer }).describe(
@@ -67,16 +69,21 @@ const RULE = z.discriminatedUnion('rule', [
   }).describe('Upper limits on the size of the image.'),
 ]);
 
+/** Checked first, for a message that lists the kinds. */
+const KIND = z.looseObject({
+  rule: oneOf(RULE.options.flatMap(({ shape: { rule } }): string[] => ('options' in rule ? rule.options : [rule.value]))),
+}) as z.ZodType as z.ZodType<Rule, Rule>;
+
 export const RULES_DOCUMENT: z.ZodType<RulesDocument, RulesDocument> = closedObject({
   $schema: z.string().optional(),
   version: version(RULES_VERSION).optional(),
   layer: policy.optional(),
-  failOn: z.enum(FAIL_LEVELS).optional().describe('The least severity of a finding that fails the check.'),
+  failOn: oneOf(FAIL_LEVELS).optional().describe('The least severity of a finding that fails the check.'),
   baseline: text.optional().describe('The baseline file, relative to this one.'),
-  rules: z.array(RULE).optional(),
+  rules: z.array(KIND.pipe(RULE)).optional(),
   findings: closedObject({
     levels: z
-      .record(z.string(), z.enum(['error', 'warning', 'note']))
+      .record(z.string(), oneOf(['error', 'warning', 'note']))
       .optional()
       .describe('A new severity for each id.'),
     ignore: z

@@ -35,7 +35,7 @@ export function formatResources(image: Image, cwd: string, all: boolean): string
       : []),
   ];
   return paragraphs(
-    [`The image holds ${count(files.length, 'resource')}, ${formatBytes(bytes)} in all.`],
+    [files.length === 0 ? 'The image holds no resource.' : `The image holds ${count(files.length, 'resource')}, ${formatBytes(bytes)} in all.`],
     ...bySource,
     section('Made by the builder', listed(sourceless.filter(({ kind }) => kind !== 'absent'))),
     all ? section('Recorded as absent', listed(absent)) : [],

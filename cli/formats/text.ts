@@ -1,4 +1,5 @@
 /** The layout that all text output shares. */
+import { listed } from '../../model/wording.ts';
 import { widthOf } from './style.ts';
 
 export function formatNumber(value: number): string {
@@ -16,10 +17,9 @@ export function formatBytes(bytes: number): string {
   return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-/** `a, b and 3 more`. */
+/** All of them, unless there is a limit. */
 export function formatList(items: readonly string[], limit = Number.POSITIVE_INFINITY): string {
-  const shown = items.length > limit + 1 ? [...items.slice(0, limit), `${items.length - limit} more`] : items;
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+  return listed(items, limit);
 }
 
 export function indent(lines: readonly string[], depth = 2): string[] {

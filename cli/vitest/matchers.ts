@@ -8,7 +8,7 @@ import type { Image } from '../../model/image.ts';
 import type { Registration } from '../../model/registration.ts';
 import type { Rule } from '../../model/rules.ts';
 import { formatChain } from '../formats/chain.ts';
-import { violationDetails } from '../formats/check/problems.ts';
+import { formatViolations } from '../formats/check/problems.ts';
 import { renderLines } from '../formats/style.ts';
 import { formatList, indent, paragraphs } from '../formats/text.ts';
 import { formatExplanation } from '../formats/why.ts';
@@ -73,7 +73,7 @@ function subjectMatcher(kind: string): Matcher<Parameters<ImageMatchers['toReach
 function objectionTo(image: Image, rule: Rule): Objection {
   const format = { cwd: image.build.workingDirectory };
   const { violations } = checkRule(image, rule, 'closure');
-  return paragraphs(...violations.map((violation) => [violation.message, ...violationDetails(violation, format)]));
+  return formatViolations(violations, format);
 }
 
 function judgeRule(image: Image, negated: boolean, rule: Rule): Objection {

@@ -1,5 +1,11 @@
 /** A small modular program in three versions, for the tests of the command line. */
+import path from 'node:path';
+import { saveImage } from '../../analyzer/index.ts';
+import type { Image } from '../../model/image.ts';
+import { analyzeCase } from '../support/analyze.ts';
 import { buildInline } from '../support/cases.ts';
+import { temporaryFolder } from '../support/temporary.ts';
+import { runCli } from './run-cli.ts';
 
 const MAIN = {
   plain: `
@@ -7,8 +13,9 @@ const MAIN = {
     public static void main(String[] args) { greet(); core.Events.tell(new Page()); }`,
   // The same code, further down and behind a lambda that is never made.
   shifted: `
+    static boolean debug;
     static void greet() {
-      assert new Runnable[] { () -> System.out.println("checked") }.length == 1;
+      if (debug) core.Events.fire(() -> System.out.println("greeting"));
       core.Events.fire(() -> System.out.println(core.Money.format(7))); }
     public static void main(String[] args) { greet(); core.Events.tell(new Page()); }`,
   grown: `
@@ -16,6 +23,18 @@ const MAIN = {
     public static void main(String[] args) { greet(); core.Events.tell(new Page());
       store.Orders.save(); }`,
 };
+
+export async function analyzeShop(version: keyof typeof MAIN, args: string[] = []) {
+  return analyzeCase(await buildShop(version), { args });
+}
+
+/** A folder with each Image saved as NAME.json, and a way to run command lines in it. */
+export async function workspace(images: Record<string, Image>, files: Record<string, string | object> = {}) {
+  const texts = Object.entries(files).map(([name, it]) => [name, typeof it === 'string' ? it : JSON.stringify(it, null, 2)]);
+  const cwd = temporaryFolder(Object.fromEntries(texts));
+  for (const [name, image] of Object.entries(images)) await saveImage(image, path.join(cwd, `${name}.json`));
+  return { cwd, run: (line: string) => runCli(line.split(' '), { cwd }) };
+}
 
 export function buildShop(version: keyof typeof MAIN) {
   return buildInline(`args: -p out/mods -m web/web.Main -H:IncludeResources=web/index.html

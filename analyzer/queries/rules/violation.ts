@@ -2,6 +2,7 @@ import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import type { Chain, Explanation, Subject } from '../why/explanation.ts';
+import { modulesByName } from '../layer-view.ts';
 import { why } from '../why.ts';
 import { matchesWildcard } from '../wildcards.ts';
 
@@ -30,8 +31,22 @@ export function selectsNothing(pattern: string, names: readonly string[], what: 
   };
 }
 
+/**
+ * Adds the explanations. One new `requires` brings a whole tree of modules: those come last, and each only names the
+ * one that requires it.
+ */
 export function explained(image: Image, violations: readonly Violation[], layer: LayerPolicy): Violation[] {
-  return violations.map((each) =>
-    each.subject ? { ...each, explanation: why(image, each.subject, { layer }) } : each,
-  );
+  const modules = modulesByName(image);
+  const blamed = new Set(violations.flatMap(({ subject }) => (subject?.kind === 'module' ? [subject.name] : [])));
+  const bringerOf = ({ subject }: Violation): string | undefined => {
+    const reason = image.layers[layer].find(({ name }) => subject?.kind === 'module' && name === subject.name)?.reason;
+    const idle = subject && modules.get(subject.name)?.uses.length === 0;
+    return idle && reason?.kind === 'required' && blamed.has(reason.by) ? reason.by : undefined;
+  };
+  return [
+    ...violations
+      .filter((each) => !bringerOf(each))
+      .map((each) => (each.subject ? { ...each, explanation: why(image, each.subject, { layer }) } : each)),
+    ...violations.filter(bringerOf).map((each) => ({ ...each, message: `${each.message} ${bringerOf(each)} requires it.` })),
+  ];
 }

@@ -8,8 +8,8 @@ import type { Finding } from '../../../model/finding.ts';
 import type { Image } from '../../../model/image.ts';
 import { type ChainFormat, formatChain } from '../chain.ts';
 import { formatFix, shortPlace } from '../diagnostic.ts';
-import { dim } from '../style.ts';
-import { indent } from '../text.ts';
+import { bold, dim } from '../style.ts';
+import { indent, paragraphs } from '../text.ts';
 import { formatExplanation } from '../why.ts';
 
 export interface CheckFormat extends ChainFormat {
@@ -64,7 +64,18 @@ export function ruleProblem(
   return { id: rule, severity: 'error', message: violation.message, subject, place, details };
 }
 
-export function violationDetails({ explanation, chain, fix }: Violation, format: ChainFormat): string[] {
+/** One that has details is a paragraph, and the others stay together. */
+export function formatViolations(violations: readonly Violation[], format: ChainFormat): string[] {
+  const blocks: string[][] = [[]];
+  for (const violation of violations) {
+    const details = violationDetails(violation, format);
+    if (details.length > 0) blocks.push([bold(violation.message), ...details], []);
+    else blocks[blocks.length - 1].push(violation.message);
+  }
+  return paragraphs(...blocks);
+}
+
+function violationDetails({ explanation, chain, fix }: Violation, format: ChainFormat): string[] {
   // The violation's message stands in for the first paragraph of the explanation.
   const reasons = explanation ? formatExplanation(explanation, format).slice(2) : [];
   return [...reasons, ...(chain ? indent(formatChain(chain, format)) : []), ...formatFix(fix)];

@@ -7,7 +7,7 @@ import { formatDiagnostic, shortPlace } from '../diagnostic.ts';
 import { bold, dim, green, red } from '../style.ts';
 import { formatSeverities } from '../summary.ts';
 import { count, formatList, formatNumber, indent, paragraphs, table } from '../text.ts';
-import { type CheckFormat, findingProblem, isShown, violationDetails } from './problems.ts';
+import { type CheckFormat, findingProblem, isShown, formatViolations } from './problems.ts';
 
 const SHOWN = { libraries: 12, ids: 2 };
 
@@ -32,11 +32,10 @@ export function formatCheck(image: Image, result: CheckResult, format: CheckForm
 }
 
 function formatBroken({ rule, title, because, place, violations }: RuleResult, format: CheckFormat): string[] {
-  const blocks = violations.map((each) => [bold(each.message), ...violationDetails(each, format)]);
   const accept = rule === 'baseline' ? ['If that is meant, accept it with `preimage check --update`.'] : [];
   return [
     `${red('✗')} ${title}${place ? `  ${dim(shortPlace(place, format.cwd))}` : ''}`,
-    ...indent([...(because ? [dim(`because ${because}`)] : []), '', ...paragraphs(...blocks, accept)]),
+    ...indent([...(because ? [dim(`because ${because}`)] : []), '', ...paragraphs(formatViolations(violations, format), accept)]),
   ];
 }
 

@@ -1,0 +1,190 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { SaxesParser } from 'saxes';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { check, type Finding, type Image } from '../../analyzer/index.ts';
+import { analyzeShop, workspace } from './shop.ts';
+
+const HOSTILE = 'a <b> & "c" 100%\n::error::[d](e) \x1b\ufffe';
+const OWN: Finding = {
+  id: 'unregistered-reflection',
+  severity: 'warning',
+  message: 'a.B is looked up.',
+  subject: 'a.B',
+  premise: { kind: 'method', name: 'web.Main#greet()V', line: 3 },
+  fix: 'Register it.',
+};
+const inLibrary = (subject: string): Finding => ({
+  ...OWN,
+  message: `${subject} is probed.`,
+  subject,
+  premise: { kind: 'method', name: 'core.Money#format(I)Ljava/lang/String;' },
+});
+
+let plain: Image;
+let grown: Image;
+beforeAll(async () => {
+  [plain, grown] = [await analyzeShop('plain'), await analyzeShop('grown')].map((image) => ({ ...image, findings: [] }));
+});
+
+/** The shop as a Maven project in `cwd` would be, with `core` as a library. */
+function withFindings(findings: Finding[], cwd = '/shop'): Image {
+  const moved = {
+    core: { name: 'core-1.2.jar', path: '/repository/core-1.2.jar' },
+    web: { name: 'web-1.0.jar', path: path.join(cwd, 'web', 'target', 'web-1.0.jar') },
+  };
+  return { ...plain, findings, sources: plain.sources.map((source) => ({ ...source, ...moved[source.module ?? ''] })) };
+}
+
+describe('a baseline', () => {
+  test('is small and sorted, and a change of the layer fails with its chain', async () => {
+    const { cwd, run } = await workspace({ plain, grown });
+    expect((await run('check --from plain.json --baseline b.json')).stderr).toContain('check --update');
+    expect((await run('check --from grown.json --baseline b.json --update')).status).toBe(0);
+    const { layer, ...rest } = JSON.parse(fs.readFileSync(path.join(cwd, 'b.json'), 'utf8'));
+    expect(rest).toEqual({ version: 1, policy: 'closure', findings: {} });
+    expect(layer).toMatchObject({ store: 'used', 'java.xml': 'required by java.sql' });
+    expect(Object.keys(layer)).toEqual(Object.keys(layer).sort());
+    expect((await run('check --from grown.json --baseline b.json')).status).toBe(0);
+
+    const shrunk = await run('check --from plain.json --baseline b.json');
+    expect([shrunk.status, shrunk.stdout]).toEqual([1, expect.stringContaining('store left the boot layer (was: used).')]);
+    expect(shrunk.stdout).toContain('--add-modules');
+
+    await run('check --from plain.json --update');
+    const { status, stdout } = await run('check --from grown.json');
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/java\.sql came into the boot layer\..*requires +module store.*Orders\.java:2 in store\.jar/s);
+  });
+
+  test('keeps its policy, and overwrites no other kind of file', async () => {
+    const { cwd, run } = await workspace({ plain }, { 'notes.json': '{}' });
+    await run('check --from plain.json --update --layer jvm');
+    expect((await run('check --from plain.json --update')).status).toBe(0);
+    expect((await run('check --from plain.json --layer closure')).stderr).toContain('the layer of --layer jvm');
+    expect((await run('check --from plain.json --update --baseline notes.json')).status).toBe(2);
+    expect(fs.readFileSync(path.join(cwd, 'notes.json'), 'utf8')).toBe('{}');
+  });
+
+  test('accepts the findings of today, and no new one', async () => {
+    const error = (subject: string): Finding => ({ ...OWN, severity: 'error', subject });
+    const { run } = await workspace({
+      before: withFindings([error('a.B#lambda$m$0()V'), error('mended')]),
+      after: withFindings([error('a.B#lambda$m$4()V')]),
+      worse: withFindings([error('a.B#lambda$m$0()V'), error('new')]),
+    });
+    expect((await run('check --from before.json')).status).toBe(1);
+    expect((await run('check --from before.json --update')).status).toBe(0);
+    const after = await run('check --from after.json');
+    expect([after.status, after.stdout]).toEqual([0, expect.stringMatching(/outdated-baseline.*1 accepted in the baseline/s)]);
+    const worse = await run('check --from worse.json --format json');
+    expect([worse.status, JSON.parse(worse.stdout).findings.map(({ subject }) => subject)]).toEqual([1, ['new']]);
+  });
+});
+
+describe('findings', () => {
+  const findings = [inLibrary('x'), OWN, inLibrary('y')];
+
+  test("the user's are shown in full, and a library has one line", async () => {
+    const { run } = await workspace({ image: { ...withFindings(findings), gaps: [] } });
+    const { status, stdout } = await run('check --from image.json');
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^warning: a\.B is looked up\. \[unregistered-reflection\]\n.*Main\.java:3 in web-1\.0\.jar\n {2}fix: Register it\./s);
+    expect(stdout.split('\n').slice(-5)).toEqual([
+      'In libraries (--all shows each)',
+      '  core-1.2.jar  2 warnings  unregistered-reflection',
+      '',
+      'Passed: 3 warnings.',
+      '',
+    ]);
+    expect((await run('check --from image.json --all')).stdout).toContain('y is probed.');
+    const strict = await run('check --from image.json --fail-on warning');
+    expect([strict.status, strict.stdout]).toEqual([1, expect.stringContaining('y is probed.')]);
+  });
+
+  test("a library's metadata is the library's, wherever a plugin copied it", () => {
+    const at = (entry: string): Finding => ({ ...OWN, premise: undefined, place: { file: '/shop/classes', entry } });
+    const image = withFindings([at('META-INF/native-image/g/core/1.1/a.json'), at('META-INF/native-image/g/web/a.json')]);
+    expect(check(image).findings.map(({ library }) => library)).toEqual([true, false]);
+    expect(check(image, { findings: { own: ['core-*'] } }).findings.map(({ library }) => library)).toEqual([false, false]);
+  });
+
+  test('are re-levelled, and ignored with a reason', async () => {
+    const ignore = [
+      { id: OWN.id, in: 'core-*.jar', subject: 'x', reason: 'optional' },
+      { id: 'empty-pattern', reason: 'old' },
+    ];
+    const rules = { findings: { levels: { [OWN.id]: 'error' }, ignore } };
+    const { run } = await workspace({ image: withFindings(findings) }, { 'preimage.json': rules });
+    const { status, stdout } = await run('check --from image.json --format json');
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      {
+        passed: false,
+        findings: [
+          { subject: 'a.B', severity: 'error', chain: [{}, { name: 'web.Main#greet()V', line: 3 }] },
+          { subject: 'y', severity: 'error', origin: 'core-1.2.jar' },
+        ],
+        suppressed: [{ subject: 'x', suppressed: { by: 'ignore', reason: 'optional' } }],
+        notes: [{ id: 'unused-ignore' }],
+      },
+    ]);
+    expect((await run('check --from image.json --fail-on never')).status).toBe(0);
+  });
+});
+
+describe('formats for CI', () => {
+  async function failing() {
+    const rules = [
+      { rule: 'layer-has', modules: ['core'] },
+      { rule: 'layer-has', modules: ['store'], because: 'orders must last' },
+    ];
+    const { cwd, run } = await workspace({}, { 'preimage.json': { rules }, 'web/src/main/java/web/Main.java': '' });
+    const image = withFindings([{ ...OWN, message: HOSTILE, subject: HOSTILE }, inLibrary('x')], cwd);
+    fs.writeFileSync(path.join(cwd, 'image.json'), JSON.stringify(image));
+    return { cwd, run: (options: string) => run(`check --from image.json ${options}`) };
+  }
+
+  test('JUnit XML is well formed, and --out leaves the text on stdout', async () => {
+    const { cwd, run } = await failing();
+    expect(await run('--format junit --out reports/j.xml')).toEqual(await run('--format text'));
+    const tags: [string, Record<string, string>][] = [];
+    const parser = new SaxesParser();
+    parser.on('opentag', ({ name, attributes }) => tags.push([name, { ...attributes }]));
+    parser.write(fs.readFileSync(path.join(cwd, 'reports/j.xml'), 'utf8')).close();
+    expect(tags).toMatchObject([
+      ['testsuites', { tests: '4', failures: '1' }],
+      ['testsuite', { name: 'preimage.rules', tests: '2', failures: '1' }],
+      ['testcase', { name: 'The boot layer has core' }],
+      ['testcase', { name: 'The boot layer has store' }],
+      ['failure', { message: 'store is not in the boot layer.' }],
+      ['testsuite', { name: 'preimage.findings', failures: '0', skipped: '1' }],
+      ['testcase', { name: 'No finding fails the check' }],
+      ['testcase', { name: expect.stringContaining('a <b> & "c" 100%') }],
+      ['skipped', {}],
+    ]);
+  });
+
+  test('annotations point at the source and at the rule, one line each', async () => {
+    const { status, stdout } = await (await failing()).run('--format github');
+    expect([status, ...stdout.split('\n').map((line) => line.split('%0A')[0])]).toEqual([
+      1,
+      '::warning file=web/src/main/java/web/Main.java,line=3,title=preimage unregistered-reflection::' +
+        'a <b> & "c" 100%25\\u000a::error::[d](e) \\u001b\ufffe',
+      '::error file=preimage.json,line=9,title=preimage layer-has::store is not in the boot layer.',
+      '',
+    ]);
+  });
+
+  test('SARIF has a rule, a level and a place for each result', async () => {
+    const { version, runs } = JSON.parse((await (await failing()).run('--format sarif')).stdout);
+    const at = (uri: string, startLine: number) => [{ physicalLocation: { artifactLocation: { uri }, region: { startLine } } }];
+    expect([version, runs[0].tool.driver.rules]).toEqual(['2.1.0', [{ id: 'layer-has' }, { id: OWN.id }]]);
+    expect(runs[0].results).toMatchObject([
+      { ruleId: OWN.id, ruleIndex: 1, level: 'warning', locations: at('web/src/main/java/web/Main.java', 3) },
+      { ruleId: 'layer-has', ruleIndex: 0, level: 'error', locations: at('preimage.json', 9) },
+    ]);
+    expect(runs[0].results[0].message.text).toContain('\\[d\\](e)');
+    expect(runs[0].results[1].message.text).toContain('because orders must last');
+  });
+});
