@@ -1,7 +1,14 @@
 /** The schemas of `preimage.json` and of a baseline. The published JSON schema is made from the first. */
 import { z } from 'zod';
 import { LAYER_POLICIES } from '../../model/module.ts';
-import { BASELINE_VERSION, type Baseline, FAIL_LEVELS, RULES_VERSION, type Rule, type Rules } from '../../model/rules.ts';
+import {
+  BASELINE_VERSION,
+  type Baseline,
+  FAIL_LEVELS,
+  RULES_VERSION,
+  type Rule,
+  type Rules,
+} from '../../model/rules.ts';
 import { closedObject } from '../request/syntax/validate.ts';
 
 export interface RulesDocument extends Rules {
@@ -10,7 +17,9 @@ export interface RulesDocument extends Rules {
 }
 
 const oneOf = <const T extends string>(values: readonly T[]): z.ZodEnum<{ [K in T]: K }> =>
-  z.enum(values, { error: ({ input }) => `Expected one of ${values.join(', ')}, but found ${JSON.stringify(input) ?? 'none'}.` });
+  z.enum(values, {
+    error: ({ input }) => `Expected one of ${values.join(', ')}, but found ${JSON.stringify(input) ?? 'none'}.`,
+  });
 const text = z.string().min(1, 'Expected some text, but found none.');
 const names = z.array(text).min(1, 'Expected at least one name.');
 const modules = names.describe('Names of modules, in which * stands for any text.');
@@ -71,7 +80,9 @@ const RULE = z.discriminatedUnion('rule', [
 
 /** Checked first, for a message that lists the kinds. */
 const KIND = z.looseObject({
-  rule: oneOf(RULE.options.flatMap(({ shape: { rule } }): string[] => ('options' in rule ? rule.options : [rule.value]))),
+  rule: oneOf(
+    RULE.options.flatMap(({ shape: { rule } }): string[] => ('options' in rule ? rule.options : [rule.value])),
+  ),
 }) as z.ZodType as z.ZodType<Rule, Rule>;
 
 export const RULES_DOCUMENT: z.ZodType<RulesDocument, RulesDocument> = closedObject({

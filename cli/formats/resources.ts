@@ -19,7 +19,11 @@ export function formatResources(image: Image, cwd: string, all: boolean): string
     const rows = image.resources.flatMap((resource) =>
       resource.copies
         .filter((copy) => copy.source === index)
-        .map((copy) => [resource.kind === 'file' ? formatBytes(copy.bytes) : 'folder', resource.name, causeOf(resource)]),
+        .map((copy) => [
+          resource.kind === 'file' ? formatBytes(copy.bytes) : 'folder',
+          resource.name,
+          causeOf(resource),
+        ]),
     );
     const module = source.module && source.module !== source.name ? ` (module ${source.module})` : '';
     return section(source.name + module, table(rows, 'r'));
@@ -35,7 +39,11 @@ export function formatResources(image: Image, cwd: string, all: boolean): string
       : []),
   ];
   return paragraphs(
-    [files.length === 0 ? 'The image holds no resource.' : `The image holds ${count(files.length, 'resource')}, ${formatBytes(bytes)} in all.`],
+    [
+      files.length === 0
+        ? 'The image holds no resource.'
+        : `The image holds ${count(files.length, 'resource')}, ${formatBytes(bytes)} in all.`,
+    ],
     ...bySource,
     section('Made by the builder', listed(sourceless.filter(({ kind }) => kind !== 'absent'))),
     all ? section('Recorded as absent', listed(absent)) : [],

@@ -86,18 +86,29 @@ test('layer gives each module with its reason', async () => {
   expect((await run('layer --from edges.json --full')).stdout).toContain('spi.Codec (from codec.made codec.zip)');
   const { modules, out } = JSON.parse((await run('layer --from edges.json --layer graalvm --format json')).stdout);
   expect(out).toContain('codec.zip');
-  expect(modules).toContainEqual(expect.objectContaining({ name: 'direct', group: 'application', loader: 'application' }));
+  expect(modules).toContainEqual(
+    expect.objectContaining({ name: 'direct', group: 'application', loader: 'application' }),
+  );
 });
 
 test('resources gives sizes, origins, and what each rule matched', async () => {
-  const idle = { kind: 'regex', pattern: '/x', active: true, place: { argument: '-H:IncludeResources=/x' }, matches: [] } as const;
+  const idle = {
+    kind: 'regex',
+    pattern: '/x',
+    active: true,
+    place: { argument: '-H:IncludeResources=/x' },
+    matches: [],
+  } as const;
   const { run } = await workspace({ shop: { ...shop, resourceRules: [...shop.resourceRules, idle] } });
   const { stdout } = await run('resources --from shop.json');
   expect(stdout).toContain('web.jar (module web)\n  12 B  web/index.html  -H:IncludeResources=web/index.html\n');
   expect(stdout).toMatch(/regex +\/x +matches nothing/);
   expect(stdout).not.toContain('draft.html');
   expect(JSON.parse((await run('resources --from shop.json --format json')).stdout).resources).toContainEqual(
-    expect.objectContaining({ name: 'web/index.html', copies: [{ origin: expect.stringMatching(/web\.jar$/), bytes: 12 }] }),
+    expect.objectContaining({
+      name: 'web/index.html',
+      copies: [{ origin: expect.stringMatching(/web\.jar$/), bytes: 12 }],
+    }),
   );
 });
 
@@ -108,7 +119,10 @@ describe('a saved Image', () => {
     const file = path.join(cwd, 'shop.json');
     expect(JSON.stringify(await loadImage(file))).toBe(expected);
     const document = JSON.parse(fs.readFileSync(file, 'utf8'));
-    for (const text of [JSON.stringify(document), `\ufeff${JSON.stringify(document, null, 1).replaceAll('\n', '\r\n')}`]) {
+    for (const text of [
+      JSON.stringify(document),
+      `\ufeff${JSON.stringify(document, null, 1).replaceAll('\n', '\r\n')}`,
+    ]) {
       fs.writeFileSync(file, text);
       expect(JSON.stringify(await loadImage(file))).toBe(expected);
     }

@@ -24,7 +24,10 @@ const inLibrary = (subject: string): Finding => ({
 let plain: Image;
 let grown: Image;
 beforeAll(async () => {
-  [plain, grown] = [await analyzeShop('plain'), await analyzeShop('grown')].map((image) => ({ ...image, findings: [] }));
+  [plain, grown] = [await analyzeShop('plain'), await analyzeShop('grown')].map((image) => ({
+    ...image,
+    findings: [],
+  }));
 });
 
 /** The shop as a Maven project in `cwd` would be, with `core` as a library. */
@@ -48,13 +51,18 @@ describe('a baseline', () => {
     expect((await run('check --from grown.json --baseline b.json')).status).toBe(0);
 
     const shrunk = await run('check --from plain.json --baseline b.json');
-    expect([shrunk.status, shrunk.stdout]).toEqual([1, expect.stringContaining('store left the boot layer (was: used).')]);
+    expect([shrunk.status, shrunk.stdout]).toEqual([
+      1,
+      expect.stringContaining('store left the boot layer (was: used).'),
+    ]);
     expect(shrunk.stdout).toContain('--add-modules');
 
     await run('check --from plain.json --update');
     const { status, stdout } = await run('check --from grown.json');
     expect(status).toBe(1);
-    expect(stdout).toMatch(/java\.sql came into the boot layer\..*requires +module store.*Orders\.java:2 in store\.jar/s);
+    expect(stdout).toMatch(
+      /java\.sql came into the boot layer\..*requires +module store.*Orders\.java:2 in store\.jar/s,
+    );
   });
 
   test('keeps its policy, and overwrites no other kind of file', async () => {
@@ -76,7 +84,10 @@ describe('a baseline', () => {
     expect((await run('check --from before.json')).status).toBe(1);
     expect((await run('check --from before.json --update')).status).toBe(0);
     const after = await run('check --from after.json');
-    expect([after.status, after.stdout]).toEqual([0, expect.stringMatching(/outdated-baseline.*1 accepted in the baseline/s)]);
+    expect([after.status, after.stdout]).toEqual([
+      0,
+      expect.stringMatching(/outdated-baseline.*1 accepted in the baseline/s),
+    ]);
     const worse = await run('check --from worse.json --format json');
     expect([worse.status, JSON.parse(worse.stdout).findings.map(({ subject }) => subject)]).toEqual([1, ['new']]);
   });
@@ -89,7 +100,9 @@ describe('findings', () => {
     const { run } = await workspace({ image: { ...withFindings(findings), gaps: [] } });
     const { status, stdout } = await run('check --from image.json');
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^warning: a\.B is looked up\. \[unregistered-reflection\]\n.*Main\.java:3 in web-1\.0\.jar\n {2}fix: Register it\./s);
+    expect(stdout).toMatch(
+      /^warning: a\.B is looked up\. \[unregistered-reflection\]\n.*Main\.java:3 in web-1\.0\.jar\n {2}fix: Register it\./s,
+    );
     expect(stdout.split('\n').slice(-5)).toEqual([
       'In libraries (--all shows each)',
       '  core-1.2.jar  2 warnings  unregistered-reflection',
@@ -104,9 +117,15 @@ describe('findings', () => {
 
   test("a library's metadata is the library's, wherever a plugin copied it", () => {
     const at = (entry: string): Finding => ({ ...OWN, premise: undefined, place: { file: '/shop/classes', entry } });
-    const image = withFindings([at('META-INF/native-image/g/core/1.1/a.json'), at('META-INF/native-image/g/web/a.json')]);
+    const image = withFindings([
+      at('META-INF/native-image/g/core/1.1/a.json'),
+      at('META-INF/native-image/g/web/a.json'),
+    ]);
     expect(check(image).findings.map(({ library }) => library)).toEqual([true, false]);
-    expect(check(image, { findings: { own: ['core-*'] } }).findings.map(({ library }) => library)).toEqual([false, false]);
+    expect(check(image, { findings: { own: ['core-*'] } }).findings.map(({ library }) => library)).toEqual([
+      false,
+      false,
+    ]);
   });
 
   test('are re-levelled, and ignored with a reason', async () => {
@@ -178,7 +197,9 @@ describe('formats for CI', () => {
 
   test('SARIF has a rule, a level and a place for each result', async () => {
     const { version, runs } = JSON.parse((await (await failing()).run('--format sarif')).stdout);
-    const at = (uri: string, startLine: number) => [{ physicalLocation: { artifactLocation: { uri }, region: { startLine } } }];
+    const at = (uri: string, startLine: number) => [
+      { physicalLocation: { artifactLocation: { uri }, region: { startLine } } },
+    ];
     expect([version, runs[0].tool.driver.rules]).toEqual(['2.1.0', [{ id: 'layer-has' }, { id: OWN.id }]]);
     expect(runs[0].results).toMatchObject([
       { ruleId: OWN.id, ruleIndex: 1, level: 'warning', locations: at('web/src/main/java/web/Main.java', 3) },

@@ -29,7 +29,11 @@ describe('two Images', () => {
     const shifted = await analyzeShop('shifted');
     expect(shifted.methods.map(({ name }) => name)).toContain('lambda$greet$1');
     const { run } = await workspace({ plain, shifted });
-    expect(await run('diff plain.json shifted.json --exit-code')).toEqual({ status: 0, stdout: 'No change.\n', stderr: '' });
+    expect(await run('diff plain.json shifted.json --exit-code')).toEqual({
+      status: 0,
+      stdout: 'No change.\n',
+      stderr: '',
+    });
   });
 
   test('prints text, JSON and Markdown, and exits 1 only when asked to', async () => {
@@ -37,7 +41,9 @@ describe('two Images', () => {
     const { run } = await workspace({ plain, grown: { ...grown, findings: [...grown.findings, finding] } });
     const text = await run('diff plain.json grown.json');
     expect(text.status).toBe(0);
-    expect(text.stdout).toMatch(/^Came, because web\.Main#main \(Main\.java:5\) calls store\.Orders#save\n {2}\+ module/);
+    expect(text.stdout).toMatch(
+      /^Came, because web\.Main#main \(Main\.java:5\) calls store\.Orders#save\n {2}\+ module/,
+    );
     const json = await run('diff grown.json plain.json --format json --exit-code');
     expect([json.status, JSON.parse(json.stdout).went.findings]).toEqual([1, expect.arrayContaining(['x y\n```'])]);
     const markdown = (await run('diff plain.json grown.json --format markdown')).stdout.split('\n');
@@ -60,11 +66,19 @@ describe('two Images', () => {
 describe('two sets of metadata', () => {
   const files = {
     'old/reflect-config.json': [{ name: 'core.Money', methods: [{ name: 'format', parameterTypes: ['int'] }] }],
-    'old/resource-config.json': { resources: { includes: [{ pattern: '\\Qweb/index.html\\E' }, { pattern: '.*draft.*' }] } },
+    'old/resource-config.json': {
+      resources: { includes: [{ pattern: '\\Qweb/index.html\\E' }, { pattern: '.*draft.*' }] },
+    },
     'new/reachability-metadata.json': {
       resources: [{ glob: 'web/index.html' }],
       reflection: [
-        { type: 'core.Money', methods: [{ name: 'refund', parameterTypes: [] }, { name: 'format', parameterTypes: ['int'] }] },
+        {
+          type: 'core.Money',
+          methods: [
+            { name: 'refund', parameterTypes: [] },
+            { name: 'format', parameterTypes: ['int'] },
+          ],
+        },
       ],
     },
   };

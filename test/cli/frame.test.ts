@@ -90,6 +90,14 @@ describe('the terminal', () => {
 test('layout', () => {
   expect([0, 999, 1000, 1234567].map(formatNumber)).toEqual(['0', '999', '1,000', '1,234,567']);
   expect([999, 1000, 999_949, 999_950].map(formatBytes)).toEqual(['999 B', '1.0 kB', '999.9 kB', '1.0 MB']);
-  expect(table([[bold('a'), '1'], ['bcd', '22']], 'lr')).toEqual([`${bold('a')}     1`, 'bcd  22']);
+  expect(
+    table(
+      [
+        [bold('a'), '1'],
+        ['bcd', '22'],
+      ],
+      'lr',
+    ),
+  ).toEqual([`${bold('a')}     1`, 'bcd  22']);
   expect(wrap('a bb --a-long-flag c', 4)).toEqual(['a bb', '--a-long-flag', 'c']);
 });

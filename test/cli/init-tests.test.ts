@@ -14,11 +14,12 @@ test("an update changes the expectations, and keeps the user's tests and comment
   const { cwd, run } = await workspace({ plain, grown });
   const file = path.join(cwd, 'test', 'layers.test.ts');
   const read = () => fs.readFileSync(file, 'utf8');
-  const initTests = async (name: string) => (await run(`init-tests --from ${name}.json --out test/layers.test.ts`)).stdout;
+  const initTests = async (name: string) =>
+    (await run(`init-tests --from ${name}.json --out test/layers.test.ts`)).stdout;
   expect(await initTests('plain')).toContain('Wrote');
   expect(read()).toContain("const READS: [from: string, to: string][] = [\n  ['web', 'core'],\n];");
 
-  const own = "\n// Ours.\ntest(  'odd layout',()=>{ expect(image).toReachClass(\"web.Page\") })\n";
+  const own = '\n// Ours.\ntest(  \'odd layout\',()=>{ expect(image).toReachClass("web.Page") })\n';
   const list = "[ // the parts\n  // the domain\n  'core', /* a */ 'web', // the edge\n  ...EXTRA,\n  // the end\n]";
   fs.writeFileSync(file, read().replace("[\n  'core',\n  'web',\n]", list) + own);
   const edited = read();
@@ -41,7 +42,8 @@ test('arguments stay text', async () => {
   const args = ["-Da='b'", '-Dc=C:\\d\n"e"'];
   const { cwd, run } = await workspace({ image: { ...plain, build: { ...plain.build, arguments: args } } });
   await run('init-tests --from image.json');
-  const [, list] = /ARGUMENTS: string\[\] = (\[.*?),\n\];/s.exec(fs.readFileSync(path.join(cwd, 'preimage.test.ts'), 'utf8')) ?? [];
+  const [, list] =
+    /ARGUMENTS: string\[\] = (\[.*?),\n\];/s.exec(fs.readFileSync(path.join(cwd, 'preimage.test.ts'), 'utf8')) ?? [];
   expect(JSON.parse(`${list}]`)).toEqual(args);
 });
 
@@ -50,6 +52,9 @@ test.each([
   ['const READS = [;\n', 'syntax error'],
 ])('leaves %j alone', async (text, message) => {
   const { cwd, run } = await workspace({ plain }, { 'preimage.test.ts': text });
-  expect(await run('init-tests --from plain.json')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(await run('init-tests --from plain.json')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
   expect(fs.readFileSync(path.join(cwd, 'preimage.test.ts'), 'utf8')).toBe(text);
 });

@@ -39,8 +39,17 @@ const RULES: [Rule, ...violations: unknown[]][] = [
   [{ rule: 'does-not-reach', from: ['core'], to: ['web', 'store'] }],
   [{ rule: 'does-not-reach', from: ['store'], to: ['core'] }],
   [{ rule: 'ordered', tiers: [['web'], ['store'], ['core']] }],
-  [{ rule: 'ordered', tiers: [['store'], ['web', 'core']] }, 'web reads store: web requires store.', 'web reaches store.'],
-  [{ rule: 'in', subjects: ['class:store.*', 'package:core', 'method:core.Money#format', 'resource:web:web/index.html'] }],
+  [
+    { rule: 'ordered', tiers: [['store'], ['web', 'core']] },
+    'web reads store: web requires store.',
+    'web reaches store.',
+  ],
+  [
+    {
+      rule: 'in',
+      subjects: ['class:store.*', 'package:core', 'method:core.Money#format', 'resource:web:web/index.html'],
+    },
+  ],
   [
     { rule: 'in', subjects: ['method:core.Money#re*', 'resource:web/*.html'] },
     'The method core.Money#refund is not in the image.',
@@ -57,7 +66,10 @@ const RULES: [Rule, ...violations: unknown[]][] = [
   ],
   [{ rule: 'budget', max: { classes: 2, methods: 2, resources: 0 }, of: ['store.jar'] }],
   [{ rule: 'budget', max: { resourceBytes: 10 }, of: ['web'] }, '12 bytes of resources are 2 over the budget of 10.'],
-  [{ rule: 'budget', max: { methods: 100, modules: 99 } }, expect.stringMatching(/budget of 100\. Most are in java\.base/)],
+  [
+    { rule: 'budget', max: { methods: 100, modules: 99 } },
+    expect.stringMatching(/budget of 100\. Most are in java\.base/),
+  ],
   [{ rule: 'budget', max: { classes: 1 }, of: ['none.jar'] }, nothing('none.jar', 'JAR or module')],
 ];
 
@@ -94,16 +106,26 @@ describe('preimage.json', () => {
   });
 
   test.each([
-    [{ rules: [{ rule: 'layer-hs' }] }, /Expected one of layer-has, .* but found "layer-hs".*\n {2}at preimage\.json:4:7/],
+    [
+      { rules: [{ rule: 'layer-hs' }] },
+      /Expected one of layer-has, .* but found "layer-hs".*\n {2}at preimage\.json:4:7/,
+    ],
     [{ rules: [{ rule: 'layer-has', modules: [] }] }, /at least one name/],
     [{ rules: [{ rule: 'out', subjects: ['a.B'] }] }, /Expected class:C/],
-    [{ rules: [{ rule: 'budget', max: { method: 1 } }] }, /"method" means nothing here.*Did you mean methods\?|at least one limit/s],
+    [
+      { rules: [{ rule: 'budget', max: { method: 1 } }] },
+      /"method" means nothing here.*Did you mean methods\?|at least one limit/s,
+    ],
     [{ findings: { ignore: [{ id: 'x' }] } }, /Expected the key "reason"/],
     [{ failon: 'warning' }, /Did you mean failOn\?/],
     [{ version: 2 }, /reads version 1/],
   ])('refuses %j, as the schema does', async (document, message) => {
     const { run } = await workspace({}, { 'preimage.json': document });
-    expect(await run('check --from absent.json')).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(await run('check --from absent.json')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
     expect(isValid(document)).toBe(false);
   });
 });

@@ -30,7 +30,10 @@ export async function analyzeShop(version: keyof typeof MAIN, args: string[] = [
 
 /** A folder with each Image saved as NAME.json, and a way to run command lines in it. */
 export async function workspace(images: Record<string, Image>, files: Record<string, string | object> = {}) {
-  const texts = Object.entries(files).map(([name, it]) => [name, typeof it === 'string' ? it : JSON.stringify(it, null, 2)]);
+  const texts = Object.entries(files).map(([name, it]) => [
+    name,
+    typeof it === 'string' ? it : JSON.stringify(it, null, 2),
+  ]);
   const cwd = temporaryFolder(Object.fromEntries(texts));
   for (const [name, image] of Object.entries(images)) await saveImage(image, path.join(cwd, `${name}.json`));
   return { cwd, run: (line: string) => runCli(line.split(' '), { cwd }) };

@@ -1,8 +1,8 @@
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { didYouMean } from '../../../model/suggest.ts';
-import type { Chain, Explanation, Subject } from '../why/explanation.ts';
 import { modulesByName } from '../layer-view.ts';
+import type { Chain, Explanation, Subject } from '../why/explanation.ts';
 import { why } from '../why.ts';
 import { matchesWildcard } from '../wildcards.ts';
 
@@ -47,6 +47,8 @@ export function explained(image: Image, violations: readonly Violation[], layer:
     ...violations
       .filter((each) => !bringerOf(each))
       .map((each) => (each.subject ? { ...each, explanation: why(image, each.subject, { layer }) } : each)),
-    ...violations.filter(bringerOf).map((each) => ({ ...each, message: `${each.message} ${bringerOf(each)} requires it.` })),
+    ...violations
+      .filter(bringerOf)
+      .map((each) => ({ ...each, message: `${each.message} ${bringerOf(each)} requires it.` })),
   ];
 }

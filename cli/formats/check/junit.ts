@@ -3,7 +3,7 @@ import type { CheckResult } from '../../../analyzer/queries/check.ts';
 import type { Image } from '../../../model/image.ts';
 import { indent, paragraphs } from '../text.ts';
 import { escapeXml } from '../xml.ts';
-import { type CheckFormat, findingProblem, isShown, formatViolations } from './problems.ts';
+import { type CheckFormat, findingProblem, formatViolations, isShown } from './problems.ts';
 
 interface Case {
   readonly group: string;
@@ -17,7 +17,10 @@ interface Case {
 
 export function formatJunit(image: Image, { rules, findings }: CheckResult, format: CheckFormat): string {
   const ruleCases = rules.map(({ rule, title, because, violations }): Case => {
-    const lines = paragraphs(because ? [`The rule exists because ${because}`] : [], formatViolations(violations, format));
+    const lines = paragraphs(
+      because ? [`The rule exists because ${because}`] : [],
+      formatViolations(violations, format),
+    );
     const message = violations.map((violation) => violation.message).join(' ');
     return {
       group: rule,

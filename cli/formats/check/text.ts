@@ -7,7 +7,7 @@ import { formatDiagnostic, shortPlace } from '../diagnostic.ts';
 import { bold, dim, green, red } from '../style.ts';
 import { formatSeverities } from '../summary.ts';
 import { count, formatList, formatNumber, indent, paragraphs, table } from '../text.ts';
-import { type CheckFormat, findingProblem, isShown, formatViolations } from './problems.ts';
+import { type CheckFormat, findingProblem, formatViolations, isShown } from './problems.ts';
 
 const SHOWN = { libraries: 12, ids: 2 };
 
@@ -35,7 +35,11 @@ function formatBroken({ rule, title, because, place, violations }: RuleResult, f
   const accept = rule === 'baseline' ? ['If that is meant, accept it with `preimage check --update`.'] : [];
   return [
     `${red('✗')} ${title}${place ? `  ${dim(shortPlace(place, format.cwd))}` : ''}`,
-    ...indent([...(because ? [dim(`because ${because}`)] : []), '', ...paragraphs(formatViolations(violations, format), accept)]),
+    ...indent([
+      ...(because ? [dim(`because ${because}`)] : []),
+      '',
+      ...paragraphs(formatViolations(violations, format), accept),
+    ]),
   ];
 }
 
