@@ -5,6 +5,7 @@ import { formatPlace, type Place, type Placed } from '../../model/place.ts';
 import type { ConfigurationFile, HostedOption, PathEntry, Setting } from '../../model/request.ts';
 import type { Archives } from '../archive/archives.ts';
 import { type Files, type Found, filesOnDisk } from './files.ts';
+import type { JavaPattern } from './java-pattern.ts';
 import type { MetadataSource } from './metadata/sources.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -17,8 +18,8 @@ export interface Word extends Placed<string> {
 
 /** One `--exclude-config`. */
 export interface Exclusion {
-  readonly jar: RegExp;
-  readonly resource: RegExp;
+  readonly jar: JavaPattern;
+  readonly resource: JavaPattern;
   readonly place: Place;
 }
 

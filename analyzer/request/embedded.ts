@@ -43,7 +43,7 @@ export function applyEmbedded(draft: Draft, found: Found): void {
     const format = entry.endsWith(`/${PROPERTIES_NAME}`) ? 'properties' : formatOfFile(entry);
     if (!format) continue;
     const place = { file: container.path, entry };
-    const exclusion = draft.exclusions.find(({ jar, resource }) => jar.test(found.path) && resource.test(`/${entry}`));
+    const exclusion = draft.exclusions.find(({ jar, resource }) => jar.find(found.path) && resource.find(`/${entry}`));
     if (exclusion) noteFile(draft, { format, place, excludedBy: exclusion.place });
     else if (format !== 'properties') draft.metadataSources.push(sourceIn(container, entry, format));
     else {

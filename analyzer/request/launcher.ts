@@ -5,7 +5,7 @@
 import { InputError } from '../../model/diagnostic.ts';
 import type { Placed } from '../../model/place.ts';
 import { applyHosted, attempt, type Draft, type Word } from './draft.ts';
-import { exclusionOf } from './exclusions.ts';
+import { javaPattern } from './java-pattern.ts';
 import { expandMacro } from './macros.ts';
 import { addNamedFiles } from './metadata/sources.ts';
 import { type Argument, checkValues, parseArguments, remarkOn } from './options/arguments.ts';
@@ -105,6 +105,10 @@ function passVariable(draft: Draft, { values, place }: Argument): undefined {
     draft.warn({ id: 'unset-variable', severity: 'warning', message: `${key} is not set in the environment.`, place });
 }
 
+function exclude(draft: Draft, { values: [jar, resource], place }: Argument): undefined {
+  draft.exclusions.push({ jar: javaPattern(jar, place), resource: javaPattern(resource, place), place });
+}
+
 function addMacroRoots(draft: Draft, argument: Argument): undefined {
   for (const written of splitPaths(draft, argument.values[0], argument)) {
     const found = findRequired(draft, written, 'folder', argument);
@@ -130,7 +134,7 @@ const ACTIONS_BY_NAMES: Readonly<Record<string, Action>> = {
   '-m --module': setMainModule,
   '--add-modules': (draft, argument) => addModules(draft.addedModules, argument),
   '--limit-modules': (draft, argument) => addModules(draft.limitedModules, argument),
-  '--exclude-config': (draft, argument) => void draft.exclusions.push(exclusionOf(argument)),
+  '--exclude-config': exclude,
   '--configurations-path': addMacroRoots,
   '--macro: --language: --tool:': enableMacro,
   '-D': (draft, argument) => define(draft.properties, argument),

@@ -160,7 +160,7 @@ describe('options', () => {
     ['-E', '-E needs a value'],
     ['--add-opens', '--add-opens needs a value'],
     ['--exclude-config a', 'needs two values'],
-    ['--exclude-config ( a', '( is not a regular expression'],
+    ['--exclude-config ( a', 'The pattern ( '],
     ['-m /a.Main', 'Expected MODULE or MODULE/CLASS'],
     ['-H:ClassInitialization=a:never', 'Expected build_time or run_time'],
   ])('%s is refused', async (args, message) => {

@@ -7,8 +7,8 @@ import { InputError } from '../../../model/diagnostic.ts';
 import type { Place } from '../../../model/place.ts';
 import type { Container } from '../../archive/container.ts';
 import type { Draft } from '../draft.ts';
-import { javaPattern } from '../exclusions.ts';
 import { type Found, textIn, within } from '../files.ts';
+import { javaPattern } from '../java-pattern.ts';
 import { findRequired } from '../path-entries.ts';
 import { parseJson } from '../syntax/json.ts';
 import { validate } from '../syntax/validate.ts';
@@ -73,7 +73,7 @@ function readRepository(root: Found, container: Container): Repository {
 }
 
 function entryFor(index: readonly IndexEntry[], version: string, place: Place): IndexEntry | undefined {
-  const isDefault = (pattern?: string): boolean => !!pattern && javaPattern(`^(?:${pattern})$`, place).test(version);
+  const isDefault = (pattern?: string): boolean => !!pattern && javaPattern(pattern, place).matches(version);
   return (
     index.find((entry) => entry['tested-versions']?.includes(version)) ??
     index.find((entry) => isDefault(entry['default-for'])) ??
