@@ -72,7 +72,6 @@ const TABLE: Readonly<Record<string, PublicOption>> = {
   '--target': valued('TargetPlatform'),
   '--no-fallback': fixed('FallbackThreshold=0'),
   '--auto-fallback': fixed('FallbackThreshold=5'),
-  '--force-fallback': fixed('FallbackThreshold=10'),
   '--layer-create': valued('LayerCreate'),
   '--layer-use': valued('LayerUse'),
   '-o': { ...valued('Name'), words: 1 },
@@ -108,7 +107,7 @@ const TABLE: Readonly<Record<string, PublicOption>> = {
   '--help --help-extra --version --expert-options --expert-options-all --print-options': noEffect,
   '--no-server --verbose-server --pgo --illegal-native-access --sun-misc-unsafe-memory-access': noEffect,
 
-  '--pgo-instrument --pgo-sampling': notModelled,
+  '--force-fallback --pgo-instrument --pgo-sampling': notModelled,
 };
 
 export const PUBLIC_OPTIONS: ReadonlyMap<string, PublicOption> = new Map(
