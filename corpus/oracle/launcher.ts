@@ -18,8 +18,10 @@ export interface Invocation {
   readonly exclusions: { readonly jar: RegExp; readonly resource: RegExp }[];
 }
 
-const initialization = (time: string) => (names = '') =>
-  `ClassInitialization=${names.split(',').map((name) => `${name}:${time}`)}`;
+const initialization =
+  (time: string) =>
+  (names = '') =>
+    `ClassInitialization=${names.split(',').map((name) => `${name}:${time}`)}`;
 
 /** Public options, and the builder options that they stand for. */
 const HOSTED: Readonly<Record<string, (value?: string) => string>> = {
@@ -65,7 +67,10 @@ export function withOrigin(option: string, origin: string): string {
 }
 
 function filesIn(folder: string): string[] {
-  return fs.readdirSync(folder).sort().map((name) => path.join(folder, name));
+  return fs
+    .readdirSync(folder)
+    .sort()
+    .map((name) => path.join(folder, name));
 }
 
 function classPathEntries(entry: string): string[] {
@@ -85,7 +90,10 @@ function consume(args: readonly string[], origin: string, cwd: string, into: Inv
     const arg = next();
     const [name, inline]: (string | undefined)[] = arg.startsWith('--') ? arg.split(/=(.*)/s) : [arg];
     const value = (): string => inline ?? next();
-    const paths = (): string[] => value().split(':').map((entry) => path.resolve(cwd, entry));
+    const paths = (): string[] =>
+      value()
+        .split(':')
+        .map((entry) => path.resolve(cwd, entry));
     if (name === undefined || IGNORED.has(name)) continue;
     if (['-cp', '-classpath', '--class-path'].includes(name)) into.classPath.push(...paths().flatMap(classPathEntries));
     else if (['-p', '--module-path'].includes(name)) into.modulePath.push(...paths().flatMap(modulePathEntries));

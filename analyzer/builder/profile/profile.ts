@@ -1,30 +1,74 @@
-/** What the builder does to the JDK, as recorded from the builder itself. docs/profile.md gives the format. */
+/** What the builder does to the JDK, as recorded from the builder itself. A part is parsed when it is first needed. */
+import fs from 'node:fs';
 import type { Initialization } from '../../../model/image.ts';
-import type { Content } from '../../flow/constants.ts';
-import type { ClassSource } from '../../flow/hierarchy/definition.ts';
-import type { Hierarchy } from '../../flow/hierarchy/hierarchy.ts';
-import type { JavaField } from '../../flow/hierarchy/types.ts';
-import type { Listener } from '../../flow/listener.ts';
-import type { Build } from '../build.ts';
+import { packageOf, simpleNameOf } from '../../../model/names.ts';
+import type { ClassEntry, Floor, Header, ObjectEntry } from './format.ts';
 
-export interface Profile {
-  readonly builder: string;
-  readonly jdk: number;
-  /** For a class of the JDK or of the builder. Undefined for one that the profile does not know. */
-  initializationOf(className: string): Initialization | undefined;
-  /** What a static field of such a class holds when the program starts, where the profile knows. */
-  initialContents(field: JavaField, hierarchy: Hierarchy): readonly Content[] | undefined;
+export interface Profile extends Header {
+  /** For a class of the JDK or of the builder, by its binary name. */
+  classEntry(name: string): ClassEntry | undefined;
+  objectEntry(id: number): ObjectEntry;
+  floor(): Floor;
+  /** The text of each file of triggers, by its name. */
+  triggerFiles(): ReadonlyMap<string, string>;
 }
+
+const DATA = new URL('./data/', import.meta.url);
+const TRIGGER_FILES = ['recorded.triggers', 'written.triggers'];
+
+let loaded: Profile | undefined;
 
 export function loadProfile(): Profile {
-  return { builder: '25.0.2', jdk: 25, initializationOf: () => undefined, initialContents: () => undefined };
+  loaded ??= readProfile((file, encoding = 'latin1') => fs.readFileSync(new URL(file, DATA), encoding));
+  return loaded;
 }
 
-/** Adds the builder's own classes to those of the program. */
-export function withBuilderClasses(source: ClassSource, _profile: Profile): ClassSource {
-  return source;
+/** The recorded files are ASCII, which is the quickest to decode. */
+function readProfile(read: (file: string, encoding?: 'utf8' | 'latin1') => string): Profile {
+  const header: Header = JSON.parse(read('profile.json'));
+  const classes = lazy(() => indexClasses(read('classes.txt')));
+  const objects = lazy(() => read('objects.jsonl').split('\n'));
+  return {
+    ...header,
+    classEntry: (name) => classes()(name),
+    objectEntry: (id) => JSON.parse(objects()[id]),
+    floor: lazy(() => JSON.parse(read('floor.json'))),
+    triggerFiles: lazy(() => new Map(TRIGGER_FILES.map((file) => [file, read(file, 'utf8')]))),
+  };
 }
 
-export function profileListeners(_build: Build, _profile: Profile, _registries: unknown): Listener[] {
-  return [];
+/** Each package is a paragraph: its name, then `NAME TIME [JSON]` for each class. */
+function indexClasses(text: string): (name: string) => ClassEntry | undefined {
+  const packages = new Map<string, () => Map<string, () => ClassEntry>>();
+  for (const paragraph of text.split('\n\n')) {
+    const end = paragraph.indexOf('\n');
+    packages.set(
+      paragraph.slice(0, end),
+      lazy(
+        () =>
+          new Map(
+            paragraph
+              .slice(end + 1)
+              .split('\n')
+              .map(indexClass),
+          ),
+      ),
+    );
+  }
+  return (name) => packages.get(packageOf(name))?.().get(simpleNameOf(name))?.();
+}
+
+function indexClass(line: string): [string, () => ClassEntry] {
+  const start = line.indexOf(' ') + 1;
+  const parse = (): ClassEntry => {
+    const end = line.indexOf(' ', start);
+    if (end < 0) return { time: line.slice(start) as Initialization };
+    return { time: line.slice(start, end), ...JSON.parse(line.slice(end)) };
+  };
+  return [line.slice(0, start - 1), lazy(parse)];
+}
+
+function lazy<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
 }

@@ -1,0 +1,43 @@
+/**
+ * What every image holds. The floor is given by its causes, so that its methods are analysed along with the program's
+ * and take in the program's values. What the causes leave unexplained is added at the end.
+ */
+import type { Fact, Listener } from '../../flow/listener.ts';
+import type { Build } from '../build.ts';
+import type { Registries } from '../dynamic/registries.ts';
+import type { RecordedJdk } from './recorded-jdk.ts';
+import { factsOf } from './summaries.ts';
+
+const reason = { kind: 'floor' } as const;
+
+export function floorListener(build: Build, { profile, heap }: RecordedJdk, registries: Registries): Listener {
+  const { hierarchy, discoveries } = build;
+  let completed = false;
+
+  function* remainder(): Iterable<Fact> {
+    for (const [name, [instantiated, ...methods]] of Object.entries(profile.floor().classes)) {
+      const type = hierarchy.find(name);
+      if (!type) continue;
+      if (instantiated && !discoveries.isInstantiated(type)) yield { kind: 'instantiated', type, reason };
+      else if (!discoveries.isReachable(type)) yield { kind: 'reachable', type, reason };
+      for (const signature of methods) {
+        const open = signature.indexOf('(');
+        const method = type.method(signature.slice(0, open), signature.slice(open));
+        if (method && !discoveries.isReachable(method)) yield { kind: 'present', method, reason };
+      }
+    }
+  }
+
+  return {
+    start() {
+      const { steps, resources } = profile.floor();
+      for (const { name, module } of resources) registries.resources.add(name, module, { reason });
+      return factsOf(steps, hierarchy, heap, reason);
+    },
+    idle() {
+      if (completed) return undefined;
+      completed = true;
+      return [...remainder()];
+    },
+  };
+}

@@ -1,0 +1,29 @@
+/** The profile has no fields for the builder's own classes, so a load of one is replaced by all that it can give. */
+import type { Value } from '../../analyzer/builder/profile/format.ts';
+import { isPrimitive } from '../../model/descriptors.ts';
+import { hasKind, type Knowledge } from './knowledge.ts';
+import { groupBy } from './recording.ts';
+
+export function anyOf(type: string): Value[] {
+  return isPrimitive(type) || type === 'java.lang.Object' ? ['*'] : [`<${type}`, null];
+}
+
+export function builderFieldContents({ recording, floorFields }: Knowledge): (field: string, type: string) => Value[] {
+  const effects = recording('code').flatMap((code) => code.effects ?? []);
+  const stores = groupBy(
+    effects.flatMap((effect) => (effect.kind === 'store' ? effect : [])),
+    ({ field }) => field,
+  );
+  const initial = groupBy(recording('builderField'), ({ name }) => name);
+
+  return (field, type) => {
+    const known = initial.get(field)?.flatMap(({ contents }) => contents);
+    const stored = stores.get(field)?.flatMap(({ value }) => value.sources) ?? [];
+    const fresh = stored.length > 0 ? [isPrimitive(type) ? 0 : null] : [];
+    const values = [...new Set([...(known ?? []), ...stored, ...fresh])];
+    const { unsafe, opaque } = floorFields.get(field) ?? {};
+    // A field that the builder adds to a class of the JDK has no recorded contents.
+    const isOpen = unsafe || opaque || !known || values.some((value) => hasKind(value, '$%*'));
+    return isOpen ? [...values.filter((value) => hasKind(value, '@')), ...anyOf(type)] : values;
+  };
+}

@@ -1,0 +1,97 @@
+/** The causes of the floor: what the builder's own code and its entry points were seen to do to the JDK. */
+import type { Floor, Step, Value } from '../../analyzer/builder/profile/format.ts';
+import { parseSignature } from '../../model/descriptors.ts';
+import { compareText, parseMethod } from '../../model/names.ts';
+import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
+import { type Call, groupBy } from './recording.ts';
+import { orderSteps, type Pending } from './steps.ts';
+
+/** The floor's objects that no field of the JDK leads to: the builder's code or objects hold them. */
+export function floorRoots({ recording, objects, floorFields, isGenerated }: Knowledge): Value[] {
+  const covered = new Set<Value>();
+  const behind = (reference: Value): Value[] => {
+    const { fields = {}, elements = [] } = objects.get(reference) ?? {};
+    return [...elements, ...Object.entries(fields).flatMap(([name, to]) => (floorFields.get(name)?.read ? to : []))];
+  };
+  const cover = (start: readonly Value[]): void => {
+    const queue = new Set(start);
+    for (const reference of queue) {
+      if (covered.has(reference)) continue;
+      covered.add(reference);
+      for (const next of behind(reference)) queue.add(next);
+    }
+  };
+  for (const { name, statics } of recording('class')) {
+    cover(Object.entries(statics).flatMap(([field, to]) => (floorFields.get(`${name}#${field}`)?.read ? to : [])));
+  }
+  const rest = [...objects].filter(([reference, { floor }]) => floor && !covered.has(reference));
+  const held = new Set(rest.flatMap(([reference]) => behind(reference)));
+  const tops = rest.filter(([reference]) => !held.has(reference));
+  cover(tops.map(([reference]) => reference));
+  const cycles = rest.filter(([reference]) => !covered.has(reference));
+  // The engine makes its own classes for the lambdas and proxies that the JDK's code asks for.
+  return [...tops, ...cycles].flatMap(([reference, { type }]) => (isGenerated(type) ? [] : [reference]));
+}
+
+export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
+  const { recording, hierarchy, floorMethods, floorFields, inJdk } = knowledge;
+  const instantiated = recording('floorType').flatMap((type) => (type.instantiated && hierarchy.find(type.name)) || []);
+  const steps = new Map<string, Pending>();
+  const add = (kind: Step[0], subject: string, ...operands: (readonly Value[])[]): void =>
+    void steps.set(`${steps.size}`, { kind, subject, operands: operands.map((values) => new Set(values)) });
+
+  /** A value that was seen to be every instance of its type is taken to be any that a program adds, too. */
+  function widen(state: readonly Value[], typeName: string): readonly Value[] {
+    const type = hierarchy.find(typeName);
+    const all = type ? instantiated.filter((instance) => instance.isSubtypeOf(type)) : [];
+    const isComplete = all.length > 0 && all.every(({ name }) => state.includes(`=${name}`));
+    const isSaturated = type && !type.isPrimitive && state.some((value) => value === '<java.lang.Object');
+    return isComplete || isSaturated ? [`<${typeName}`, ...state.filter((value) => value === null)] : state;
+  }
+
+  function addCall({ target, virtual, arguments: operands, seenArguments = [], ...call }: Call): void {
+    const { parameters } = parseSignature(parseMethod(target).descriptor);
+    const declared = call.static ? parameters : [ownerOf(target), ...parameters];
+    const states = seenArguments.map((state, i) => {
+      const { sources, type = declared[i], nonNull } = operands[i];
+      const open = sources.some((source) => hasKind(source, '$%<*')) ? widen(state, type) : state;
+      return open.filter((value) => value !== null || !nonNull);
+    });
+    add(virtual ? 'virtual' : 'call', target, ...states);
+  }
+
+  for (const { name, effects = [] } of recording('code')) {
+    for (const effect of floorMethods.get(name)?.parameters ? effects : []) {
+      if (effect.kind === 'load' && effect.jdk) add('read', effect.field);
+      if (!effect.seen) continue;
+      if (effect.kind === 'new' && !knowledge.isGenerated(effect.type)) add('new', effect.type);
+      if (effect.kind === 'call' && effect.origin !== 'builder' && effect.seenArguments) addCall(effect);
+      if (effect.kind === 'store' && effect.jdk) {
+        const type = hierarchy.findField(effect.field)?.descriptor ?? 'I';
+        const [declared] = parseSignature(`(${type})V`).parameters;
+        add('store', effect.field, widen(floorFields.get(effect.field)?.state ?? [], declared));
+      }
+    }
+  }
+  for (const { name, origin, root } of recording('floorMethod')) {
+    if (root && origin !== 'builder') add(root === 'virtual' ? 'virtual' : 'call', name);
+  }
+  for (const { name, jdk, opaque, unsafe, read } of recording('floorField')) {
+    if (jdk && (opaque || unsafe)) add('store', name, ['*']);
+    if (jdk && (opaque || unsafe) && read) add('read', name);
+  }
+  for (const root of roots) add('use', String(root));
+
+  const present = recording('floorMethod').filter(({ name, reachable }) => reachable && hierarchy.findMethod(name));
+  const methods = groupBy(present.map(({ name }) => name).sort(), ownerOf);
+  const types = recording('floorType').filter(({ name }) => inJdk(name.replaceAll('[]', '')));
+  return {
+    steps: orderSteps(steps, new Set()).steps ?? [],
+    resources: recording('floorResource').flatMap(({ name, module }) => (module ? { name, module } : [])),
+    classes: Object.fromEntries(
+      types
+        .toSorted((a, b) => compareText(a.name, b.name))
+        .map(({ name, instantiated: made = false }) => [name, [made, ...(methods.get(name) ?? []).map(memberOf)]]),
+    ),
+  };
+}

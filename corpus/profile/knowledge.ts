@@ -1,0 +1,66 @@
+/** The recording, indexed, beside the JDK's own class files. */
+import { createArchives } from '../../analyzer/archive/archives.ts';
+import { createClassFiles } from '../../analyzer/builder/class-files.ts';
+import type { Value } from '../../analyzer/builder/profile/format.ts';
+import { Access } from '../../analyzer/classfile/access.ts';
+import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
+import { openProgram } from '../../analyzer/modules/open-program.ts';
+import { readRequest } from '../../analyzer/request/read-request.ts';
+import { byName, groupBy, type Recording, type Records } from './recording.ts';
+
+export interface Knowledge {
+  readonly recording: Recording;
+  /** Has the builder's classes too, with no methods. */
+  readonly hierarchy: Hierarchy;
+  readonly code: ReadonlyMap<string, Records['code']>;
+  readonly floorMethods: ReadonlyMap<string, Records['floorMethod']>;
+  readonly floorFields: ReadonlyMap<string, Records['floorField']>;
+  readonly floorTypes: ReadonlyMap<string, Records['floorType']>;
+  readonly objects: ReadonlyMap<Value, Records['object']>;
+  readonly dispatches: ReadonlyMap<string, readonly Records['dispatch'][]>;
+  inJdk(className: string): boolean;
+  /** A lambda, a proxy or a part of a method handle. Its objects have fields, as those of the JDK do. */
+  isGenerated(className: string): boolean;
+  /** Can its instances be of no other class? */
+  isFinal(typeName: string): boolean;
+}
+
+export async function knowledgeOf(recording: Recording, jdk: string): Promise<Knowledge> {
+  const archives = createArchives();
+  const request = await readRequest(['-cp', import.meta.dirname], { archives, env: {} });
+  const program = openProgram(request, { archives, jdk, warn: () => {} });
+  const classFiles = createClassFiles(program, () => {});
+  const builderClasses = byName(recording('builderClass'));
+  const hierarchy = new Hierarchy((name) => {
+    const declared = builderClasses.get(name);
+    if (!declared) return classFiles.read(name);
+    const fields = declared.fields.map(([field, descriptor, flags]) => ({ name: field, descriptor, flags }));
+    return { ...declared, fields, methods: [], generated: 'builder' };
+  });
+  return {
+    recording,
+    hierarchy,
+    code: byName(recording('code')),
+    floorMethods: byName(recording('floorMethod')),
+    floorFields: byName(recording('floorField')),
+    floorTypes: byName(recording('floorType')),
+    objects: new Map(recording('object').map((object) => [`@${object.id}`, object])),
+    dispatches: groupBy(recording('dispatch'), ({ target }) => target),
+    inJdk: (name) => !builderClasses.has(name) && program.sourceOf(name)?.kind === 'jdk',
+    isGenerated: (name) => builderClasses.get(name)?.generated ?? false,
+    isFinal: (name) => ((hierarchy.find(name)?.element.flags ?? 0) & Access.Final) !== 0,
+  };
+}
+
+export function ownerOf(member: string): string {
+  return member.slice(0, member.indexOf('#'));
+}
+
+export function memberOf(member: string): string {
+  return member.slice(member.indexOf('#') + 1);
+}
+
+/** Is it a string that starts with one of these characters? */
+export function hasKind(value: Value, kinds: string): value is string {
+  return typeof value === 'string' && kinds.includes(value[0]);
+}

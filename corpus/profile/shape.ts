@@ -1,0 +1,70 @@
+/** Turns a recording into the files of a profile. The result depends on the recording's content, not on its order. */
+import type { ClassEntry, Floor, Header, ObjectEntry } from '../../analyzer/builder/profile/format.ts';
+import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
+import type { Builder } from '../oracle/install.ts';
+import { classEntries } from './classes.ts';
+import { createEncoder } from './encoder.ts';
+import { floorOf, floorRoots } from './floor.ts';
+import { knowledgeOf } from './knowledge.ts';
+import { mergeObjects } from './merge-objects.ts';
+import { groupBy, type Recording } from './recording.ts';
+import { providersOf, triggersOf } from './triggers.ts';
+
+/** In ASCII. */
+function json(value: unknown): string {
+  return JSON.stringify(value).replace(/[^ -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+function formatClasses(entries: ReadonlyMap<string, ClassEntry>): string {
+  const line = ([name, { time, ...rest }]: [string, ClassEntry]): string =>
+    [simpleNameOf(name), time, json(rest)].filter((part) => part !== '{}').join(' ');
+  const sorted = [...entries].sort(([a], [b]) => compareText(a, b));
+  const packages = [...groupBy(sorted, ([name]) => packageOf(name))].sort(([a], [b]) => compareText(a, b));
+  return `${packages.map(([name, classes]) => [name, ...classes.map(line)].join('\n')).join('\n\n')}\n`;
+}
+
+/** One step or class a line, so that a change to the profile can be reviewed. */
+function formatFloor({ steps, resources, classes }: Floor): string {
+  const members = Object.entries(classes).map(([name, entry]) => `${json(name)}:${json(entry)}`);
+  return `{"resources":${json(resources)},\n"steps":[\n${steps.map(json).join(',\n')}],\n"classes":{\n${members.join(',\n')}}}\n`;
+}
+
+/** The text of each file, by its name. */
+export async function shapeProfile(recording: Recording, { version, jdk }: Builder): Promise<Record<string, string>> {
+  const knowledge = await knowledgeOf(recording, jdk);
+  const named = groupBy([...providersOf(recording), ...recording('named')], ({ name }) => name);
+  const namedValues = [...named.keys()].sort().map((name) => (named.get(name) ?? []).map(({ value }) => value));
+  const roots = floorRoots(knowledge);
+  const pinned = new Set(recording('class').flatMap(({ statics }) => Object.values(statics).flat()));
+  const encoder = createEncoder(knowledge, mergeObjects(knowledge, pinned, [roots, ...namedValues]));
+  const { ofJdk, ofBuilder } = classEntries(knowledge, encoder);
+
+  const entries = new Map<string, ClassEntry>();
+  const objects: ObjectEntry[] = [];
+  const add = (name: string, entry: ClassEntry): void => {
+    entries.set(name, entry);
+    objects.push(...encoder.takeObjects());
+  };
+  for (const record of recording('class')) add(record.name, ofJdk(record));
+  const floor = floorOf(knowledge, roots);
+  const steps = encoder.steps(floor.steps);
+  const header: Header = {
+    builder: version,
+    jdk: Number.parseInt(version, 10),
+    named: Object.fromEntries([...named.keys()].sort().map((name, i) => [name, encoder.values(namedValues[i])])),
+  };
+  objects.push(...encoder.takeObjects());
+  for (const name of recording('apiClass')
+    .map((api) => api.name)
+    .sort())
+    encoder.builderClasses.add(name);
+  for (const name of encoder.builderClasses) add(name, ofBuilder(name));
+
+  return {
+    'profile.json': `${JSON.stringify(header, undefined, 2)}\n`,
+    'classes.txt': formatClasses(entries),
+    'objects.jsonl': `${objects.map(json).join('\n')}\n`,
+    'floor.json': formatFloor({ ...floor, steps }),
+    'recorded.triggers': triggersOf(recording),
+  };
+}
