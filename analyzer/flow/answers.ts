@@ -14,6 +14,8 @@ export interface Answers {
   constantOf(field: JavaField): Constant | undefined;
   scriptOf(method: JavaMethod): Script | undefined;
   modelsOf(method: JavaMethod): readonly CallModel[];
+  getterOf(field: JavaField): JavaMethod | undefined;
+  setterOf(field: JavaField): JavaMethod | undefined;
   /** Undefined when no listener leaves anything out. */
   readonly omits?: (caller: JavaMethod, callee: JavaMethod) => boolean;
 }
@@ -23,6 +25,8 @@ export function collectAnswers(listeners: readonly Listener[]): Answers {
   const initialContents = firstAnswer(listeners.map((listener) => listener.initialContents?.bind(listener)));
   const constantOf = firstAnswer(listeners.map((listener) => listener.constantOf?.bind(listener)));
   const replacementOf = firstAnswer(listeners.map((listener) => listener.replacementOf?.bind(listener)));
+  const accessorOf = (access: 'get' | 'set'): ((field: JavaField) => JavaMethod | undefined) =>
+    once(firstAnswer(listeners.map((it) => it.accessorOf && ((field: JavaField) => it.accessorOf?.(field, access)))));
   const omitting = listeners.filter((listener) => listener.omits);
   const knownContents = once(initialContents);
 
@@ -35,6 +39,8 @@ export function collectAnswers(listeners: readonly Listener[]): Answers {
     }),
     scriptOf: once((method) => replacementOf(method) ?? method.definition.script),
     modelsOf: once(callModels(listeners)),
+    getterOf: accessorOf('get'),
+    setterOf: accessorOf('set'),
     omits: omitting.length === 0 ? undefined : (caller, callee) => omitting.some((it) => it.omits?.(caller, callee)),
   };
 }

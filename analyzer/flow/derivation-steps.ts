@@ -3,7 +3,7 @@ import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
 import type { Reason } from '../../model/reason.ts';
 import type { Ground } from './evidence.ts';
 import type { JavaMethod, JavaType } from './hierarchy/types.ts';
-import { CallWord, Dispatch, Op } from './operations.ts';
+import { CallWord, Dispatch, Op, Selector } from './operations.ts';
 import { NOTHING, SATURATED } from './solve/lattice.ts';
 import type { Solver } from './solver.ts';
 
@@ -25,11 +25,17 @@ export function forEachStep(solver: Solver, visit: StepVisitor): void {
   for (let at = 0; at < operations.length; at = operations.after(at)) {
     const op = operations.opAt(at);
     if (op === Op.Call) callSteps(solver, at, visit);
-    else if ((op === Op.New || op === Op.Inline) && operations.isVisited(at)) {
-      const fact = factId(op === Op.New ? 'instance' : 'method', operations.data[at + 3]);
-      visit(fact, groundAt(solver, at, op === Op.New ? ALLOCATION : CALL), NO_FACT);
+    else if (op === Op.Inline && operations.isVisited(at)) inlineStep(solver, at, visit);
+    else if (op === Op.New && operations.isVisited(at)) {
+      visit(factId('instance', operations.data[at + 3]), groundAt(solver, at, ALLOCATION), NO_FACT);
     }
   }
+}
+
+function inlineStep(solver: Solver, at: number, visit: StepVisitor): void {
+  const [method, selector] = solver.operations.data.subarray(at + 3);
+  const ground = groundAt(solver, at, selector === Selector.None ? CALL : VIRTUAL_CALL);
+  visit(factId('method', method), ground, selector < 0 ? NO_FACT : instanceFact(solver.hierarchy.types[selector]));
 }
 
 function declarationSteps({ hierarchy, reachability }: Solver, visit: StepVisitor): void {
@@ -76,12 +82,16 @@ function selectionStep(
   visit: StepVisitor,
 ): void {
   const callee = calls.select(receiver, target);
-  if (callee)
-    visit(factId('method', callee.id), ground, receiver.component ? NO_FACT : factId('instance', receiver.id));
+  if (callee) visit(factId('method', callee.id), ground, instanceFact(receiver));
 }
 
 function groundAt({ operations, reachability }: Solver, at: number, reason: Reason): Ground {
   const place = operations.data[at + CallWord.Place];
   if (place < 0) return reachability.evidence.roots[~place];
   return { reason, premise: factId('method', place), bci: operations.data[at + CallWord.Bci] };
+}
+
+/** Arrays are not among the facts. */
+function instanceFact(type: JavaType): FactId {
+  return type.component ? NO_FACT : factId('instance', type.id);
 }

@@ -87,6 +87,8 @@ export interface Listener {
   constantOf?(field: JavaField): Constant | undefined;
   /** A body to analyse in place of the method's own. */
   replacementOf?(method: JavaMethod): Script | undefined;
+  /** A static method to call in place of each read, or each write, of a field. It gets the object, then the value. */
+  accessorOf?(field: JavaField, access: 'get' | 'set'): JavaMethod | undefined;
   /** Is a call to be left out, as if it were not written? Leaving out a constructor leaves out its allocation. */
   omits?(caller: JavaMethod, callee: JavaMethod): boolean;
 }

@@ -25,7 +25,7 @@ export enum Op {
   Store,
   /** place, bci, type */
   New,
-  /** place, bci, method: the method's code follows in line. */
+  /** place, bci, method, selector: the method's code follows in line. */
   Inline,
   /** place, bci, method, and the words of `CallWord`. */
   Call,
@@ -61,6 +61,13 @@ export enum Dispatch {
   Shared,
 }
 
+/** What selected an inlined method, unless it is an allocated receiver: then this is the id of its type. */
+export enum Selector {
+  None = -1,
+  /** A constant receiver, which need not itself be in the image. */
+  Constant = -2,
+}
+
 /** Offsets within a Call. A place is a method's id, or the complement of an index into `Evidence.roots`. */
 export enum CallWord {
   Place = 1,
@@ -77,7 +84,7 @@ export enum CallWord {
 /** Set on the first word of an operation once control has reached it. */
 export const VISITED = 0x100;
 
-const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 4, 4, 5];
+const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 4, 5, 5];
 
 export class Operations extends IntList {
   /** Returns its position. */

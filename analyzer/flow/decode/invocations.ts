@@ -2,9 +2,9 @@ import { Access } from '../../classfile/access.ts';
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import type { CodeContext } from '../../classfile/code.ts';
 import { isSignaturePolymorphic, selectMethod } from '../hierarchy/resolution.ts';
-import type { JavaMethod } from '../hierarchy/types.ts';
+import type { JavaField, JavaMethod } from '../hierarchy/types.ts';
 import type { Argument, Folding } from '../listener.ts';
-import { Dispatch, Op } from '../operations.ts';
+import { Dispatch, Op, Selector } from '../operations.ts';
 import type { Emitter } from './emitter.ts';
 import type { Links } from './links.ts';
 import { runScript } from './script-body.ts';
@@ -47,11 +47,29 @@ export class Invocations {
     if (callee.isAbstract) return emitter.halt();
     if (isClone(callee)) return new Term(emitter.operandOf(args[0]), args[0].arrayType).withoutNull();
     if (callee.isStatic) emitter.initialize(callee.owner);
-    const dispatch = callee.isStatic ? Dispatch.Static : Dispatch.Direct;
-    if (!isSignaturePolymorphic(callee)) return this.inline(callee, args) ?? emitter.call(callee, dispatch, args);
+    const dispatch = isVirtual ? Dispatch.Virtual : callee.isStatic ? Dispatch.Static : Dispatch.Direct;
+    if (!isSignaturePolymorphic(callee)) {
+      return this.inline(callee, isVirtual, args) ?? emitter.call(target, dispatch, args);
+    }
     for (const argument of args) emitter.operandOf(argument);
-    emitter.call(callee, dispatch, callee.isStatic ? [anyReference()] : [args[0], anyReference()]);
+    emitter.call(target, dispatch, callee.isStatic ? [anyReference()] : [args[0], anyReference()]);
     return emitter.anyValue(returns);
+  }
+
+  read(field: JavaField, object?: Term): Term {
+    const getter = this.emitter.answers.getterOf(field);
+    return getter ? this.access(getter, [object]) : this.emitter.load(field, object);
+  }
+
+  write(field: JavaField, value: Term, object?: Term): void {
+    const setter = this.emitter.answers.setterOf(field);
+    if (setter) this.access(setter, [object, value]);
+    else this.emitter.store(field, value, object);
+  }
+
+  private access(accessor: JavaMethod, given: readonly (Term | undefined)[]): Term {
+    const args = given.filter((term) => term !== undefined);
+    return accessor.isStatic && accessor.arity === args.length ? this.invoke(accessor, false, args) : anyReference();
   }
 
   private fold(target: JavaMethod, args: readonly Term[]): Folding | undefined {
@@ -69,14 +87,16 @@ export class Invocations {
   }
 
   /** Tries the callee in place, and takes it all back if it proves too large. */
-  private inline(callee: JavaMethod, args: readonly Term[]): Term | undefined {
+  private inline(callee: JavaMethod, isVirtual: boolean, args: readonly Term[]): Term | undefined {
     const { emitter } = this;
     const { operations, notes, inlined, method, bci } = emitter;
     const barred = callee.flags & Access.Synchronized || callee === emitter.root || inlined.includes(callee);
     if (barred || inlined.length >= MAX_INLINING_DEPTH || emitter.isOverBudget) return undefined;
     const cost = inlined.length === 0 ? 0 : emitter.cost;
     const noteCount = notes.length;
-    const start = operations.add(Op.Inline, method.id, bci, callee.id);
+    const made = isVirtual && args[0].constant === undefined ? args[0].exactType : undefined;
+    const selector = made?.id ?? (isVirtual ? Selector.Constant : Selector.None);
+    const start = operations.add(Op.Inline, method.id, bci, callee.id, selector);
 
     emitter.cost = cost;
     emitter.method = callee;

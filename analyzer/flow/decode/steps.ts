@@ -182,8 +182,8 @@ export class Steps {
       const value = stores ? frame.popValue(field.descriptor) : undefined;
       const object = field.isStatic ? undefined : this.dereference(frame.pop(), frame);
       if (emitter.halted) return;
-      if (value) emitter.store(field, value, object);
-      else frame.pushValue(emitter.load(field, object), field.descriptor);
+      if (value) this.invocations.write(field, value, object);
+      else frame.pushValue(this.invocations.read(field, object), field.descriptor);
     }
   }
 
