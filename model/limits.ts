@@ -13,7 +13,7 @@ export const LIMITS = {
   folderEntries: 2_000_000,
   /** Archives within archives: a JAR in a Spring Boot JAR in a bundle is two. */
   archiveNesting: 4,
-  /** `@files` that name further ones, and macro options that require further ones. */
+  /** `@files` that name further ones; also macros and `native-image.properties` that bring further ones. */
   argumentNesting: 16,
   /** Arguments in all, once every `@file` is expanded. */
   arguments: 100_000,

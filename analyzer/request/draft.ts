@@ -55,6 +55,8 @@ export interface Draft extends Surroundings {
   readonly operands: Placed<string>[];
   /** Whether `-jar` or `-m` gave the entry point, so that the first operand is the image's name. */
   hasEntryOption: boolean;
+  /** How many lists of arguments are being applied, one within another. */
+  depth: number;
   /** The values of `-V`, for `${key}` in a `native-image.properties`. */
   readonly placeholders: Map<string, string>;
   readonly exclusions: Exclusion[];
@@ -90,6 +92,7 @@ export function createDraft(
     options: [],
     operands: [],
     hasEntryOption: false,
+    depth: 0,
     placeholders: new Map(),
     exclusions: [],
     macroRoots: [],

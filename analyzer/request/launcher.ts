@@ -3,6 +3,7 @@
  * inside a JAR does so where the JAR joins a path: a later option overrides it, an earlier one does not.
  */
 import { InputError } from '../../model/diagnostic.ts';
+import { LIMITS } from '../../model/limits.ts';
 import type { Placed } from '../../model/place.ts';
 import { applyHosted, attempt, type Draft, type Word } from './draft.ts';
 import { javaPattern } from './java-pattern.ts';
@@ -24,12 +25,19 @@ const UNRECORDED = new Set(['--bundle-apply', '--bundle-create', '--verbose', '-
 
 /** See `Draft.apply`. */
 export function applyWords(draft: Draft, words: readonly Word[]): string[] {
+  if (words.length > 0 && draft.depth > LIMITS.argumentNesting) {
+    const message = `Arguments bring further ones more than ${LIMITS.argumentNesting} deep, which is the limit.`;
+    throw new InputError({ id: 'limit-exceeded', message, place: words[0].place });
+  }
   const parsed = parseArguments(words);
   const ordered = [...parsed.filter(({ name }) => EARLY.has(name)), ...parsed.filter(({ name }) => !EARLY.has(name))];
-  return ordered.flatMap((argument) => {
-    const replay = attempt(draft, () => applyArgument(draft, argument)) ?? argument.words;
-    return UNRECORDED.has(argument.name) ? [] : replay;
+  draft.depth++;
+  const replay = ordered.flatMap((argument) => {
+    const same = attempt(draft, () => applyArgument(draft, argument)) ?? argument.words;
+    return UNRECORDED.has(argument.name) ? [] : same;
   });
+  draft.depth--;
+  return replay;
 }
 
 /** The main class and then the image's name, wherever they stand, override what options said. */

@@ -45,11 +45,9 @@ async function applyAll(draft: Draft, args: readonly string[], options: RequestO
   };
 
   record(draft.apply(await withDefaultsOrBundle(draft, withoutShellWords(given))));
-  if (
-    given.length > 0 &&
-    draft.faults.length === 0 &&
-    !draft.settings.some(({ argument }) => PATH_OPTION.test(argument))
-  ) {
+  const hasPath = draft.settings.some(({ argument }) => PATH_OPTION.test(argument));
+  // An args file that could not be read may have had the path.
+  if (!hasPath && given.length > 0 && draft.faults.length === 0) {
     record(draft.apply([{ value: '--class-path=.', place: { argument: 'the default class path' } }]));
   }
   record(applyOperands(draft));

@@ -223,6 +223,12 @@ describe('order', () => {
     ]);
   });
 
+  test('JARs may not put one another on the path without end', async () => {
+    const chain = Array.from({ length: 20 }, (_, i) => [`${i}.jar`, properties(`Args = -cp ${i + 1}.jar`)]);
+    const { faults } = await workspace(Object.fromEntries(chain));
+    expect(await faults('-cp 0.jar')).toEqual([expect.stringMatching(/^limit-exceeded at 16\.jar/)]);
+  });
+
   test('a macro is a folder on the configurations path', async () => {
     const { read, paths, warnings } = await workspace({
       'conf/macros/web/native-image.properties': 'Requires = tool:base\nImageClass = web.Main\nArgs = -Dmode=${*}',

@@ -236,6 +236,13 @@ describe('bundles', () => {
     ]);
   });
 
+  test('an entry that would leave its folder is not passed on', async () => {
+    const { cwd } = await workspace({ 'shop.jar': { ...FAT_JAR, 'UP/x.txt': '' } });
+    const jar = `${cwd}/shop.jar`;
+    fs.writeFileSync(jar, fs.readFileSync(jar, 'latin1').replaceAll('UP/x.txt', '../x.txt'), 'latin1');
+    await expect(createBundle(['-jar', jar], { env: {} })).rejects.toThrow('would lie outside its folder');
+  });
+
   test('the command creates, derives and shows, and a failure leaves the old bundle whole', async () => {
     const { cwd } = await workspace({ 'a.jar': manifest('Main-Class: a.Main'), 'b.jar': JAR });
     const bundle = (args: string) => runCli(['bundle', ...args.split(' ')], { cwd });

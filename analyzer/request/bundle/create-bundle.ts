@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import type { Diagnostic } from '../../../model/diagnostic.ts';
+import { type Diagnostic, InputError } from '../../../model/diagnostic.ts';
 import { compareText } from '../../../model/names.ts';
 import type { BuildRequest } from '../../../model/request.ts';
 import type { Draft, UsedFile } from '../draft.ts';
@@ -80,8 +80,11 @@ function entriesOf(draft: Draft, request: BuildRequest): Entries {
 function zipOf(entries: Entries): Promise<Buffer> {
   const zip = new ZipFile();
   for (const [name, bytes] of entries) {
-    // A stored JAR can be read where it lies, and would hardly shrink.
-    if (bytes) zip.addBuffer(bytes, name, { ...ENTRY_TIME, compress: !/\.(?:jar|jmod)$/.test(name) });
+    if (name.split(/[\\/]/).includes('..')) {
+      throw new InputError({ id: 'unsafe-entry', message: `${name} would lie outside its folder once unpacked.` });
+    }
+    // Nearly all the bytes are JARs, which would hardly shrink, and which can be read in place when they are stored.
+    if (bytes) zip.addBuffer(bytes, name, { ...ENTRY_TIME, compress: false });
     else zip.addEmptyDirectory(name, ENTRY_TIME);
   }
   zip.end();
