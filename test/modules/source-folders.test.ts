@@ -5,9 +5,10 @@ import { innerFolder } from '../../analyzer/archive/container.ts';
 import { sourceModuleOf, typeScopeOf } from '../../analyzer/modules/source-module.ts';
 import type { ModuleDescriptor } from '../../model/module.ts';
 import { testArchives } from '../archive/support.ts';
+import { analyzeCase } from '../support/analyze.ts';
 import { jdkHome, runJdkTools } from '../support/cases.ts';
 import { temporaryFolder } from '../support/temporary.ts';
-import { faultsOfOpening, isApplication, layersOf, open } from './support.ts';
+import { faultsOfOpening, isApplication, open } from './support.ts';
 
 /** The clauses, without the order that `jlink` gives them. That of providers counts. */
 function clausesOf({ name, kind, requires, exports, opens, uses, provides }: ModuleDescriptor) {
@@ -73,10 +74,11 @@ test('sources give the same descriptors as their classes, however the types are 
 });
 
 test('with sources alone the layer follows `requires`, and reachability is a gap', async () => {
-  const { program } = await open(temporaryFolder(SOURCES), '-p src -m app/app.Main');
-  const { closure } = layersOf(program).layers;
-  expect(closure.filter(isApplication).map(({ name }) => name)).toEqual(['app', 'spi', 'transitive.to']);
-  expect(program.gaps.map(({ id }) => id)).toEqual(Array(4).fill('uncompiled-module'));
+  const args = ['-p', 'src', '-m', 'app/app.Main'];
+  const { layers, gaps, warnings } = await analyzeCase({ name: 'sources', folder: temporaryFolder(SOURCES), args });
+  expect(layers.closure.filter(isApplication).map(({ name }) => name)).toEqual(['app', 'spi', 'transitive.to']);
+  expect(warnings).toEqual([]);
+  expect(gaps.map(({ id }) => id)).toEqual(Array(4).fill('uncompiled-module'));
 });
 
 test.for([
