@@ -58,9 +58,7 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       const known = frames.get(name);
       if (known) return known;
       const inFloor = floorMethods.get(name)?.parameters !== undefined;
-      const all = code.get(name)?.effects ?? [];
-      // What the floor's analysis found dead stays so in the builder's runtime, which programs do not call.
-      const effects = inFloor && name !== root ? all.filter(({ seen }) => seen) : all;
+      const effects = code.get(name)?.effects ?? [];
       const frame = { name, effects, inFloor, parameters: [], produced: new Map(), result: new Set<Value>() };
       frames.set(name, frame);
       changed = true;
@@ -128,7 +126,11 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
         frame.produced.set(id, set);
         addAll(set, values);
       };
-      if (effect.kind === 'call') produce(effect.id, visitCall(frame, effect));
+      // What the floor's analysis found dead takes a trigger to wake, but its results are not ruled out.
+      if (frame.inFloor && !effect.seen && effect.kind !== 'return') {
+        if (effect.kind === 'call') produce(effect.id, anyOf(signatureOf(effect.target).returns));
+        if (effect.kind === 'load') produce(effect.id, anyOf(effect.type));
+      } else if (effect.kind === 'call') produce(effect.id, visitCall(frame, effect));
       else if (effect.kind === 'return') addAll(frame.result, effect.value ? valuesOf(frame, effect.value) : ['*']);
       else if (effect.kind === 'new') {
         addAll(allocated, [effect.type]);
@@ -164,8 +166,8 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
   }
 
   function opaqueResultOf(method: string): Value[] {
-    const { result, parameters } = floorMethods.get(method) ?? {};
-    if (parameters && result?.length === 0 && code.get(method)?.effects) return [];
+    const { result } = floorMethods.get(method) ?? {};
+    if (code.get(method)?.effects?.every(({ kind }) => kind !== 'return')) return [];
     const any = anyOf(signatureOf(method).returns);
     return result?.length && !result.includes(null) ? any.filter((value) => value !== null) : any;
   }

@@ -5,6 +5,7 @@ import type { Registries } from '../dynamic/registries.ts';
 import { floorListener } from './floor.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { triggerListener } from './triggers.ts';
+import { varHandleListener } from './var-handles.ts';
 
 /** The listeners for all that the builder does to the JDK. */
 export function profileListeners(build: Build, jdk: RecordedJdk, registries: Registries): Listener[] {
@@ -13,6 +14,7 @@ export function profileListeners(build: Build, jdk: RecordedJdk, registries: Reg
     floorListener(build, jdk, registries),
     triggerListener(build, jdk, registries),
     heapMemberListener(build, jdk, registries),
+    varHandleListener(build),
   ];
 }
 
