@@ -29,5 +29,5 @@ export function dependenciesOf(image: Image): Dependency[] {
       retained: retained[own.indexOf(source)],
     }))
     .filter(({ source, classes, resources }) => own.includes(source) || classes + resources > 0)
-    .sort((a, b) => b.bytecodeBytes - a.bytecodeBytes);
+    .sort((a, b) => b.bytecodeBytes - a.bytecodeBytes || b.classes - a.classes);
 }

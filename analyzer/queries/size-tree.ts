@@ -9,6 +9,8 @@ export interface SizeNode {
   readonly kind: 'image' | 'origin' | 'source' | 'package' | 'class' | 'method';
   /** But for methods, it differs from those of its siblings. */
   readonly name: string;
+  /** A shorter name, without a version or the packages that its siblings share. */
+  readonly label?: string;
   readonly bytes: number;
   /** An index into `Image.sources`, or -1. */
   readonly source: number;
@@ -78,7 +80,9 @@ function sourceNodes(image: Image, classes: readonly SizedClass[]): SizeNode[] {
     ({ source }) => source,
     (source, members) => {
       const subject = subjectOfSource(image, image.sources[source]);
-      return { kind: 'source', name: subject.name, source, subject, children: () => packageNodes(image, members, '') };
+      const label = image.sources[source].name.replace(/-\d.*\.jar$/, '');
+      const children = (): SizeNode[] => packageNodes(image, members, '');
+      return { kind: 'source', name: subject.name, label, source, subject, children };
     },
   );
 }
@@ -102,6 +106,7 @@ function packageNodes(image: Image, classes: readonly SizedClass[], shown: strin
     return {
       kind: 'package',
       name: name.slice(shown.length),
+      label: name.slice(start),
       source: members[0].source,
       subject: members.some((type) => packageOf(type.name) === name) ? { kind: 'package', name } : undefined,
       children: () => packageNodes(image, members, prefix),

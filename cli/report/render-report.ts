@@ -13,8 +13,9 @@ export function renderReport(image: Image, options: Pick<Report, 'layer' | 'comp
     report: { image: rest, dependencies: dependenciesOf(image), ...options },
     evidence: { derivations, misses, registrations },
   };
+  const encode = (part: unknown): string => gzipSync(Buffer.concat(pack(part))).toString('base64');
   const data = Object.entries(payload).map(
-    ([id, part]) => `<script type="text/plain" id="${id}">${gzipSync(pack(part)).toString('base64')}</script>`,
+    ([id, part]) => `<script type="text/plain" id="${id}">${encode(part)}</script>`,
   );
   const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const policy = `default-src 'none'; img-src data:; script-src ${hash(assets.script)}; style-src ${hash(assets.style)}`;

@@ -40,7 +40,7 @@ function RetainedCell({ retained }: { retained: Retained }): VNode {
   return (
     <span class="retained" title={details.join('\n')}>
       {formatBytes(retained.reduce((sum, { bytes }) => sum + bytes, 0))}{' '}
-      <span class="muted">of {formatList(names, 1)}</span>
+      <span class="muted">in {formatList(names, 1)}</span>
     </span>
   );
 }

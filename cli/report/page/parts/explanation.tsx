@@ -33,8 +33,8 @@ export function ExplanationPanel({ subject }: { subject: string }): VNode {
           <span class="muted">why</span> {subject}
         </h2>
         <label>
-          <input type="checkbox" checked={route.full} onChange={() => update({ full: !route.full })} />{' '}
-          <code>--full</code>
+          <input type="checkbox" checked={route.full} onChange={() => update({ full: !route.full })} /> Every step
+          (--full)
         </label>
         <button type="button" onClick={close}>
           Close

@@ -13,6 +13,9 @@ export const STATUS_NAMES: Readonly<Record<ModuleStatus, string>> = {
   folded: 'folded',
 };
 
+/** A graph that does not fit shrinks this far, and then scrolls. */
+const SMALLEST_SCALE = 0.8;
+
 /** The edges of the module under the pointer or in focus stand out. */
 export function ModuleDiagram({ graph }: { graph: ModuleGraph }): VNode {
   const { route, hrefTo } = usePage();
@@ -21,7 +24,11 @@ export function ModuleDiagram({ graph }: { graph: ModuleGraph }): VNode {
   const isFaded = (from: string, to: string): boolean => active !== undefined && active !== from && active !== to;
   return (
     <div class="diagram scrolls">
-      <svg width={width} height={height} aria-label="Module graph">
+      <svg
+        viewBox={`0 0 ${width} ${height}`}
+        style={{ width: `clamp(${SMALLEST_SCALE * width}px, 100%, ${width}px)` }}
+        aria-label="Module graph"
+      >
         <marker
           id="arrow"
           viewBox="0 0 8 8"

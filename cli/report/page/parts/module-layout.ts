@@ -19,7 +19,7 @@ const BOX = { character: 7.3, padding: 22, height: 28 };
 /** In layers from left to right, each module before those that it requires. */
 export function layOutModules({ nodes, edges }: ModuleGraph): ModuleLayout {
   const graph = new graphlib.Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: 56, marginx: 12, marginy: 12 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: 64, marginx: 12, marginy: 12 });
   // Numbers, as the library keeps its nodes in a plain object, where a name such as `constructor` is taken.
   const keys = new Map(nodes.map(({ id }, index) => [id, String(index)]));
   const key = (id: string): string => keys.get(id) ?? id;
@@ -29,24 +29,34 @@ export function layOutModules({ nodes, edges }: ModuleGraph): ModuleLayout {
   for (const { from, to } of edges) graph.setEdge(key(from), key(to), {});
   layout(graph);
 
+  const boxes = nodes.map((node) => {
+    const { x = 0, y = 0, width, height } = graph.node(key(node.id));
+    return { ...node, x, y, width, height };
+  });
+  // The boxes of a layer get one width, so that edges bend only in the gaps between layers.
+  const widths = new Map<number, number>();
+  for (const { x, width } of boxes) widths.set(x, Math.max(width, widths.get(x) ?? 0));
+  const crossing = ({ x = 0, y = 0 }: Partial<Point>): Point[] => {
+    const width = widths.get(x);
+    return width === undefined
+      ? []
+      : [
+          { x: x - width / 2, y },
+          { x: x + width / 2, y },
+        ];
+  };
+
   const { width = 0, height = 0 } = graph.graph();
   return {
     width,
     height,
-    nodes: nodes.map((node) => {
-      const { x = 0, y = 0, width, height } = graph.node(key(node.id));
-      return { ...node, x, y, width, height };
-    }),
+    nodes: boxes.map((box) => ({ ...box, width: widths.get(box.x) ?? box.width })),
     edges: edges.map((edge) => {
       const [from, to] = [key(edge.from), key(edge.to)];
-      const bends = graph.edge(from, to).points?.slice(1, -1) ?? [];
-      return { ...edge, path: curveThrough([sideOf(graph.node(from), 1), ...bends, sideOf(graph.node(to), -1)]) };
+      const stops = [graph.node(from), ...(graph.edge(from, to).points?.slice(1, -1) ?? []), graph.node(to)];
+      return { ...edge, path: curveThrough(stops.flatMap(crossing).slice(1, -1)) };
     }),
   };
-}
-
-function sideOf({ x = 0, y = 0, width }: NodeLabel, direction: 1 | -1): Point {
-  return { x: x + (direction * width) / 2, y };
 }
 
 /** Passes through each point horizontally. */

@@ -33,7 +33,7 @@ export function SearchBox(): VNode {
           ref={input}
           type="search"
           aria-label="Search"
-          placeholder="Why is it in, or out? Search for any name  ( / )"
+          placeholder="Search for any name, in or out"
           autocomplete="off"
           autocapitalize="off"
           spellcheck={false}

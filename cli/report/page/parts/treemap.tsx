@@ -1,5 +1,5 @@
 import { type HierarchyRectangularNode, hierarchy, treemap, treemapSquarify } from 'd3-hierarchy';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { SizeNode } from '../../../../analyzer/queries/size-tree.ts';
 import { formatSubject } from '../../../../analyzer/queries/why/explanation.ts';
 import { formatBytes } from '../../../formats/text.ts';
@@ -10,7 +10,7 @@ import { type Size, useSize } from './use-size.ts';
 /** In pixels. */
 const TITLE = 22;
 const BORDER = 3;
-const SMALLEST = { tile: 3, label: 44, parent: 84 };
+const SMALLEST = { tile: 3, label: 44, parent: 84, titleWithSize: 180 };
 const LEVELS = 2;
 /** Turning by this many degrees for each JAR keeps any few hues far apart. */
 const GOLDEN_ANGLE = 137.5;
@@ -45,6 +45,13 @@ function layOut(parent: SizeNode, { width, height }: Size): HierarchyRectangular
   return (layout(root).children ?? []).filter(({ x0, x1, y0, y1 }) => Math.min(x1 - x0, y1 - y0) >= SMALLEST.tile);
 }
 
+/** Lets a name wrap after a dot or a hyphen, and between the words of camel case. */
+function withBreaks(name: string): ComponentChildren {
+  return name
+    .split(/(?<=[.$(-])|(?<=[a-z])(?=[A-Z])/)
+    .flatMap((part, index) => (index === 0 ? part : [<wbr key={index} />, part]));
+}
+
 function Tiles({ node: parent, path, size, level }: Props & { size: Size; level: number }): VNode {
   const { dependencies, hrefTo } = usePage();
   const hueOf = ({ source }: SizeNode): number | undefined =>
@@ -54,6 +61,7 @@ function Tiles({ node: parent, path, size, level }: Props & { size: Size; level:
     const [width, height] = [x1 - x0, y1 - y0];
     const open = level < LEVELS && node.kind !== 'method' && Math.min(width, height) >= SMALLEST.parent;
     const inner = { width: width - 2 * BORDER, height: height - TITLE - BORDER };
+    const label = node.label ?? node.name;
     const title = `${node.name}, ${formatBytes(node.bytes)}`;
     return (
       <div
@@ -64,8 +72,10 @@ function Tiles({ node: parent, path, size, level }: Props & { size: Size; level:
         <a href={hrefTo(routeInto(node, path))} title={title} aria-label={title} tabIndex={level > 1 ? -1 : undefined}>
           {width >= SMALLEST.label && height >= TITLE && (
             <>
-              <span>{node.name}</span>
-              {(open || height >= 2 * TITLE) && <small>{formatBytes(node.bytes)}</small>}
+              <span>{open || height < 3 * TITLE ? label : withBreaks(label)}</span>
+              {(open ? width >= SMALLEST.titleWithSize : height >= 2 * TITLE) && (
+                <small>{formatBytes(node.bytes)}</small>
+              )}
             </>
           )}
         </a>

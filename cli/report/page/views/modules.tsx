@@ -36,8 +36,8 @@ export function Modules(): VNode {
       {drawn.nodes.length > 0 && <ModuleDiagram graph={drawn} />}
       {loose.length > 0 && (
         <section>
-          <h2>With no edge</h2>
-          <p class="muted">These require only java.base, whose edges are not drawn.</p>
+          <h2>Not in the graph</h2>
+          <p class="muted">Edges to java.base are not drawn, and these modules have no other.</p>
           <ModuleChips nodes={loose} />
         </section>
       )}

@@ -8,6 +8,7 @@ import { count, formatBytes, formatList, formatNumber } from '../../../formats/t
 import { usePage } from '../page-context.ts';
 import { DependencyTable } from '../parts/dependency-table.tsx';
 import { DiagnosticList } from '../parts/diagnostic.tsx';
+import { byOwner, FindingList } from '../parts/finding-list.tsx';
 import { OmissionNotice } from '../parts/module-chips.tsx';
 import { type Column, Table } from '../parts/table.tsx';
 import type { View } from '../route.ts';
@@ -17,12 +18,13 @@ const SIZE_COLUMNS: readonly Column<Size & { name: string }>[] = [
   { heading: 'Classes', class: 'number', cell: ({ classes }) => formatNumber(classes) },
   { heading: 'Methods', class: 'number', cell: ({ methods }) => formatNumber(methods) },
   { heading: 'Bytecode', class: 'number', cell: ({ bytecodeBytes }) => formatBytes(bytecodeBytes) },
-  { heading: 'Resources', class: 'number', cell: ({ resources }) => formatNumber(resources) },
+  { heading: 'Resources', class: 'number', cell: ({ resourceBytes }) => formatBytes(resourceBytes) },
 ];
 
 export function Overview(): VNode {
   const { image, layer, dependencies } = usePage();
   const summary = useMemo(() => summarize(image, layer), [image, layer]);
+  const { own } = useMemo(() => byOwner(image), [image]);
   const sizes = [
     { name: 'Application', ...summary.application },
     { name: 'JDK', ...summary.jdk },
@@ -42,6 +44,12 @@ export function Overview(): VNode {
           <Table label="Counts" columns={SIZE_COLUMNS} rows={sizes.filter(({ classes }) => classes > 0)} />
         </section>
       </div>
+      {own.length > 0 && (
+        <section>
+          <h2>To mend in your build</h2>
+          <FindingList findings={own} size={2} />
+        </section>
+      )}
       <section>
         <h2>Class path and module path</h2>
         <DependencyTable rows={dependencies.filter(({ source }) => image.sources[source].kind !== 'jdk')} size={8} />
@@ -74,7 +82,11 @@ function Figures({ summary: { total, layer, findings } }: { summary: Summary }):
       count(layer.application.length + layer.jdk.length, 'module'),
       `in the ${layer.policy} layer, ${layer.jdk.length} from the JDK`,
     ],
-    ['resources', count(total.resources, 'resource'), formatBytes(total.resourceBytes)],
+    [
+      'resources',
+      count(image.resources.filter(({ kind }) => kind === 'file').length, 'resource'),
+      formatBytes(total.resourceBytes),
+    ],
     ['findings', count(image.findings.length, 'finding'), unstyled(formatSeverities(findings)) || 'nothing to mend'],
   ];
   return (
@@ -106,7 +118,7 @@ function Inputs(): VNode {
       </dd>
       <dt>Builder profile</dt>
       <dd>
-        {profile.builder}
+        GraalVM {profile.builder}
         {approximate && <span class="yellow">, which runs on JDK {profile.jdk}: the JDK's share is approximate</span>}
       </dd>
       <dt>Arguments</dt>

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { formatPlace, type Place } from '../../../../model/place.ts';
 import type { ResourceFact, ResourceRule } from '../../../../model/resource.ts';
 import { briefPlace, describeCause, describeMatches } from '../../../formats/resources.ts';
 import { unstyled } from '../../../formats/style.ts';
@@ -15,6 +16,11 @@ export function Resources(): VNode {
   const { image, cwd } = usePage();
   const files = image.resources.filter(({ kind }) => kind === 'file').sort((a, b) => bytesOf(b) - bytesOf(a));
   const rules = image.resourceRules.filter(({ active }) => active).sort((a, b) => b.matches.length - a.matches.length);
+
+  // The place of an argument already shows its pattern, and a pattern that is the name adds nothing.
+  const patternAt = (place: Place | undefined, name: string): string | undefined =>
+    rules.find((rule) => place?.file && rule.pattern !== name && formatPlace(rule.place) === formatPlace(place))
+      ?.pattern;
 
   const fileColumns: Column<ResourceFact>[] = [
     {
@@ -34,7 +40,19 @@ export function Resources(): VNode {
           1,
         ) || 'the builder',
     },
-    { heading: 'Rule', class: 'remark', cell: ({ causes: [cause] }) => cause && describeCause(cause, image, cwd) },
+    {
+      heading: 'Rule',
+      class: 'remark',
+      cell: ({ name, causes: [cause] }) => {
+        const pattern = patternAt(cause?.reason.place, name);
+        return (
+          <>
+            {pattern && <code>{pattern} </code>}
+            {cause && describeCause(cause, image, cwd)}
+          </>
+        );
+      },
+    },
   ];
   const ruleColumns: Column<ResourceRule>[] = [
     {

@@ -1,0 +1,46 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { ownersIn } from '../../../../analyzer/queries/ownership.ts';
+import { chainOfPremise } from '../../../../analyzer/queries/why/chain.ts';
+import type { Severity } from '../../../../model/diagnostic.ts';
+import type { Finding } from '../../../../model/finding.ts';
+import type { Image } from '../../../../model/image.ts';
+import type { Premise } from '../../../../model/reason.ts';
+import { formatChain } from '../../../formats/chain.ts';
+import { usePage } from '../page-context.ts';
+import { DiagnosticList } from './diagnostic.tsx';
+import { TerminalText } from './terminal-text.tsx';
+
+const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
+
+/** The gravest first. An error in a library stops the user too, and so counts as the user's own. */
+export function byOwner(image: Image): { own: Finding[]; libraries: Map<string, Finding[]> } {
+  const ownerOf = ownersIn(image);
+  const own: Finding[] = [];
+  const libraries = new Map<string, Finding[]>();
+  const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
+  for (const finding of image.findings.toSorted((a, b) => rank(a) - rank(b))) {
+    const { source, library } = ownerOf(finding);
+    if (!source || !library || finding.severity === 'error') own.push(finding);
+    else libraries.set(source.name, [...(libraries.get(source.name) ?? []), finding]);
+  }
+  return { own, libraries };
+}
+
+export function FindingList({ findings, size = 20 }: { findings: readonly Finding[]; size?: number }): VNode {
+  return (
+    <DiagnosticList items={findings} size={size} footer={({ premise }) => premise && <Chain premise={premise} />} />
+  );
+}
+
+/** Worked out only when it is opened. */
+function Chain({ premise }: { premise: Premise }): VNode {
+  const { image, cwd } = usePage();
+  const [open, setOpen] = useState(false);
+  return (
+    <details class="small" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>How it is reached</summary>
+      {open && <TerminalText lines={formatChain(chainOfPremise(image, premise), { cwd })} />}
+    </details>
+  );
+}
