@@ -64,14 +64,22 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
   gaps.push(...program.gaps);
 
   const classFiles = createClassFiles(program, warn);
-  const substitutions = createSubstitutions(program, classFiles, warn);
-  const hierarchy = new Hierarchy(withBuilderClasses(substitutions.source, profile));
+  const { source, deletions } = createSubstitutions(program, classFiles, warn, gap);
+  const hierarchy = new Hierarchy(withBuilderClasses(source, profile));
   const engine = createEngine(hierarchy, {
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),
     random: options.random,
   });
-  const build: Build = { request: program.request, program, hierarchy, discoveries: engine.discoveries, warn, gap };
+  const build: Build = {
+    request: program.request,
+    program,
+    hierarchy,
+    deletions,
+    discoveries: engine.discoveries,
+    warn,
+    gap,
+  };
   const builder = createBuilder(build, profile);
   const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
 

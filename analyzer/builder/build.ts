@@ -3,12 +3,15 @@ import type { BuildRequest } from '../../model/request.ts';
 import type { Hierarchy } from '../flow/hierarchy/hierarchy.ts';
 import type { Discoveries } from '../flow/listener.ts';
 import type { Program } from '../modules/program.ts';
+import type { Substitutions } from './substitutions/substitutions.ts';
 
 /** What every listener of the builder is given. */
 export interface Build {
   readonly request: BuildRequest;
   readonly program: Program;
   readonly hierarchy: Hierarchy;
+  /** What the program's own substitutions delete. */
+  readonly deletions: Substitutions['deletions'];
   readonly discoveries: Discoveries;
   /** Reports a fault in the inputs that the analysis can go on without. */
   readonly warn: Warn;

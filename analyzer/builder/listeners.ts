@@ -22,7 +22,7 @@ export function createBuilder(build: Build, profile: Profile): Builder {
   const entryPoints = findEntryPoints(build);
   const registries = createRegistries(build);
   const jdk = recordedJdk(build, profile);
-  const initialization = createInitialization(build, jdk);
+  const initialization = createInitialization(build, jdk, registries);
   const listeners = [
     entryPoints.listener,
     ...dynamicListeners(build, registries, initialization.timeOf),

@@ -45,7 +45,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
     methods: code.methods,
     resources,
     resourceRules: registries.resourceRules(),
-    findings: [],
+    findings: builder.initialization.findings(),
     configuration: configurationOf(request),
   } as const;
   return withLazy(image, {

@@ -1,36 +1,139 @@
+/**
+ * When each class is initialized, and what the initializers that do not run with the program leave in the image. The
+ * profile answers for the JDK. Any other class is initialized at build time if the options ask for it, is simulated if
+ * the builder could, and otherwise waits for run time.
+ */
+import type { Finding } from '../../../model/finding.ts';
 import type { Initialization } from '../../../model/image.ts';
 import { Access } from '../../classfile/access.ts';
 import type { Content } from '../../flow/constants.ts';
-import type { JavaField, JavaType } from '../../flow/hierarchy/types.ts';
-import type { Listener } from '../../flow/listener.ts';
+import { JavaField, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
+import type { Grounds } from '../dynamic/grounds.ts';
+import type { Registries } from '../dynamic/registries.ts';
+import { Host } from '../interpreter/host.ts';
+import { Linkage } from '../interpreter/linkage.ts';
+import { Simulation } from '../interpreter/simulation.ts';
+import type { JavaObject } from '../interpreter/values.ts';
 import { assertionStatus } from './assertions.ts';
-
-/** What the profile has recorded of the JDK. Undefined for a class that it does not cover. */
-export interface RecordedState {
-  timeOf(type: JavaType): Initialization | undefined;
-  initialContents(field: JavaField): readonly Content[] | undefined;
-}
+import { findingsOf, isPutOff } from './findings.ts';
+import { ImageHeap } from './image-heap.ts';
+import { Observations } from './observations.ts';
+import { createPolicy } from './policy.ts';
+import { accessorOf, fieldBehindOffset } from './recomputed-fields.ts';
+import type { RecordedState } from './recorded-state.ts';
+import { simulationRules } from './simulation-rules.ts';
+import { surroundingsOf } from './surroundings.ts';
 
 export interface ClassInitialization {
   readonly listener: Listener;
   timeOf(type: JavaType): Initialization;
+  /** Why a class waits for run time, as a phrase that completes "because …". */
+  whyAtRunTime(type: JavaType): string | undefined;
+  /** Once the analysis has ended. */
+  findings(): Finding[];
 }
 
-export function createInitialization(build: Build, recorded: RecordedState): ClassInitialization {
-  const asserts = assertionStatus(build.request);
-  const timeOf = (type: JavaType): Initialization =>
-    recorded.timeOf(type) ?? (type.supertypes.every(isTrivial) ? 'simulated' : 'run');
-  const isTrivial = (type: JavaType): boolean => (recorded.timeOf(type) ?? 'run') !== 'run' || !type.method('<clinit>');
-  return {
-    timeOf,
-    listener: {
-      isInitialized: (type) => timeOf(type) !== 'run',
-      initialContents: (field) => recorded.initialContents(field),
-      constantOf: ({ name, flags, owner }) =>
-        name === '$assertionsDisabled' && flags & Access.Synthetic
-          ? Number(!asserts(owner.name, build.program.sourceOf(owner.name)?.kind === 'jdk'))
-          : undefined,
+export function createInitialization(
+  build: Build,
+  recorded: RecordedState,
+  registries: Registries,
+): ClassInitialization {
+  const { hierarchy, program, request, discoveries } = build;
+  const policy = createPolicy(build, recorded.timeOf);
+  const linkage = new Linkage(hierarchy);
+  const observations = new Observations();
+  const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
+  const host = new Host(linkage, { ...surroundings, observe: (...call) => observations.observe(...call) });
+  const asserts = assertionStatus(request);
+  const assertsIn = (type: JavaType): boolean => asserts(type.name, host.isJdk(type));
+  const simulation = new Simulation(
+    linkage,
+    simulationRules(build, recorded, host, { assertsIn, isBuildTime, refusal }),
+  );
+  const heap = new ImageHeap(host, { recorded: recorded.initialContents, mayBeInHeap: policy.isBuildTime });
+  const roots = new Set<JavaField>();
+
+  function isBuildTime(type: JavaType): boolean {
+    if (!policy.isBuildTime(type)) return false;
+    if (policy.recordedTimeOf(type) || type.component || host.initializes(type)) return true;
+    const failure = host.failures.get(type);
+    return !failure || !isPutOff(build, type, failure);
+  }
+
+  function refusal(type: JavaType): string | undefined {
+    if (policy.isNamedForRunTime(type)) return 'an option names it';
+    return policy.recordedTimeOf(type) === 'run' ? 'the builder was seen to leave it' : undefined;
+  }
+
+  function whyAtRunTime(type: JavaType): string | undefined {
+    const outcome =
+      isBuildTime(type) || policy.recordedTimeOf(type) === 'simulated' ? undefined : simulation.outcomeOf(type);
+    return typeof outcome === 'string' ? outcome : undefined;
+  }
+
+  function timeOf(type: JavaType): Initialization {
+    return policy.recordedTimeOf(type) ?? (isBuildTime(type) ? 'build' : whyAtRunTime(type) ? 'run' : 'simulated');
+  }
+
+  function initialContents(field: JavaField): readonly Content[] | undefined {
+    const { owner } = field;
+    if (policy.recordedTimeOf(owner)) return heap.recomputed(field, recorded.initialContents(field));
+    if (isBuildTime(owner)) {
+      roots.add(field);
+      return heap.fieldOf(host.staticsOf(owner), field);
+    }
+    const outcome = simulation.outcomeOf(owner);
+    const value = typeof outcome === 'object' ? outcome.get(field) : undefined;
+    return heap.recomputed(field, value === undefined ? undefined : heap.contentsOf(value, field.descriptor));
+  }
+
+  function groundsOf({ maker: { initializer } }: JavaObject, what: string): Grounds {
+    const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has made ${what}`;
+    return {
+      reason: { kind: 'heap', detail },
+      premise: initializer && discoveries.isReachable(initializer) ? initializer : undefined,
+    };
+  }
+
+  /** The builder registers the member behind a `Method`, a `Field` or a handle that it finds in the heap. */
+  function* lateFacts(): Iterable<Fact> {
+    for (const { claim, object } of heap.takeChanges())
+      yield { ...claim, ...groundsOf(object, 'an object that holds it') };
+    for (const object of heap.takeReferences()) {
+      const grounds = groundsOf(object, `a ${object.type.name} for it`);
+      for (const member of object.members ?? []) {
+        if (member instanceof JavaField) yield* registries.reflection.field(member, grounds);
+        else yield* registries.reflection.method(member, grounds);
+      }
+    }
+  }
+
+  function offsetFacts(offset: JavaField): Fact[] | undefined {
+    const field = fieldBehindOffset(build, offset);
+    return field && [{ kind: 'stored', field, reason: { kind: 'substitution', detail: `${offset} holds its offset` } }];
+  }
+
+  const listener: Listener = {
+    start: () => void policy.named.forEach(isBuildTime),
+    typeReachable: (type) => void isBuildTime(type),
+    fieldRead: offsetFacts,
+    accessorOf: (field, access) => accessorOf(build, field, access),
+    idle: () => [...lateFacts()],
+    isInitialized: (type) => timeOf(type) !== 'run',
+    initialContents,
+    constantOf: ({ name, flags, owner }) =>
+      flags & Access.Synthetic && name.startsWith('$assertionsDisabled') ? Number(!assertsIn(owner)) : undefined,
+    calls: {
+      'java.lang.Class#desiredAssertionStatus': ({ arguments: [type] }) =>
+        type instanceof JavaType ? { kind: 'returns', value: Number(assertsIn(type)) } : undefined,
     },
+  };
+  return {
+    listener,
+    timeOf,
+    whyAtRunTime,
+    findings: () => findingsOf({ build, policy, host, heap, observations, roots }),
   };
 }

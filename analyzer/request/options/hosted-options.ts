@@ -12,6 +12,8 @@ const MODELLED = `
   -StrictConfiguration -TreatAllNameEntriesAsType Preserve IgnorePreserveForClasses IncludeResources ExcludeResources
   IncludeResourceBundles IncludeLocales -IncludeAllLocales +UseServiceLoaderFeature
   ServiceLoaderFeatureExcludeServices ServiceLoaderFeatureExcludeServiceProviders EnableURLProtocols LinkAtBuildTime
+  +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
+  SimulateClassInitializerMaxLoopIterations
   LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions ThrowMissingRegistrationErrors
   ThrowMissingRegistrationErrorsPaths
 `;
@@ -23,9 +25,8 @@ const NOT_MODELLED = `
   DefaultCharset DisableSubstitution DisableURLProtocols -DumpThreadStacksOnSignal +EnableLoggingFeature
   EnableMonitoringFeatures +EnableSecurityServicesFeature +FoldSecurityManagerGetter FutureDefaults
   +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
-  -MetadataTracingSupport PremainClasses -RuntimeClassLoading +SimulateClassInitializer
-  SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
-  SimulateClassInitializerMaxLoopIterations SubstitutionFiles SubstitutionResources TargetPlatform
+  -MetadataTracingSupport PremainClasses -RuntimeClassLoading
+  SubstitutionFiles SubstitutionResources TargetPlatform
   +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis
   +UsePredicates -VectorAPISupport
 `;

@@ -1,0 +1,146 @@
+/**
+ * Shows the interpreter's objects to the engine. An initializer that runs later may change an object that the engine has
+ * seen, say by adding itself to a registry. The engine then gets the new contents as well, so that it ends with all
+ * that the object ever held, in whichever order it asked.
+ */
+import { ANYTHING, type Content, contentOfLiteral, type HeapObject, Unknown } from '../../flow/constants.ts';
+import { type JavaField, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Claim } from '../../flow/listener.ts';
+import type { Host } from '../interpreter/host.ts';
+import { instanceFieldsOf, slotOf } from '../interpreter/layout.ts';
+import { textOf } from '../interpreter/strings.ts';
+import {
+  JavaObject,
+  type Option,
+  optionsOf,
+  type Pool,
+  SOME_NUMBER,
+  someValue,
+  Vague,
+  type Value,
+} from '../interpreter/values.ts';
+import { recomputedContents } from './recomputed-fields.ts';
+
+/** Stands for all the elements of an array, among the slots that were seen. */
+export const ELEMENTS = -1;
+
+export interface HeapRules {
+  /** The contents of a static field of the JDK, as the profile has them. */
+  recorded(field: JavaField): readonly Content[] | undefined;
+  /** The builder refuses an object of any other class. */
+  mayBeInHeap(type: JavaType): boolean;
+}
+
+export class ImageHeap {
+  /** The slots of each object that the engine has asked for. */
+  readonly seen = new Map<JavaObject, Set<number>>();
+  private readonly views = new Map<JavaObject, HeapObject>();
+  private readonly pooled = new Map<Pool, Map<JavaType, HeapObject>>();
+  private readonly changes = new Map<JavaObject, Map<number, JavaField | undefined>>();
+  private references: JavaObject[] = [];
+
+  constructor(
+    private readonly host: Host,
+    private readonly rules: HeapRules,
+  ) {}
+
+  contentsOf(value: Value, descriptor: string): Content[] {
+    if (value === SOME_NUMBER || descriptor === 'F' || descriptor === 'D') return [ANYTHING];
+    return [...new Set(optionsOf(value).flatMap((option) => this.contentsOfOption(option)))];
+  }
+
+  /** Of an instance, or of the object that holds a class's static fields. */
+  fieldOf(object: JavaObject, field: JavaField): readonly Content[] {
+    this.watch(object, slotOf(field), field.isStatic);
+    const held = object.opaque ? [ANYTHING] : this.contentsOf(object.slots[slotOf(field)] ?? null, field.descriptor);
+    return this.recomputed(field, held) ?? held;
+  }
+
+  /** What the image has in a field, after `@RecomputeFieldValue`. */
+  recomputed(field: JavaField, held: readonly Content[] | undefined): readonly Content[] | undefined {
+    return (
+      recomputedContents(field, held ?? [null], this.host, (value) => this.contentsOf(value, field.descriptor)) ?? held
+    );
+  }
+
+  /** What has changed, since the last call, in slots that the engine had seen. */
+  takeChanges(): { claim: Claim; object: JavaObject }[] {
+    const changes = [...this.changes];
+    this.changes.clear();
+    return changes.flatMap(([object, slots]) =>
+      [...slots.values()].map((field) => {
+        const claim: Claim = field
+          ? { kind: 'stored', field, contents: this.fieldOf(object, field) }
+          : { kind: 'embedded', object: this.newView(object) };
+        return { claim, object };
+      }),
+    );
+  }
+
+  /** The methods, fields and handles that the engine has got since the last call. */
+  takeReferences(): JavaObject[] {
+    const { references } = this;
+    this.references = [];
+    return references;
+  }
+
+  private contentsOfOption(option: Option): readonly Content[] {
+    if (option instanceof Vague) return [new Unknown(option.type), ...this.candidatesFor(option)];
+    if (typeof option === 'bigint') return [contentOfLiteral(option)];
+    if (!(option instanceof JavaObject)) return [option];
+    if (option.type.name === 'java.lang.String') return [textOf(option) ?? new Unknown(option.type)];
+    return (option.origin && this.rules.recorded(option.origin)) ?? [this.viewOf(option)];
+  }
+
+  private viewOf(object: JavaObject): HeapObject {
+    let view = this.views.get(object);
+    if (!view) {
+      view = this.newView(object);
+      this.views.set(object, view);
+      if (object.members) this.references.push(object);
+    }
+    return view;
+  }
+
+  private newView(object: JavaObject): HeapObject {
+    const elements = (): Content[] => {
+      if (object.type.component?.isPrimitive) return [];
+      this.watch(object, ELEMENTS, false);
+      return [...new Set(object.slots)].flatMap((element) => this.contentsOf(element, 'L'));
+    };
+    return { type: object.type, contentsOf: (field) => this.fieldOf(object, field), elements };
+  }
+
+  private watch(object: JavaObject, slot: number, holdsStatics: boolean): void {
+    const seen = this.seen.get(object) ?? new Set<number>();
+    this.seen.set(object, seen.add(slot));
+    object.onChange ??= (changed) => {
+      const key = object.type.component ? ELEMENTS : changed;
+      if (!seen.has(key)) return;
+      const fields = holdsStatics ? object.type.fields : instanceFieldsOf(object.type);
+      this.changes.set(object, (this.changes.get(object) ?? new Map()).set(key, fields[key]));
+    };
+  }
+
+  private candidatesFor({ type, pool }: Vague): Content[] {
+    if (!pool) return [];
+    const fits = (candidate: JavaType): boolean => candidate.isSubtypeOf(type) && this.rules.mayBeInHeap(candidate);
+    const classType = this.host.hierarchy.get('java.lang.Class');
+    const objects = [...pool.objects].filter((it) => fits(it instanceof JavaType ? classType : it.type));
+    const made = [...pool.made, ...(type.superclass ? pool.internal : [])].filter(fits);
+    return [...objects.flatMap((it) => this.contentsOfOption(it)), ...made.map((it) => this.pooledView(it, pool))];
+  }
+
+  /** An object that the code behind a pool may have made. Its fields hold anything of that pool. */
+  private pooledView(type: JavaType, pool: Pool): HeapObject {
+    const views = this.pooled.get(pool) ?? new Map<JavaType, HeapObject>();
+    const anything = (of: JavaType | undefined): Content[] => this.contentsOf(someValue(of, pool), 'L');
+    const view = views.get(type) ?? {
+      type,
+      contentsOf: (field) => anything(this.host.hierarchy.findByDescriptor(field.descriptor)),
+      elements: () => (type.component?.isPrimitive ? [] : anything(type.component)),
+    };
+    this.pooled.set(pool, views.set(type, view));
+    return view;
+  }
+}

@@ -1,0 +1,206 @@
+/**
+ * Stands in for a call that cannot be run. A rapid type analysis of the code behind it finds what it may make and which
+ * fields it may write. Those fields, and the result, then hold anything that the call made or could reach. So values
+ * are lost, and no object is. Within the JDK the analysis follows calls only inside a package, or towards the result.
+ */
+import { packageOf } from '../../../model/names.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Host } from './host.ts';
+import type { Journal } from './journal.ts';
+import { instanceFieldsOf, slotOf } from './layout.ts';
+import { isThrowable, isValueClass } from './outside.ts';
+import { JavaObject, join, type Option, optionsOf, Pool, someValue, Vague, type Value } from './values.ts';
+
+/** Of the JDK's methods, for one call. Past it, every field of the JDK's objects at hand counts as written. */
+const JDK_METHODS = 200;
+const WRITES_ARRAYS = /^(arraycopy|read|get(Bytes|Chars)|nextBytes|digest|fill|sort)/;
+const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
+
+/** All the calls of one method by one initializer share a survey, so that a loop around them comes to rest. */
+const surveys = new WeakMap<Journal, Map<JavaMethod, Survey>>();
+
+export function approximate(host: Host, method: JavaMethod, args: readonly Value[], virtual = false): Value {
+  const known = surveys.get(host.journal) ?? new Map<JavaMethod, Survey>();
+  const survey = known.get(method) ?? new Survey(host, method);
+  surveys.set(host.journal, known.set(method, survey));
+  return survey.cover(args, virtual);
+}
+
+class Survey {
+  private readonly pool = new Pool();
+  private readonly result: JavaType | undefined;
+  private readonly methods = new Set<JavaMethod>();
+  private readonly unvisited: JavaMethod[] = [];
+  private readonly dispatched = new Set<JavaMethod>();
+  private readonly receivers = new Set<JavaType>();
+  private readonly written = new Set<JavaField>();
+  private readonly staticsRead = new Set<JavaField>();
+  /** The pools that it has taken in, with the size that each had then. */
+  private readonly inherited = new Map<Pool, number>();
+  /** The packages of the JDK that it follows calls into. */
+  private readonly packages = new Set<string>();
+  /** The objects that the call in hand can reach. */
+  private reached = new Set<JavaObject>();
+  private jdkMethods = 0;
+  private writesArrays = false;
+  private writesAnywhere = false;
+
+  constructor(
+    private readonly host: Host,
+    private readonly root: JavaMethod,
+  ) {
+    this.packages.add(packageOf(root.owner.name));
+    this.result = host.hierarchy.findByDescriptor(root.parts[root.parts.length - 1]);
+  }
+
+  cover(args: readonly Value[], virtual: boolean): Value {
+    const { host, root, pool, result } = this;
+    this.reached = new Set();
+    this.writesArrays ||= WRITES_ARRAYS.test(root.name);
+    this.reach([...args, ...[...this.staticsRead].map((field) => host.getStatic(field))]);
+    if (virtual) this.dispatch(root);
+    else this.enter(root);
+    for (let method = this.unvisited.pop(); method; method = this.unvisited.pop()) this.visit(method);
+
+    for (const field of this.written) if (field.isStatic) this.blurField(host.staticsOf(field.owner), field);
+    for (const object of this.reached) this.blurObject(object);
+    const [receiver] = args;
+    if (root.name === '<init>' && receiver instanceof JavaObject) {
+      for (const field of instanceFieldsOf(root.owner)) this.blurField(receiver, field);
+    }
+    if (!result || (isValueClass(result) && result.superclass)) return someValue(result);
+    if (result.isConcrete && result.superclass && host.isJdk(result.element)) pool.made.add(result);
+    return someValue(result, pool);
+  }
+
+  /** Takes in everything that lies behind the values, but for the JDK's own constants. */
+  private reach(values: readonly Value[]): void {
+    const { pool, host } = this;
+    const waiting: Option[] = values.flatMap(optionsOf);
+    for (let option = waiting.pop(); option !== undefined; option = waiting.pop()) {
+      if (option instanceof JavaType) pool.objects.add(option);
+      else if (option instanceof Vague) this.inherit(option, waiting);
+      else if (option instanceof JavaObject && !this.reached.has(option)) {
+        pool.objects.add(option);
+        if (host.isConstant(option)) continue;
+        this.reached.add(option);
+        host.charge(1 + option.slots.length);
+        this.addReceiver(option.type);
+        if (option.closure) this.follow(option.closure.target, true);
+        for (const slot of option.slots) if (typeof slot === 'object') waiting.push(...optionsOf(slot));
+      }
+    }
+  }
+
+  private inherit({ type, pool }: Vague, waiting: Option[]): void {
+    if (type.isConcrete) this.addReceiver(type);
+    if (!pool || pool === this.pool || this.inherited.get(pool) === pool.size) return;
+    this.inherited.set(pool, pool.size);
+    this.host.charge(pool.size);
+    for (const object of pool.objects) waiting.push(object);
+    for (const made of pool.made) this.addMade(made, this.pool.made);
+    for (const made of pool.internal) this.addMade(made, this.pool.internal);
+  }
+
+  private visit(method: JavaMethod): void {
+    const { host } = this;
+    const inJdk = host.isJdk(method.owner);
+    const effects = host.effectsOf(method);
+    if (!effects) return;
+    this.writesArrays ||= effects.storesInArrays;
+    for (const type of effects.made) {
+      if (!(inJdk && isThrowable(type))) this.addMade(type, inJdk ? this.pool.internal : this.pool.made);
+    }
+    for (const field of effects.written) if (!field.isStatic || this.mayWriteStatic(field)) this.written.add(field);
+    if (!inJdk) {
+      const fields = [...effects.staticsRead].filter((field) => !field.isPrimitive && host.initializes(field.owner));
+      for (const field of fields) this.staticsRead.add(field);
+      this.reach([...effects.literals, ...fields.map((field) => host.getStatic(field))]);
+    }
+    for (const field of inJdk ? effects.staticsRead : []) {
+      const initializer = this.mayBeResult(field.descriptor) && field.owner.method('<clinit>');
+      if (initializer) this.enter(initializer);
+    }
+    for (const callee of effects.called) this.follow(callee, !inJdk || this.mayBeResult(callee.parts.at(-1)));
+    for (const callee of effects.dispatched) this.dispatch(callee);
+  }
+
+  /** A factory of the JDK often leaves the choice of a class to another package. */
+  private mayBeResult(descriptor = 'V'): boolean {
+    const { result, host } = this;
+    if (!result || result.isConcrete || result.isPrimitive || descriptor[0] !== 'L') return false;
+    return host.hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(result) === true;
+  }
+
+  /** The JDK's own static state is the profile's business. */
+  private mayWriteStatic({ owner }: JavaField): boolean {
+    return owner === this.host.journal.initializer || (!this.host.isJdk(owner) && this.host.initializes(owner));
+  }
+
+  /** `freely` lets the analysis into the method's package. */
+  private follow(method: JavaMethod, freely: boolean): void {
+    const { owner, name } = method;
+    if (this.methods.has(method)) return;
+    if (this.host.isJdk(owner)) {
+      this.writesArrays ||= WRITES_ARRAYS.test(name);
+      this.writesAnywhere ||= WRITES_ANYWHERE.test(owner.name) && !name.startsWith('get');
+      const home = packageOf(owner.name);
+      if (isThrowable(owner) || isValueClass(owner) || !(freely || this.packages.has(home))) return;
+      this.packages.add(home);
+    }
+    this.enter(method);
+  }
+
+  private enter(method: JavaMethod): void {
+    if (this.methods.has(method)) return;
+    this.methods.add(method);
+    if (this.host.isJdk(method.owner) && ++this.jdkMethods > JDK_METHODS) this.writesAnywhere = true;
+    else this.unvisited.push(method);
+  }
+
+  private dispatch(method: JavaMethod): void {
+    if (this.dispatched.has(method)) return;
+    this.dispatched.add(method);
+    for (const type of this.receivers) this.select(type, method);
+  }
+
+  private addMade(type: JavaType, types: Set<JavaType>): void {
+    types.add(type);
+    this.addReceiver(type);
+  }
+
+  private addReceiver(type: JavaType): void {
+    if (this.receivers.has(type)) return;
+    this.receivers.add(type);
+    for (const method of this.dispatched) this.select(type, method);
+  }
+
+  private select(type: JavaType, method: JavaMethod): void {
+    const selected = type.isSubtypeOf(method.owner) ? this.host.linkage.select(type, method) : undefined;
+    if (selected) this.follow(selected, !this.pool.internal.has(type));
+  }
+
+  /** A final field is written only by a constructor, and so not in an object that exists already. */
+  private blurObject(object: JavaObject): void {
+    const { type, slots, opaque, stable } = object;
+    if (opaque || stable) return;
+    if (type.component && (this.writesArrays || this.writesAnywhere)) {
+      for (const slot of slots.keys()) this.blur(object, slot, type.component);
+    }
+    for (const field of instanceFieldsOf(type)) {
+      const isWritten = this.written.has(field) || (this.writesAnywhere && this.host.isJdk(field.owner));
+      if (isWritten && !field.isFinal) this.blurField(object, field);
+    }
+  }
+
+  private blurField(object: JavaObject, field: JavaField): void {
+    const slot = slotOf(field);
+    const isSettled = field.isStatic && field.isFinal && object.slots[slot] && this.host.journal.epoch === 0;
+    if (!isSettled) this.blur(object, slot, this.host.hierarchy.findByDescriptor(field.descriptor));
+  }
+
+  private blur(object: JavaObject, slot: number, type: JavaType | undefined): void {
+    const blurred = join(object.slots[slot], someValue(type, this.pool));
+    if (blurred !== object.slots[slot]) this.host.write(object, slot, blurred);
+  }
+}

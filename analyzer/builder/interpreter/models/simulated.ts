@@ -1,0 +1,54 @@
+/** What the builder's compiler makes of the JDK's methods while it simulates an initializer. */
+import { Stuck } from '../signals.ts';
+import { FOLDED_CLASSES } from './classes.ts';
+import { MEMBERS } from './members.ts';
+import { type Model, type Models, modelLookup, number, object, returning } from './model.ts';
+import { BOXING, NUMBERS } from './numbers.ts';
+import { copyArray, identityHash, OBJECTS } from './objects.ts';
+import { FOLDED_TEXTS } from './texts.ts';
+
+const refuse: Model = (_machine, _args, method) => {
+  throw new Stuck(`it calls ${method}`);
+};
+
+/** Only between arrays that the initializer made, and only from and to a position that exists. */
+const copyOwnArray: Model = (machine, args, method) => {
+  const isOwn = (at: number): boolean =>
+    object(args[at]).maker === machine.journal && number(args[at + 1]) < object(args[at]).slots.length;
+  return (isOwn(0) && isOwn(2) ? copyArray : refuse)(machine, args, method);
+};
+
+/** An enum constant caches its hash. The JDK's have done so while the builder ran. */
+const hashEnum: Model = (machine, args, method) =>
+  machine.isJdk(object(args[0]).type) ? identityHash(machine, args, method) : undefined;
+
+const IN_THE_IMAGE: Models = {
+  'java.lang.Enum': { hashCode: hashEnum },
+  'java.lang.System': { arraycopy: copyOwnArray },
+  'java.lang.invoke.MethodHandles$Lookup': { findStaticVarHandle: refuse },
+  'org.graalvm.nativeimage.ImageInfo': {
+    'inImageCode inImageRuntimeCode': returning(1),
+    inImageBuildtimeCode: returning(0),
+  },
+};
+
+/** Replaced by the builder's own code, or compiled to machine operations that the simulation does not evaluate. */
+const REFUSED: Models = {
+  'java.lang.Class': { '*': refuse },
+  'java.lang.Math': { 'addExact subtractExact multiplyExact incrementExact decrementExact negateExact': refuse },
+  'java.lang.StringLatin1': { 'inflate indexOf': refuse },
+  'java.lang.StringUTF16': { 'compress getChar putChar': refuse },
+  'java.lang.StringCoding': { 'countPositives implEncodeISOArray implEncodeAsciiArray': refuse },
+  'jdk.internal.util.ArraysSupport': { 'vectorizedMismatch vectorizedHashCode': refuse },
+};
+
+export const simulatedModelOf = modelLookup(
+  IN_THE_IMAGE,
+  OBJECTS,
+  BOXING,
+  NUMBERS,
+  FOLDED_TEXTS,
+  FOLDED_CLASSES,
+  MEMBERS,
+  REFUSED,
+);

@@ -1,0 +1,12 @@
+/** How a run ends early. Neither is an `Error`: they are frequent, and a JavaScript stack trace would be wasted. */
+import type { JavaObject } from './values.ts';
+
+/** The interpreter cannot go on with the call in hand. */
+export class Stuck {
+  constructor(readonly why: string) {}
+}
+
+/** A Java exception on its way to a handler. */
+export class Thrown {
+  constructor(readonly exception: JavaObject) {}
+}
