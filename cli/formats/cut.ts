@@ -57,7 +57,7 @@ function formatItems(items: readonly CutItem[], { cwd }: ChainFormat): string[] 
   const sources = [...new Set(items.map(({ source }) => source))];
   return sources.flatMap((source) =>
     indent([
-      bold(source ?? 'the configuration'),
+      bold(source ?? 'the options and metadata files'),
       ...indent(items.filter((item) => item.source === source).flatMap((item) => formatItem(item, cwd))),
     ]),
   );

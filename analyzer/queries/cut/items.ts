@@ -5,6 +5,7 @@ import { parseMethod } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
 import type { Removal } from '../../../model/removal.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../why/facts.ts';
+import { sourceName } from '../why/wording.ts';
 import { firstStep } from '../why/step-index.ts';
 
 export interface CutItem {
@@ -35,7 +36,7 @@ export function itemAt(image: Image, step: number): CutItem | undefined {
   if (callee === undefined) return undefined;
   return {
     removal: { kind: 'call', caller: nameOfFact(image, premise), callee },
-    source: source?.name,
+    source: source && sourceName(source),
     file: classOfFact(image, premise)?.sourceFile,
     line: lines[step] || undefined,
   };
@@ -46,9 +47,9 @@ export function configured(image: Image, { kind, place }: Reason, brings: string
   if (!place) return undefined;
   const source = image.sources.find(({ path }) => path === place.file);
   if (source?.kind === 'jdk') return undefined;
-  if (kind === 'service') return { removal: { kind: 'provider', name: brings }, source: source?.name };
+  if (kind === 'service') return { removal: { kind: 'provider', name: brings }, source: source && sourceName(source) };
   if (kind !== 'metadata' && kind !== 'option' && kind !== 'feature') return undefined;
-  return { removal: { kind: 'entry', place }, source: source?.name, brings };
+  return { removal: { kind: 'entry', place }, source: source && sourceName(source), brings };
 }
 
 function calleeAt(image: Image, step: number, { kind }: Reason): string | undefined {

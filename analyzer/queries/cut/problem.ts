@@ -7,6 +7,7 @@ import type { Subject } from '../why/explanation.ts';
 import { factsNamed, isApplication } from '../why/facts.ts';
 import { contentOf } from '../why/presence.ts';
 import { proofsOf } from '../why/proofs.ts';
+import { sourceName } from '../why/wording.ts';
 import { firstStep } from '../why/step-index.ts';
 import { type CutItem, configured, itemAt, keyOf } from './items.ts';
 import type { Attack } from './minimum-cut.ts';
@@ -76,7 +77,7 @@ export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, ba
       add(
         node,
         member.name,
-        isApplication(source) && name !== 'java.base' ? { removal, source: source.name } : undefined,
+        isApplication(source) && name !== 'java.base' ? { removal, source: sourceName(source) } : undefined,
       );
     }
   }

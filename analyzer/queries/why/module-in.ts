@@ -31,6 +31,11 @@ export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy)
   };
 }
 
+const NAMED_ROOTS = {
+ main: { via: 'entry-point' },
+ added: { via: 'root', detail: '--add-modules names it' },
+} as const;
+
 const UNUSED: Ground = { id: 'unused', message: 'No class of it is reachable, so it adds no code to the image' };
 
 export const OMITTED_BY_GRAALVM: Ground = {
@@ -92,8 +97,7 @@ function requiresChain(image: Image, target: string, policy: LayerPolicy): Chain
   for (const kind of ['main', 'added'] as const) {
     for (const [name, { uses }] of modules) {
       const use = members.has(name) && !chains.has(name) ? uses.find((each) => each.kind === kind) : undefined;
-      const detail = kind === 'main' ? 'it is the main module' : '--add-modules names it';
-      if (use) chains.set(name, [moduleLink(image, name, { via: 'root', detail })]);
+      if (use) chains.set(name, [moduleLink(image, name, NAMED_ROOTS[kind])]);
     }
   }
   // A Map's iteration goes on to the keys that are added meanwhile, which makes it the queue.

@@ -90,9 +90,11 @@ const LIMITED: Ground = {
 /** Who requires it, and why that is not enough. */
 function requirements(image: Image, name: string, policy: LayerPolicy): Ground[] {
   const members = new Set(image.layers[policy].map((member) => member.name));
-  const clauses = image.modules.flatMap(({ descriptor, builder }) =>
+  // That one idle module of the JDK requires another is no news.
+  const relevant = image.modules.filter(({ descriptor, source, builder }) => !builder && (members.has(descriptor.name) || isApplication(image.sources[source])));
+  const clauses = relevant.flatMap(({ descriptor }) =>
     descriptor.requires
-      .filter((requires) => requires.name === name && !builder)
+      .filter((requires) => requires.name === name)
       .map((requires) => ({ by: descriptor.name, optional: requires.static, present: members.has(descriptor.name) })),
   );
   const ground = (

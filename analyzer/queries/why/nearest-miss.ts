@@ -2,6 +2,7 @@
 import type { Image } from '../../../model/image.ts';
 import { configurationMisses } from './configuration-out.ts';
 import type { Fix, Ground } from './explanation.ts';
+import { isApplication } from './facts.ts';
 import { type LeftOut, leftOutReferrer } from './left-out.ts';
 import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-grounds.ts';
 
@@ -19,7 +20,7 @@ export interface Nearest {
 export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & { readonly type?: LeftOut } {
   const named = new Set([
     ...image.misses.unmetEntries.map(({ type }) => type),
-    ...image.misses.providers.map(({ provider }) => provider),
+    ...image.misses.providers.filter(({ source }) => isApplication(image.sources[source])).map(({ provider }) => provider),
   ]);
   const referenced = nearest(
     image,

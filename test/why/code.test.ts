@@ -1,0 +1,125 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { resolveSubject } from '../../analyzer/queries/why/subject.ts';
+import { why } from '../../analyzer/queries/why.ts';
+import { decodeImage, encodeImage } from '../../analyzer/store/image-document.ts';
+import type { Image } from '../../model/image.ts';
+import { analyzeCase } from '../support/analyze.ts';
+import type { BuiltCase } from '../support/cases.ts';
+import { analyzeFixed, buildOwnCase, gistOf, textOf } from './support.ts';
+
+let shop: BuiltCase;
+let image: Image;
+
+// Every answer comes from a saved Image, which has no JAR at hand.
+beforeAll(async () => {
+  shop = await buildOwnCase('shop');
+  image = decodeImage(Buffer.from(encodeImage(await analyzeCase(shop))), 'shop.json');
+});
+
+describe('why in', () => {
+  test('a virtual call shows the call and where its receiver was made', () => {
+    expect(textOf(image, 'Card#pay')).toMatchInlineSnapshot();
+  });
+
+  test('a provider follows from its service, with the line that names it', () => {
+    expect(textOf(image, 'Seasonal')).toMatchInlineSnapshot();
+  });
+
+  test('a chain may start at a line of metadata', () => {
+    expect(textOf(image, 'Plugin')).toMatchInlineSnapshot();
+  });
+
+  test('a module, a package, a JAR and a resource lead to their nearest part', () => {
+    const subjects = ['java.desktop', 'package:store', 'jar:store', 'mail/welcome.txt'];
+    expect(subjects.map((subject) => textOf(image, subject)).join('')).toMatchInlineSnapshot();
+  });
+
+  test('a call back from the JDK is folded unless it is asked for in full', () => {
+    const [folded, full] = [false, true].map((full) => textOf(image, 'Sorter#compare(Object, Object)', { full }));
+    expect(folded).toMatch(/entry point {2}shop.Main#main.*… \d+ steps within the JDK.*on the Sorter made in Main#sort/s);
+    expect(full).not.toContain('…');
+    expect(full.split('\n').length).toBeGreaterThan(folded.split('\n').length);
+  });
+
+  test('only what an empty program holds is said to be in every image', () => {
+    const isFloor = (subject: string) => why(image, subject).reasons.some(({ id }) => id === 'floor');
+    expect(['java.lang.Thread', 'java.awt.Insets', 'Seasonal'].map(isFloor)).toEqual([true, false, false]);
+  });
+});
+
+const OUT = `Tracing TraceFile Audit Redemption Expert Apology Invariants Recovery Fallback Archive Lonely Strict fraud.Check
+  Voucher#pay Gift#pay Payment#pay Main#retired Export Export#<init> Courier Coupon shop.Labels_fr module:coupons ledger
+  jar:store-old package:ledger Labels_de.properties terms.txt draft.txt cart.png orders.xsl rates.csv notes.md
+  META-INF/services/store.Shipping resource:missing.txt`.split(/\s+/);
+
+describe('why out', () => {
+  test('each way of staying out is told apart', () => {
+    expect(Object.fromEntries(OUT.map((subject) => [subject, gistOf(why(image, subject))]))).toMatchSnapshot();
+  });
+
+  test('dead code is shown with the way to it, and the fix', () => {
+    expect(textOf(image, 'TraceFile')).toMatchInlineSnapshot();
+  });
+
+  // The fixes of one round are for unrelated subjects, so they can share an analysis.
+  test.for([0, 1])('fix number %i of each subject brings it in', async (round) => {
+    const fixable = OUT.map((subject) => why(image, subject)).filter(({ subject, fixes }) => {
+      const { add, remove, metadata } = fixes[round] ?? {};
+      return (add ?? remove ?? metadata) && !(round === 0 && SHARE_A_FIX.includes(subject.name));
+    });
+    const fixed = await analyzeFixed(shop, fixable.map(({ fixes }) => fixes[round]));
+    expect(fixable.length).toBeGreaterThan(round === 0 ? 20 : 3);
+    expect(fixable.filter(({ subject }) => why(fixed, subject).status !== 'in')).toEqual([]);
+  });
+
+  test('the fixes that another would have covered for work alone', async () => {
+    const fixable = OUT.map((subject) => why(image, subject)).filter(({ subject }) => SHARE_A_FIX.includes(subject.name));
+    const fixed = await analyzeFixed(shop, fixable.map(({ fixes }) => fixes[0]));
+    expect(fixable.map(({ subject }) => why(fixed, subject).status)).toEqual(fixable.map(() => 'in'));
+  });
+});
+
+const SHARE_A_FIX = ['shop.Export', 'coupons', 'ledger', 'META-INF/services/store.Shipping'];
+
+describe('subjects', () => {
+  test.for([
+    ['shop.Card', 'class:shop.Card'],
+    ['class:shop/Card.class', 'class:shop.Card'],
+    ['java.util.Map.Entry', 'class:java.util.Map$Entry'],
+    ['String', 'class:java.lang.String'],
+    ['Main::log', 'method:shop.Main#log'],
+    ['shop.Main.log', 'method:shop.Main#log'],
+    ['method:Main#main(String...)', 'method:shop.Main#main([Ljava/lang/String;)V'],
+    ['shop.Main#mode(I)V', 'method:shop.Main#mode(I)V'],
+    ['ledger', 'module:ledger'],
+    ['package:shop.*', 'package:shop'],
+    ['/notes.md', 'resource:notes.md'],
+    ['resource:ledger:ledger/rates.csv', 'resource:ledger:ledger/rates.csv'],
+    ['jar:out/jars/store.jar', 'jar:store.jar'],
+    ['store-old.jar', 'jar:store-old.jar'],
+  ])('%s means %s', ([text, meant]) => {
+    expect(resolveSubject(image, text).map(({ kind, name }) => `${kind}:${name}`)).toEqual([meant]);
+  });
+
+  test.for([
+    ['module:ledgre', 'module:ledger'],
+    ['shop.Vuocher', 'class:shop.Voucher'],
+    ['class:store.Lonely', 'class:shop.Lonely'],
+    ['Main#mian', 'method:shop.Main#main'],
+    ['Mian#main', 'method:shop.Main#main'],
+    ['class:ledger', 'module:ledger'],
+    ['Card#notifyAll', 'method:java.lang.Object#notifyAll()'],
+  ])('%s is unknown, and may mean %s', ([text, meant]) => {
+    const { status, suggestions } = why(image, text);
+    expect([status, suggestions.map(({ kind, name }) => `${kind}:${name}`)[0]]).toEqual(['unknown', meant]);
+  });
+
+  test('a method that only a shadowed copy has', () => {
+    expect(textOf(image, 'Till#open')).toContain('The copy of store.Till in store-old.jar is shadowed by the one in store.jar');
+  });
+
+  test.for(['', ':', '#', 'class:', 'method:', 'method:#(', 'a#b(((', 'Main#log(L', 'jar:', 'resource::', '__proto__'])(
+    'the subject "%s" is unknown',
+    (text) => expect(why(image, text).status).toBe('unknown'),
+  );
+});
