@@ -8,7 +8,9 @@ import type { Image } from '../../model/image.ts';
 import { analyzeCorpusCase } from '../support/analyze.ts';
 
 /** `npm run fuzz` takes the whole corpus. */
-const CASES = process.env.FUZZ_FACTOR ? corpusNames() : ['dispatch', 'dynamic', 'resources', 'build-time', 'jackson-logback'];
+const CASES = process.env.FUZZ_FACTOR
+  ? corpusNames()
+  : ['dispatch', 'dynamic', 'resources', 'build-time', 'jackson-logback'];
 
 /** The facts whose proof lacks a step, rests on a step for another fact, or comes back to itself. */
 function faultsIn(image: Image) {
@@ -42,7 +44,9 @@ test.for(CASES)('in %s everything has a chain, and none is circular', async (nam
   const image = await analyzeCorpusCase(name);
   expect(faultsIn(image).slice(0, 20)).toEqual([]);
 
-  const resources = image.resources.filter(({ kind }) => kind !== 'absent').map(({ name }) => ({ kind: 'resource', name }) as const);
+  const resources = image.resources
+    .filter(({ kind }) => kind !== 'absent')
+    .map(({ name }) => ({ kind: 'resource', name }) as const);
   expect(resources.filter((subject) => !why(image, subject).reasons[0]?.chain?.length)).toEqual([]);
   const modules = image.layers.closure.map(({ name }) => ({ kind: 'module', name }) as const);
   expect(modules.filter((subject) => why(image, subject).reasons.length === 0)).toEqual([]);

@@ -1,23 +1,34 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { saveImage } from '../../analyzer/store/saved-image.ts';
 import { runCli } from '../cli/run-cli.ts';
+import { analyzeCase } from '../support/analyze.ts';
 import { type BuiltCase, buildCorpusCase, jdkHome } from '../support/cases.ts';
 import { buildOwnCase } from './support.ts';
 
 let shop: BuiltCase;
+let folder: string;
+
+// A what-if works from a saved Image too, which spares each test an analysis.
 beforeAll(async () => {
   shop = await buildOwnCase('shop');
+  folder = fs.mkdtempSync(path.join(os.tmpdir(), 'preimage-'));
+  await saveImage(await analyzeCase(shop), path.join(folder, 'shop.json'));
+  return () => fs.rmSync(folder, { recursive: true });
 });
 
-function runWhy({ folder, args }: BuiltCase, ...words: string[]) {
-  return runCli(['why', ...words, '--jdk', jdkHome(), ...args], { cwd: folder });
+function runWhy(...words: string[]) {
+  return runCli(['why', ...words, '--from', 'shop.json'], { cwd: folder });
 }
 
-async function ask(built: BuiltCase, ...words: string[]) {
-  return JSON.parse((await runWhy(built, ...words, '--format', 'json')).stdout);
+async function ask(...words: string[]) {
+  return JSON.parse((await runWhy(...words, '--format', 'json')).stdout);
 }
 
 test('three ways to a module are cut where they meet', async () => {
-  const { status, stdout } = await runWhy(shop, 'module:java.desktop', '--cut');
+  const { status, stdout } = await runWhy('module:java.desktop', '--cut');
   expect(status).toBe(0);
   expect(stdout).toContain(`To drop module java.desktop, remove this:
 
@@ -28,54 +39,61 @@ test('three ways to a module are cut where they meet', async () => {
 Checked by analysing again: it is gone.`);
 });
 
-test('a cut may take a call and an entry of the metadata', async () => {
-  const { cut } = await ask(shop, 'Receipt#print', '--cut');
+test('a cut takes as many calls as it needs, or an entry of the metadata', async () => {
+  const { cut } = await ask('Receipt#print', '--cut');
   expect(cut.outcome).toBe('dropped');
   expect(cut.items.map(({ removal }: { removal: object }) => removal)).toEqual([
     { kind: 'call', caller: 'shop.Main#main([Ljava/lang/String;)V', callee: 'shop.Receipt#print()V' },
     { kind: 'call', caller: 'shop.Plugin#<init>()V', callee: 'shop.Receipt#print()V' },
   ]);
-  const entry = await ask(shop, 'Plugin', '--cut');
+  const entry = await ask('Plugin', '--cut');
   expect(entry.cut).toMatchObject({ outcome: 'dropped', items: [{ removal: { kind: 'entry', place: { line: 3 } } }] });
 });
 
 test('a provider is cut at its line, and a resource at its pattern', async () => {
-  expect((await ask(shop, 'Seasonal', '--cut')).cut).toMatchObject({
+  expect((await ask('Seasonal', '--cut')).cut).toMatchObject({
     outcome: 'dropped',
     items: [{ removal: { kind: 'provider', name: 'store.Seasonal' }, source: 'store.jar' }],
   });
-  expect((await ask(shop, 'mail/welcome.txt', '--cut')).cut).toMatchObject({
+  expect((await ask('mail/welcome.txt', '--cut')).cut).toMatchObject({
     outcome: 'dropped',
     items: [{ removal: { kind: 'entry', place: { argument: '-H:IncludeResources=mail/.*' } } }],
   });
 });
 
 test('a module that is only required is cut at the clause', async () => {
-  const { cut } = await ask(await buildCorpusCase('layer-edges'), 'java.prefs', '--cut');
-  expect(cut).toMatchObject({ outcome: 'dropped', items: [{ removal: { kind: 'requires', module: 'leaf', name: 'java.prefs' } }] });
+  const { folder: cwd, args } = await buildCorpusCase('layer-edges');
+  const { stdout } = await runCli(['why', 'java.prefs', '--cut', '--format=json', '--jdk', jdkHome(), ...args], {
+    cwd,
+  });
+  const { cut } = JSON.parse(stdout);
+  expect(cut).toMatchObject({
+    outcome: 'dropped',
+    items: [{ removal: { kind: 'requires', module: 'leaf', name: 'java.prefs' } }],
+  });
   expect(cut.loss.modules).toEqual(['java.prefs']);
 });
 
 test('nothing cuts what every image holds', async () => {
-  expect((await ask(shop, 'java.lang.Thread', '--cut')).cut).toMatchObject({ outcome: 'impossible', items: [] });
+  expect((await ask('java.lang.Thread', '--cut')).cut).toMatchObject({ outcome: 'impossible', items: [] });
 });
 
 test('a what-if shows the way that is left, and then that there is none', async () => {
   const calls = ['--without', 'call:Main#main->Receipt#print', '--without', 'Receipt#reprint'];
-  const left = await ask(shop, 'Printer#feed', ...calls);
+  const left = await ask('Printer#feed', ...calls);
   expect([left.status, left.reasons[0].chain[0].name]).toEqual(['in', 'shop.Plugin#<init>()V']);
-  const gone = await ask(shop, 'java.desktop', ...calls, '--without', 'metadata:reachability-metadata.json:3');
+  const gone = await ask('java.desktop', ...calls, '--without', 'metadata:reachability-metadata.json:3');
   expect(gone.status).toBe('out');
   expect(gone.without.loss.modules).toContain('java.desktop');
 });
 
 test('without a JAR, the copy that it shadowed takes over', async () => {
-  const { summary } = await ask(shop, 'store.Till', '--without', 'jar:store.jar');
+  const { summary } = await ask('store.Till', '--without', 'jar:store.jar');
   expect(summary).toContain('store-old.jar');
 });
 
 test('a what-if about something that does not exist is refused', async () => {
-  const { status, stdout, stderr } = await runWhy(shop, 'Card', '--without', 'shop.Vuocher');
+  const { status, stdout, stderr } = await runWhy('Card', '--without', 'shop.Vuocher');
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toContain('Did you mean class:shop.Voucher?');
 });

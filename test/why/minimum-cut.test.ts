@@ -11,15 +11,17 @@ const guesses = [() => true, () => false];
 
 /** Most rules have an item, and no two share one. */
 function systems(receiver: fc.Arbitrary<number>): fc.Arbitrary<Rules> {
-  return fc.array(fc.tuple(node, optional, receiver, fc.nat(3)), { minLength: 6, maxLength: 13, size: 'max' }).map((rules) => ({
-    conclusions: rules.map((rule) => rule[0]),
-    premises: rules.map((rule) => rule[1]),
-    receivers: rules.map((rule) => rule[2]),
-    items: rules.map((rule, index) => (rule[3] === 0 ? NONE : index)),
-    nodeCount: NODES,
-    itemCount: rules.length,
-    goal: 0,
-  }));
+  return fc
+    .array(fc.tuple(node, optional, receiver, fc.nat(3)), { minLength: 6, maxLength: 13, size: 'max' })
+    .map((rules) => ({
+      conclusions: rules.map((rule) => rule[0]),
+      premises: rules.map((rule) => rule[1]),
+      receivers: rules.map((rule) => rule[2]),
+      items: rules.map((rule, index) => (rule[3] === 0 ? NONE : index)),
+      nodeCount: NODES,
+      itemCount: rules.length,
+      goal: 0,
+    }));
 }
 
 function survives({ conclusions, premises, receivers, items, goal }: Rules, cut: readonly number[]) {
@@ -48,10 +50,23 @@ test('with one premise to a rule, no cut is smaller', () => {
 test('with two, a cut is found whenever there is one, and it needs each of its items', () => {
   const property = fc.property(systems(optional), fc.boolean(), (rules, near) => {
     const cut = minimumCut(rules, { guesses, near });
-    expect(cut === undefined).toBe(survives(rules, rules.items.filter((item) => item !== NONE)));
+    expect(cut === undefined).toBe(
+      survives(
+        rules,
+        rules.items.filter((item) => item !== NONE),
+      ),
+    );
     if (!cut) return;
     expect(survives(rules, cut)).toBe(false);
-    expect(cut.filter((item) => !survives(rules, cut.filter((other) => other !== item)))).toEqual([]);
+    expect(
+      cut.filter(
+        (item) =>
+          !survives(
+            rules,
+            cut.filter((other) => other !== item),
+          ),
+      ),
+    ).toEqual([]);
   });
   fc.assert(property, fuzz(500));
 });

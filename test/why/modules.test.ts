@@ -8,7 +8,26 @@ import { analyzeFixed, gistOf, textOf } from './support.ts';
 
 test('one module is required and another only lies on the path', async () => {
   const image = await analyzeCorpusCase('layer-required');
-  expect(textOf(image, 'module:core.app') + textOf(image, 'module:core.second')).toMatchInlineSnapshot();
+  expect(textOf(image, 'module:core.app') + textOf(image, 'module:core.second')).toMatchInlineSnapshot(`
+    "
+    Module core.app is in the boot layer, from core.app.jar.
+
+    It is required:
+      entry point  module main.app  main.app.jar
+         requires  module core.app  core.app.jar
+
+    No class of it is reachable, so it adds no code to the image.
+
+    Module core.second is not in the boot layer.
+
+    It lies on the module path, as core.second.jar, but no class of it is reachable, and nothing in the layer requires it.
+
+    Fix: Add it to the layer:
+      --add-modules=core.second
+
+    Or: Add \`requires core.second;\` to the module-info.java of main.app.
+    "
+  `);
 });
 
 describe('the edges of a layer', () => {
@@ -37,12 +56,34 @@ describe('the edges of a layer', () => {
         return [status, ...reasons.map(({ id }) => id)].join(' ');
       }),
     );
-    expect(answers).toMatchInlineSnapshot();
+    expect(answers).toMatchInlineSnapshot(`
+      [
+        [
+          "in reachable omitted-by-graalvm",
+          "in required unused",
+        ],
+        [
+          "in reachable omitted-by-graalvm",
+          "out unused policy",
+        ],
+        [
+          "in required reachable omitted-by-graalvm",
+          "in required unused",
+        ],
+        [
+          "out omitted-by-graalvm reachable",
+          "in required unused",
+        ],
+      ]
+    `);
   });
 
   test("the fixes bring the modules in, to GraalVM's layer too", async () => {
     const subjects = [...OUT, 'codec.zip', 'jdk.incubator.vector.IntVector'];
-    const fixed = await analyzeFixed(built, subjects.map((subject) => why(image, subject).fixes[0]));
+    const fixed = await analyzeFixed(
+      built,
+      subjects.map((subject) => why(image, subject).fixes[0]),
+    );
     for (const layer of ['closure', 'graalvm'] as const) {
       expect(subjects.filter((subject) => why(fixed, subject, { layer }).status !== 'in')).toEqual([]);
     }

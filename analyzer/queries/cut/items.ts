@@ -5,8 +5,8 @@ import { parseMethod } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
 import type { Removal } from '../../../model/removal.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../why/facts.ts';
-import { sourceName } from '../why/wording.ts';
 import { firstStep } from '../why/step-index.ts';
+import { sourceName } from '../why/wording.ts';
 
 export interface CutItem {
   readonly removal: Removal;

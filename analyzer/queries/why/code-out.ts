@@ -4,7 +4,7 @@ import { parseMethod } from '../../../model/names.ts';
 import { excludedMetadata } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { classIndices } from './facts.ts';
-import { registerClass, registerConstructor, registerMethod } from './fixes.ts';
+import { registerClass, registerMethod } from './fixes.ts';
 import { type LeftOut, leftOutClass, leftOutMethods, shadowedCopies } from './left-out.ts';
 import { nearest, nearestMiss } from './nearest-miss.ts';
 import { readableMethod, sourceName } from './wording.ts';
@@ -32,7 +32,7 @@ export function methodOut(image: Image, name: string): Answer | undefined {
     status: 'out',
     summary: `Method ${readableMethod(method.name)} is not in the image, though its class is.`,
     reasons,
-    fixes: [...fixes, ...methodFixes(image, method)],
+    fixes: [...fixes, ...methodFixes(method)],
   };
 }
 
@@ -80,11 +80,10 @@ export function classFixes(image: Image, { name, source, miss: { obstacle, culpr
   }
 }
 
-function methodFixes(image: Image, { name, miss }: LeftOut): Fix[] {
+function methodFixes({ name, miss }: LeftOut): Fix[] {
   const { owner, name: member } = parseMethod(name);
   if (member === '<clinit>')
     return [{ message: 'Initialize its class at run time', add: [`--initialize-at-run-time=${owner}`] }];
-  if (miss.obstacle !== 'no-instance') return miss.obstacle ? [] : [registerMethod(name, false)];
-  const [made] = miss.referrer === 'live-code' ? leftOutMethods(image, `${owner}#<init>`) : [];
-  return [...(made ? [registerConstructor(made.name)] : []), registerMethod(name, true)];
+  const allocate = miss.obstacle === 'no-instance';
+  return miss.obstacle && !allocate ? [] : [registerMethod(name, allocate)];
 }

@@ -26,11 +26,6 @@ export function registerMethod(method: string, allocate: boolean): Fix {
   };
 }
 
-export function registerConstructor(constructorName: string): Fix {
-  const message = 'If its class is instantiated by reflection, register the constructor';
-  return { ...registerMethod(constructorName, false), message };
-}
-
 export function includeResource(name: string, module: string | undefined): Fix {
   const glob = name.replace(/[*?[\]{}\\]/g, '\\$&');
   return { message: 'Include it', metadata: { resources: [{ ...(module && { module }), glob }] } };

@@ -24,6 +24,7 @@ export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy)
     reasons: [
       ...membershipOf(image, member, policy),
       ...uses,
+      ...(module?.builder ? [BUILDER] : []),
       ...(module?.uses.length === 0 && !isUncompiled(image) ? [UNUSED] : []),
       ...(omitted ? [OMITTED_BY_GRAALVM] : []),
     ],
@@ -32,10 +33,14 @@ export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy)
 }
 
 const NAMED_ROOTS = {
- main: { via: 'entry-point' },
- added: { via: 'root', detail: '--add-modules names it' },
+  main: { via: 'entry-point' },
+  added: { via: 'root', detail: '--add-modules names it' },
 } as const;
 
+const BUILDER: Ground = {
+  id: 'builder',
+  message: "It is one of the builder's own modules, which are listed apart and add nothing",
+};
 const UNUSED: Ground = { id: 'unused', message: 'No class of it is reachable, so it adds no code to the image' };
 
 export const OMITTED_BY_GRAALVM: Ground = {

@@ -91,7 +91,10 @@ const LIMITED: Ground = {
 function requirements(image: Image, name: string, policy: LayerPolicy): Ground[] {
   const members = new Set(image.layers[policy].map((member) => member.name));
   // That one idle module of the JDK requires another is no news.
-  const relevant = image.modules.filter(({ descriptor, source, builder }) => !builder && (members.has(descriptor.name) || isApplication(image.sources[source])));
+  const relevant = image.modules.filter(
+    ({ descriptor, source, builder }) =>
+      !builder && (members.has(descriptor.name) || isApplication(image.sources[source])),
+  );
   const clauses = relevant.flatMap(({ descriptor }) =>
     descriptor.requires
       .filter((requires) => requires.name === name)

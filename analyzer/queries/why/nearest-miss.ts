@@ -20,7 +20,9 @@ export interface Nearest {
 export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & { readonly type?: LeftOut } {
   const named = new Set([
     ...image.misses.unmetEntries.map(({ type }) => type),
-    ...image.misses.providers.filter(({ source }) => isApplication(image.sources[source])).map(({ provider }) => provider),
+    ...image.misses.providers
+      .filter(({ source }) => isApplication(image.sources[source]))
+      .map(({ provider }) => provider),
   ]);
   const referenced = nearest(
     image,
