@@ -40,22 +40,35 @@ export function reachedFrom(image: Image, start: string, policy: LayerPolicy): M
     ...image.classes.map((_, index) => factId('class', index)),
   ].filter((fact) => moduleOfFact(fact) === start);
   const stepTo = new Map<FactId, number | undefined>(own.map((fact) => [fact, undefined]));
-  const fires = (step: number): boolean =>
-    FOLLOWED.has(reasonTable[reasons[step]].kind) &&
-    stepTo.has(premises[step]) &&
-    (receivers[step] === NO_FACT ||
-      stepTo.has(receivers[step]) ||
-      (factKind(premises[step]) === 'method' &&
-        reads.get(moduleOfFact(premises[step]))?.includes(moduleOfFact(facts[step])) === true));
-
   const chains = new Map<string, Chain>();
+  // Virtual calls on a constant, such as a lambda that captures nothing, by the module that has to be reached first.
+  const waiting = new Map<string, number[]>();
+
+  function follow(step: number): void {
+    const [fact, premise, receiver, { kind }] = [
+      facts[step],
+      premises[step],
+      receivers[step],
+      reasonTable[reasons[step]],
+    ];
+    if (stepTo.has(fact) || !stepTo.has(premise) || !FOLLOWED.has(kind)) return;
+    if (kind === 'virtual-call' && factKind(fact) === 'method' && !stepTo.has(receiver)) {
+      const callee = moduleOfFact(fact);
+      const isRead = factKind(premise) === 'method' && reads.get(moduleOfFact(premise))?.includes(callee);
+      if (!isRead && receiver !== NO_FACT) return;
+      if (!isRead && !chains.has(callee)) return void (waiting.get(callee)?.push(step) ?? waiting.set(callee, [step]));
+    }
+    stepTo.set(fact, step);
+  }
+
   // A Map's iteration goes on to the keys that are added meanwhile, which makes it the queue.
   for (const fact of stepTo.keys()) {
     const module = moduleOfFact(fact);
-    if (module !== start && !chains.has(module)) chains.set(module, chainTo(image, fact, stepTo));
-    for (const step of steps.subarray(starts[fact], starts[fact + 1])) {
-      if (!stepTo.has(facts[step]) && fires(step)) stepTo.set(facts[step], step);
+    if (!chains.has(module)) {
+      chains.set(module, chainTo(image, fact, stepTo));
+      waiting.get(module)?.forEach(follow);
     }
+    steps.subarray(starts[fact], starts[fact + 1]).forEach(follow);
   }
   return chains;
 }
