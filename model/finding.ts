@@ -1,10 +1,31 @@
 import type { Diagnostic } from './diagnostic.ts';
 import type { Premise } from './reason.ts';
 
-/** Something that will fail, or surprise, in the build or at run time. */
+/**
+ * Something that will fail, or surprise, in the build or at run time. An error fails the build, or the start of the image;
+ * a warning fails once its code runs; a note is uncertain, or likely to be meant.
+ */
 export interface Finding extends Diagnostic {
   /** What it is about (a class, a resource, a module): with `id`, this identifies it across runs. */
   readonly subject: string;
   /** The reachable code that raises it. Its chain is the finding's chain. */
   readonly premise?: Premise;
+  /** What mends it, where that is known. */
+  readonly metadata?: ReachabilityMetadata;
 }
+
+/** The part of the format of `reachability-metadata.json` that findings need. */
+export interface ReachabilityMetadata {
+  readonly reflection?: readonly ReflectionItem[];
+  readonly resources?: readonly ResourceItem[];
+}
+
+export interface ReflectionItem {
+  readonly type: string | { readonly proxy: readonly string[] };
+  readonly methods?: readonly { readonly name: string; readonly parameterTypes: readonly string[] }[];
+  readonly fields?: readonly { readonly name: string }[];
+  readonly serializable?: true;
+  readonly jniAccessible?: true;
+}
+
+export type ResourceItem = { readonly module?: string } & ({ readonly glob: string } | { readonly bundle: string });
