@@ -78,6 +78,17 @@ describe.skipIf(noBrowser)('the report', () => {
     expect(await page.getByRole('searchbox').inputValue()).toBe('stray');
   });
 
+  test('leaves the focus in the search box when typing closes an explanation', async () => {
+    const page = await open(report);
+    await link(page, 'app.jar').click();
+    await answer(page).waitFor();
+    await page.keyboard.press('/');
+    await page.keyboard.type('m');
+    await page.getByRole('region', { name: 'Modules' }).waitFor();
+    await page.keyboard.type('iddle');
+    expect(fragmentOf(page)).toBe('#search=middle');
+  });
+
   test('suggests a name for a misspelt one', async () => {
     const page = await open(report, '#why=module:midle');
     await link(page, 'module:middle').click();

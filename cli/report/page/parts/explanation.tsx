@@ -19,7 +19,11 @@ export function ExplanationPanel({ subject }: { subject: string }): VNode {
   useEffect(() => {
     const opener = document.activeElement;
     panel.current?.focus();
-    return () => (opener instanceof HTMLElement || opener instanceof SVGElement) && opener.focus();
+    return () => {
+      const focus = document.activeElement;
+      const movedOn = focus !== document.body && !focus?.closest('aside');
+      if (!movedOn && (opener instanceof HTMLElement || opener instanceof SVGElement)) opener.focus();
+    };
   }, [subject]);
 
   const close = (): void => update({ why: '' });

@@ -27,5 +27,5 @@ export function ModuleChips({ nodes }: { nodes: readonly ModuleNode[] }): VNode 
 export function OmissionNotice(): VNode | null {
   const { image, layer } = usePage();
   const lines = formatOmission(viewLayer(image, layer), Number.POSITIVE_INFINITY);
-  return lines.length === 0 ? null : <p class="notice">{lines.map(unstyled).join(' ')}</p>;
+  return lines.length === 0 ? null : <p class="notice">{lines.map(unstyled).join('\n')}</p>;
 }

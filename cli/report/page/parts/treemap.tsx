@@ -10,7 +10,7 @@ import { type Size, useSize } from './use-size.ts';
 /** In pixels. */
 const TITLE = 22;
 const BORDER = 3;
-const SMALLEST = { tile: 3, label: 44, parent: 84, titleWithSize: 180 };
+const SMALLEST = { tile: 3, label: 40, size: 58, parent: 84, titleWithSize: 180 };
 const LEVELS = 2;
 /** Turning by this many degrees for each JAR keeps any few hues far apart. */
 const GOLDEN_ANGLE = 137.5;
@@ -73,7 +73,7 @@ function Tiles({ node: parent, path, size, level }: Props & { size: Size; level:
           {width >= SMALLEST.label && height >= TITLE && (
             <>
               <span>{open || height < 3 * TITLE ? label : withBreaks(label)}</span>
-              {(open ? width >= SMALLEST.titleWithSize : height >= 2 * TITLE) && (
+              {(open ? width >= SMALLEST.titleWithSize : width >= SMALLEST.size && height >= 2 * TITLE) && (
                 <small>{formatBytes(node.bytes)}</small>
               )}
             </>

@@ -43,7 +43,7 @@ export function Modules(): VNode {
       )}
       {!route.jdk && (
         <details open={!hasModulePath}>
-          <summary>The {jdk.length} modules of the JDK</summary>
+          <summary>Modules of the JDK ({jdk.length})</summary>
           <ModuleChips nodes={jdk} />
         </details>
       )}
@@ -99,6 +99,7 @@ function Legend({ nodes, edges }: Pick<ModuleGraph, 'nodes' | 'edges'>): VNode {
           {kind === 'requires' ? kind : `requires ${kind}`}
         </li>
       ))}
+      <li>Choose a module to see why.</li>
     </ul>
   );
 }
