@@ -9,7 +9,7 @@ import type { Script } from './script.ts';
 
 export type Claim =
   | { readonly kind: 'reachable'; readonly type: JavaType }
-  /** Allocated somewhere unseen, with its fields at their defaults. An abstract type only becomes reachable. */
+  /** Allocated somewhere unseen. An abstract type only becomes reachable. */
   | { readonly kind: 'instantiated'; readonly type: JavaType }
   /** An object that exists before the program starts. */
   | { readonly kind: 'embedded'; readonly object: HeapObject }

@@ -184,7 +184,7 @@ export class Solver {
         reachability.addType(claim.type, ground);
         break;
       case 'instantiated':
-        if (claim.type.isConcrete) heap.addAllocation(claim.type, ground);
+        if (claim.type.isConcrete) reachability.addInstance(claim.type, ground);
         else reachability.addType(claim.type, ground);
         break;
       case 'embedded':

@@ -209,9 +209,9 @@ export class Emitter {
 
   load(field: JavaField, object?: Term): Term {
     const constant = field.isStatic ? this.answers.constantOf(field) : finalValueOf(field, object);
+    this.note(constant === undefined ? field : field.owner);
     if (constant !== undefined) return this.constant(constant);
     this.access(field, object);
-    this.note(field);
     return new Term(nodeOperand(this.nodes.ofField(field)), field.descriptor);
   }
 

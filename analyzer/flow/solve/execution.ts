@@ -54,7 +54,7 @@ export class Execution {
           this.rerun(at);
           break;
         case Op.New:
-          this.heap.addAllocation(this.universe.types[words[at + 3]]);
+          this.reachability.addInstance(this.universe.types[words[at + 3]]);
           break;
         case Op.Inline:
           this.reachability.addMethod(this.universe.methods[words[at + 3]]);

@@ -16,8 +16,6 @@ export class Heap {
   /** By class: the scanned objects of it and its subclasses, and those of its instance fields that are read. */
   private readonly scanned = new Map<JavaType, HeapObject[]>();
   private readonly readFields = new Map<JavaType, JavaField[]>();
-  /** The classes of which code makes instances, or instances of subclasses. */
-  private readonly allocated = new Set<JavaType>();
   private readonly anyString: HeapObject;
   private readonly anyClass: HeapObject;
 
@@ -29,14 +27,6 @@ export class Heap {
   ) {
     this.anyString = opaqueObject(nodes.stringType);
     this.anyClass = opaqueObject(nodes.classType);
-  }
-
-  addAllocation(type: JavaType, ground?: Ground): void {
-    this.reachability.addInstance(type, ground);
-    for (let owner: JavaType | undefined = type; owner && !this.allocated.has(owner); owner = owner.superclass) {
-      this.allocated.add(owner);
-      for (const field of this.readFields.get(owner) ?? []) this.addDefault(field);
-    }
   }
 
   /** Brings a constant into the image. */
@@ -74,7 +64,8 @@ export class Heap {
       return;
     }
     append(this.readFields, owner, field);
-    if (this.allocated.has(owner)) this.addDefault(field);
+    // Any object can be allocated without its constructor, so every instance field can have its default.
+    this.graph.flow(field.isPrimitive ? this.graph.lattice.ofNumber(0) : NULL, this.nodes.ofField(field));
     for (const object of this.scanned.get(owner) ?? []) this.scanField(object, field);
   }
 
@@ -94,10 +85,6 @@ export class Heap {
   private scanField(object: HeapObject, field: JavaField): void {
     const ground = { reason: behind(field), premise: factId('instance', object.type.id), bci: -1 };
     this.addContents(field, object.contentsOf(field), ground);
-  }
-
-  private addDefault(field: JavaField): void {
-    this.graph.flow(field.isPrimitive ? this.graph.lattice.ofNumber(0) : NULL, this.nodes.ofField(field));
   }
 
   private link(source: Operand, field: JavaField): void {
