@@ -1,6 +1,6 @@
 /** Where the analysis starts: the main method, and the methods that are marked `@CEntryPoint`. */
 import { InputError } from '../../model/diagnostic.ts';
-import { classFileOf, compareText, simpleNameOf } from '../../model/names.ts';
+import { classFileOf, compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Placed } from '../../model/place.ts';
 import type { Reason } from '../../model/reason.ts';
 import { suggest } from '../../model/suggest.ts';
@@ -11,6 +11,7 @@ import type { Fact, Listener } from '../flow/listener.ts';
 import type { Source } from '../modules/program.ts';
 import type { Build } from './build.ts';
 import { classesMentioning, classNamesOf, librarySources } from './dynamic/class-lists.ts';
+import { readAttributes } from './dynamic/mentions.ts';
 
 const C_ENTRY_POINT = 'org.graalvm.nativeimage.c.function.CEntryPoint';
 const MAIN_DESCRIPTORS = ['([Ljava/lang/String;)V', '()V'];
@@ -18,11 +19,16 @@ const C_MAIN_DESCRIPTOR = '(ILorg/graalvm/nativeimage/c/type/CCharPointerPointer
 
 export interface EntryPoints {
   readonly methods: readonly JavaMethod[];
+  /** The `@CEntryPoint` methods that the builder takes. It refuses those that are not static. */
+  readonly exported: readonly JavaMethod[];
   readonly listener: Listener;
 }
 
 export function findEntryPoints(build: Build): EntryPoints {
-  const facts = [...mainFacts(build), ...exportedFacts(build)];
+  const { main, facts } = mainEntry(build) ?? { facts: [] };
+  const exported = exportedMethods(build, main);
+  const reason: Reason = { kind: 'entry-point', detail: 'it is marked @CEntryPoint' };
+  for (const method of exported) if (method.isStatic) facts.push({ kind: 'invoked', method, reason });
   const methods = facts.flatMap((fact) =>
     fact.kind === 'invoked' && fact.method.name !== '<init>' ? fact.method : [],
   );
@@ -34,15 +40,19 @@ export function findEntryPoints(build: Build): EntryPoints {
       fix: 'Mark the static methods that it exports with @CEntryPoint.',
     });
   }
-  return { methods: [...new Set(methods)], listener: { start: () => facts } };
+  return { methods: [...new Set(methods)], exported, listener: { start: () => facts } };
 }
 
-function mainFacts(build: Build): Fact[] {
+function mainEntry(build: Build): { main?: JavaType; facts: Fact[] } | undefined {
   // A module that is only a `module-info.java` has a place in the layer, and no code.
-  if (build.request.mainModule && mainSources(build).some((source) => source.uncompiled)) return [];
+  if (build.request.mainModule && mainSources(build).some((source) => source.uncompiled)) return undefined;
   const named = mainClassName(build);
-  if (!named) return [];
-  const type = loadMainClass(build, named);
+  if (!named) return undefined;
+  const main = loadMainClass(build, named);
+  return { main, facts: mainFacts(build, main, named) };
+}
+
+function mainFacts(build: Build, type: JavaType, named: Placed<string>): Fact[] {
   const method = mainMethod(build, type, named);
   const reason: Reason = { kind: 'entry-point', detail: 'it is the main method', place: named.place };
   const facts: Fact[] = [{ kind: 'invoked', method, reason }];
@@ -144,30 +154,23 @@ function mainMethod({ request }: Build, type: JavaType, { place }: Placed<string
   });
 }
 
-/** The builder takes these from every class that it can load, in an executable too. */
-function exportedFacts(build: Build): Fact[] {
-  const reason: Reason = { kind: 'entry-point', detail: 'it is marked @CEntryPoint' };
-  return librarySources(build.program)
-    .filter(
-      (source) =>
-        build.request.sharedLibrary || source === build.program.sourceOf(build.request.mainClass?.value ?? ''),
-    )
-    .flatMap((source) => classesMentioning(build, source, `L${C_ENTRY_POINT.replaceAll('.', '/')};`))
+/** The builder searches every class. For an executable, where they are rare, this searches the main class's package. */
+function exportedMethods(build: Build, main: JavaType | undefined): JavaMethod[] {
+  const { request, program } = build;
+  const mark = `L${C_ENTRY_POINT.replaceAll('.', '/')};`;
+  const isSearched = (name: string): boolean =>
+    request.sharedLibrary || packageOf(name) === packageOf(main?.name ?? '');
+  return librarySources(program)
+    .filter((source) => request.sharedLibrary || (main && source === program.sourceOf(main.name)))
+    .flatMap((source) => classesMentioning(build, source, mark, isSearched))
     .flatMap((type) => type.methods.filter((method) => isExported(build, method)))
-    .sort((a, b) => compareText(a.toString(), b.toString()))
-    .map((method) => ({ kind: 'invoked', method, reason }));
+    .sort((a, b) => compareText(a.toString(), b.toString()));
 }
 
 function isExported(build: Build, method: JavaMethod): boolean {
-  const annotation = annotationsOf(method.definition.attributes).find(({ type }) => type === C_ENTRY_POINT);
+  const annotations = readAttributes(build, method.owner, () => annotationsOf(method.definition.attributes));
+  const annotation = annotations.find(({ type }) => type === C_ENTRY_POINT);
   if (!annotation) return false;
-  if (!method.isStatic) {
-    throw new InputError({
-      id: 'entry-point-not-static',
-      message: `the @CEntryPoint method ${method} is not static`,
-      fix: 'Make it static.',
-    });
-  }
   const include = annotation.elements.get('include');
   if (include?.kind !== 'class' || include.type === `${C_ENTRY_POINT}$AlwaysIncluded`) return true;
   if (include.type === `${C_ENTRY_POINT}$NotIncludedAutomatically`) return false;

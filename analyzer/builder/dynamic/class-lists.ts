@@ -17,9 +17,15 @@ export function classNamesOf(source: Source): string[] {
 }
 
 /** The classes whose bytes hold a text. A search spares the parsing of all the others. */
-export function classesMentioning({ program, hierarchy }: Build, source: Source, text: string): JavaType[] {
+export function classesMentioning(
+  { program, hierarchy }: Build,
+  source: Source,
+  text: string,
+  among: (name: string) => boolean = () => true,
+): JavaType[] {
   const needle = Buffer.from(text);
   return classNamesOf(source)
+    .filter(among)
     .filter((name) => source.container.read(classFileOf(name))?.includes(needle) && program.sourceOf(name) === source)
     .flatMap((name) => hierarchy.find(name) ?? []);
 }

@@ -5,6 +5,7 @@ import { causeOf, compareGrounds, type Grounds } from './grounds.ts';
 /** The record of what was registered. Recording is cheap; the sorting is left until somebody asks. */
 export interface Ledger {
   record(access: Registration['access'], type: string, member: string | undefined, grounds: Grounds): void;
+  has(access: Registration['access'], type: string, member?: string): boolean;
   /** Sorted, each with its most telling cause. */
   registrations(): Registration[];
   /** Sorted, without those of which only a member is registered. */
@@ -15,9 +16,15 @@ type Line = Omit<Registration, 'cause'> & { readonly grounds: Grounds };
 
 export function createLedger(): Ledger {
   const lines: Line[] = [];
+  const keys = new Set<string>();
+  let indexed = 0;
   return {
     record(access, type, member, grounds) {
       lines.push({ access, type, member, grounds });
+    },
+    has(access, type, member) {
+      for (; indexed < lines.length; indexed++) keys.add(keyOf(lines[indexed]));
+      return keys.has(keyOf({ access, type, member }));
     },
     typesFor(access) {
       const types = lines.filter((line) => line.access === access && line.member === undefined);
@@ -34,6 +41,10 @@ export function createLedger(): Ledger {
           cause: causeOf(grounds),
         })),
   };
+}
+
+function keyOf({ access, type, member = '' }: Omit<Line, 'grounds'>): string {
+  return `${access} ${type}#${member}`;
 }
 
 function compareSubjects(a: Line, b: Line): number {

@@ -27,6 +27,8 @@ export interface MemberRegistry {
 export interface ReflectionRegistry extends MemberRegistry {
   /** The member can be looked up, and not used. */
   query(member: JavaMethod | JavaField, grounds: Grounds): Fact[];
+  /** Can the member be looked up? For a type: does such a member name it? That lets `Class.forName` find it too. */
+  isQueryable(subject: JavaType | JavaMethod | JavaField): boolean;
   /** A whole group of members, as a flag of a metadata file names it. */
   all(type: JavaType, group: MemberGroup, grounds: Grounds): Fact[];
   /** The annotations in a table of attributes can be read. */
@@ -37,7 +39,7 @@ export interface ReflectionRegistry extends MemberRegistry {
 
 export function createReflection(build: Build, members: Members, ledger: Ledger): ReflectionRegistry {
   const { hierarchy } = build;
-  const described = new Set<JavaMethod | JavaField>();
+  const described = new Set<JavaType | JavaMethod | JavaField>();
   const annotationTypes = new Set<JavaType>();
   /** For each class, the types that its members have named so far. */
   const namedBy = memoized((_owner: JavaType) => new Set<JavaType>());
@@ -57,8 +59,10 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     return readAttributes(build, owner, () => {
       const facts = annotations(member.definition.attributes, implied);
       for (const mentioned of signatureTypesOf(hierarchy, member)) {
-        if (!named.has(mentioned)) facts.push({ kind: 'reachable', type: mentioned, ...implied });
+        if (named.has(mentioned)) continue;
         named.add(mentioned);
+        described.add(mentioned);
+        facts.push({ kind: 'reachable', type: mentioned, ...implied });
       }
       return facts;
     });
@@ -154,6 +158,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     method,
     field,
     query,
+    isQueryable: (subject) => described.has(subject),
     annotations,
     proxy,
     all: (subject, group, grounds) => readAttributes(build, subject, () => all(subject, group, grounds)),

@@ -9,7 +9,7 @@ import type { Fact } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import type { Grounds } from './grounds.ts';
 import { createJni } from './jni.ts';
-import { createLedger } from './ledger.ts';
+import { createLedger, type Ledger } from './ledger.ts';
 import { createMembers, type Members } from './members.ts';
 import { createReflection, type MemberRegistry, type ReflectionRegistry } from './reflection.ts';
 import { createResources, type ResourceRegistry } from './resources.ts';
@@ -22,6 +22,7 @@ export interface Registries {
   readonly resources: ResourceRegistry;
   proxy(interfaces: readonly JavaType[], grounds: Grounds): Fact[];
   serialization(type: JavaType, grounds: Grounds): Fact[];
+  isRegistered: Ledger['has'];
 
   // The results, once the analysis has ended. All are sorted.
   registrations(): Registration[];
@@ -43,6 +44,7 @@ export function createRegistries(build: Build): Registries {
     resources,
     proxy: (interfaces, grounds) => reflection.proxy(interfaces, grounds).facts,
     serialization: createSerialization(build, reflection, ledger),
+    isRegistered: ledger.has,
     registrations: ledger.registrations,
     resourceFacts: () => resources.outcome().facts,
     resourceRules: () => resources.outcome().rules,
