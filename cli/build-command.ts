@@ -1,6 +1,7 @@
 /** Commands that take the arguments of `native-image`, mixed freely with their own options. */
 import { Command, Option, type ParseOptionsResult } from 'commander';
 import { wordsTakenBy } from '../analyzer/request/options/public-options.ts';
+import type { Extent } from '../analyzer/store/cache.ts';
 import type { Image } from '../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../model/module.ts';
 import type { Terminal } from './terminal.ts';
@@ -83,9 +84,14 @@ export class ImageCommand extends BuildCommand {
   }
 
   /** Analyses or loads, and prints the warnings. `extra` follows the user's arguments. */
-  async image(extra: readonly string[] = []): Promise<Image> {
+  async image({ extra = [], ...extent }: Extent & { readonly extra?: readonly string[] } = {}): Promise<Image> {
     const { obtainImage } = await import('./obtain-image.ts');
-    const { image, remember } = await obtainImage([...this.buildArguments, ...extra], this.opts(), this.terminal);
+    const { image, remember } = await obtainImage(
+      [...this.buildArguments, ...extra],
+      this.opts(),
+      this.terminal,
+      extent,
+    );
     if (remember) this.#afterAnswer.push(remember);
     for (const warning of image.warnings) this.terminal.warn(warning);
     return image;

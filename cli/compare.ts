@@ -39,8 +39,8 @@ export async function compare(
   if (!after) throw refuse(`${older} is metadata, so name a second set to compare it with.`);
   if (!hasProgram) return printMetadataDiff(before, after, options, terminal);
   const [withOld, withNew] = [
-    await command.image([metadataOption(before)]),
-    await command.image([metadataOption(after)]),
+    await command.image({ extra: [metadataOption(before)] }),
+    await command.image({ extra: [metadataOption(after)] }),
   ];
   return printImageDiff(withOld, withNew, options, terminal);
 }

@@ -1,7 +1,7 @@
 /** How a command comes by its Image: from a file, from the cache, or by analysing. */
 import { resolve } from 'node:path';
 import { type Archives, createArchives } from '../analyzer/archive/archives.ts';
-import { cacheFolder, openCache, type Run } from '../analyzer/store/cache.ts';
+import { cacheFolder, type Extent, openCache, type Run } from '../analyzer/store/cache.ts';
 import { loadImage } from '../analyzer/store/saved-image.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
@@ -18,6 +18,7 @@ export async function obtainImage(
   args: readonly string[],
   options: ImageOptions,
   terminal: Terminal,
+  { outline }: Extent = {},
 ): Promise<Obtained> {
   const { cwd, env } = terminal;
   const { from, jdk, project, metadataRepository, verbose } = options;
@@ -31,10 +32,15 @@ export async function obtainImage(
   const folder = options.cache ? cacheFolder(env) : undefined;
   const cache = folder === undefined ? undefined : openCache(resolve(cwd, folder), env);
   const question = { args, cwd, jdk, project, metadataRepository };
-  const image = verbose ? undefined : await cache?.read(question);
+  const image = verbose ? undefined : await cache?.read(question, { outline });
   if (image) return { image };
   const run = await runAnalysis(args, options, terminal);
-  return { image: run.image, remember: cache && (() => cache.write(question, run)) };
+  const remember = async (): Promise<void> => {
+    terminal.progress('filling the cache for the next question (Ctrl-C skips it)');
+    // A person reads the answer meanwhile, and will ask why next. A program waits for the process to end.
+    await cache?.write(question, run, { outline: outline && !terminal.interactive });
+  };
+  return { image: run.image, remember: cache && remember };
 }
 
 /** Analyses, and notes each file and variable that the result depends on. */

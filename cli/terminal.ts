@@ -23,6 +23,8 @@ export interface Host {
 
 /** A command's only way out. Results go to stdout, and all else to stderr. */
 export interface Terminal extends Pick<Host, 'cwd' | 'env' | 'signal'> {
+  /** Whether results go to a person, and not to a file or a program. */
+  readonly interactive: boolean;
   /** The width to wrap prose at. */
   readonly columns: number;
   exitCode: (typeof EXIT)[keyof typeof EXIT];
@@ -62,6 +64,7 @@ export function openTerminal({ cwd, env, stdout, stderr, signal }: Host): Termin
     cwd,
     env,
     signal,
+    interactive: interactive(stdout),
     columns: Math.min(stdout.columns || MAX_COLUMNS, MAX_COLUMNS),
     exitCode: EXIT.done,
     print: (lines) => send(stdout, renderLines(lines, colored(stdout))),

@@ -10,8 +10,13 @@ import { faultOf, SECTIONS, type Section } from './image-shape.ts';
 const NEWLINE = 0x0a;
 const SAVE_AGAIN = 'Save it again with `preimage analyze --save FILE`.';
 
-export function encodeImage(image: Image): string {
-  const lines = Object.entries(image).map(([name, value]) => `"${name}":${JSON.stringify(value)}`);
+/** The analyzer works these out on first access, and they add a third to the time of a run. */
+const COSTLY: readonly string[] = ['registrations', 'derivations', 'misses'] satisfies Section[];
+
+/** An outline lacks the sections that only explanations need. */
+export function encodeImage(image: Image, { outline = false } = {}): string {
+  const names = Object.keys(image).filter((name) => !(outline && COSTLY.includes(name)));
+  const lines = names.map((name) => `"${name}":${JSON.stringify(Reflect.get(image, name))}`);
   return `{\n${lines.join(',\n')}\n}\n`;
 }
 
@@ -33,7 +38,7 @@ export function decodeImage(bytes: Buffer, file: string, { trusted = false } = {
   if (version !== IMAGE_VERSION) {
     refuse(`This Image has format version ${version}, and this preimage reads version ${IMAGE_VERSION}.`);
   }
-  const missing = SECTIONS.find((section) => !readers.has(section));
+  const missing = !trusted && SECTIONS.find((section) => !readers.has(section));
   if (missing) refuse(`The saved Image is damaged: it has no "${missing}".`);
 
   const image = {} as Image;

@@ -20,7 +20,7 @@ export function analyzeCommand(terminal: Terminal): Command {
     .addOption(new Option('--watch', 'analyse again on each change, and print the diff').conflicts('from'))
     .action(async (options: Options, command: ImageCommand) => {
       if (options.watch) return watchImage(command.buildArguments, options, terminal);
-      const image = await command.image();
+      const image = await command.image({ outline: options.save === undefined });
       await printImage(image, options, terminal);
       await keep(image, options, terminal);
     });

@@ -6,48 +6,48 @@ import { bold, dim, yellow } from './style.ts';
 import { count, formatBytes, formatList, indent, paragraphs, table } from './text.ts';
 
 const SHOWN_MATCHES = 2;
+/** One very long name should not push every other row off the screen. */
+const MAX_WIDTH = 64;
 
-/** The resources under the JAR that each comes from, then what each rule matched. */
+/** The resources under the JAR that each comes from, then what each rule matched, under its file. */
 export function formatResources(image: Image, cwd: string, all: boolean): string[] {
-  const files = image.resources.filter(({ kind }) => kind === 'file');
-  const bytes = files.flatMap(({ copies }) => copies).reduce((sum, copy) => sum + copy.bytes, 0);
+  const ofKind = (wanted: ResourceFact['kind']): ResourceFact[] =>
+    image.resources.filter(({ kind }) => kind === wanted);
+  const files = ofKind('file').flatMap(({ copies }) => copies);
+  const bytes = formatBytes(files.reduce((sum, copy) => sum + copy.bytes, 0));
+  const resources = all ? image.resources : ofKind('file');
+  const rules = image.resourceRules.filter((rule) => all || (rule.active && !findsItself(rule)));
   const causeOf = ({ causes: [first, ...rest] }: ResourceFact): string =>
     dim((first ? describeCause(first, image, cwd) : '') + (rest.length > 0 ? ` (and ${rest.length} more)` : ''));
-  const section = (title: string, lines: string[]): string[] => (lines.length ? [bold(title), ...indent(lines)] : []);
 
   const bySource = image.sources.map((source, index) => {
-    const rows = image.resources.flatMap((resource) =>
-      resource.copies
+    const rows = resources.flatMap((each) =>
+      each.copies
         .filter((copy) => copy.source === index)
-        .map((copy) => [
-          resource.kind === 'file' ? formatBytes(copy.bytes) : 'folder',
-          resource.name,
-          causeOf(resource),
-        ]),
+        .map((copy) => [each.kind === 'file' ? formatBytes(copy.bytes) : 'folder', each.name, causeOf(each)]),
     );
     const module = source.module && source.module !== source.name ? ` (module ${source.module})` : '';
-    return section(source.name + module, table(rows, 'r'));
+    return section(source.name + module, rows, 'r');
   });
-  const sourceless = image.resources.filter(({ copies }) => !copies.some(({ source }) => source in image.sources));
-  const listed = (resources: ResourceFact[]): string[] => table(resources.map((each) => [each.name, causeOf(each)]));
-  const absent = sourceless.filter(({ kind }) => kind === 'absent');
-  const rules = image.resourceRules.filter((rule) => all || rule.active);
+  const sourceless = (absent: boolean): string[][] =>
+    resources
+      .filter(({ kind, copies }) => (kind === 'absent') === absent && !copies.some(({ source }) => source >= 0))
+      .map((each) => [each.name, causeOf(each)]);
   const hidden = [
-    ...(absent.length > 0 ? [`${count(absent.length, 'name')} recorded as absent`] : []),
-    ...(rules.length < image.resourceRules.length
-      ? [`${count(image.resourceRules.length - rules.length, 'rule')} whose condition never holds`]
-      : []),
-  ];
+    count(ofKind('directory').length, 'folder'),
+    count(ofKind('absent').length, 'name recorded as absent', 'names recorded as absent'),
+    count(image.resourceRules.length - rules.length, 'more rule'),
+  ].filter((text) => !text.startsWith('0'));
   return paragraphs(
     [
       files.length === 0
         ? 'The image holds no resource.'
-        : `The image holds ${count(files.length, 'resource')}, ${formatBytes(bytes)} in all.`,
+        : `The image holds ${count(files.length, 'resource')}, ${bytes} in all.`,
     ],
     ...bySource,
-    section('Made by the builder', listed(sourceless.filter(({ kind }) => kind !== 'absent'))),
-    all ? section('Recorded as absent', listed(absent)) : [],
-    section('Rules', formatRules(rules, image, cwd)),
+    section('Made by the builder', sourceless(false)),
+    section('Recorded as absent', sourceless(true)),
+    ...ruleSections(rules, image, cwd),
     all || hidden.length === 0 ? [] : [dim(`--all adds ${formatList(hidden)}.`)],
   );
 }
@@ -60,15 +60,26 @@ export function resourcesDocument(image: Image): object {
   return { resources, rules: image.resourceRules };
 }
 
-function formatRules(rules: readonly ResourceRule[], image: Image, cwd: string): string[] {
-  return table(
-    rules.map((rule) => [
-      dim(rule.kind),
-      rule.module ? `${rule.module}:${rule.pattern}` : rule.pattern,
-      describeMatches(rule),
-      dim(briefPlace(rule.place, image, cwd)),
-    ]),
-  );
+function section(title: string, rows: readonly string[][], alignment = ''): string[] {
+  return rows.length === 0 ? [] : [bold(title), ...indent(table(rows, alignment, MAX_WIDTH))];
+}
+
+function findsItself({ pattern, matches }: ResourceRule): boolean {
+  return matches.length === 1 && matches[0] === pattern;
+}
+
+function ruleSections(rules: readonly ResourceRule[], image: Image, cwd: string): string[][] {
+  const byFile = new Map<string, string[][]>();
+  for (const rule of rules) {
+    const { file, entry, line } = rule.place;
+    const holder = image.sources.find(({ path }) => path === file)?.name ?? file;
+    const title =
+      file === undefined ? 'Rules on the command line' : `Rules in ${shortPlace({ file: holder, entry }, cwd)}`;
+    const pattern = rule.module ? `${rule.module}:${rule.pattern}` : rule.pattern;
+    const row = [...(file === undefined ? [] : [dim(`${line ?? ''}`)]), dim(rule.kind), pattern, describeMatches(rule)];
+    byFile.get(title)?.push(row) ?? byFile.set(title, [row]);
+  }
+  return [...byFile].map(([title, rows]) => section(title, rows));
 }
 
 export function describeMatches({ active, condition, matches }: ResourceRule): string {

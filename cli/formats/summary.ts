@@ -90,7 +90,7 @@ function sizeTable({ sources, application, jdk, builder, total }: Summary): stri
       name,
       formatNumber(size.classes),
       formatNumber(size.methods),
-      formatBytes(size.bytecodeBytes),
+      size.bytecodeBytes === 0 ? '-' : formatBytes(size.bytecodeBytes),
       size.resources === 0 ? '-' : formatNumber(size.resources),
       size.resources === 0 ? '' : formatBytes(size.resourceBytes),
     ].map(style);

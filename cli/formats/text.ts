@@ -31,14 +31,21 @@ export function paragraphs(...blocks: (readonly string[])[]): string[] {
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }
 
-/** Lines up the columns. `alignment` has `l` or `r` for each; those that it leaves out go left. */
-export function table(rows: readonly (readonly string[])[], alignment = ''): string[] {
+/** Lines up the columns. `alignment` has `l` (the default) or `r` for each. A cell over `maxWidth` juts out. */
+export function table(
+  rows: readonly (readonly string[])[],
+  alignment = '',
+  maxWidth = Number.POSITIVE_INFINITY,
+): string[] {
   const widths: number[] = [];
   for (const row of rows) {
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
+    for (const [column, cell] of row.entries()) {
+      const width = widthOf(cell);
+      widths[column] = Math.max(widths[column] ?? 0, width > maxWidth ? 0 : width);
+    }
   }
   const pad = (cell: string, column: number): string => {
-    const space = ' '.repeat(widths[column] - widthOf(cell));
+    const space = ' '.repeat(Math.max(0, widths[column] - widthOf(cell)));
     return alignment[column] === 'r' ? space + cell : cell + space;
   };
   return rows.map((row) => row.map(pad).join('  ').trimEnd());

@@ -140,10 +140,24 @@ test('a second question is answered without analysing, until a JAR changes', asy
     return [stdout.split('\n')[0], vi.mocked(analyze).mock.calls.length];
   };
   expect(await ask('analyze')).toEqual([expect.stringContaining('web.Main'), 1]);
+  expect(await ask('layer')).toEqual([expect.stringContaining('boot layer'), 0]);
+  // Into a pipe, `analyze` kept only the outline.
+  expect(await ask('why', 'class:web.Page')).toEqual([expect.stringContaining('is in the image'), 1]);
   expect(await ask('why', 'class:store.Orders')).toEqual([expect.stringContaining('is not in the image'), 0]);
   expect(await ask('layer', '--no-cache')).toEqual([expect.stringContaining('boot layer'), 1]);
   fs.copyFileSync(grown, jar);
   expect(await ask('why', 'class:store.Orders')).toEqual([expect.stringContaining('is in the image'), 1]);
+});
+
+test('on a terminal, the summary comes first, and then all is kept for `why`', async () => {
+  const { cwd, args } = await copyOfShop();
+  const env = { PREIMAGE_CACHE: temporaryFolder() };
+  const entriesAtAnswer: number[] = [];
+  const stdout = { isTTY: true, write: () => entriesAtAnswer.push(fs.readdirSync(env.PREIMAGE_CACHE).length) };
+  await run(['analyze', ...args], { cwd, env, stdout, stderr: { write: () => {} } });
+  vi.mocked(analyze).mockClear();
+  expect((await runCli(['why', 'class:store.Orders', ...args], { cwd, env })).stdout).toContain('is not in the image');
+  expect([entriesAtAnswer, vi.mocked(analyze).mock.calls]).toEqual([[0], []]);
 });
 
 test('--watch outlasts a broken JAR, and prints the diff', async () => {
