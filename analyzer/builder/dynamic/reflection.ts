@@ -5,7 +5,7 @@
 import type { TypeFlag } from '../../../model/metadata.ts';
 import { Access } from '../../classfile/access.ts';
 import { type Attributes, classAttribute, classListAttribute, recordComponentsOf } from '../../classfile/attributes.ts';
-import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import { type Grounds, impliedBy, impliedWith } from './grounds.ts';
@@ -45,13 +45,13 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   const namedBy = memoized((_owner: JavaType) => new Set<JavaType>());
 
   function type(subject: JavaType, grounds: Grounds): Fact[] {
-    if (subject.isPrimitive) return [];
+    if (subject.isPrimitive || isDeleted(build, subject)) return [];
     ledger.record('reflection', subject.name, undefined, grounds);
     return [{ kind: 'reachable', type: subject, ...grounds }];
   }
 
   function query(member: JavaMethod | JavaField, grounds: Grounds): Fact[] {
-    if (described.has(member)) return [];
+    if (described.has(member) || isDeleted(build, member)) return [];
     described.add(member);
     const { owner } = member;
     const named = namedBy(owner);
@@ -69,11 +69,13 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   }
 
   function method(subject: JavaMethod, grounds: Grounds): Fact[] {
+    if (isDeleted(build, subject)) return [];
     ledger.record('reflection', subject.owner.name, subject.name + subject.descriptor, grounds);
     return [...invocationFacts(subject, grounds), ...query(subject, grounds)];
   }
 
   function field(subject: JavaField, grounds: Grounds): Fact[] {
+    if (isDeleted(build, subject)) return [];
     ledger.record('reflection', subject.owner.name, subject.name, grounds);
     return [...accessFacts(subject, grounds), ...query(subject, grounds)];
   }
@@ -163,6 +165,13 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     proxy,
     all: (subject, group, grounds) => readAttributes(build, subject, () => all(subject, group, grounds)),
   };
+}
+
+/** What a substitution deletes cannot be registered, and the builder skips it without a word. */
+export function isDeleted({ deletions }: Build, subject: JavaType | JavaMethod | JavaField): boolean {
+  if (deletions.size === 0) return false;
+  if (subject instanceof JavaType) return deletions.has(subject.name);
+  return deletions.has(subject.owner.name) || deletions.has(subject.toString());
 }
 
 /** A call from outside the bytecode, with any arguments. A constructor makes its own receiver. */

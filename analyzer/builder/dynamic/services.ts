@@ -48,7 +48,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
       reason: { kind: 'service', detail: `it provides ${service.name}`, place },
       premise: service,
     });
-    const present = providers.filter(({ name }) => hierarchy.find(name));
+    const present = providers.filter(({ name }) => hierarchy.find(name) && !build.deletions.has(name));
     if (present.length > 0) {
       const { source, place } = present[0];
       const content = [...new Set(present.map(({ name }) => name))].join('\n');
