@@ -31,7 +31,7 @@ Each option of GraalVM 25 is treated in one of three ways, whether it has its pu
 
 ## Modelled
 
-The prediction follows these.
+The prediction follows these. The values of \`-E\` go into bundles, but an initializer's \`getenv\` is not evaluated with them.
 
 ${publicOptions('modelled')}
 

@@ -13,9 +13,8 @@ const MODELLED = `
   IncludeResourceBundles IncludeLocales -IncludeAllLocales +UseServiceLoaderFeature
   ServiceLoaderFeatureExcludeServices ServiceLoaderFeatureExcludeServiceProviders EnableURLProtocols LinkAtBuildTime
   +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
-  SimulateClassInitializerMaxLoopIterations
-  LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions ThrowMissingRegistrationErrors
-  ThrowMissingRegistrationErrorsPaths
+  SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
+  ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths
 `;
 
 const NOT_MODELLED = `
@@ -25,8 +24,7 @@ const NOT_MODELLED = `
   DefaultCharset DisableSubstitution DisableURLProtocols -DumpThreadStacksOnSignal +EnableLoggingFeature
   EnableMonitoringFeatures +EnableSecurityServicesFeature +FoldSecurityManagerGetter FutureDefaults
   +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
-  -MetadataTracingSupport PremainClasses -RuntimeClassLoading
-  SubstitutionFiles SubstitutionResources TargetPlatform
+  -MetadataTracingSupport PremainClasses -RuntimeClassLoading SubstitutionFiles SubstitutionResources TargetPlatform
   +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis
   +UsePredicates -VectorAPISupport
 `;
