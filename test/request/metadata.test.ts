@@ -61,10 +61,7 @@ test('reachability-metadata.json, in its three versions', async () => {
     serialization: [{ type: named('a.C[]') }, { type: named('a.Saved'), condition: 'a.When' }],
     includedResources: [{ syntax: 'glob', pattern: 'a/**', module: 'm' }],
     excludedResources: [],
-    bundles: [
-      { name: 'i.Texts', module: 'm' },
-      { name: 'i.Old', module: 'n', locales: ['de'] },
-    ],
+    bundles: [{ name: 'i.Texts' }, { name: 'i.Old', module: 'n', locales: ['de'] }],
   });
 });
 

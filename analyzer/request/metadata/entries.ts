@@ -81,8 +81,9 @@ function typeEntry(type: TypeSelector, members: schemas.MembersJson, complete: b
   };
 }
 
-function bundleOf(name: string, { module, locales, classNames }: schemas.BundleJson, entry: Entry): BundleEntry {
-  return { ...bundleEntry(module ? `${module}:${name}` : name, entry), locales, classNames };
+/** Schema 1.2 gives a bundle a `module` too, but the builder takes one only from `module:name`. */
+function bundleOf(name: string, { locales, classNames }: schemas.BundleJson, entry: Entry): BundleEntry {
+  return { ...bundleEntry(name, entry), locales, classNames };
 }
 
 function globOf(pattern: string, module: string | null | undefined, entry: Entry): ResourceEntry {
