@@ -1,9 +1,11 @@
 /** Commands that take the arguments of `native-image`, mixed freely with their own options. */
 import { Command, Option, type ParseOptionsResult } from 'commander';
-import { wordsTakenBy } from '../analyzer/request/options/public-options.ts';
+import { PUBLIC_OPTIONS, wordsTakenBy } from '../analyzer/request/options/public-options.ts';
 import type { Extent } from '../analyzer/store/cache.ts';
+import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../model/module.ts';
+import { suggest } from '../model/suggest.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface BuildOptions {
@@ -60,10 +62,22 @@ export class BuildCommand extends Command {
       else if (argument === '--help' || argument === '-h') ours.push(...rest.splice(0, 1));
       else if (option) ours.push(...rest.splice(0, option.required && argument === option.long ? 2 : 1));
       else if (!/^[-@]/.test(argument) && wantsOperand() && operands.shift()) ours.push(...rest.splice(0, 1));
-      else theirs.push(...rest.splice(0, 1 + wordsTakenBy(argument)));
+      else {
+        this.#refuseMisspelling(argument.split('=')[0]);
+        theirs.push(...rest.splice(0, 1 + wordsTakenBy(argument)));
+      }
     }
     this.buildArguments = theirs;
     return super.parseOptions(ours);
+  }
+
+  /** Passed on, `--fail-onn warning` would only earn a warning, and the check would be laxer than was meant. */
+  #refuseMisspelling(name: string): void {
+    if (!name.startsWith('--') || PUBLIC_OPTIONS.has(name)) return;
+    const [meant] = suggest(name, [...this.options.flatMap(({ long }) => long ?? []), ...PUBLIC_OPTIONS.keys()]);
+    if (meant === undefined || PUBLIC_OPTIONS.has(meant)) return;
+    const fix = `Did you mean ${meant}? If it is for native-image, put it after --.`;
+    throw new InputError({ id: 'usage', message: `There is no option ${name}.`, fix });
   }
 }
 

@@ -102,7 +102,7 @@ test('resources gives sizes, origins, and what each rule matched', async () => {
   const { run } = await workspace({ shop: { ...shop, resourceRules: [...shop.resourceRules, idle] } });
   const { stdout } = await run('resources --from shop.json');
   expect(stdout).toContain('web.jar (module web)\n  12 B  web/index.html  -H:IncludeResources=web/index.html\n');
-  expect(stdout).toMatch(/regex +\/x +matches nothing/);
+  expect(stdout).toMatch(/Rules on the command line\n +regex +\/x +matches nothing/);
   expect(stdout).not.toContain('draft.html');
   expect(JSON.parse((await run('resources --from shop.json --format json')).stdout).resources).toContainEqual(
     expect.objectContaining({

@@ -48,6 +48,7 @@ describe('exit codes', () => {
     ['analyze --from absent.json', 'there is no such file'],
     ['analyze -jar absent.jar', 'absent.jar'],
     ['analyze --watch --from a.json', 'cannot be used with'],
+    ['check --fail-onn warning', 'Did you mean --fail-on?'],
     ['diff', "missing required argument 'old'"],
   ])('"%s" is 2, on stderr', async (line, message) => {
     const result = await runCli(line.split(' ').filter(Boolean));
