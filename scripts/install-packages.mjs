@@ -6,5 +6,6 @@ const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json'
 const names = Object.keys({ ...dependencies, ...devDependencies });
 
 if (!names.every((name) => existsSync(`node_modules/${name}/package.json`))) {
-  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
+  // The `prepare` script would build the type declarations, which takes longer than all the rest.
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
 }
