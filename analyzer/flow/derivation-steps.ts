@@ -20,6 +20,7 @@ export function forEachStep(solver: Solver, visit: StepVisitor): void {
   solver.reachability.evidence.forEach((fact, ground) => {
     visit(fact, ground, NO_FACT);
   });
+  solver.heap.origins.forEachStep((fact, ground) => visit(fact, ground, NO_FACT));
   declarationSteps(solver, visit);
   const { operations } = solver;
   for (let at = 0; at < operations.length; at = operations.after(at)) {

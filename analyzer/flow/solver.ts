@@ -50,7 +50,7 @@ export interface Unresolved {
 }
 
 const REFERENCE: Reason = { kind: 'reference' };
-const CONSTANT: Reason = { kind: 'heap', detail: 'the code holds it as a constant' };
+const CONSTANT: Reason = { kind: 'heap', detail: 'it lies in a constant that is made at build time' };
 const INITIALIZER: Reason = { kind: 'initializer' };
 const PROGRESS_INTERVAL = 2000;
 /** Is added to a returned parameter's index, so that 0 is left for a method that has not been entered. */
@@ -66,7 +66,7 @@ export class Solver {
   private readonly positions: Worklist;
   private readonly changed: Worklist;
   private readonly nodes: Nodes;
-  private readonly heap: Heap;
+  readonly heap: Heap;
   private readonly execution: Execution;
   private readonly entered = new IntList();
   private decodedCount = 0;

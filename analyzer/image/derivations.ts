@@ -1,20 +1,24 @@
 import { type Derivations, type FactId, factId, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
 import { compareText } from '../../model/names.ts';
 import type { Reason } from '../../model/reason.ts';
-import type { FixedPoint } from '../flow/fixed-point.ts';
+import type { StepVisitor } from '../flow/derivation-steps.ts';
+import { groundOf } from '../flow/evidence.ts';
 import type { JavaMethod } from '../flow/hierarchy/types.ts';
 import { IntList } from '../flow/tables.ts';
+import type { Analysis } from './analysis.ts';
 import { type CodeFacts, unlessMalformed } from './code-facts.ts';
+import { floorFacts } from './floor-facts.ts';
 
 type Column = 'facts' | 'premises' | 'receivers' | 'reasons' | 'lines';
 
 /** The engine's steps in the Image's numbering, sorted, and each once, at the first line that has it. */
-export function derivationsOf(fixedPoint: FixedPoint, code: CodeFacts): Derivations {
+export function derivationsOf(analysis: Analysis, code: CodeFacts): Derivations {
+  const { fixedPoint } = analysis;
   const { methods } = fixedPoint.hierarchy;
   const [facts, premises, receivers, reasons, lines] = Array.from({ length: 5 }, () => new IntList());
   const reasonIds = new Map<Reason, number>();
   const dispatched = new Set<JavaMethod>();
-  fixedPoint.forEachStep((fact, { reason, premise, bci }, receiver) => {
+  const add: StepVisitor = (fact, { reason, premise, bci }, receiver) => {
     if (factKind(fact) === 'dispatch') dispatched.add(methods[factIndex(fact)]);
     if (!reasonIds.has(reason)) reasonIds.set(reason, reasonIds.size);
     facts.push(fact);
@@ -22,6 +26,13 @@ export function derivationsOf(fixedPoint: FixedPoint, code: CodeFacts): Derivati
     receivers.push(receiver);
     reasons.push(reasonIds.get(reason) ?? 0);
     lines.push(bci < 0 ? 0 : (unlessMalformed(() => methods[factIndex(premise)].definition.code?.lineAt(bci)) ?? 0));
+  };
+  const floor = new Set(floorFacts(analysis));
+  const always = groundOf({ kind: 'floor' });
+  for (const fact of floor) add(fact, always, NO_FACT);
+  // A class loader or a thread in the heap leads to much of the floor, which needs no more ways in.
+  fixedPoint.forEachStep((fact, ground, receiver) => {
+    if (ground.reason.kind !== 'heap' || !floor.has(fact)) add(fact, ground, receiver);
   });
 
   const dispatches = sortedTable([...dispatched], String);

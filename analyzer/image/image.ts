@@ -50,7 +50,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
   } as const;
   return withLazy(image, {
     registrations: () => registries.registrations(),
-    derivations: () => derivationsOf(fixedPoint, code),
+    derivations: () => derivationsOf(analysis, code),
     misses: () => findMisses({ program, fixedPoint, types: code.types, methods: code.javaMethods, resources }),
   });
 }

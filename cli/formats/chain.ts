@@ -48,17 +48,18 @@ const DEFAULT_COLUMNS = 120;
 export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
   const rows = folded(withoutClosingClass(chain), format.full);
   const links = rows.filter((row) => typeof row !== 'number');
-  const verbOf = (link: Link): string => VERBS[link.via]?.[link === chain[0] ? 0 : 1] ?? link.via;
+  const verbOf = (link: Link): string =>
+    VERBS[link.via === 'implied' && link.place ? 'metadata' : link.via]?.[link === chain[0] ? 0 : 1] ?? link.via;
   const verbWidth = Math.max(...links.map((link) => verbOf(link).length));
   const whereWidth = Math.max(...links.map((link) => widthOf(whereOf(link))));
   // Frames line up unless that would push the longest off the screen.
   const room = (format.columns ?? DEFAULT_COLUMNS) - verbWidth - whereWidth - 8;
-  const nameWidth = Math.max(0, ...links.map((link) => widthOf(nameOf(link))).filter((width) => width <= room));
+  const nameWidth = Math.max(0, ...links.map((link) => widthOf(nameOf(link, room))).filter((width) => width <= room));
 
   return rows.flatMap((row) => {
     if (typeof row === 'number')
       return indent([dim(`… ${row} steps within the JDK (--full shows them)`)], verbWidth + 2);
-    const name = nameOf(row);
+    const name = nameOf(row, room);
     const gap = ' '.repeat(Math.max(0, nameWidth - widthOf(name)));
     const frame = `${cyan(verbOf(row).padStart(verbWidth))}  ${name}${gap}  ${dim(whereOf(row))}`;
     return [frame.trimEnd(), ...indent(remarksOn(row, format), verbWidth + 4)];
@@ -98,8 +99,12 @@ function folded(chain: Chain, full = false): (Link | number)[] {
   return rows;
 }
 
-function nameOf({ kind, name }: Link): string {
-  if (kind === 'method') return readableMethod(name);
+/** Where room is short, the line tells overloads apart as well as their parameters would. */
+function nameOf({ kind, name, line }: Link, room: number): string {
+  if (kind === 'method') {
+    const whole = readableMethod(name);
+    return line !== undefined && whole.length > room ? whole.replace(/\(.+\)$/, '(…)') : whole;
+  }
   return kind === 'instance' ? `an instance of ${name}` : `${kind} ${name}`;
 }
 

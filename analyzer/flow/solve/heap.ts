@@ -1,4 +1,3 @@
-import { factId } from '../../../model/derivation.ts';
 import type { Answers } from '../answers.ts';
 import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from '../constants.ts';
 import { type Ground, groundOf } from '../evidence.ts';
@@ -6,13 +5,15 @@ import { type JavaField, JavaType } from '../hierarchy/types.ts';
 import type { Operand } from '../operations.ts';
 import type { Reachability } from '../reachability.ts';
 import type { FlowGraph } from './graph.ts';
+import { HeapOrigins } from './heap-origins.ts';
 import { NULL, SATURATED } from './lattice.ts';
 import type { Nodes } from './nodes.ts';
 
 /** What fields hold apart from the stores in code: their defaults, and the objects made before the program starts. */
 export class Heap {
+  readonly origins = new HeapOrigins();
   private readonly objects = new Set<HeapObject>();
-  private readonly unscanned: { readonly object: HeapObject; readonly ground: Ground }[] = [];
+  private readonly unscanned: HeapObject[] = [];
   /** By class: the scanned objects of it and its subclasses, and those of its instance fields that are read. */
   private readonly scanned = new Map<JavaType, HeapObject[]>();
   private readonly readFields = new Map<JavaType, JavaField[]>();
@@ -29,13 +30,16 @@ export class Heap {
     this.anyClass = opaqueObject(nodes.classType);
   }
 
-  /** Brings a constant into the image. */
-  embed(content: Content, ground: Ground): void {
+  /** Brings a constant into the image, on some ground or as part of another object. */
+  embed(content: Content, origin: Ground | HeapObject): void {
+    const ground = 'reason' in origin ? origin : undefined;
+    if (!('reason' in origin)) this.origins.addHeld(origin, content);
+    else if (isHeapObject(content)) this.origins.addRoot(content, origin);
     if (isHeapObject(content)) {
       this.reachability.addInstance(content.type, ground);
       if (this.objects.has(content)) return;
       this.objects.add(content);
-      this.unscanned.push({ object: content, ground });
+      this.unscanned.push(content);
     } else if (typeof content === 'string') {
       if (!this.objects.has(this.anyString)) this.embed(this.anyString, groundOf({ kind: 'floor' }));
     } else if (content instanceof JavaType) {
@@ -44,9 +48,9 @@ export class Heap {
     }
   }
 
-  addContents(field: JavaField, contents: readonly Content[], ground: Ground): void {
+  addContents(field: JavaField, contents: readonly Content[], origin: Ground | HeapObject): void {
     for (const content of contents) {
-      this.embed(content, ground);
+      this.embed(content, origin);
       const source = this.nodes.ofContent(content);
       if (content instanceof Unknown && this.graph.stateOf(source) === SATURATED) this.addAnything(field);
       else this.link(source, field);
@@ -71,10 +75,9 @@ export class Heap {
 
   /** Scans one object. Returns false when none was waiting. */
   scanNext(): boolean {
-    const next = this.unscanned.pop();
-    if (!next) return false;
-    const { object, ground } = next;
-    if (object.type.component) for (const element of object.elements()) this.embed(element, ground);
+    const object = this.unscanned.pop();
+    if (!object) return false;
+    if (object.type.component) for (const element of object.elements()) this.embed(element, object);
     for (let owner = object.type; owner.superclass; owner = owner.superclass) {
       append(this.scanned, owner, object);
       for (const field of this.readFields.get(owner) ?? []) this.scanField(object, field);
@@ -83,8 +86,7 @@ export class Heap {
   }
 
   private scanField(object: HeapObject, field: JavaField): void {
-    const ground = { reason: behind(field), premise: factId('instance', object.type.id), bci: -1 };
-    this.addContents(field, object.contentsOf(field), ground);
+    this.addContents(field, object.contentsOf(field), object);
   }
 
   private link(source: Operand, field: JavaField): void {

@@ -48,7 +48,7 @@ export function configured(image: Image, { kind, place }: Reason, brings: string
   const source = image.sources.find(({ path }) => path === place.file);
   if (source?.kind === 'jdk') return undefined;
   if (kind === 'service') return { removal: { kind: 'provider', name: brings }, source: source && sourceName(source) };
-  if (kind !== 'metadata' && kind !== 'option' && kind !== 'feature') return undefined;
+  if (kind === 'entry-point') return undefined;
   return { removal: { kind: 'entry', place }, source: source && sourceName(source), brings };
 }
 

@@ -1,7 +1,7 @@
 /** Why a class, a method, a package or a JAR is in the image. */
 
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
-import type { ClassFact, Image } from '../../../model/image.ts';
+import type { Image } from '../../../model/image.ts';
 import { formatPlace } from '../../../model/place.ts';
 import { listed } from '../../../model/wording.ts';
 import { chainOfAny } from './chain.ts';
@@ -9,12 +9,6 @@ import type { Answer, Chain, Ground } from './explanation.ts';
 import { classOfFact, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
 import { agreeing, readableMethod, sourceName } from './wording.ts';
-
-const INITIALIZATION: Readonly<Record<ClassFact['initialization'], string>> = {
-  build: 'is initialized at build time',
-  simulated: 'needs no initialization at run time',
-  run: 'is initialized at run time',
-};
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];
@@ -33,7 +27,9 @@ export function classIn(image: Image, fact: FactId): Answer {
       ...(isOneWay ? [] : [{ id: 'reachable', message: 'It is reachable', chain: reached }]),
       instance,
       ...floorNote(image, [fact]),
-      { id: 'initialized', message: `It ${INITIALIZATION[initialization]}` },
+      ...(initialization === 'simulated'
+        ? []
+        : [{ id: 'initialized', message: `It is initialized at ${initialization} time` }]),
       ...registrationNote(image, name, [...reached, ...made]),
     ],
   };

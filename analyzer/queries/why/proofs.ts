@@ -1,8 +1,7 @@
 /**
  * Picks for each fact the step that explains it best. This is Dijkstra's search, widened to steps with two premises: a
- * step costs its own weight more than the dearer of them. It runs twice. The first search finds the floor: what follows
- * from the builder's own roots, within the JDK. The second starts from the user's entry points and configuration, and
- * may borrow a premise from the floor.
+ * step costs its own weight more than the dearer of them. It starts from the user's entry points and
+ * configuration, and may borrow a premise from the floor, which is what an empty program holds too.
  *
  * A premise always costs less than the fact that it explains, or is borrowed, and the floor borrows nothing. So no
  * explanation is circular.
@@ -10,7 +9,7 @@
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import type { Reason } from '../../../model/reason.ts';
-import { factLimit, isApplication, sourceOfFact } from './facts.ts';
+import { factLimit } from './facts.ts';
 import { perImage } from './per-image.ts';
 import { stepsByPremise } from './step-index.ts';
 
@@ -42,7 +41,9 @@ const WEIGHTS: Readonly<Record<Reason['kind'], number>> = {
 const SATURATED = 5;
 /** Added when the caller is the floor's, so that a call in the user's code wins if there is a near one. */
 const BORROWED = 12;
-const CONFIGURED: ReadonlySet<Reason['kind']> = new Set(['entry-point', 'option', 'metadata', 'feature']);
+/** Added when all premises are the floor's. Some value of the program has opened that way, and we cannot say which. */
+const OPENED = 500;
+const CONFIGURED: ReadonlySet<Reason['kind']> = new Set(['entry-point', 'option', 'metadata', 'service', 'feature']);
 
 /** By fact. */
 interface Tree {
@@ -72,16 +73,17 @@ export interface Proofs {
 
 export const proofsOf = perImage((image): Proofs => {
   const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
-  const configured = reasonTable.map(({ kind }) => CONFIGURED.has(kind));
+  const kindOf = (step: number): Reason['kind'] => reasonTable[reasons[step]].kind;
+  const configured = reasonTable.map(({ kind, place }) => CONFIGURED.has(kind) || place !== undefined);
   const floor = search(image, {
-    admits: (step) => !configured[reasons[step]] && !isApplication(sourceOfFact(image, facts[step])),
-    starts: () => true,
+    admits: (step) => kindOf(step) === 'floor' || factKind(facts[step]) === 'dispatch',
+    startCost: () => 0,
     lends: () => false,
   });
   const isFloor = (fact: FactId): boolean => floor.steps[fact] !== NO_STEP;
   const own = search(image, {
     admits: () => true,
-    starts: (step) => configured[reasons[step]] || !isFloor(facts[step]),
+    startCost: (step) => (configured[reasons[step]] ? 0 : isFloor(facts[step]) ? undefined : OPENED),
     lends: isFloor,
   });
 
@@ -113,12 +115,12 @@ export function bestStep(image: Image, fact: FactId): number {
 
 interface SearchRules {
   admits(step: number): boolean;
-  /** May the search begin with this step, if it has no premises or only borrowed ones? */
-  starts(step: number): boolean;
+  /** The cost of beginning with a step that has no premises, or only borrowed ones. Undefined rules it out. */
+  startCost(step: number): number | undefined;
   lends(fact: FactId): boolean;
 }
 
-function search(image: Image, { admits, starts: begins, lends }: SearchRules): Tree {
+function search(image: Image, { admits, startCost, lends }: SearchRules): Tree {
   const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
   const { starts, steps: uses } = stepsByPremise(image);
   const weights = reasonTable.map(({ kind }) => WEIGHTS[kind] ?? WEIGHTS.trigger);
@@ -146,7 +148,10 @@ function search(image: Image, { admits, starts: begins, lends }: SearchRules): T
     } else if (cost === costs[fact] && callerCost(step) < callerCost(steps[fact])) steps[fact] = step;
   }
 
-  for (let step = 0; step < facts.length; step++) if (holds(premises[step]) && begins(step)) offer(step, 0);
+  for (let step = 0; step < facts.length; step++) {
+    const cost = holds(premises[step]) ? startCost(step) : undefined;
+    if (cost !== undefined) offer(step, cost);
+  }
   for (let cost = 0; cost < queue.length; cost++) {
     for (const fact of queue[cost] ?? []) {
       if (settled[fact] === 1) continue;
