@@ -94,7 +94,7 @@ function jumpsFrom(bytes: Uint8Array, bci: number): number[] {
   return (opcode >= Opcode.ifeq && opcode <= Opcode.jsr) || opcode >= Opcode.ifnull ? [jumpTarget(bytes, bci)] : [];
 }
 
-function successorsOf(bytes: Uint8Array, bci: number): number[] {
+export function successorsOf(bytes: Uint8Array, bci: number): number[] {
   const opcode = bytes[bci];
   const goesOn = !isExit(bytes, bci) || isConditional(opcode) || opcode === Opcode.jsr || opcode === Opcode.jsr_w;
   return [...(goesOn ? [nextInstruction(bytes, bci)] : []), ...jumpsFrom(bytes, bci)];

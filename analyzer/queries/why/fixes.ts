@@ -1,5 +1,6 @@
 /** The smallest changes that bring something in. */
 import { parseSignature } from '../../../model/descriptors.ts';
+import type { ResourceItem } from '../../../model/finding.ts';
 import type { SourceFact } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
 import type { Fix } from './explanation.ts';
@@ -27,6 +28,10 @@ export function registerMethod(method: string, allocate: boolean): Fix {
 }
 
 export function includeResource(name: string, module: string | undefined): Fix {
-  const glob = name.replace(/[*?[\]{}\\]/g, '\\$&');
-  return { message: 'Include it', metadata: { resources: [{ ...(module && { module }), glob }] } };
+  return { message: 'Include it', metadata: { resources: [globOf(name, module)] } };
+}
+
+/** The entry of the metadata that includes just this resource. */
+export function globOf(name: string, module: string | undefined): ResourceItem {
+  return { ...(module && { module }), glob: name.replace(/[*?[\]{}\\]/g, '\\$&') };
 }
