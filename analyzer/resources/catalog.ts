@@ -2,9 +2,8 @@
 import { compareText } from '../../model/names.ts';
 import type { ResourceFact } from '../../model/resource.ts';
 import type { Program, Source } from '../modules/program.ts';
-import type { NamePattern } from './name-pattern.ts';
 
-/** An entry of a JAR, a folder or a module. A folder's name has no trailing slash. */
+/** An entry of a JAR, a folder or a module. A folder's name keeps its trailing slash only in a module. */
 export interface Listed {
   readonly name: string;
   readonly source: Source;
@@ -38,7 +37,7 @@ export function createCatalog(program: Program): Catalog {
       if (!within(source) || (source.kind === 'jdk' && !mayHold(source, prefix))) continue;
       const names = sortedNames(source);
       for (let at = firstNotBefore(names, prefix); names[at]?.startsWith(prefix); at++) {
-        listed.push({ name: names[at].endsWith('/') ? names[at].slice(0, -1) : names[at], source });
+        listed.push({ name: source.descriptor ? names[at] : withoutSlash(names[at]), source });
       }
     }
     return listed;
@@ -48,7 +47,10 @@ export function createCatalog(program: Program): Catalog {
     const sources = visible.filter((source) =>
       module === undefined ? isOpen(source, name) : source.module === module,
     );
-    const files = sources.filter(({ container }) => container.sizeOf(name) !== undefined);
+    // The builder stores a module's folder as an empty file.
+    const files = sources.filter(({ container }) =>
+      name.endsWith('/') ? container.has(name) : container.sizeOf(name) !== undefined,
+    );
     const holders = files.length > 0 ? files : sources.filter(({ container }) => container.has(`${name}/`));
     const copies = holders.map(({ index, container }) => ({ source: index, bytes: container.sizeOf(name) ?? 0 }));
     return copies.length === 0 ? undefined : { kind: files.length > 0 ? 'file' : 'directory', copies };
@@ -57,18 +59,8 @@ export function createCatalog(program: Program): Catalog {
   return { under, find };
 }
 
-/** A regex may match a folder's name with or without its slash. */
-export function matching(
-  catalog: Catalog,
-  pattern: NamePattern,
-  slashes: boolean,
-  within: (source: Source) => boolean,
-): Listed[] {
-  // With the slash appended, a file's name too can match.
-  const prefix = slashes ? pattern.prefix.replace(/\/$/, '') : pattern.prefix;
-  return catalog
-    .under(prefix, within)
-    .filter(({ name }) => pattern.matches(name) || (slashes && pattern.matches(`${name}/`)));
+export function withoutSlash(name: string): string {
+  return name.endsWith('/') ? name.slice(0, -1) : name;
 }
 
 /** A named module keeps the resources in its packages to itself, unless they are class files or it opens the package. */

@@ -2,7 +2,7 @@
 import { InputError, type Warn } from '../../model/diagnostic.ts';
 import type { Metadata, ResourceEntry } from '../../model/metadata.ts';
 import type { Source } from '../modules/program.ts';
-import { type Catalog, type Listed, matching } from './catalog.ts';
+import { type Catalog, type Listed, withoutSlash } from './catalog.ts';
 import { compileGlob } from './glob.ts';
 import { type NamePattern, PatternError } from './name-pattern.ts';
 import { compileRegex } from './regex.ts';
@@ -47,41 +47,36 @@ function fixFor({ syntax, pattern }: ResourceEntry): string | undefined {
 }
 
 export function matchRules(rules: readonly CompiledRule[], catalog: Catalog, gap: Warn): MatchedRule[] {
-  function guarded(rule: CompiledRule, match: () => Listed[]): Listed[] {
+  function matched(rule: CompiledRule, candidates: readonly Listed[]): MatchedRule {
+    const within = scopeOf(rule.entry);
     try {
-      return match();
+      return { ...rule, matches: candidates.filter(({ name, source }) => within(source) && accepts(rule, name)) };
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;
       const { pattern, place } = rule.entry;
       const message = `the resource pattern ${pattern} ${error.message}, and is left out`;
       gap({ id: 'slow-pattern', severity: 'warning', message, place, fix: 'Avoid a repetition within a repetition.' });
-      return [];
+      return { ...rule, matches: [] };
     }
   }
 
   const includes = rules
     .filter((rule) => !rule.excludes)
-    .map((rule) => {
-      const { pattern, entry } = rule;
-      return {
-        ...rule,
-        matches: guarded(rule, () => matching(catalog, pattern, entry.syntax === 'regex', scopeOf(entry))),
-      };
-    });
+    .map((rule) => matched(rule, catalog.under(withoutSlash(rule.pattern.prefix), scopeOf(rule.entry))));
   const candidates = includes.flatMap(({ matches }) => matches);
+  // The builder has collected the resources before any condition can hold.
   const excludes = rules
     .filter((rule) => rule.excludes)
-    .map((rule) => {
-      const { pattern, entry } = rule;
-      const within = scopeOf(entry);
-      const hits = ({ name, source }: Listed): boolean =>
-        within(source) && (pattern.matches(name) || pattern.matches(`${name}/`));
-      // The builder has collected the resources before any condition can hold.
-      return { ...rule, matches: entry.condition ? [] : guarded(rule, () => candidates.filter(hits)) };
-    });
+    .map((rule) => matched(rule, rule.entry.condition ? [] : candidates));
   const excluded = new Set(excludes.flatMap(({ matches }) => matches));
   const kept = includes.map((rule) => ({ ...rule, matches: rule.matches.filter((listed) => !excluded.has(listed)) }));
   return [...kept, ...excludes];
+}
+
+/** A regex may match a name with a slash appended, as if it were a folder's. */
+function accepts({ entry, pattern }: CompiledRule, name: string): boolean {
+  if (entry.syntax === 'glob') return pattern.matches(withoutSlash(name));
+  return pattern.matches(name) || pattern.matches(`${name}/`);
 }
 
 /** Without a module, a regex looks everywhere, and a glob only on the class path. */
