@@ -37,12 +37,26 @@ export interface ReflectionRegistry extends MemberRegistry {
   proxy(interfaces: readonly JavaType[], grounds: Grounds): { type?: JavaType; facts: Fact[] };
 }
 
+const IN_EVERY_IMAGE = new Set([
+  'java.lang.Object',
+  'java.lang.String',
+  'java.lang.Class',
+  'java.lang.InterruptedException',
+]);
+
 export function createReflection(build: Build, members: Members, ledger: Ledger): ReflectionRegistry {
   const { hierarchy } = build;
   const described = new Set<JavaType | JavaMethod | JavaField>();
   const annotationTypes = new Set<JavaType>();
-  /** For each class, the types that its members have named so far. */
-  const namedBy = memoized((_owner: JavaType) => new Set<JavaType>());
+  /** Each registration has its own steps to the types that it needs, and one step to each is enough. */
+  const namedFor = new WeakMap<Grounds, Set<JavaType>>();
+  const mentionsOf = memoized((member: JavaMethod | JavaField) => {
+    const { owner, definition } = member;
+    const signature = readAttributes(build, owner, () => signatureTypesOf(hierarchy, member));
+    const annotated = readAttributes(build, owner, () => annotationTypesOf(hierarchy, definition.attributes));
+    for (const each of [member, ...signature]) described.add(each);
+    return { annotated, types: [...signature, ...annotated].filter(({ name }) => !IN_EVERY_IMAGE.has(name)) };
+  });
 
   function type(subject: JavaType, grounds: Grounds): Fact[] {
     if (subject.isPrimitive || isDeleted(build, subject)) return [];
@@ -51,21 +65,20 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   }
 
   function query(member: JavaMethod | JavaField, grounds: Grounds): Fact[] {
-    if (described.has(member) || isDeleted(build, member)) return [];
-    described.add(member);
-    const { owner } = member;
-    const named = namedBy(owner);
-    const implied = impliedWith(grounds, `a member of ${owner.name} names it, and is registered for reflection`);
-    return readAttributes(build, owner, () => {
-      const facts = annotations(member.definition.attributes, implied);
-      for (const mentioned of signatureTypesOf(hierarchy, member)) {
-        if (named.has(mentioned)) continue;
-        named.add(mentioned);
-        described.add(mentioned);
-        facts.push({ kind: 'reachable', type: mentioned, ...implied });
-      }
-      return facts;
-    });
+    if (isDeleted(build, member)) return [];
+    const { annotated, types } = mentionsOf(member);
+    if (types.length === 0) return [];
+    const named = namedFor.get(grounds) ?? new Set();
+    namedFor.set(grounds, named);
+    const facts = annotated.flatMap(annotationProxy);
+    let implied: Grounds | undefined;
+    for (const mentioned of types) {
+      if (named.has(mentioned)) continue;
+      named.add(mentioned);
+      implied ??= impliedWith(grounds, `a member of ${member.owner.name} names it, and is registered for reflection`);
+      facts.push({ kind: 'reachable', type: mentioned, ...implied });
+    }
+    return facts;
   }
 
   function method(subject: JavaMethod, grounds: Grounds): Fact[] {
@@ -81,14 +94,16 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   }
 
   function annotations(attributes: Attributes | undefined, grounds: Grounds): Fact[] {
-    const facts: Fact[] = [];
-    for (const named of annotationTypesOf(hierarchy, attributes)) {
-      facts.push({ kind: 'reachable', type: named, ...grounds });
-      if (!(named.flags & Access.Annotation) || annotationTypes.has(named)) continue;
-      annotationTypes.add(named);
-      facts.push(...proxy([named], impliedBy(named, 'an annotation is a proxy at run time')).facts);
-    }
-    return facts;
+    return annotationTypesOf(hierarchy, attributes).flatMap((named) => [
+      { kind: 'reachable', type: named, ...grounds },
+      ...annotationProxy(named),
+    ]);
+  }
+
+  function annotationProxy(named: JavaType): Fact[] {
+    if (!(named.flags & Access.Annotation) || annotationTypes.has(named)) return [];
+    annotationTypes.add(named);
+    return proxy([named], impliedBy(named, 'an annotation is a proxy at run time')).facts;
   }
 
   function proxy(interfaces: readonly JavaType[], grounds: Grounds): { type?: JavaType; facts: Fact[] } {

@@ -24,7 +24,6 @@ export function createSerialization(
   reflection: ReflectionRegistry,
   ledger: Ledger,
 ): (type: JavaType, grounds: Grounds) => Fact[] {
-  const done = new Set<JavaType>();
   const is = (type: JavaType, name: string): boolean => type.isSubtypeOf(hierarchy.get(name));
 
   /** Each class of the chain has its own fields in the stream, and any of them may supply the constructor. */
@@ -44,8 +43,6 @@ export function createSerialization(
     const facts = reflection.type(type, grounds);
     if (!is(type, 'java.io.Serializable')) return facts;
     ledger.record('serialization', type.name, undefined, grounds);
-    if (done.has(type)) return facts;
-    done.add(type);
     const implied = impliedWith(grounds, `${type.name} is registered for serialization`);
     const chain = type.supertypes.filter((each) => each === type || !(each.isInterface || each.component));
     return [
