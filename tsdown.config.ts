@@ -1,18 +1,14 @@
-import { existsSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
 import { inlinePageAssets } from './cli/report/bundle-page.ts';
 
-const PROFILE_DATA = 'analyzer/builder/profile/data';
-
-export default defineConfig([
-  {
-    entry: { cli: 'cli/main.ts', index: 'analyzer/index.ts', vitest: 'cli/vitest/index.ts' },
-    // Types take most of the time, so only `npm run build` asks for them, with --dts.
-    dts: false,
-    platform: 'node',
-    fixedExtension: false,
-    plugins: [inlinePageAssets],
-    // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
-    copy: existsSync(PROFILE_DATA) ? [{ from: PROFILE_DATA, to: 'dist' }] : [],
-  },
-]);
+export default defineConfig({
+  entry: { cli: 'cli/main.ts', index: 'analyzer/index.ts', vitest: 'cli/vitest/index.ts' },
+  // Types take most of the time, so only `npm run build` asks for them, with --dts.
+  dts: false,
+  platform: 'node',
+  fixedExtension: false,
+  plugins: [inlinePageAssets],
+  // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
+  copy: [{ from: 'analyzer/builder/profile/data', to: 'dist' }],
+  checks: { pluginTimings: false },
+});

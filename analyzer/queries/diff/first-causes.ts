@@ -26,7 +26,7 @@ const VERBS: Partial<Record<Reason['kind'], string>> = {
 };
 const ROOTS: Partial<Record<Reason['kind'], string>> = {
   'entry-point': 'an entry point leads to',
-  option: 'an option names',
+  option: 'an option adds',
   metadata: 'metadata registers',
   service: 'a service is provided by',
   floor: 'every image holds',
