@@ -34,7 +34,7 @@ export function classEntries(knowledge: Knowledge, encoder: Encoder): ClassEntri
     return (always || leftNoCall) && !LEFT_TO_THE_ENGINE.test(name);
   });
   const replaced = byOwner([...intrinsics.map(({ name }) => ({ name, code: name })), ...recording('substitution')]);
-  const aliases = byOwner(recording('alias'));
+  const computed = byOwner(recording('computedField'));
   const exposed = byOwner(recording('unsafeField'));
   const effects = [...code.values()].flatMap((method) => method.effects ?? []);
   const stored = new Set(effects.flatMap((effect) => (effect.kind === 'store' ? effect.field : [])));
@@ -50,7 +50,7 @@ export function classEntries(knowledge: Knowledge, encoder: Encoder): ClassEntri
 
   function ofJdk({ name, time, statics }: Records['class']): ClassEntry {
     const methods = replaced.get(name)?.filter((method) => hierarchy.findMethod(method.name)) ?? [];
-    const getters = aliases.get(name)?.filter(({ getter }) => getter) ?? [];
+    const getters = computed.get(name) ?? [];
     const fields = Object.entries(statics);
     return {
       time,

@@ -72,10 +72,11 @@ export interface Records {
   class: { name: string; time: Initialization; statics: Record<string, Value[]> };
   /** With no `code`, the method is deleted. */
   substitution: { name: string; code?: string };
-  alias: { name: string; unfinal?: true; getter?: string };
+  computedField: { name: string; getter: string };
+  refusal: { subject: string; message: string };
   intrinsic: { name: string; always?: true; plugin: string };
   unsafeField: { name: string };
-  /** With no `effects`, it is native, or the builder refused to parse it. */
+  /** With no `effects`, it is native. */
   code: { name: string; effects?: Effect[]; constants?: Value[] };
   builderField: { name: string; contents: Value[] };
   dispatch: { target: string; type: string; selected: string };

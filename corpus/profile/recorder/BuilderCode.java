@@ -43,7 +43,7 @@ final class BuilderCode {
         this.heap = heap;
         this.floor = floor;
         instantiated.addAll(floor.instantiated);
-        for (AnalysisMethod method : floor.compiled.keySet()) {
+        for (AnalysisMethod method : floor.compiled) {
             if (jdk.originOf(method) != Jdk.Origin.jdk || method.isIntrinsicMethod()) {
                 add(method);
             }
@@ -78,7 +78,7 @@ final class BuilderCode {
             effects = new Effects(jdk, heap, floor, method);
         } catch (RuntimeException | Error refused) {
             // As for code that needs an option: a default build that reached this method would fail.
-            out.write("code", "name", name(method), "refused", true);
+            out.refusal(name(method), refused);
             return;
         }
         out.write("code", "name", name(method), "effects", effects.hasCode ? effects.list : null, "constants", effects.constants);

@@ -9,6 +9,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.meta.AnalysisType;
 import com.oracle.graal.pointsto.util.GraalAccess;
+import com.oracle.svm.common.meta.MultiMethod;
 import com.oracle.svm.core.annotate.InjectAccessors;
 import com.oracle.svm.hosted.ameta.FieldValueInterceptionSupport;
 import com.oracle.svm.hosted.analysis.Inflation;
@@ -57,7 +59,7 @@ final class Classes {
         }
         // An initializer can write to another class, so all have run before any is read.
         for (AnalysisType type : types) {
-            attempt(type, () -> describe(type));
+            attempt(name(type), () -> describe(type));
             heap.walk();
         }
         describeSubstitutions();
@@ -66,11 +68,11 @@ final class Classes {
         UnsafeFields.find(jdk).forEach(field -> out.write("unsafeField", "name", field));
     }
 
-    private static void attempt(Object subject, Runnable question) {
+    private void attempt(Object subject, Runnable question) {
         try {
             question.run();
         } catch (RuntimeException | Error refused) {
-            System.err.println("No answer for " + subject + ": " + refused.toString().lines().findFirst().orElse(""));
+            out.refusal(subject, refused);
         }
     }
 
@@ -110,19 +112,21 @@ final class Classes {
         });
     }
 
-    /** The builder can take away a field's `final`, or turn its loads into calls. */
+    /** The builder can turn the loads of a field into calls. */
     private void describeAlias(ResolvedJavaField original, AnalysisField field) {
         var accessors = field.getAnnotation(InjectAccessors.class);
         AnalysisMethod getter = accessors == null ? null : Arrays.stream(accessors.value().getDeclaredMethods())
                 .filter(method -> method.getName().startsWith("get") && Modifier.isStatic(method.getModifiers()))
-                .min(java.util.Comparator.comparing(Method::getName)).map(jdk.access.getMetaAccess()::lookupJavaMethod).orElse(null);
+                .min(Comparator.comparing(Method::getName)).map(jdk.access.getMetaAccess()::lookupJavaMethod).orElse(null);
         code.add(getter);
-        out.write("alias", "name", name(original), "unfinal", original.isFinal() && !field.isFinal(), "getter", getter == null ? null : name(getter));
+        if (getter != null) {
+            out.write("computedField", "name", name(original), "getter", name(getter));
+        }
     }
 
     /** Methods whose calls the compiler may replace as it parses them. */
     private void describeIntrinsics() {
-        var plugins = jdk.analysis.getProviders(com.oracle.svm.common.meta.MultiMethod.ORIGINAL_METHOD).getGraphBuilderPlugins().getInvocationPlugins();
+        var plugins = jdk.analysis.getProviders(MultiMethod.ORIGINAL_METHOD).getGraphBuilderPlugins().getInvocationPlugins();
         for (String internalName : plugins.getInvocationPlugins(true).getKeys()) {
             String name = MetaUtil.internalNameToJava(internalName, true, true);
             Class<?> owner = jdk.classes.containsKey(name) ? jdk.access.findClassByName(name) : null;

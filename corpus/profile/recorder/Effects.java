@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 import com.oracle.graal.pointsto.flow.InvokeTypeFlow;
 import com.oracle.graal.pointsto.flow.MethodTypeFlowBuilder;
@@ -27,6 +28,7 @@ import jdk.graal.compiler.graph.Node;
 import jdk.graal.compiler.nodes.AbstractBeginNode;
 import jdk.graal.compiler.nodes.CallTargetNode.InvokeKind;
 import jdk.graal.compiler.nodes.ConstantNode;
+import jdk.graal.compiler.nodes.FixedNode;
 import jdk.graal.compiler.nodes.FrameState;
 import jdk.graal.compiler.nodes.Invoke;
 import jdk.graal.compiler.nodes.NodeView;
@@ -78,12 +80,13 @@ final class Effects {
         this.jdk = jdk;
         this.heap = heap;
         this.floor = floor;
-        StructuredGraph graph = floor.compiled.containsKey(method) ? analysedGraph((PointsToAnalysisMethod) method) : parsedGraph(method);
+        StructuredGraph graph = floor.compiled.contains(method) ? analysedGraph((PointsToAnalysisMethod) method) : parsedGraph(method);
         hasCode = graph != null;
         if (hasCode) {
-            graph.getNodes().filter(node -> node instanceof Invoke || node instanceof MacroInvokable || node instanceof LoadFieldNode)
+            graph.getNodes().filter(node -> (node instanceof Invoke call && call.callTarget() instanceof MethodCallTargetNode) || node instanceof MacroInvokable || node instanceof LoadFieldNode)
                     .forEach(node -> producers.put(node, producers.size()));
-            graph.getNodes().forEach(this::describe);
+            Set<Node> possible = floor.compiled.contains(method) ? null : successorsOf(List.of(graph.start()), this::neverReturns, node -> false);
+            graph.getNodes().filter(node -> possible == null || !(node instanceof FixedNode) || possible.contains(node)).forEach(this::describe);
         }
     }
 
@@ -93,28 +96,42 @@ final class Effects {
         if (graph == null) {
             return null;
         }
-        var pending = new ArrayDeque<Node>(List.of(graph.start()));
+        var starts = new ArrayList<Node>(List.of(graph.start()));
         for (var entry = nodeFlows.getEntries(); entry.advance();) {
             Node node = entry.getKey().getNode();
             flows.put(node, entry.getValue());
             if (node != null && entry.getValue() instanceof InvokeTypeFlow call && call.isFlowEnabled()) {
-                pending.add(node);
+                starts.add(node);
             }
         }
+        reached.addAll(successorsOf(starts,
+                node -> flows.get(node) instanceof InvokeTypeFlow call && call.getActualReturn() != null && Floor.isEmpty(call.getActualReturn()),
+                node -> node instanceof AbstractBeginNode && flows.get(node) != null && Floor.isEmpty(flows.get(node))));
+        return graph;
+    }
+
+    private static Set<Node> successorsOf(List<Node> starts, Predicate<Node> onlyThrows, Predicate<Node> isDead) {
+        var found = new HashSet<Node>();
+        var pending = new ArrayDeque<>(starts);
         for (Node node; (node = pending.poll()) != null;) {
-            TypeFlow<?> flow = flows.get(node);
-            if ((node instanceof AbstractBeginNode && flow != null && Floor.isEmpty(flow)) || !reached.add(node)) {
+            if (isDead.test(node) || !found.add(node)) {
                 continue;
             }
-            if (flow instanceof InvokeTypeFlow call && call.getActualReturn() != null && Floor.isEmpty(call.getActualReturn())) {
-                if (node instanceof WithExceptionNode throwing) {
-                    pending.add(throwing.exceptionEdge());
-                }
-            } else {
+            if (!onlyThrows.test(node)) {
                 node.cfgSuccessors().forEach(pending::add);
+            } else if (node instanceof WithExceptionNode throwing) {
+                pending.add(throwing.exceptionEdge());
             }
         }
-        return graph;
+        return found;
+    }
+
+    /** A call that reports an error, such as that of an unsupported feature. */
+    private boolean neverReturns(Node node) {
+        if (!(node instanceof Invoke call && call.getInvokeKind() == InvokeKind.Static && call.getTargetMethod() instanceof PointsToAnalysisMethod target)) {
+            return false;
+        }
+        return floor.compiled.contains(target) && target.getCode() != null && target.getTypeFlow().getReturn() == null;
     }
 
     private StructuredGraph parsedGraph(AnalysisMethod method) {

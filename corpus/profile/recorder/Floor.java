@@ -3,9 +3,9 @@ package preimage.recorder;
 import static preimage.recorder.Jdk.name;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 import com.oracle.graal.pointsto.flow.TypeFlow;
@@ -24,7 +24,7 @@ final class Floor {
     private final Jdk jdk;
     final List<AnalysisType> instantiated = new ArrayList<>();
     /** The methods that have a type-flow graph. */
-    final Map<AnalysisMethod, PointsToAnalysisMethod> compiled = new HashMap<>();
+    final Set<AnalysisMethod> compiled = new HashSet<>();
 
     Floor(Jdk jdk, Records out) {
         this.jdk = jdk;
@@ -60,7 +60,7 @@ final class Floor {
         var flow = method.getTypeFlow();
         boolean hasFlows = method.isImplementationInvoked() && flow.flowsGraphCreated();
         if (hasFlows) {
-            compiled.put(method, method);
+            compiled.add(method);
         }
         out.write("floorMethod", "name", name(method), "origin", jdk.originOf(method).name(), "reachable", method.isReachable(),
                 "compiled", method.isImplementationInvoked(), "intrinsic", method.isIntrinsicMethod(),
@@ -75,7 +75,7 @@ final class Floor {
     }
 
     List<List<Object>> statesOf(TypeFlow<?>[] flows) {
-        return java.util.Arrays.stream(flows).map(flow -> flow == null ? List.<Object> of(Values.ANYTHING) : stateOf(flow)).toList();
+        return Arrays.stream(flows).map(flow -> flow == null ? List.<Object> of(Values.ANYTHING) : stateOf(flow)).toList();
     }
 
     /** All that arrived at a node of the flow graph. */

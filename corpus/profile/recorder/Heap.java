@@ -2,6 +2,7 @@ package preimage.recorder;
 
 import static preimage.recorder.Jdk.name;
 
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Member;
 import java.util.ArrayDeque;
@@ -93,10 +94,12 @@ final class Heap {
             } else if (receiver == null) {
                 contents.add(valueOf(jdk.analysis.getUniverse().getHeapScanner().readStaticFieldValue(field)));
             } else {
+                receiver.ensureReaderInstalled();
                 contents.add(valueOf(receiver.readFieldValue(field)));
             }
         } catch (RuntimeException | Error refused) {
             // A build that read this field would fail, as for an object that may not be in an image.
+            out.refusal(name(field), refused);
             contents.add(Values.ANYTHING);
         }
         return contents;
@@ -136,6 +139,7 @@ final class Heap {
         var elements = new LinkedHashSet<>();
         for (int i = 0; i < array.getLength(); i++) {
             try {
+                array.ensureReaderInstalled();
                 elements.add(valueOf(array.readElementValue(i)));
             } catch (RuntimeException | Error refused) {
                 elements.add(Values.ANYTHING);
@@ -151,7 +155,7 @@ final class Heap {
                 return name(jdk.access.getMetaAccess().lookupJavaMethod(executable));
             }
             if (object instanceof Member member && member.getClass().getName().equals("java.lang.invoke.MemberName")
-                    && Peek.field(member, "type") instanceof java.lang.invoke.MethodType type) {
+                    && Peek.field(member, "type") instanceof MethodType type) {
                 return member.getDeclaringClass().getName() + "#" + member.getName() + type.toMethodDescriptorString();
             }
             return null;

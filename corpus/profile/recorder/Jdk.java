@@ -3,6 +3,7 @@ package preimage.recorder;
 import java.io.IOException;
 import java.lang.module.ModuleFinder;
 import java.lang.module.ModuleReference;
+import java.lang.reflect.Proxy;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -66,7 +67,7 @@ final class Jdk {
     /** A lambda, a proxy or a part of a method handle: made by the JDK, with no class file. */
     boolean generates(AnalysisType type) {
         Class<?> javaClass = type.getJavaClass();
-        return !has(type) && (javaClass.isHidden() || java.lang.reflect.Proxy.isProxyClass(javaClass) || javaClass.getName().startsWith("java."));
+        return !has(type) && (javaClass.isHidden() || Proxy.isProxyClass(javaClass) || javaClass.getName().startsWith("java."));
     }
 
     Origin originOf(AnalysisMethod method) {

@@ -2,6 +2,8 @@ package preimage.recorder;
 
 import java.lang.reflect.Field;
 
+import com.oracle.svm.util.ReflectionUtil;
+
 /** Access to the private fields of the builder's objects. */
 final class Peek {
     @SuppressWarnings("unchecked")
@@ -26,7 +28,7 @@ final class Peek {
         for (Class<?> type = owner instanceof Class<?> c ? c : owner.getClass(); type != null; type = type.getSuperclass()) {
             for (Field field : type.getDeclaredFields()) {
                 if (field.getName().equals(name)) {
-                    return com.oracle.svm.util.ReflectionUtil.lookupField(type, name);
+                    return ReflectionUtil.lookupField(type, name);
                 }
             }
         }

@@ -1,5 +1,6 @@
 package preimage.recorder;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -38,7 +39,7 @@ public final class ProfileRecorder implements Feature {
     }
 
     /** Each question makes the builder see more, so the floor is written down first. */
-    public static void record(DuringAnalysisAccessImpl access, Path file) throws Exception {
+    private static void record(DuringAnalysisAccessImpl access, Path file) throws Exception {
         try (var out = new Records(file)) {
             var jdk = new Jdk(access);
             var floor = new Floor(jdk, out);
@@ -48,8 +49,20 @@ public final class ProfileRecorder implements Feature {
             var classes = new Classes(jdk, out, heap, code);
             heap.walk();
             triggers.fire();
+            nameCharsets(heap, out);
             classes.survey();
             code.explore();
+        }
+    }
+
+    /** The builder makes a charset's tables before it lets the charset into an image. */
+    private static void nameCharsets(Heap heap, Records out) {
+        for (Charset charset : Charset.availableCharsets().values()) {
+            charset.newDecoder();
+            if (charset.canEncode()) {
+                charset.newEncoder();
+            }
+            out.write("named", "name", "charsets", "value", heap.valueOfHosted(charset));
         }
     }
 }

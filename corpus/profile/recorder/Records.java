@@ -34,6 +34,11 @@ final class Records implements AutoCloseable {
         writer.println(line);
     }
 
+    /** Notes a question that the builder answered with an error. */
+    void refusal(Object subject, Throwable error) {
+        write("refusal", "subject", subject.toString(), "message", error.toString().lines().findFirst().orElse(""));
+    }
+
     private static void append(StringBuilder line, Object value) {
         switch (value) {
             case null -> line.append("null");

@@ -106,7 +106,7 @@ final class Triggers {
         try {
             handler.run().accept(accessFor(handler, later));
         } catch (RuntimeException | Error refused) {
-            System.err.println("No answer for " + feature + " on " + handler.conditions() + ": " + refused);
+            out.refusal(feature + handler.conditions(), refused);
         }
         for (Provider provider : providers) {
             var list = heap.valueOfHosted(ProviderList.newList(provider));

@@ -8,9 +8,10 @@ import java.lang.classfile.CodeModel;
 import java.lang.classfile.instruction.ConstantInstruction;
 import java.lang.classfile.instruction.InvokeInstruction;
 import java.lang.constant.ClassDesc;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -26,7 +27,7 @@ final class UnsafeFields {
         for (var entry : jdk.classes.entrySet()) {
             Path file = Path.of(URI.create("jrt:/" + entry.getValue().descriptor().name())).resolve(entry.getKey().replace('.', '/') + ".class");
             byte[] bytes = Files.readAllBytes(file);
-            String text = new String(bytes, java.nio.charset.StandardCharsets.ISO_8859_1);
+            String text = new String(bytes, StandardCharsets.ISO_8859_1);
             if (LOOKUPS.stream().anyMatch(text::contains)) {
                 ClassModel model = ClassFile.of().parse(bytes);
                 model.methods().forEach(method -> method.code().ifPresent(code -> search(jdk, entry.getKey(), code, found)));
