@@ -71,12 +71,13 @@ async function moduleOptions(jdk: string, invocation: Invocation): Promise<strin
   ];
 }
 
-/** `args` are those of `native-image`. The builder's log goes to stderr. */
+/** `args` are those of `native-image`. The builder's log goes to stderr. A `wrapper`, such as `time`, runs its JVM. */
 export async function runBuilder(
   builder: Builder,
   observer: Observer,
   args: readonly string[],
   cwd: string,
+  wrapper: readonly string[] = [],
 ): Promise<void> {
   const { version, jdk, home } = builder;
   const invocation = translate(args, cwd);
@@ -103,7 +104,7 @@ export async function runBuilder(
   ];
   try {
     const shell = $({ cwd, env: ENVIRONMENT, stdio: ['ignore', 2, 2], nothrow: true });
-    const { ok, exitCode } = await shell`${jdk}/bin/java ${command}`;
+    const { ok, exitCode } = await shell`${wrapper} ${jdk}/bin/java ${command}`;
     if (!ok) throw new Error(`The builder failed with status ${exitCode}.`);
   } finally {
     fs.rmSync(scratch, { recursive: true });

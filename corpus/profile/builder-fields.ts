@@ -1,12 +1,9 @@
 /** The profile has no fields for the builder's own classes, so a load of one is replaced by all that it can give. */
 import type { Value } from '../../analyzer/builder/profile/format.ts';
 import { isPrimitive } from '../../model/descriptors.ts';
+import { anyOf } from './estimates.ts';
 import { hasKind, type Knowledge } from './knowledge.ts';
 import { groupBy } from './recording.ts';
-
-export function anyOf(type: string): Value[] {
-  return isPrimitive(type) || type === 'java.lang.Object' ? ['*'] : [`<${type}`, null];
-}
 
 export function builderFieldContents({ recording, floorFields }: Knowledge): (field: string, type: string) => Value[] {
   const effects = recording('code').flatMap((code) => code.effects ?? []);

@@ -1,7 +1,8 @@
 /** The causes of the floor: what the builder's own code and its entry points were seen to do to the JDK. */
 import type { Floor, Step, Value } from '../../analyzer/builder/profile/format.ts';
-import { parseSignature } from '../../model/descriptors.ts';
-import { compareText, parseMethod } from '../../model/names.ts';
+import { typeNameOf } from '../../model/descriptors.ts';
+import { compareText } from '../../model/names.ts';
+import { argumentTypesOf } from './estimates.ts';
 import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
 import { type Call, groupBy } from './recording.ts';
 import { orderSteps, type Pending } from './steps.ts';
@@ -49,11 +50,11 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
     return isComplete || isSaturated ? [`<${typeName}`, ...state.filter((value) => value === null)] : state;
   }
 
-  function addCall({ target, virtual, arguments: operands, seenArguments = [], ...call }: Call): void {
-    const { parameters } = parseSignature(parseMethod(target).descriptor);
-    const declared = call.static ? parameters : [ownerOf(target), ...parameters];
+  function addCall(call: Call): void {
+    const { target, virtual, seenArguments = [] } = call;
     const states = seenArguments.map((state, i) => {
-      const { sources, type = declared[i], nonNull } = operands[i];
+      const { sources, nonNull } = call.arguments[i];
+      const type = argumentTypesOf(call)[i];
       const open = sources.some((source) => hasKind(source, '$%<*')) ? widen(state, type) : state;
       return open.filter((value) => value !== null || !nonNull);
     });
@@ -67,8 +68,7 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
       if (effect.kind === 'new' && !knowledge.isGenerated(effect.type)) add('new', effect.type);
       if (effect.kind === 'call' && effect.origin !== 'builder' && effect.seenArguments) addCall(effect);
       if (effect.kind === 'store' && effect.jdk) {
-        const type = hierarchy.findField(effect.field)?.descriptor ?? 'I';
-        const [declared] = parseSignature(`(${type})V`).parameters;
+        const declared = typeNameOf(hierarchy.findField(effect.field)?.descriptor ?? 'I');
         add('store', effect.field, widen(floorFields.get(effect.field)?.state ?? [], declared));
       }
     }

@@ -6,6 +6,7 @@ import { Access } from '../../analyzer/classfile/access.ts';
 import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
 import { openProgram } from '../../analyzer/modules/open-program.ts';
 import { readRequest } from '../../analyzer/request/read-request.ts';
+import { isBuilderModule } from '../../model/module.ts';
 import { byName, groupBy, type Recording, type Records } from './recording.ts';
 
 export interface Knowledge {
@@ -31,9 +32,13 @@ export async function knowledgeOf(recording: Recording, jdk: string): Promise<Kn
   const program = openProgram(request, { archives, jdk, warn: () => {} });
   const classFiles = createClassFiles(program, () => {});
   const builderClasses = byName(recording('builderClass'));
+  const inJdk = (name: string): boolean => {
+    const source = builderClasses.has(name) ? undefined : program.sourceOf(name);
+    return source?.kind === 'jdk' && !isBuilderModule(source.name);
+  };
   const hierarchy = new Hierarchy((name) => {
     const declared = builderClasses.get(name);
-    if (!declared) return classFiles.read(name);
+    if (!declared) return inJdk(name) ? classFiles.read(name) : undefined;
     const fields = declared.fields.map(([field, descriptor, flags]) => ({ name: field, descriptor, flags }));
     return { ...declared, fields, methods: [], generated: 'builder' };
   });
@@ -46,7 +51,7 @@ export async function knowledgeOf(recording: Recording, jdk: string): Promise<Kn
     floorTypes: byName(recording('floorType')),
     objects: new Map(recording('object').map((object) => [`@${object.id}`, object])),
     dispatches: groupBy(recording('dispatch'), ({ target }) => target),
-    inJdk: (name) => !builderClasses.has(name) && program.sourceOf(name)?.kind === 'jdk',
+    inJdk,
     isGenerated: (name) => builderClasses.get(name)?.generated ?? false,
     isFinal: (name) => ((hierarchy.find(name)?.element.flags ?? 0) & Access.Final) !== 0,
   };

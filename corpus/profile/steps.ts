@@ -8,6 +8,8 @@ export interface Pending {
   readonly kind: Step[0];
   readonly subject: string;
   readonly operands: Set<Value>[];
+  /** It does nothing new, and is kept only if its result is needed. */
+  optional?: boolean;
 }
 
 const KINDS: readonly Step[0][] = ['use', 'new', 'read', 'store', 'call', 'virtual'];
@@ -19,7 +21,7 @@ export function orderSteps(pending: ReadonlyMap<string, Pending>, result: Readon
   for (const step of pending.values()) {
     const known = merged.get(identityOf(step));
     const operands = step.operands.map((values, i) => new Set([...values, ...(known?.operands[i] ?? [])]));
-    merged.set(identityOf(step), { ...step, operands });
+    merged.set(identityOf(step), { ...step, operands, optional: step.optional && (known?.optional ?? !known) });
   }
 
   const steps: Step[] = [];
@@ -46,6 +48,6 @@ export function orderSteps(pending: ReadonlyMap<string, Pending>, result: Readon
       });
   }
 
-  for (const identity of [...merged.keys()].sort(compareText)) place(identity);
+  for (const identity of [...merged.keys()].sort(compareText)) if (!merged.get(identity)?.optional) place(identity);
   return { steps, returns: resolve(result) };
 }

@@ -4,9 +4,8 @@
  * and is kept only where a value from outside takes part in it.
  */
 import type { Step, Summary, Value } from '../../analyzer/builder/profile/format.ts';
-import { parseSignature } from '../../model/descriptors.ts';
-import { parseMethod } from '../../model/names.ts';
-import { anyOf, builderFieldContents } from './builder-fields.ts';
+import { builderFieldContents } from './builder-fields.ts';
+import { anyOf, argumentTypesOf, isCovered, isFlowing, narrow, opaqueResultOf, signatureOf } from './estimates.ts';
 import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';
 import type { Call, Effect, Operand } from './recording.ts';
 import { orderSteps, type Pending } from './steps.ts';
@@ -20,8 +19,6 @@ interface Frame {
   readonly result: Set<Value>;
 }
 
-const isFlowing = (value: Value): value is string => hasKind(value, '$%.');
-
 export function summarizer(knowledge: Knowledge): (method: string) => Summary {
   const { code, floorMethods, floorFields, floorTypes, objects, dispatches } = knowledge;
   const contentsOfBuilderField = builderFieldContents(knowledge);
@@ -29,7 +26,7 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
     (jdk ?? false) || knowledge.isGenerated(ownerOf(field));
 
   return (root) => {
-    if (!code.get(root)?.effects) return { returns: opaqueResultOf(root) };
+    if (!code.get(root)?.effects) return { returns: opaqueResultOf(knowledge, root) };
     const frames = new Map<string, Frame>();
     const steps = new Map<string, Pending>();
     const allocated = new Set<string>();
@@ -41,10 +38,11 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       changed ||= set.size > size;
     }
 
-    function addStep(key: string, kind: Step[0], subject: string, operands: readonly (readonly Value[])[] = []): void {
+    function addStep(key: string, kind: Step[0], subject: string, ...operands: (readonly Value[])[]): Pending {
       const step = steps.get(key) ?? { kind, subject, operands: operands.map(() => new Set<Value>()) };
       steps.set(key, step);
       for (const [i, values] of operands.entries()) addAll(step.operands[i], values);
+      return step;
     }
 
     function use(constant: Value): void {
@@ -66,22 +64,13 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       return frame;
     }
 
-    function valuesOf({ parameters, produced }: Frame, { sources, nonNull, type }: Operand): Value[] {
+    function valuesOf({ parameters, produced }: Frame, operand: Operand): Value[] {
       const follow = (source: Value): Value[] => {
         if (!hasKind(source, '$%')) return [source];
         const index = Number(source.slice(1));
         return [...((source[0] === '$' ? parameters[index] : produced.get(index)) ?? [])];
       };
-      const narrow = (value: Value): Value[] => (value === '*' && type ? anyOf(type) : [value]);
-      return sources
-        .flatMap(follow)
-        .flatMap(narrow)
-        .filter((value) => value !== null || !nonNull);
-    }
-
-    /** Only a value whose class can vary makes the floor's code do anything new. */
-    function matters(values: readonly Value[], operand: Operand, declared: string): boolean {
-      return values.some(isFlowing) && !knowledge.isFinal(operand.type ?? declared);
+      return narrow(knowledge, operand.sources.flatMap(follow), operand);
     }
 
     function callBuilder(frame: Frame, call: Call, args: Value[][], isNews: boolean): Value[] {
@@ -90,7 +79,7 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       const callees = call.virtual ? (call.seenCallees ?? possible.map(({ selected }) => selected)) : [call.target];
       return [...new Set(callees)].flatMap((name) => {
         const isSettled = floorMethods.get(name)?.parameters && !isNews && !isTopLevel(frame, call);
-        if (isSettled || !code.get(name)?.effects) return opaqueResultOf(name);
+        if (isSettled || !code.get(name)?.effects) return opaqueResultOf(knowledge, name);
         const callee = enter(name);
         for (const [i, values] of args.entries()) {
           callee.parameters[i] ??= new Set();
@@ -109,15 +98,15 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
     function visitCall(frame: Frame, call: Call): Value[] {
       const args = call.arguments.map((operand) => valuesOf(frame, operand));
       if (args.some(({ length }) => length === 0)) return [];
-      const { parameters, returns } = signatureOf(call.target);
-      const declared = call.static ? parameters : [ownerOf(call.target), ...parameters];
-      const news = args.map((values, i) => matters(values, call.arguments[i], declared[i]));
-      if (call.origin === 'builder') return callBuilder(frame, call, args, news.includes(true));
-      if (call.seen && !news.includes(true) && frame.name !== root) return anyOf(returns);
+      // Only a value whose class can vary makes the floor's code do anything new.
+      const isNews = argumentTypesOf(call).some((type, i) => args[i].some(isFlowing) && !knowledge.isFinal(type));
+      if (call.origin === 'builder') return callBuilder(frame, call, args, isNews);
+      const { returns } = signatureOf(call.target);
       const key = `${frame.name} ${call.id}`;
       const operands = args.map((values, i) => (values.some(isFlowing) ? values : (call.seenArguments?.[i] ?? values)));
-      addStep(key, call.virtual ? 'virtual' : 'call', call.target, operands);
-      return [`%${key}`];
+      const step = addStep(key, call.virtual ? 'virtual' : 'call', call.target, ...operands);
+      step.optional = (call.seen && !isNews && frame.name !== root) || isCovered(knowledge, call, operands);
+      return step.optional && knowledge.isFinal(returns) && !isTopLevel(frame, call) ? anyOf(returns) : [`%${key}`];
     }
 
     function visit(frame: Frame, effect: Effect): void {
@@ -134,11 +123,12 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       else if (effect.kind === 'return') addAll(frame.result, effect.value ? valuesOf(frame, effect.value) : ['*']);
       else if (effect.kind === 'new') {
         addAll(allocated, [effect.type]);
-        if (!effect.seen) addStep(`new ${effect.type}`, 'new', effect.type);
+        if (!effect.seen && !floorTypes.get(effect.type)?.instantiated)
+          addStep(`new ${effect.type}`, 'new', effect.type);
       } else if (effect.kind === 'store') {
         const values = valuesOf(frame, effect.value);
-        const isNews = !effect.seen || values.some(isFlowing);
-        if (isVisible(effect) && isNews) addStep(`store ${effect.field}`, 'store', effect.field, [values]);
+        const isNews = values.some(effect.seen ? isFlowing : (value) => value !== null && value !== 0);
+        if (isVisible(effect) && isNews) addStep(`store ${effect.field}`, 'store', effect.field, values);
       } else if (isVisible(effect)) {
         if (!floorFields.get(effect.field)?.read) addStep(`read ${effect.field}`, 'read', effect.field);
         produce(effect.id, [`.${effect.field}`]);
@@ -164,15 +154,4 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
     if (hasKind(value, "'#")) return value[0] === '#' ? '=java.lang.Class' : '=java.lang.String';
     return hasKind(value, '@') ? `=${objects.get(value)?.type}` : value;
   }
-
-  function opaqueResultOf(method: string): Value[] {
-    const { result } = floorMethods.get(method) ?? {};
-    if (code.get(method)?.effects?.every(({ kind }) => kind !== 'return')) return [];
-    const any = anyOf(signatureOf(method).returns);
-    return result?.length && !result.includes(null) ? any.filter((value) => value !== null) : any;
-  }
-}
-
-function signatureOf(method: string): ReturnType<typeof parseSignature> {
-  return parseSignature(parseMethod(method).descriptor);
 }

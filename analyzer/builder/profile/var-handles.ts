@@ -8,7 +8,14 @@ import type { Build } from '../build.ts';
 import { foldedAt } from '../dynamic/grounds.ts';
 
 const ORDERS = ['', 'Acquire', 'Release'];
-const UPDATES = ['compareAndExchange', 'getAndSet', 'getAndAdd', 'getAndBitwiseAnd', 'getAndBitwiseOr', 'getAndBitwiseXor'];
+const UPDATES = [
+  'compareAndExchange',
+  'getAndSet',
+  'getAndAdd',
+  'getAndBitwiseAnd',
+  'getAndBitwiseOr',
+  'getAndBitwiseXor',
+];
 const ACCESS_MODES = [
   ...['get', 'set'].flatMap((mode) => ['', 'Volatile', 'Opaque'].map((order) => mode + order)),
   ...['getAcquire', 'setRelease', 'compareAndSet', 'weakCompareAndSetPlain'],

@@ -1,0 +1,58 @@
+/** What a summary may assume of values, and of the code that the floor has already covered. */
+import type { Value } from '../../analyzer/builder/profile/format.ts';
+import { isPrimitive, parseSignature, type Signature } from '../../model/descriptors.ts';
+import { parseMethod } from '../../model/names.ts';
+import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';
+import type { Call, Operand } from './recording.ts';
+
+/** It depends on the program: a parameter, the result of a step, or a field of the JDK. */
+export function isFlowing(value: Value): value is string {
+  return hasKind(value, '$%.');
+}
+
+export function anyOf(type: string): Value[] {
+  return isPrimitive(type) || type === 'java.lang.Object' ? ['*'] : [`<${type}`, null];
+}
+
+export function signatureOf(method: string): Signature {
+  return parseSignature(parseMethod(method).descriptor);
+}
+
+/** The static type of each argument, the receiver first. */
+export function argumentTypesOf(call: Call): string[] {
+  const { parameters } = signatureOf(call.target);
+  const declared = call.static ? parameters : [ownerOf(call.target), ...parameters];
+  return declared.map((type, i) => call.arguments[i]?.type ?? type);
+}
+
+/** Keeps the values that an operand's static type allows. */
+export function narrow({ hierarchy }: Knowledge, values: readonly Value[], { type, nonNull }: Operand): Value[] {
+  const bound = type === undefined ? undefined : hierarchy.find(type);
+  const narrowed = values.flatMap((value) => {
+    if (type === undefined || typeof value !== 'string') return [value];
+    if (value === '*') return anyOf(type);
+    const own = hasKind(value, '=<') ? hierarchy.find(value.slice(1)) : undefined;
+    if (!own || !bound || own.isSubtypeOf(bound)) return [value];
+    return value[0] === '<' ? [`<${type}`] : [];
+  });
+  return narrowed.filter((value) => value !== null || !nonNull);
+}
+
+/** The result of a method of the builder whose code is not followed. */
+export function opaqueResultOf({ code, floorMethods }: Knowledge, method: string): Value[] {
+  if (code.get(method)?.effects?.every(({ kind }) => kind !== 'return')) return [];
+  const { result } = floorMethods.get(method) ?? {};
+  const any = anyOf(signatureOf(method).returns);
+  return result?.length && !result.includes(null) ? any.filter((value) => value !== null) : any;
+}
+
+/** Has the floor called the same method with all that these arguments can be? */
+export function isCovered(knowledge: Knowledge, call: Call, args: readonly (readonly Value[])[]): boolean {
+  const states = call.virtual ? call.seenArguments : knowledge.floorMethods.get(call.target)?.parameters;
+  const types = argumentTypesOf(call);
+  const covers = (state: readonly Value[], i: number): boolean =>
+    state.some((value) => hasKind(value, '*<')) ||
+    (state.includes(`=${types[i]}`) && knowledge.isFinal(types[i])) ||
+    args[i].every((value) => state.includes(value));
+  return states?.every(covers) ?? false;
+}
