@@ -6,6 +6,7 @@ import type { Removal } from '../../model/removal.ts';
 import { type CutItem, keyOf } from './cut/items.ts';
 import { minimumCut } from './cut/minimum-cut.ts';
 import { problemOf } from './cut/problem.ts';
+import { trunkOf } from './cut/trunk.ts';
 import type { Subject } from './why/explanation.ts';
 import { isPresent } from './why/presence.ts';
 
@@ -41,10 +42,13 @@ export async function findCut(
   { layer = 'closure', near = false }: CutOptions = {},
 ): Promise<Cut> {
   const barred = new Set<string>();
-  const cutIn = (within: Image): CutItem[] | undefined => {
-    const { rules, items, guesses } = problemOf(within, subject, layer, barred);
+  const trunk = trunkOf(image);
+  const cutSparing = (within: Image, spared: Iterable<string>): CutItem[] | undefined => {
+    const { rules, items, guesses } = problemOf(within, subject, layer, spared);
     return minimumCut(rules, { guesses, near })?.map((item) => items[item]);
   };
+  const cutIn = (within: Image): CutItem[] | undefined =>
+    cutSparing(within, [...barred, ...trunk]) ?? cutSparing(within, barred);
 
   let [items, after]: [readonly CutItem[], Image] = [[], image];
   for (let round = 0; round < MAX_ROUNDS && isPresent(after, subject, layer); round++) {

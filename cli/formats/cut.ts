@@ -3,7 +3,6 @@ import type { Loss } from '../../analyzer/queries/cut/loss.ts';
 import type { Cut, CutItem } from '../../analyzer/queries/cut.ts';
 import type { Explanation, Subject } from '../../analyzer/queries/why/explanation.ts';
 import { readableMethod } from '../../analyzer/queries/why/wording.ts';
-import { formatPlace } from '../../model/place.ts';
 import { type ChainFormat, describePlace } from './chain.ts';
 import { bold, cyan, dim, green, yellow } from './style.ts';
 import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
@@ -53,32 +52,39 @@ export function formatCut(
   );
 }
 
+/** Grouped by JAR, and the entries of one file under its name. */
 function formatItems(items: readonly CutItem[], { cwd }: ChainFormat): string[] {
-  const sources = [...new Set(items.map(({ source }) => source))];
-  return sources.flatMap((source) =>
+  const headingOf = ({ removal, source }: CutItem): string =>
+    removal.kind === 'entry' && !removal.place.argument
+      ? describePlace({ file: removal.place.file, entry: removal.place.entry }, cwd)
+      : (source ?? 'the options');
+  return [...new Set(items.map(headingOf))].flatMap((heading) =>
     indent([
-      bold(source ?? 'the options and metadata files'),
-      ...indent(items.filter((item) => item.source === source).flatMap((item) => formatItem(item, cwd))),
+      bold(heading),
+      ...indent(items.filter((item) => headingOf(item) === heading).flatMap((item) => formatItem(item, cwd))),
     ]),
   );
 }
 
-function formatItem({ removal, source, file, line, brings }: CutItem, cwd: string | undefined): string[] {
+/** The class that stands for a lambda has no name that its author would know. */
+function describeCaller(method: string): string {
+  const [host, lambda] = method.split('$$Lambda/');
+  return lambda === undefined ? readableMethod(method) : `a lambda or a method reference of ${host}`;
+}
+
+function formatItem({ removal, file, line, names }: CutItem, cwd: string | undefined): string[] {
   switch (removal.kind) {
     case 'call': {
       const { caller, callee } = removal;
       const what = callee.endsWith('#<init>')
         ? `${cyan('the creation of')} ${callee.slice(0, callee.indexOf('#'))}`
         : `${cyan('the call of')} ${readableMethod(callee)}`;
-      return [what, `  in ${readableMethod(caller)}  ${dim(file && line ? `${file}:${line}` : '')}`.trimEnd()];
+      return [what, `  in ${describeCaller(caller)}  ${dim(file && line ? `${file}:${line}` : '')}`.trimEnd()];
     }
     case 'entry': {
       const { place } = removal;
-      const where =
-        source && place.entry
-          ? formatPlace({ ...place, file: place.entry, entry: undefined })
-          : describePlace(place, cwd);
-      return [`${cyan(place.argument ? 'the option that adds' : 'the entry that adds')} ${brings}`, `  ${dim(where)}`];
+      if (place.argument) return [`${cyan('the option')} ${describePlace(place, cwd)}`];
+      return [`${cyan('the entry for')} ${names}  ${dim(place.line ? `line ${place.line}` : '')}`.trimEnd()];
     }
     case 'requires':
       return [`${cyan('the clause')} requires ${removal.name}`, `  in the module-info.java of ${removal.module}`];

@@ -2,9 +2,11 @@
 import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
+import { formatPlace } from '../../../model/place.ts';
 import type { Reason } from '../../../model/reason.ts';
 import type { Removal } from '../../../model/removal.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../why/facts.ts';
+import { perImage } from '../why/per-image.ts';
 import { firstStep } from '../why/step-index.ts';
 import { sourceName } from '../why/wording.ts';
 
@@ -15,8 +17,8 @@ export interface CutItem {
   /** Where a call stands. */
   readonly file?: string;
   readonly line?: number;
-  /** For an entry, a class or a resource that it brings in. */
-  readonly brings?: string;
+  /** What an entry names: a type, a pattern or a bundle. */
+  readonly names?: string;
 }
 
 /** Items with one key are one removal. */
@@ -49,8 +51,24 @@ export function configured(image: Image, { kind, place }: Reason, brings: string
   if (source?.kind === 'jdk') return undefined;
   if (kind === 'service') return { removal: { kind: 'provider', name: brings }, source: source && sourceName(source) };
   if (kind === 'entry-point') return undefined;
-  return { removal: { kind: 'entry', place }, source: source && sourceName(source), brings };
+  return {
+    removal: { kind: 'entry', place },
+    source: source && sourceName(source),
+    names: entryNames(image).get(formatPlace(place)) ?? brings,
+  };
 }
+
+const entryNames = perImage(({ configuration: { metadata } }) => {
+  const { reflection, jni, serialization, includedResources, bundles } = metadata;
+  const named = [
+    ...[...reflection, ...jni, ...serialization].flatMap(({ type, place }) =>
+      type.kind === 'named' ? { name: type.name, place } : [],
+    ),
+    ...includedResources.map(({ pattern, place }) => ({ name: pattern, place })),
+    ...bundles,
+  ];
+  return new Map(named.filter(({ place }) => !place.argument).map(({ name, place }) => [formatPlace(place), name]));
+});
 
 function calleeAt(image: Image, step: number, { kind }: Reason): string | undefined {
   const { facts, premises } = image.derivations;

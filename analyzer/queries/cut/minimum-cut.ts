@@ -19,10 +19,10 @@ export interface CutSearch {
 /** Undefined when the goal holds whatever is removed. Of several smallest cuts it gives the one nearest to the goal. */
 export function minimumCut(rules: Rules, { guesses, near }: CutSearch): number[] | undefined {
   const closure = closureOf(rules);
-  const certain = closure(new Uint8Array(rules.itemCount).fill(1));
+  const certain = closure(everyItem(rules)).holds;
   if (certain[rules.goal] === 1) return undefined;
 
-  const cutBy = (attack: Attack): number[] => irredundant(rules, closure, graphCut(rules, certain, attack, near));
+  const cutBy = (attack: Attack): number[] => irredundant(closure, graphCut(rules, certain, attack, near));
   const improved = (guess: Attack): number[] => {
     let cut = cutBy(guess);
     while (!near) {
@@ -33,7 +33,7 @@ export function minimumCut(rules: Rules, { guesses, near }: CutSearch): number[]
     return cut;
   };
   const survivors = (cut: readonly number[]): number =>
-    closure(marked(rules, cut)).reduce((sum, holds) => sum + holds, 0);
+    closure(cut).holds.reduce((sum, holds) => sum + holds, 0);
   const cuts = guesses.map(improved).map((cut) => ({ cut, size: near ? 0 : cut.length, survivors: survivors(cut) }));
   return cuts.sort((a, b) => a.size - b.size || b.survivors - a.survivors)[0].cut;
 }
@@ -58,14 +58,13 @@ function graphCut(rules: Rules, certain: Uint8Array, attack: Attack, near: boole
     }
   }
   const isNear = network.sourceSide(goal, given);
-  return Array.from({ length: itemCount }, (_, item) => item).filter(
+  return everyItem(rules).filter(
     (item) => isNear(entrance(item)) && !isNear(entrance(item) + 1),
   );
 }
 
 function whereStopped(rules: Rules, closure: Closure, cut: readonly number[], guess: Attack): Attack {
-  const removed = marked(rules, cut);
-  const holds = closure(removed);
+  const { holds, removed } = closure(cut);
   return (rule) => {
     const atReceiver = holds[rules.receivers[rule]] === 0;
     const atPremise = holds[rules.premises[rule]] === 0 || removed[rules.items[rule]] === 1;
@@ -74,17 +73,12 @@ function whereStopped(rules: Rules, closure: Closure, cut: readonly number[], gu
 }
 
 /** Puts back each item that the others make needless. */
-function irredundant(rules: Rules, closure: Closure, cut: readonly number[]): number[] {
-  const removed = marked(rules, cut);
-  for (const item of cut) {
-    removed[item] = 0;
-    removed[item] = closure(removed)[rules.goal];
-  }
+function irredundant(closure: Closure, cut: readonly number[]): number[] {
+  const { removed, restoreIfHarmless } = closure(cut);
+  for (const item of cut) restoreIfHarmless(item);
   return cut.filter((item) => removed[item] === 1);
 }
 
-function marked({ itemCount }: Rules, cut: readonly number[]): Uint8Array {
-  const removed = new Uint8Array(itemCount);
-  for (const item of cut) removed[item] = 1;
-  return removed;
+function everyItem({ itemCount }: Rules): number[] {
+  return Array.from({ length: itemCount }, (_, item) => item);
 }

@@ -23,7 +23,7 @@ export interface Problem {
 }
 
 /** The items whose keys are in `barred` are taken to be beyond removal. */
-export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, barred: ReadonlySet<string>): Problem {
+export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, barred: Iterable<string>): Problem {
   const proofs = proofsOf(image);
   const [conclusions, premises, receivers, itemColumn]: number[][] = [[], [], [], []];
   const items: CutItem[] = [];

@@ -12,11 +12,10 @@ export interface StepIndex {
 export const stepsByPremise = perImage((image): StepIndex => {
   const { premises, receivers } = image.derivations;
   const starts = new Int32Array(factLimit(image) + 1);
-  const count = (fact: FactId): void => {
-    if (fact !== NO_FACT) starts[fact]++;
-  };
-  premises.forEach(count);
-  receivers.forEach(count);
+  for (let step = 0; step < premises.length; step++) {
+    if (premises[step] !== NO_FACT) starts[premises[step]]++;
+    if (receivers[step] !== NO_FACT) starts[receivers[step]]++;
+  }
   for (let fact = 1; fact < starts.length; fact++) starts[fact] += starts[fact - 1];
   const steps = new Int32Array(starts[starts.length - 1]);
   for (let step = premises.length - 1; step >= 0; step--) {
