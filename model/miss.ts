@@ -11,7 +11,7 @@ export type Obstacle =
   | 'unlinkable' // its supertype `culprit` is missing
   | 'unreadable' // its class file is corrupt
   | 'substitution' // the class is part of the substitution of `culprit`, and is merged into it
-  | 'deleted' // the substitution in the class file `culprit` deletes it
+  | 'deleted' // the substitution `culprit` deletes it
   | 'abstract'
   | 'no-instance' // an instance method of a class that has no instance, though it could have one
   | 'no-subclass' // likewise, of an abstract class or an interface

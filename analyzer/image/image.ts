@@ -51,7 +51,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
   return withLazy(image, {
     registrations: () => registries.registrations(),
     derivations: () => derivationsOf(analysis, code),
-    misses: () => findMisses({ program, fixedPoint, types: code.types, methods: code.javaMethods, resources }),
+    misses: () => findMisses({ build, fixedPoint, types: code.types, methods: code.javaMethods, resources }),
   });
 }
 

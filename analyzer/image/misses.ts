@@ -2,26 +2,29 @@
 import type { Miss, MissColumns, Misses } from '../../model/miss.ts';
 import { compareText } from '../../model/names.ts';
 import type { ResourceFact } from '../../model/resource.ts';
+import type { Build } from '../builder/build.ts';
 import type { FixedPoint } from '../flow/fixed-point.ts';
 import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
 import type { Program } from '../modules/program.ts';
 import { classPathModules, idleProviders, unmetEntries } from './misses/configuration.ts';
 import { findNearestReferences } from './misses/nearest.ts';
-import { classInventory, methodRows, type Row } from './misses/rows.ts';
+import { classInventory, markDeleted, methodRows, type Row } from './misses/rows.ts';
 
 /** What is in the image. The types and the methods are in the Image's order. */
 export interface Reached {
-  readonly program: Program;
+  readonly build: Build;
   readonly fixedPoint: FixedPoint;
   readonly types: readonly JavaType[];
   readonly methods: readonly JavaMethod[];
   readonly resources: readonly ResourceFact[];
 }
 
-export function findMisses({ program, fixedPoint, types, methods, resources }: Reached): Misses {
+export function findMisses({ build, fixedPoint, types, methods, resources }: Reached): Misses {
+  const { program, deletions } = build;
   const reachable = new Map(types.map((type) => [type.name, type]));
   const { rows, shadowed } = classInventory(program, reachable);
   const outMethods = methodRows(fixedPoint, types);
+  markDeleted(rows, outMethods, deletions);
   findNearestReferences({ program, fixedPoint, reachable, methods, classRows: rows, methodRows: outMethods });
 
   const outClasses = [...rows.values()].sort((a, b) => compareText(a.name, b.name));

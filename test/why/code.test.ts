@@ -120,7 +120,8 @@ const OUT =
   `Tracing TraceFile Audit Redemption Expert Apology Invariants Recovery Fallback Archive Lonely Strict fraud.Check
   Voucher#pay Gift#pay Payment#pay Main#retired Export Export#<init> Courier Coupon shop.Labels_fr module:coupons ledger
   jar:store-old package:ledger Labels_de.properties terms.txt draft.txt cart.png orders.xsl rates.csv notes.md
-  META-INF/services/store.Shipping resource:missing.txt`.split(/\s+/);
+  META-INF/services/store.Shipping resource:missing.txt Laser Scanner#calibrate Target_Scanner
+  Prices#<clinit> Tariff#base ledger.Extra`.split(/\s+/);
 
 describe('why out', () => {
   test('each way of staying out is told apart', () => {
@@ -172,6 +173,19 @@ describe('why out', () => {
 });
 
 const SHARE_A_FIX = ['shop.Export', 'coupons', 'ledger', 'META-INF/services/store.Shipping'];
+
+test('a class that is on no path comes in with its JAR', async () => {
+  const fixed = await analyzeFixed(shop, [
+    { message: 'Put the JAR on the class path', add: ['-cp', 'out/absent/fraud.jar'] },
+  ]);
+  expect([why(fixed, 'fraud.Check').status, why(fixed, 'Strict').reasons[0].id]).toEqual(['in', 'unreferenced']);
+});
+
+test('an answer of "out" owns up to a Feature that is not run', () => {
+  const gaps = [{ id: 'feature-not-modelled', severity: 'warning', message: 'a.Feature' }] as const;
+  const lastIds = ['Lonely', 'Card'].map((subject) => why({ ...image, gaps }, subject).reasons.at(-1)?.id);
+  expect(lastIds).toEqual(['gap', 'instantiated']);
+});
 
 describe('subjects', () => {
   test.for([

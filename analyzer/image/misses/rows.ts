@@ -2,6 +2,7 @@
 import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Miss } from '../../../model/miss.ts';
 import { packageOf } from '../../../model/names.ts';
+import type { Build } from '../../builder/build.ts';
 import type { FixedPoint } from '../../flow/fixed-point.ts';
 import { selectMethod } from '../../flow/hierarchy/resolution.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
@@ -59,7 +60,7 @@ function classNamesIn({ container }: Source): string[] {
   return container
     .names()
     .filter((name) => name.endsWith('.class') && !name.startsWith('META-INF/') && !name.endsWith('-info.class'))
-    .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));
+    .map(classNameOf);
 }
 
 /** The culprit is the module that has the class's package. */
@@ -84,10 +85,28 @@ export function methodRows(fixedPoint: FixedPoint, types: readonly JavaType[]): 
   });
 }
 
+export function markDeleted(
+  classes: ReadonlyMap<string, ClassRow>,
+  methods: readonly MethodRow[],
+  deletions: Build['deletions'],
+): void {
+  if (deletions.size === 0) return;
+  const mark = (row: Row | undefined, name: string): void => {
+    const entry = deletions.get(name)?.place.entry;
+    if (row && entry) row.obstacle = { obstacle: 'deleted', culprit: classNameOf(entry) };
+  };
+  for (const name of deletions.keys()) mark(classes.get(name), name);
+  for (const row of methods) mark(row, row.method.toString());
+}
+
 function obstacleOf(method: JavaMethod, instances: readonly JavaType[]): Row['obstacle'] {
   if (method.isAbstract) return { obstacle: 'abstract' };
   if (method.isStatic || method.name === '<init>') return NO_OBSTACLE;
   if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
   if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_OBSTACLE;
   return { obstacle: 'overridden', culprit: instances.map(({ name }) => name).sort()[0] };
+}
+
+function classNameOf(classFile: string): string {
+  return classFile.slice(0, -'.class'.length).replaceAll('/', '.');
 }

@@ -32,8 +32,7 @@ export function minimumCut(rules: Rules, { guesses, near }: CutSearch): number[]
     }
     return cut;
   };
-  const survivors = (cut: readonly number[]): number =>
-    closure(cut).holds.reduce((sum, holds) => sum + holds, 0);
+  const survivors = (cut: readonly number[]): number => closure(cut).holds.reduce((sum, holds) => sum + holds, 0);
   const cuts = guesses.map(improved).map((cut) => ({ cut, size: near ? 0 : cut.length, survivors: survivors(cut) }));
   return cuts.sort((a, b) => a.size - b.size || b.survivors - a.survivors)[0].cut;
 }
@@ -58,9 +57,7 @@ function graphCut(rules: Rules, certain: Uint8Array, attack: Attack, near: boole
     }
   }
   const isNear = network.sourceSide(goal, given);
-  return everyItem(rules).filter(
-    (item) => isNear(entrance(item)) && !isNear(entrance(item) + 1),
-  );
+  return everyItem(rules).filter((item) => isNear(entrance(item)) && !isNear(entrance(item) + 1));
 }
 
 function whereStopped(rules: Rules, closure: Closure, cut: readonly number[], guess: Attack): Attack {

@@ -39,6 +39,8 @@ export function obstacleOf(
       return ground('unreadable', 'cannot be loaded: its class file is corrupt');
     case 'substitution':
       return ground('substituted', `is a substitution, and its members become part of ${culprit}`);
+    case 'deleted':
+      return ground('substituted', `is deleted by the substitution ${culprit}`);
     case 'abstract':
       return ground('abstract', 'is abstract, so it has no code');
     case 'no-instance':
