@@ -24,7 +24,7 @@ export class ClassFile implements CodeContext {
   readonly fields: readonly Member[];
   readonly methods: readonly Member[];
   readonly attributes: Attributes;
-  private bootstraps: readonly BootstrapMethod[] | undefined;
+  private bootstraps: readonly BootstrapMethod[] | undefined = undefined;
 
   /** `rename` applies to every class name in the file, those in descriptors too. */
   constructor(
@@ -56,17 +56,19 @@ export class ClassFile implements CodeContext {
 /** A field or a method. */
 export class Member {
   readonly flags: number;
+  readonly nameHash: number;
   private readonly nameIndex: number;
   private readonly descriptorIndex: number;
   private readonly attributesAt: number;
-  private decoded: Code | null | undefined;
+  private decoded: Code | null | undefined = undefined;
 
   constructor(
     private readonly file: ClassFile,
     reader: ByteReader,
   ) {
     this.flags = reader.u2();
-    this.nameIndex = file.pool.checkText(reader.u2());
+    this.nameIndex = reader.u2();
+    this.nameHash = file.pool.hashOf(this.nameIndex);
     this.descriptorIndex = file.pool.checkText(reader.u2());
     this.attributesAt = Attributes.skip(reader, file.pool);
   }

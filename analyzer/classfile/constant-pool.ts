@@ -1,5 +1,6 @@
 import { typeNameOf } from '../../model/descriptors.ts';
 import { type ByteReader, ClassFormatError, s4, u2 } from './byte-reader.ts';
+import { hashEncodedName } from './name-hash.ts';
 
 export const Tag = {
   Utf8: 1,
@@ -23,6 +24,9 @@ export const Tag = {
 
 /** The bytes that follow each tag. A Utf8 entry states its own length. */
 const ENTRY_SIZES: readonly number[] = [0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+
+const TAG_BITS = 5;
+const TAG_MASK = (1 << TAG_BITS) - 1;
 
 export const HandleKind = {
   GetField: 1,
@@ -52,7 +56,8 @@ export type Rename = (className: string) => string;
 export class ConstantPool {
   readonly size: number;
   private readonly bytes: Buffer;
-  private readonly offsets: number[];
+  /** For each entry, where its contents start, and its tag in the low bits. */
+  private readonly entries: Int32Array;
   private readonly texts: (string | undefined)[];
 
   constructor(
@@ -62,14 +67,14 @@ export class ConstantPool {
     const { bytes } = reader;
     this.bytes = bytes;
     this.size = reader.u2();
-    this.offsets = new Array(this.size);
+    this.entries = allocate(this.size);
     this.texts = new Array(this.size);
     let at = reader.at;
     for (let index = 1; index < this.size && at <= reader.end; index++) {
       const tag = bytes[at];
       const size = tag === Tag.Utf8 ? 2 + u2(bytes, at + 1) : at === reader.end ? 1 : ENTRY_SIZES[tag];
       if (!size) throw new ClassFormatError(`constant ${index} has the unknown tag ${tag}`);
-      this.offsets[index] = at + 1;
+      this.entries[index] = ((at + 1) << TAG_BITS) | tag;
       at += 1 + size;
       if (tag === Tag.Long || tag === Tag.Double) index++;
     }
@@ -78,14 +83,19 @@ export class ConstantPool {
 
   /** 0 for an index that has no entry. */
   tagAt(index: number): number {
-    const offset = this.offsets[index];
-    return offset === undefined ? 0 : this.bytes[offset - 1];
+    return index < this.size ? this.entries[index] & TAG_MASK : 0;
   }
 
   text(index: number): string {
     const at = this.offsetOf(index, Tag.Utf8);
     this.texts[index] ??= decodeModifiedUtf8(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
     return this.texts[index];
+  }
+
+  /** `hashName` of a text. */
+  hashOf(index: number): number {
+    const at = this.offsetOf(index, Tag.Utf8);
+    return hashEncodedName(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
   }
 
   /** Returns the index, once it is sure that `text` will accept it. */
@@ -132,7 +142,7 @@ export class ConstantPool {
 
   /** The value of an Integer, Float, Long, Double or String entry. */
   literal(index: number): number | bigint | string {
-    const at = this.offsets[index];
+    const at = this.entries[index] >>> TAG_BITS;
     switch (this.tagAt(index)) {
       case Tag.Integer:
         return s4(this.bytes, at);
@@ -154,10 +164,17 @@ export class ConstantPool {
 
   /** A Field, Method or InterfaceMethod entry. */
   member(index: number): MemberReference {
-    const tag = this.tagAt(index);
-    const at = this.offsetOf(index, tag === Tag.Field || tag === Tag.InterfaceMethod ? tag : Tag.Method);
-    const { name, descriptor } = this.nameAndType(u2(this.bytes, at + 2));
-    return { owner: this.className(u2(this.bytes, at)), name, descriptor };
+    const { name, descriptor } = this.memberNameAndType(index);
+    return { owner: this.className(this.memberOwner(index)), name, descriptor };
+  }
+
+  /** The index of a member's Class entry. */
+  memberOwner(index: number): number {
+    return u2(this.bytes, this.memberOffset(index));
+  }
+
+  memberNameAndType(index: number): NameAndType {
+    return this.nameAndType(u2(this.bytes, this.memberOffset(index) + 2));
   }
 
   /** `member` is the index of a Field, Method or InterfaceMethod entry. */
@@ -180,11 +197,26 @@ export class ConstantPool {
     return indices;
   }
 
+  private memberOffset(index: number): number {
+    const tag = this.tagAt(index);
+    return this.offsetOf(index, tag === Tag.Field || tag === Tag.InterfaceMethod ? tag : Tag.Method);
+  }
+
   private offsetOf(index: number, tag: number): number {
     if (this.tagAt(index) !== tag)
       throw new ClassFormatError(`constant ${index} is not of the kind that its use needs`);
-    return this.offsets[index];
+    return this.entries[index] >>> TAG_BITS;
   }
+}
+
+let slab = new Int32Array(0);
+
+/** Views of one buffer are much cheaper to make than arrays with a buffer each. */
+function allocate(length: number): Int32Array {
+  if (slab.length < length) slab = new Int32Array(1 << 16);
+  const view = slab.subarray(0, length);
+  slab = slab.subarray(length);
+  return view;
 }
 
 function dotted(internalName: string): string {

@@ -81,7 +81,8 @@ function firstAnswer<S, A>(
 
 const UNASKED = Symbol('unasked');
 
-function once<S extends { readonly id: number }, A>(ask: (subject: S) => A): (subject: S) => A {
+/** Remembers each subject's answer by its id. */
+export function once<S extends { readonly id: number }, A>(ask: (subject: S) => A): (subject: S) => A {
   const answers: (A | typeof UNASKED)[] = [];
   return (subject) => {
     while (answers.length <= subject.id) answers.push(UNASKED);

@@ -1,10 +1,11 @@
+import type { Unresolved } from './decode/links.ts';
 import type { Range } from './decode/live-code.ts';
 import { forEachStep, type StepVisitor } from './derivation-steps.ts';
 import type { Hierarchy } from './hierarchy/hierarchy.ts';
 import type { JavaMethod, JavaType } from './hierarchy/types.ts';
 import type { Discoveries, Listener } from './listener.ts';
 import { Reachability } from './reachability.ts';
-import { Solver, type SolverOptions, type Unresolved } from './solver.ts';
+import { Solver, type SolverOptions } from './solver.ts';
 import { Worklist } from './worklist.ts';
 
 /** All that the engine found. The lists are in no particular order. */

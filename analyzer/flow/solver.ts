@@ -19,7 +19,7 @@ import type { Reason } from '../../model/reason.ts';
 import type { ClassFormatError } from '../classfile/byte-reader.ts';
 import { type Answers, collectAnswers } from './answers.ts';
 import { Decoder } from './decode/decoder.ts';
-import { Missing } from './decode/links.ts';
+import { Unresolved } from './decode/links.ts';
 import type { Note } from './decode/notes.ts';
 import { type Ground, groundOf } from './evidence.ts';
 import type { Hierarchy } from './hierarchy/hierarchy.ts';
@@ -40,13 +40,6 @@ export interface SolverOptions {
   /** Called now and then with the number of methods decoded so far. */
   readonly onProgress?: (methods: number) => void;
   readonly random?: Random;
-}
-
-/** A reference in decoded code to a class, field or method that does not exist. */
-export interface Unresolved {
-  readonly name: string;
-  readonly caller: JavaMethod;
-  readonly bci: number;
 }
 
 const REFERENCE: Reason = { kind: 'reference' };
@@ -163,8 +156,8 @@ export class Solver {
     if (subject instanceof JavaField) {
       reachability.addRead(subject, subject.owner === method.owner ? undefined : groundOf(REFERENCE, method, bci));
     } else if (subject instanceof JavaType) {
-      if (subject !== method.owner) this.heap.embed(subject, groundOf(REFERENCE, method, bci));
-    } else if (subject instanceof Missing) this.unresolved.push({ name: subject.name, caller: method, bci });
+      this.heap.embed(subject, groundOf(REFERENCE, method, bci));
+    } else if (subject instanceof Unresolved) this.unresolved.push(subject);
     else if (typeof subject === 'function') this.addFacts(subject(), method, bci);
     else this.heap.embed(subject, groundOf(CONSTANT, method, bci));
   }

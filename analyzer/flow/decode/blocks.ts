@@ -27,23 +27,26 @@ export class ControlFlow {
   readonly blocks: Block[] = [];
   /** Where a `ret` may lead. */
   readonly returnAddresses: number[] = [];
-  private readonly byStart = new Map<number, Block>();
+  private readonly byStart: (Block | undefined)[];
 
   constructor(private readonly code: Code) {
+    this.byStart = new Array(code.bytes.length);
     const exits = this.findStarts();
-    const inOrder = [...this.byStart.values()].sort((a, b) => a.start - b.start);
+    const { length } = code.bytes;
     let next = 0;
-    for (const [i, block] of inOrder.entries()) {
-      block.end = inOrder[i + 1]?.start ?? code.bytes.length;
-      if (exits[next] < block.end) block.exit = exits[next++];
-      if (code.handlers.length === 0) continue;
-      block.handlers = code.handlers.filter(({ start, end }) => start <= block.start && block.start < end);
+    for (let start = 0; start < length; ) {
+      const block = this.at(start);
+      do start++;
+      while (start < length && !this.byStart[start]);
+      block.end = start;
+      if (next < exits.length && exits[next] < block.end) block.exit = exits[next++];
+      if (code.handlers.length > 0) block.handlers = code.handlers.filter((it) => covers(it, block));
     }
     this.sort();
   }
 
   at(bci: number): Block {
-    const block = this.byStart.get(bci);
+    const block = this.byStart[bci];
     if (!block) throw new ClassFormatError(`control passes to ${bci}, which is outside its code`);
     return block;
   }
@@ -66,7 +69,7 @@ export class ControlFlow {
   }
 
   private addStart(bci: number): void {
-    if (bci >= 0 && bci < this.code.bytes.length && !this.byStart.has(bci)) this.byStart.set(bci, new Block(bci));
+    if (bci >= 0 && bci < this.code.bytes.length) this.byStart[bci] ??= new Block(bci);
   }
 
   private targetsOf(exit: number, next: number): number[] {
@@ -116,8 +119,12 @@ export class ControlFlow {
       if (successor.order === OPEN) successor.isLoopHeader = true;
       else if (successor.order < 0) open(successor);
     }
-    for (const [i, block] of this.blocks.reverse().entries()) block.order = i;
+    for (const block of this.blocks.reverse()) block.order = this.blocks.length - block.order;
   }
+}
+
+function covers({ start, end }: Handler, block: Block): boolean {
+  return start <= block.start && block.start < end;
 }
 
 export function isExit(bytes: Uint8Array, bci: number): boolean {

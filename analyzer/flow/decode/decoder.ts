@@ -1,5 +1,4 @@
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
-import type { CodeContext } from '../../classfile/code.ts';
 import type { Answers } from '../answers.ts';
 import type { Hierarchy } from '../hierarchy/hierarchy.ts';
 import type { JavaMethod } from '../hierarchy/types.ts';
@@ -9,10 +8,10 @@ import type { FlowGraph } from '../solve/graph.ts';
 import type { Nodes } from '../solve/nodes.ts';
 import { Emitter } from './emitter.ts';
 import { Invocations } from './invocations.ts';
-import { Links } from './links.ts';
 import { LiveCode } from './live-code.ts';
 import { MethodBody } from './method-body.ts';
 import type { Note } from './notes.ts';
+import { createPlans, type LinkedCode, type PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
 import { Term } from './term.ts';
 
@@ -27,10 +26,10 @@ export interface Decoded {
 /** Turns methods into operations. It discovers nothing itself, so the result is the same whenever it is asked. */
 export class Decoder {
   readonly liveCode: LiveCode;
-  private readonly links = new Map<CodeContext, Links>();
+  private readonly planOf: PlanOf;
 
   constructor(
-    private readonly hierarchy: Hierarchy,
+    hierarchy: Hierarchy,
     private readonly operations: Operations,
     private readonly graph: FlowGraph,
     private readonly nodes: Nodes,
@@ -38,12 +37,15 @@ export class Decoder {
     private readonly onMalformed: (method: JavaMethod, error: ClassFormatError) => void,
   ) {
     this.liveCode = new LiveCode(operations);
+    this.planOf = createPlans(hierarchy, answers);
   }
 
   decode(method: JavaMethod): Decoded {
     const entry = this.operations.length;
     try {
-      return this.decodeBody(method, this.answers.scriptOf(method));
+      const { body = opaque(method) } = this.planOf(method);
+      if (body instanceof ClassFormatError) throw body;
+      return this.decodeBody(method, body);
     } catch (error) {
       if (!(error instanceof ClassFormatError)) throw error;
       this.onMalformed(method, error);
@@ -52,11 +54,11 @@ export class Decoder {
     }
   }
 
-  private decodeBody(method: JavaMethod, script: Script | undefined): Decoded {
+  private decodeBody(method: JavaMethod, body: Script | LinkedCode): Decoded {
     const { operations } = this;
     const entry = operations.length;
     const emitter = new Emitter(method, operations, this.graph, this.nodes, this.answers);
-    const invocations = new Invocations(emitter, this.linksOf);
+    const invocations = new Invocations(emitter, this.planOf);
     const result = this.nodes.ofMethod(method);
     const parameters = parametersOf(method, result + 1);
     let returned: number | undefined;
@@ -67,22 +69,12 @@ export class Decoder {
       emitter.halt();
     };
 
-    const code = script ? undefined : method.definition.code;
-    if (code)
-      this.liveCode.record(method, () => new MethodBody(invocations, code, this.liveCode, onReturn).decode(parameters));
-    else runScript(invocations, script ?? opaque(method), parameters, onReturn);
+    const { liveCode } = this;
+    if (typeof body === 'function') runScript(invocations, body, parameters, onReturn);
+    else liveCode.record(method, () => new MethodBody(invocations, body, liveCode, onReturn).decode(parameters));
     operations.add(Op.Halt);
     return { entry, returnedParameter: returned ?? -1, notes: emitter.notes };
   }
-
-  private readonly linksOf = (context: CodeContext): Links => {
-    let links = this.links.get(context);
-    if (!links) {
-      links = new Links(context, this.hierarchy);
-      this.links.set(context, links);
-    }
-    return links;
-  };
 }
 
 function parametersOf(method: JavaMethod, firstNode: number): Term[] {

@@ -16,7 +16,7 @@ import {
 import type { FlowGraph } from '../solve/graph.ts';
 import { SATURATED } from '../solve/lattice.ts';
 import type { Nodes } from '../solve/nodes.ts';
-import type { Missing } from './links.ts';
+import { type Missing, Unresolved } from './links.ts';
 import { arrayTypeOf } from './merges.ts';
 import type { Note } from './notes.ts';
 import { anyReference, numberTerm, PRIMITIVE, Term } from './term.ts';
@@ -70,12 +70,16 @@ export class Emitter {
   }
 
   note(subject: Note['subject']): void {
-    this.notes.push({ subject, bci: this.rootBci });
+    if (subject !== this.root.owner) this.notes.push({ subject, bci: this.rootBci });
+  }
+
+  noteMissing({ name }: Missing): void {
+    this.note(new Unresolved(name, this.method, this.bci));
   }
 
   /** Returns a term to stand for the result that there is not. */
   halt(missing?: Missing): Term {
-    if (missing) this.note(missing);
+    if (missing) this.noteMissing(missing);
     this.operations.add(Op.Halt);
     this.halted = true;
     return anyReference();
@@ -237,7 +241,8 @@ export class Emitter {
   /** Control goes on once a callee can return. */
   call(target: JavaMethod, dispatch: Dispatch, args: readonly Term[]): Term {
     const result = this.graph.addNodes(1);
-    const operands = args.map((argument) => this.operandOf(argument));
+    const operands: Operand[] = [];
+    for (let i = 0; i < args.length; i++) operands.push(this.operandOf(args[i]));
     this.cost++;
     this.operations.addCall(this.method.id, this.bci, target.id, dispatch, result, operands);
     this.operations.add(Op.Await, nodeOperand(result), Test.Anything);

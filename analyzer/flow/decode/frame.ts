@@ -11,9 +11,9 @@ export class Frame {
 
   static atEntry(method: JavaMethod, localCount: number, parameters: readonly Term[]): Frame {
     const frame = new Frame([], localCount);
+    const { parts } = method;
     const first = method.isStatic ? 0 : 1;
-    for (const [i, parameter] of parameters.entries())
-      frame.pushValue(parameter, i < first ? 'L' : method.parts[i - first]);
+    for (let i = 0; i < parameters.length; i++) frame.pushValue(parameters[i], i < first ? 'L' : parts[i - first]);
     if (frame.slots.length > localCount) throw new ClassFormatError('it has fewer locals than parameters');
     while (frame.slots.length < localCount) frame.slots.push(undefined);
     return frame;

@@ -1,12 +1,11 @@
-import { Access } from '../../classfile/access.ts';
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
-import type { CodeContext } from '../../classfile/code.ts';
 import { isSignaturePolymorphic, selectMethod } from '../hierarchy/resolution.ts';
 import type { JavaField, JavaMethod } from '../hierarchy/types.ts';
 import type { Argument, Folding } from '../listener.ts';
 import { Dispatch, Op, Selector } from '../operations.ts';
+import type { Script } from '../script.ts';
 import type { Emitter } from './emitter.ts';
-import type { Links } from './links.ts';
+import type { Plan, PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
 import { followStraightLine } from './straight-line.ts';
 import { anyReference, PRIMITIVE, Term } from './term.ts';
@@ -21,7 +20,7 @@ const MAX_INLINING_DEPTH = 20;
 export class Invocations {
   constructor(
     readonly emitter: Emitter,
-    readonly linksOf: (context: CodeContext) => Links,
+    private readonly planOf: PlanOf,
   ) {}
 
   /** The receiver, if any, must be known not to be null. */
@@ -90,7 +89,8 @@ export class Invocations {
   private inline(callee: JavaMethod, isVirtual: boolean, args: readonly Term[]): Term | undefined {
     const { emitter } = this;
     const { operations, notes, inlined, method, bci } = emitter;
-    const barred = callee.flags & Access.Synchronized || callee === emitter.root || inlined.includes(callee);
+    const { body, mayInline } = this.planOf(callee);
+    const barred = !mayInline || callee === emitter.root || inlined.includes(callee);
     if (barred || inlined.length >= MAX_INLINING_DEPTH || emitter.isOverBudget) return undefined;
     const cost = inlined.length === 0 ? 0 : emitter.cost;
     const noteCount = notes.length;
@@ -101,7 +101,7 @@ export class Invocations {
     emitter.cost = cost;
     emitter.method = callee;
     inlined.push(callee);
-    const result = this.follow(callee, args);
+    const result = this.follow(callee, body, args);
     const fits = result !== undefined && !emitter.isOverBudget;
     inlined.pop();
     emitter.method = method;
@@ -115,26 +115,25 @@ export class Invocations {
     return undefined;
   }
 
-  private follow(callee: JavaMethod, args: readonly Term[]): Term | undefined {
-    const script = this.emitter.answers.scriptOf(callee);
-    if (!script) return followCode(this, callee, args);
-    let result: Term | undefined;
-    runScript(this, script, args, (value) => {
-      result = value;
-    });
-    return result;
+  private follow(callee: JavaMethod, body: Plan['body'], args: readonly Term[]): Term | undefined {
+    if (!body || body instanceof ClassFormatError) return undefined;
+    if (typeof body === 'function') return resultOfScript(this, body, args);
+    try {
+      return followStraightLine(this, callee, body, args);
+    } catch (error) {
+      // It is reported when the callee itself is decoded.
+      if (error instanceof ClassFormatError) return undefined;
+      throw error;
+    }
   }
 }
 
-function followCode(invocations: Invocations, callee: JavaMethod, args: readonly Term[]): Term | undefined {
-  try {
-    const { code } = callee.definition;
-    return code && followStraightLine(invocations, callee, code, args);
-  } catch (error) {
-    // It is reported when the callee itself is decoded.
-    if (error instanceof ClassFormatError) return undefined;
-    throw error;
-  }
+function resultOfScript(invocations: Invocations, script: Script, args: readonly Term[]): Term | undefined {
+  let result: Term | undefined;
+  runScript(invocations, script, args, (value) => {
+    result = value;
+  });
+  return result;
 }
 
 function argumentOf({ constant, origin }: Term): Argument {

@@ -10,6 +10,15 @@ export class Missing {
   constructor(readonly name: string) {}
 }
 
+/** Where code names what is missing. With inlining, that may be in another method than the one being decoded. */
+export class Unresolved {
+  constructor(
+    readonly name: string,
+    readonly method: JavaMethod,
+    readonly bci: number,
+  ) {}
+}
+
 export class CallLink {
   constructor(
     readonly method: JavaMethod,
@@ -41,20 +50,20 @@ export class Links {
   field(index: number): JavaField | Missing {
     const known = this.entries[index];
     if (known instanceof JavaField) return known;
-    const { owner, name, descriptor } = this.context.pool.member(index);
-    const type = this.hierarchy.find(owner);
-    if (!type) return new Missing(owner);
-    return this.keep(index, resolveField(type, name, descriptor) ?? new Missing(`${owner}#${name}`));
+    const type = this.type(this.context.pool.memberOwner(index));
+    if (type instanceof Missing) return type;
+    const { name, descriptor } = this.context.pool.memberNameAndType(index);
+    return this.keep(index, resolveField(type, name, descriptor) ?? new Missing(`${type.name}#${name}`));
   }
 
   call(index: number): CallLink | Missing {
     const known = this.entries[index];
     if (known instanceof CallLink) return known;
-    const { owner, name, descriptor } = this.context.pool.member(index);
-    const type = this.hierarchy.find(owner);
-    if (!type) return new Missing(owner.replaceAll('[]', ''));
+    const type = this.type(this.context.pool.memberOwner(index));
+    if (type instanceof Missing) return type;
+    const { name, descriptor } = this.context.pool.memberNameAndType(index);
     const method = resolveMethod(type, name, descriptor);
-    if (!method) return new Missing(`${owner}#${name}${descriptor}`);
+    if (!method) return new Missing(`${type.name}#${name}${descriptor}`);
     const isFinal = type.component !== undefined || (type.flags & Access.Final) !== 0;
     const parts = isSignaturePolymorphic(method) ? splitDescriptor(descriptor) : method.parts;
     return this.keep(index, new CallLink(method, !method.isVirtual || (isFinal && !method.isAbstract), parts));

@@ -11,12 +11,14 @@ import type { Invocations } from './invocations.ts';
 import { Missing } from './links.ts';
 import type { LiveCode } from './live-code.ts';
 import { slotsAt } from './merges.ts';
+import type { LinkedCode } from './plans.ts';
 import { popResult, Steps } from './steps.ts';
 import { numberTerm, PRIMITIVE, type Term } from './term.ts';
 
 /** Decodes a method's blocks, skipping those that only a folded jump leads to. */
 export class MethodBody {
   private readonly emitter: Emitter;
+  private readonly code: Code;
   private readonly flow: ControlFlow;
   private readonly steps: Steps;
   /** The first block in the order that may still need decoding. */
@@ -24,13 +26,14 @@ export class MethodBody {
 
   constructor(
     invocations: Invocations,
-    private readonly code: Code,
+    { code, links }: LinkedCode,
     private readonly liveCode: LiveCode,
     private readonly onReturn: (value: Term) => void,
   ) {
     this.emitter = invocations.emitter;
+    this.code = code;
     this.flow = new ControlFlow(code);
-    this.steps = new Steps(invocations, code);
+    this.steps = new Steps(invocations, code, links);
   }
 
   decode(parameters: readonly Term[]): void {

@@ -1,13 +1,13 @@
 import type { HeapObject } from '../constants.ts';
 import type { JavaField, JavaType } from '../hierarchy/types.ts';
 import type { Facts } from '../listener.ts';
-import type { Missing } from './links.ts';
+import type { Unresolved } from './links.ts';
 
 /**
  * What decoded code brings into the image even where control never reaches it: a type that it names, a field that it
  * reads, a constant that it holds, the facts of a folded call, or a reference that does not resolve.
  */
 export interface Note {
-  readonly subject: JavaType | JavaField | HeapObject | string | (() => Facts) | Missing;
+  readonly subject: JavaType | JavaField | HeapObject | string | (() => Facts) | Unresolved;
   readonly bci: number;
 }

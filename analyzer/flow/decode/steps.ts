@@ -27,15 +27,14 @@ export function popResult(opcode: Opcode, frame: Frame): Term {
 
 /** The instructions of one method that do not end a block, each as its effect on a frame. */
 export class Steps {
-  readonly links: Links;
   private readonly emitter: Emitter;
 
   constructor(
     private readonly invocations: Invocations,
     private readonly code: Code,
+    readonly links: Links,
   ) {
     this.emitter = invocations.emitter;
-    this.links = invocations.linksOf(code.context);
   }
 
   take(bci: number, frame: Frame): void {
@@ -153,7 +152,7 @@ export class Steps {
   private testMissing(opcode: Opcode, missing: Missing, frame: Frame): void {
     const { emitter } = this;
     emitter.spendAll();
-    emitter.note(missing);
+    emitter.noteMissing(missing);
     emitter.await(frame.pop(), Test.Null);
     frame.push(emitter.constant(opcode === Opcode.checkcast ? null : 0));
   }

@@ -1,4 +1,3 @@
-import type { Code } from '../../classfile/code.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch, switchTarget } from '../../classfile/instructions.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
 import type { JavaMethod } from '../hierarchy/types.ts';
@@ -6,6 +5,7 @@ import { isExit } from './blocks.ts';
 import { popCondition } from './conditions.ts';
 import { Frame } from './frame.ts';
 import type { Invocations } from './invocations.ts';
+import type { LinkedCode } from './plans.ts';
 import { popResult, Steps } from './steps.ts';
 import type { Term } from './term.ts';
 
@@ -13,13 +13,13 @@ import type { Term } from './term.ts';
 export function followStraightLine(
   invocations: Invocations,
   method: JavaMethod,
-  code: Code,
+  { code, links }: LinkedCode,
   args: readonly Term[],
 ): Term | undefined {
   const { emitter } = invocations;
   const { bytes } = code;
   const frame = Frame.atEntry(method, code.maxLocals, args);
-  const steps = new Steps(invocations, code);
+  const steps = new Steps(invocations, code, links);
   const costBefore = emitter.cost;
   for (let bci = 0; !emitter.isOverBudget; ) {
     const opcode = bytes[bci];

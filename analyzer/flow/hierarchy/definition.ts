@@ -6,6 +6,8 @@ import type { Script } from '../script.ts';
 
 export interface FieldDefinition {
   readonly name: string;
+  /** `hashName` of it, where that saves decoding the name. */
+  readonly nameHash?: number;
   readonly descriptor: string;
   readonly flags: number;
   readonly attributes?: Attributes;

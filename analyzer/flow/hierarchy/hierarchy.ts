@@ -13,6 +13,8 @@ export class Hierarchy implements Universe {
   readonly methods: JavaMethod[] = [];
   readonly fields: JavaField[] = [];
   private readonly byName = new Map<string, JavaType | null>();
+  private readonly byDescriptor = new Map<string, JavaType>();
+  private readonly arrays = new Map<JavaType, JavaType>();
 
   constructor(private readonly source: ClassSource) {}
 
@@ -29,7 +31,11 @@ export class Hierarchy implements Universe {
   }
 
   findByDescriptor(descriptor: string): JavaType | undefined {
-    return this.find(typeNameOf(descriptor));
+    const known = this.byDescriptor.get(descriptor);
+    if (known) return known;
+    const type = this.find(typeNameOf(descriptor));
+    if (type) this.byDescriptor.set(descriptor, type);
+    return type;
   }
 
   /** A declared method, by `a.B#name(I)V`; without a descriptor, the first of that name. */
@@ -52,12 +58,14 @@ export class Hierarchy implements Universe {
   }
 
   arrayOf(component: JavaType): JavaType {
-    const name = `${component.name}[]`;
-    const known = this.byName.get(name);
+    const known = this.arrays.get(component);
     if (known) return known;
     const covariants = component.supertypes.slice(1).map((supertype) => this.arrayOf(supertype));
     const interfaces = [this.get('java.lang.Cloneable'), this.get('java.io.Serializable')];
-    return this.add(memberless(name, Access.Public), this.get('java.lang.Object'), interfaces, component, covariants);
+    const definition = memberless(`${component.name}[]`, Access.Public);
+    const array = this.add(definition, this.get('java.lang.Object'), interfaces, component, covariants);
+    this.arrays.set(component, array);
+    return array;
   }
 
   /** Adds a generated class, unless one of that name exists. */

@@ -1,7 +1,10 @@
 /** Which member a reference means (JVMS 5.4.3), and which method a receiver selects (JVMS 5.4.6). */
 import { packageOf } from '../../../model/names.ts';
 import { Access } from '../../classfile/access.ts';
+import { hashName } from '../../classfile/name-hash.ts';
 import type { JavaField, JavaMethod, JavaType } from './types.ts';
+
+type Selector = Pick<JavaMethod, 'name' | 'descriptor' | 'nameHash'>;
 
 export function resolveField(owner: JavaType, name: string, descriptor?: string): JavaField | undefined {
   for (let type: JavaType | undefined = owner; type; type = type.superclass) {
@@ -23,12 +26,13 @@ function interfaceField(type: JavaType, name: string, descriptor?: string): Java
 
 export function resolveMethod(owner: JavaType, name: string, descriptor: string): JavaMethod | undefined {
   if (name === '<init>') return owner.method(name, descriptor);
+  const nameHash = hashName(name);
   for (let type: JavaType | undefined = owner; type; type = type.superclass) {
-    const method = type.method(name, descriptor) ?? signaturePolymorphic(type, name);
+    const method = type.method(name, descriptor, nameHash) ?? signaturePolymorphic(type, name);
     // An interface sees only the public methods of Object.
     if (method && (type === owner || !owner.isInterface || method.flags & Access.Public)) return method;
   }
-  const candidates = maximallySpecific(owner, name, descriptor);
+  const candidates = maximallySpecific(owner, { name, descriptor, nameHash });
   return soleDefault(candidates) ?? candidates[0];
 }
 
@@ -51,14 +55,20 @@ function signaturePolymorphic(type: JavaType, name: string): JavaMethod | undefi
 export function selectSpecial(caller: JavaType, resolved: JavaMethod): JavaMethod {
   const { superclass } = caller;
   const inherited = resolved.isVirtual && !resolved.owner.isInterface && superclass?.isSubtypeOf(resolved.owner);
-  return (inherited && superclass && resolveMethod(superclass, resolved.name, resolved.descriptor)) || resolved;
+  return (
+    (inherited &&
+      superclass &&
+      superclass !== resolved.owner &&
+      resolveMethod(superclass, resolved.name, resolved.descriptor)) ||
+    resolved
+  );
 }
 
 /** Undefined where the JVM would throw: the receiver is of another type, or has no single implementation. */
 export function selectMethod(receiver: JavaType, resolved: JavaMethod): JavaMethod | undefined {
   if (!receiver.isSubtypeOf(resolved.owner)) return undefined;
   const selected = resolved.isVirtual
-    ? (overrider(receiver, resolved) ?? soleDefault(maximallySpecific(receiver, resolved.name, resolved.descriptor)))
+    ? (overrider(receiver, resolved) ?? soleDefault(maximallySpecific(receiver, resolved)))
     : resolved;
   return selected?.isAbstract ? undefined : selected;
 }
@@ -66,7 +76,7 @@ export function selectMethod(receiver: JavaType, resolved: JavaMethod): JavaMeth
 function overrider(receiver: JavaType, resolved: JavaMethod): JavaMethod | undefined {
   if (isPackagePrivate(resolved)) return packageOverrider(receiver, resolved);
   for (let type: JavaType | undefined = receiver; type; type = type.superclass) {
-    const method = inheritable(type, resolved.name, resolved.descriptor);
+    const method = inheritable(type, resolved);
     if (method) return method;
   }
   return undefined;
@@ -82,7 +92,7 @@ function packageOverrider(receiver: JavaType, resolved: JavaMethod): JavaMethod 
   let selected = resolved;
   let widened = false;
   for (const type of below.reverse()) {
-    const method = inheritable(type, resolved.name, resolved.descriptor);
+    const method = inheritable(type, resolved);
     if (method && (widened || packageOf(type.name) === home)) {
       selected = method;
       widened ||= !isPackagePrivate(method);
@@ -91,10 +101,10 @@ function packageOverrider(receiver: JavaType, resolved: JavaMethod): JavaMethod 
   return selected;
 }
 
-function maximallySpecific(type: JavaType, name: string, descriptor: string): JavaMethod[] {
+function maximallySpecific(type: JavaType, wanted: Selector): JavaMethod[] {
   const all: JavaMethod[] = [];
   for (const supertype of type.supertypes) {
-    const method = supertype.isInterface ? inheritable(supertype, name, descriptor) : undefined;
+    const method = supertype.isInterface ? inheritable(supertype, wanted) : undefined;
     if (method) all.push(method);
   }
   if (all.length < 2) return all;
@@ -106,8 +116,8 @@ function soleDefault(candidates: readonly JavaMethod[]): JavaMethod | undefined 
   return defaults.length === 1 ? defaults[0] : undefined;
 }
 
-function inheritable(type: JavaType, name: string, descriptor: string): JavaMethod | undefined {
-  const method = type.method(name, descriptor);
+function inheritable(type: JavaType, { name, descriptor, nameHash }: Selector): JavaMethod | undefined {
+  const method = type.method(name, descriptor, nameHash);
   return method && (method.flags & (Access.Private | Access.Static)) === 0 ? method : undefined;
 }
 

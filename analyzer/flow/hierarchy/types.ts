@@ -1,7 +1,9 @@
 /** Loaded types and their members. Ids are dense, and index the engine's tables. */
 import { descriptorOf, parseSignature, type Signature, splitDescriptor } from '../../../model/descriptors.ts';
 import { Access } from '../../classfile/access.ts';
+import { hashName } from '../../classfile/name-hash.ts';
 import type { ClassDefinition, FieldDefinition, MethodDefinition } from './definition.ts';
+import { MemberTable } from './member-table.ts';
 
 /** Everything that was given an id, by its id. */
 export interface Universe {
@@ -17,11 +19,12 @@ export class JavaType {
   readonly flags: number;
   /** Itself first, then all that it can be assigned to. */
   readonly supertypes: readonly JavaType[];
-  private readonly methodSlots: (JavaMethod | undefined)[] = [];
-  private declaredFields: JavaField[] | undefined;
+  private readonly methodTable: MemberTable<MethodDefinition, JavaMethod>;
+  private readonly fieldTable: MemberTable<FieldDefinition, JavaField>;
+  private knownDescriptor: string | undefined = undefined;
 
   constructor(
-    private readonly universe: Universe,
+    universe: Universe,
     readonly definition: ClassDefinition,
     readonly superclass: JavaType | undefined,
     readonly interfaces: readonly JavaType[],
@@ -37,6 +40,8 @@ export class JavaType {
       for (const type of inherited) if (!supertypes.includes(type)) supertypes.push(type);
     }
     this.supertypes = supertypes;
+    this.methodTable = new MemberTable(definition.methods, (method) => new JavaMethod(universe, this, method));
+    this.fieldTable = new MemberTable(definition.fields, (field) => new JavaField(universe, this, field));
   }
 
   get isInterface(): boolean {
@@ -58,18 +63,18 @@ export class JavaType {
   }
 
   get descriptor(): string {
-    return descriptorOf(this.name);
+    this.knownDescriptor ??= descriptorOf(this.name);
+    return this.knownDescriptor;
   }
 
   /** Those that it declares. */
   get methods(): JavaMethod[] {
-    return this.definition.methods.map((_, index) => this.methodAt(index));
+    return this.methodTable.all();
   }
 
   /** Those that it declares. */
   get fields(): readonly JavaField[] {
-    this.declaredFields ??= this.definition.fields.map((field) => new JavaField(this.universe, this, field));
-    return this.declaredFields;
+    return this.fieldTable.all();
   }
 
   isSubtypeOf(other: JavaType): boolean {
@@ -77,25 +82,13 @@ export class JavaType {
   }
 
   /** A method that it declares; without a descriptor, the first of that name. */
-  method(name: string, descriptor?: string): JavaMethod | undefined {
-    const { methods } = this.definition;
-    for (let index = 0; index < methods.length; index++) {
-      const method = methods[index];
-      if (method.name === name && (descriptor === undefined || method.descriptor === descriptor)) {
-        return this.methodAt(index);
-      }
-    }
-    return undefined;
+  method(name: string, descriptor?: string, nameHash = hashName(name)): JavaMethod | undefined {
+    return this.methodTable.find(name, descriptor, nameHash);
   }
 
   /** A field that it declares. */
   field(name: string, descriptor?: string): JavaField | undefined {
-    return this.fields.find((field) => field.name === name && (!descriptor || field.descriptor === descriptor));
-  }
-
-  private methodAt(index: number): JavaMethod {
-    this.methodSlots[index] ??= new JavaMethod(this.universe, this, this.definition.methods[index]);
-    return this.methodSlots[index];
+    return this.fieldTable.find(name, descriptor, hashName(name));
   }
 }
 
@@ -103,8 +96,9 @@ export class JavaMethod {
   readonly id: number;
   readonly name: string;
   readonly descriptor: string;
+  readonly nameHash: number;
   readonly flags: number;
-  private split: readonly string[] | undefined;
+  private split: readonly string[] | undefined = undefined;
 
   constructor(
     universe: Universe,
@@ -114,6 +108,7 @@ export class JavaMethod {
     this.id = universe.methods.push(this) - 1;
     this.name = definition.name;
     this.descriptor = definition.descriptor;
+    this.nameHash = definition.nameHash ?? hashName(this.name);
     this.flags = definition.flags;
   }
 
@@ -154,6 +149,7 @@ export class JavaMethod {
 export class JavaField {
   readonly id: number;
   readonly name: string;
+  readonly descriptor: string;
   readonly flags: number;
 
   constructor(
@@ -163,11 +159,8 @@ export class JavaField {
   ) {
     this.id = universe.fields.push(this) - 1;
     this.name = definition.name;
+    this.descriptor = definition.descriptor;
     this.flags = definition.flags;
-  }
-
-  get descriptor(): string {
-    return this.definition.descriptor;
   }
 
   get isStatic(): boolean {

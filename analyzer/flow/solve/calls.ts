@@ -47,7 +47,7 @@ export class Calls {
   visitInstance(type: JavaType): void {
     for (const supertype of type.supertypes) {
       const shared = this.sharedByOwner.get(supertype);
-      if (shared) for (const call of shared) this.dispatch(call, type);
+      if (shared) for (const call of shared) this.dispatch(call, type, selectMethod(type, this.targetOf(call)));
     }
   }
 
@@ -81,15 +81,18 @@ export class Calls {
       return;
     }
     const { lattice } = this.graph;
+    const target = this.targetOf(call);
     let old = known;
     for (let rest = receivers; rest !== old && lattice.hasTypes(rest); rest = lattice.rest(rest)) {
       if (lattice.last(rest) === lattice.last(old)) old = lattice.rest(old);
-      else this.dispatch(call, this.universe.types[lattice.last(rest)]);
+      else {
+        const receiver = this.universe.types[lattice.last(rest)];
+        this.dispatch(call, receiver, this.select(receiver, target));
+      }
     }
   }
 
-  private dispatch(call: number, receiver: JavaType): void {
-    const callee = this.select(receiver, this.targetOf(call));
+  private dispatch(call: number, receiver: JavaType, callee: JavaMethod | undefined): void {
     if (!callee) return;
     if (this.linked.add(call, callee.id)) this.connect(call, callee);
     this.deliver(call, callee, this.graph.lattice.ofType(receiver.id));
@@ -109,7 +112,8 @@ export class Calls {
     const call = this.operations.addCall(0, 0, target.id, Dispatch.Shared, result, args);
     this.sharedByMethod.set(target.id, call);
     this.sharedByOwner.set(target.owner, [...(this.sharedByOwner.get(target.owner) ?? []), call]);
-    for (const instance of this.discoveries.instancesOf(target.owner)) this.dispatch(call, instance);
+    for (const instance of this.discoveries.instancesOf(target.owner))
+      this.dispatch(call, instance, selectMethod(instance, target));
     return call;
   }
 

@@ -10,9 +10,8 @@ import { Lattice, NOTHING, SATURATED, type State, withoutNull } from './lattice.
 export class FlowGraph {
   readonly lattice = new Lattice();
   // Node 0 and edge 0 stand for none.
-  private readonly states = new IntList([NOTHING]);
-  private readonly queued = new IntList();
-  private readonly firstEdges = new IntList();
+  /** Pairs of a state and the first edge. That edge is negated while the node waits in `changed`. */
+  private readonly nodes = new IntList([NOTHING, 0]);
   /** Pairs of the next edge and a target: a node as an operand that may drop null, or an operation's complement. */
   private readonly edges = new IntList([0, 0]);
 
@@ -20,32 +19,34 @@ export class FlowGraph {
 
   /** Returns the first. */
   addNodes(count: number): number {
-    const first = this.states.length;
-    for (let i = 0; i < count; i++) this.states.push(NOTHING);
+    const first = this.nodes.length >> 1;
+    this.nodes.length += 2 * count;
+    this.nodes.set(this.nodes.length, NOTHING);
     return first;
   }
 
   stateOf(operand: Operand): State {
     if (operand < 0) return ~operand;
-    const state = this.states.data[operand >> 1];
+    const state = this.nodes.data[operand & ~1];
     return operand & 1 ? withoutNull(state) : state;
   }
 
   flow(state: State, node: number): void {
-    const before = this.states.data[node];
+    const { data } = this.nodes;
+    const before = data[2 * node];
     if (state === before || state === NOTHING) return;
     const after = this.lattice.union(before, state);
     if (after === before) return;
-    this.states.data[node] = after;
-    if (this.firstEdges.get(node) === 0 || this.queued.get(node) !== 0) return;
-    this.queued.set(node, 1);
+    data[2 * node] = after;
+    if (data[2 * node + 1] <= 0) return;
+    data[2 * node + 1] *= -1;
     this.changed.add(node);
   }
 
   /** From now on, all that is in the source is in the node too. */
   link(source: Operand, node: number): void {
     this.flow(this.stateOf(source), node);
-    if (this.states.data[node] !== SATURATED) this.addEdge(source, (node << 1) | (source & 1));
+    if (this.nodes.data[2 * node] !== SATURATED) this.addEdge(source, (node << 1) | (source & 1));
   }
 
   /** From now on, each change of the source is reported to the operation at a position. */
@@ -54,9 +55,10 @@ export class FlowGraph {
   }
 
   propagate(node: number, report: (at: number) => void): void {
-    this.queued.data[node] = 0;
-    const state = this.states.data[node];
-    for (let edge = this.firstEdges.data[node]; edge !== 0; edge = this.edges.data[edge]) {
+    const { data } = this.nodes;
+    const state = data[2 * node];
+    data[2 * node + 1] *= -1;
+    for (let edge = data[2 * node + 1]; edge !== 0; edge = this.edges.data[edge]) {
       const target = this.edges.data[edge + 1];
       if (target < 0) report(~target);
       else this.flow(target & 1 ? withoutNull(state) : state, target >> 1);
@@ -64,9 +66,11 @@ export class FlowGraph {
   }
 
   private addEdge(source: Operand, target: number): void {
-    const node = source >> 1;
-    if (source < 0 || this.states.data[node] === SATURATED) return;
-    this.firstEdges.set(node, this.edges.push(this.firstEdges.get(node)));
+    const { data } = this.nodes;
+    if (source < 0 || data[source & ~1] === SATURATED) return;
+    const first = data[source | 1];
+    const edge = this.edges.push(Math.abs(first));
+    data[source | 1] = first < 0 ? -edge : edge;
     this.edges.push(target);
   }
 }

@@ -24,12 +24,14 @@ export class Lattice {
   private readonly rests = new IntList([0, 0]);
   private readonly lasts = new IntList([-1, -1]);
   private readonly children = new PairTable();
+  private readonly singletons = new IntList();
   private readonly numbers: number[] = [];
   private readonly constants = new Map<number, State>();
   private readonly scratch = new Int32Array(2 * MAX_TYPES);
 
   ofType(type: number): State {
-    return this.extend(0, type) << 1;
+    if (this.singletons.get(type) === NOTHING) this.singletons.set(type, this.extend(0, type) << 1);
+    return this.singletons.data[type];
   }
 
   ofNumber(value: number): State {

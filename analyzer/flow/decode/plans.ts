@@ -1,0 +1,62 @@
+import { Access } from '../../classfile/access.ts';
+import { ClassFormatError } from '../../classfile/byte-reader.ts';
+import type { Code, CodeContext } from '../../classfile/code.ts';
+import { nextInstruction } from '../../classfile/instructions.ts';
+import { Opcode } from '../../classfile/opcodes.ts';
+import { type Answers, once } from '../answers.ts';
+import type { Hierarchy } from '../hierarchy/hierarchy.ts';
+import type { JavaMethod } from '../hierarchy/types.ts';
+import type { Script } from '../script.ts';
+import { isExit } from './blocks.ts';
+import { Links } from './links.ts';
+
+export interface LinkedCode {
+  readonly code: Code;
+  readonly links: Links;
+}
+
+/** What there is to decode for a method. */
+export interface Plan {
+  /** Undefined for a native method, and the fault for one whose code cannot be read. */
+  readonly body: Script | LinkedCode | ClassFormatError | undefined;
+  /** False when no arguments can shrink it enough, which spares most attempts. */
+  readonly mayInline: boolean;
+}
+
+export type PlanOf = (method: JavaMethod) => Plan;
+
+export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
+  const linksByContext = new Map<CodeContext, Links>();
+
+  function planOf(method: JavaMethod): Plan {
+    const isOpen = (method.flags & Access.Synchronized) === 0;
+    const script = answers.scriptOf(method);
+    const code = script ? undefined : method.definition.code;
+    if (!code) return { body: script, mayInline: isOpen && script !== undefined };
+    const links = linksByContext.get(code.context) ?? new Links(code.context, hierarchy);
+    linksByContext.set(code.context, links);
+    return { body: { code, links }, mayInline: isOpen && startsSmall(code.bytes) };
+  }
+
+  return once((method) => {
+    try {
+      return planOf(method);
+    } catch (error) {
+      if (error instanceof ClassFormatError) return { body: error, mayInline: false };
+      throw error;
+    }
+  });
+}
+
+/** Is the first block free of all that never folds: an allocation, a throw, a lock, an array access, two stores? */
+function startsSmall(bytes: Uint8Array): boolean {
+  let stores = 0;
+  for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) {
+    const opcode = bytes[bci];
+    if (opcode >= Opcode.new && opcode <= Opcode.athrow && opcode !== Opcode.arraylength) return false;
+    if ((opcode >= Opcode.iaload && opcode <= Opcode.saload) || opcode === Opcode.monitorenter) return false;
+    if ((opcode === Opcode.putfield || opcode === Opcode.putstatic) && ++stores > 1) return false;
+    if (isExit(bytes, bci)) break;
+  }
+  return true;
+}
