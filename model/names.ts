@@ -34,6 +34,10 @@ export function classFileOf(className: string): string {
   return `${className.replaceAll('.', '/')}.class`;
 }
 
+export function classNameOf(classFile: string): string {
+  return classFile.slice(0, -'.class'.length).replaceAll('/', '.');
+}
+
 /** The order of all sorted output. It does not depend on the locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
