@@ -80,9 +80,11 @@ export function uncalledRoots(image: Image): Map<number, Reason['kind']> {
   const { facts, reasons, reasonTable } = image.derivations;
   const roots = new Map<number, Reason['kind']>();
   for (const [step, fact] of facts.entries()) {
-    if (factKind(fact) !== 'method' || isCall(image, step)) continue;
+    if (!isCode(fact) || isCall(image, step)) continue;
     const { kind } = reasonTable[reasons[step]];
-    if (kind === 'entry-point' || !roots.has(factIndex(fact))) roots.set(factIndex(fact), kind);
+    // The builder's runtime, whose code is not in the Image, makes virtual calls too.
+    const methods = factKind(fact) === 'dispatch' ? dispatchedMethods(image)[factIndex(fact)] : [factIndex(fact)];
+    for (const method of methods) if (kind === 'entry-point' || !roots.has(method)) roots.set(method, kind);
   }
   return roots;
 }
