@@ -2,12 +2,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type BuiltCase, buildCaseFile } from './build-case.ts';
+import { parseCase } from './case-file.ts';
 
 const CASES = path.join(import.meta.dirname, 'cases');
 
 export function corpusNames(): string[] {
   const files = fs.readdirSync(CASES).filter((file) => file.endsWith('.txt'));
   return files.map((file) => path.basename(file, '.txt')).sort();
+}
+
+/** The cases that hold a published library or tool. The others were written to show one behaviour. */
+export function realProgramNames(): string[] {
+  return corpusNames().filter((name) => {
+    const { header } = parseCase(fs.readFileSync(caseFileOf(name), 'utf8'));
+    return header('maven').length + header('goals').length > 0;
+  });
 }
 
 export function caseFileOf(name: string): string {

@@ -1,7 +1,16 @@
-/** Prints a table a row at a time, as slow results come, in a form that can be pasted into the docs. */
-export function startTable(headings: readonly string[], labels: readonly string[]): (cells: string[]) => void {
-  const widths = headings.map((heading) => Math.max(heading.length, 11));
-  widths[0] = Math.max(...[headings[0], ...labels].map((label) => label.length));
+const NARROWEST = 11;
+
+/**
+ * Prints the head of a table that can be pasted into the docs, and gives the function that prints a row. The columns
+ * fit the rows in `samples`, which may be incomplete when results are slow to come.
+ */
+export function startTable(
+  headings: readonly string[],
+  samples: readonly (readonly string[])[],
+): (cells: readonly string[]) => void {
+  const widths = headings.map((_, i) =>
+    Math.max(NARROWEST, ...[headings, ...samples].map((row) => row[i]?.length ?? 0)),
+  );
   const printRow = (cells: readonly string[]): void => {
     const padded = cells.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i])));
     console.log(`| ${padded.join(' | ')} |`);

@@ -29,7 +29,10 @@ const names = positionals.length > 0 ? positionals : corpusNames();
 const scores = new Map<string, Score>();
 
 console.log('Recall / precision, in percent\n');
-const printRow = startTable(['case', ...ROW_NAMES], names);
+const printRow = startTable(
+  ['case', ...ROW_NAMES],
+  names.map((name) => [name]),
+);
 for (const name of names) {
   const predicted = parseFacts(await predictFacts(await buildCorpusCase(name)));
   const rows = score(readFacts(answerFileOf(name)), predicted);
