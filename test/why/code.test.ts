@@ -26,7 +26,7 @@ describe('why in', () => {
         entry point  shop.Main#main(String[])    Main.java:10 in classes/
               calls  store.Till#settle(Payment)  Till.java:5 in store.jar
               calls  shop.Card#pay()             classes/
-                       on the Card made in Main#choose (Main.java:29)
+                       on the Card made in Main#choose (Main.java:31)
       "
     `);
   });
@@ -42,7 +42,6 @@ describe('why in', () => {
         provided by  an instance of store.Seasonal  store.jar
                        out/jars/store.jar!/META-INF/services/store.Discount:1
 
-      It needs no initialization at run time.
       It is registered for reflection.
       "
     `);
@@ -57,7 +56,6 @@ describe('why in', () => {
         metadata adds  an instance of shop.Plugin  classes/
                          out/classes/META-INF/native-image/shop/reachability-metadata.json:3:5
 
-      It needs no initialization at run time.
       It is registered for reflection.
       "
     `);
@@ -135,9 +133,9 @@ describe('why out', () => {
 
       It is referenced by shop.Tracing, which is out too.
 
-      shop.Tracing is referenced by shop.Main#log(boolean) at Main.java:34, in dead code: \`verbose\` is always false:
+      shop.Tracing is referenced by shop.Main#log(boolean) at Main.java:36, in dead code: \`verbose\` is always false:
         entry point  shop.Main#main(String[])  Main.java:13 in classes/
-              calls  shop.Main#log(boolean)    Main.java:34 in classes/
+              calls  shop.Main#log(boolean)    Main.java:36 in classes/
 
       Fix: If it is loaded by name, register it for reflection:
         in META-INF/native-image/reachability-metadata.json:
@@ -168,7 +166,7 @@ describe('why out', () => {
       shop,
       fixable.map(({ fixes }) => fixes[0]),
     );
-    expect(fixable.map(({ subject }) => why(fixed, subject).status)).toEqual(fixable.map(() => 'in'));
+    expect(fixable.map(({ subject }) => why(fixed, subject).status)).toEqual(['in', 'in', 'in', 'in', 'in']);
   });
 });
 

@@ -77,7 +77,20 @@ function absence(image: Image, name: string, module: string | undefined): Ground
   if (elsewhere.length > 0)
     return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
   const recorded = image.resources.find((resource) => resource.kind === 'absent' && resource.name === name);
-  if (!recorded) return [];
+  if (!recorded) {
+    const named = image.configuration.metadata.includedResources.find(
+      (entry) => !/[*+]/.test(entry.pattern) && matchesName(entry, name),
+    );
+    return named
+      ? [
+          {
+            id: 'no-path',
+            message: `The ${quoted(named)} names it, but no JAR, folder or module has it`,
+            place: named.place,
+          },
+        ]
+      : [];
+  }
   const message = 'No JAR, folder or module has it. The image records that, as it is asked for';
   return [{ id: 'no-path', message, chain: chainOfResource(image, recorded) }];
 }
