@@ -1,4 +1,5 @@
 /** `invokedynamic` and dynamic constants. The bootstrap methods that compilers use become plain steps. */
+
 import { splitDescriptor } from '../../../model/descriptors.ts';
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import { Tag } from '../../classfile/constant-pool.ts';
@@ -11,8 +12,10 @@ import type { Frame } from './frame.ts';
 import type { Invocations } from './invocations.ts';
 import { makeLambda } from './lambdas.ts';
 import { CallLink, type Links } from './links.ts';
+import { allocate } from './objects.ts';
 import { scriptBody } from './script-body.ts';
 import { numberTerm, PRIMITIVE, type Term } from './term.ts';
+import { choose, filter } from './type-tests.ts';
 
 export interface CallSite {
   readonly emitter: Emitter;
@@ -116,10 +119,10 @@ function patternSwitch({ emitter, links, args: [subject], constants }: CallSite)
   if (!emitter.spendAll()) return PRIMITIVE;
   const arms = constants.map((label, i) => (): Term => {
     const type = links.context.pool.tagAt(label) === Tag.Class ? links.type(label) : undefined;
-    if (type instanceof JavaType && subject !== PRIMITIVE) emitter.filter(subject, type, Mode.Instance);
+    if (type instanceof JavaType && subject !== PRIMITIVE) filter(emitter, subject, type, Mode.Instance);
     return numberTerm(i);
   });
-  return emitter.choose([
+  return choose(emitter, [
     ...arms,
     () => numberTerm(subject.nonNull ? constants.length : -1),
     () => numberTerm(constants.length),
@@ -133,7 +136,7 @@ function stringify(site: CallSite, value: Term, descriptor: string): void {
 }
 
 function newString({ emitter, links }: CallSite): Term {
-  return emitter.allocate(links.hierarchy.get('java.lang.String'));
+  return allocate(emitter, links.hierarchy.get('java.lang.String'));
 }
 
 function callJdk({ body, links }: CallSite, name: string, args: readonly Term[]): void {

@@ -1,4 +1,5 @@
 /** What a conditional jump tests, and what each of its arms may assume. */
+
 import { Opcode } from '../../classfile/opcodes.ts';
 import { isHeapObject } from '../constants.ts';
 import type { JavaType } from '../hierarchy/types.ts';
@@ -6,6 +7,7 @@ import { Comparison, holds, Mode, Test } from '../operations.ts';
 import type { Emitter } from './emitter.ts';
 import type { Frame } from './frame.ts';
 import { numberTerm, type Term } from './term.ts';
+import { filter } from './type-tests.ts';
 
 /** `when` is the outcome of the test for which the jump is taken. */
 export type Condition =
@@ -35,7 +37,7 @@ export function assume(condition: Condition, taken: boolean, frame: Frame, emitt
     emitter.awaitComparison(condition.left, condition.comparison ^ (taken ? 0 : 1), condition.right);
   } else if (condition.kind === 'instance') {
     const { subject, type, when } = condition;
-    frame.refine(subject, emitter.filter(subject, type, when === taken ? Mode.Instance : Mode.NotInstance));
+    frame.refine(subject, filter(emitter, subject, type, when === taken ? Mode.Instance : Mode.NotInstance));
   } else if (condition.kind === 'null') {
     const { subject, when } = condition;
     emitter.await(subject, when === taken ? Test.Null : Test.NotNull);

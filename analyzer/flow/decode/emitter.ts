@@ -1,11 +1,10 @@
 import type { Answers } from '../answers.ts';
-import { type Constant, type Content, isHeapObject, soleConstant, Unknown } from '../constants.ts';
-import { type JavaField, type JavaMethod, JavaType } from '../hierarchy/types.ts';
+import { type Constant, type Content, soleConstant, Unknown } from '../constants.ts';
+import { type JavaMethod, JavaType } from '../hierarchy/types.ts';
 import {
   type Comparison,
   type Dispatch,
   fixedOperand,
-  Mode,
   nodeOperand,
   nonNullOperand,
   Op,
@@ -17,16 +16,15 @@ import type { FlowGraph } from '../solve/graph.ts';
 import { SATURATED } from '../solve/lattice.ts';
 import type { Nodes } from '../solve/nodes.ts';
 import { type Missing, Unresolved } from './links.ts';
-import { arrayTypeOf } from './merges.ts';
 import type { Note } from './notes.ts';
-import { anyReference, numberTerm, PRIMITIVE, Term } from './term.ts';
+import { anyReference, exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
 
 /** An inlined method may leave this much work behind, where a field access, a calculation or a call counts as one. */
 const INLINING_BUDGET = 1;
 
 /**
- * Turns the steps of one method into operations, folding what is constant. It also collects notes: what the mere
- * presence of the code brings into the image, whether or not control ever reaches it.
+ * The state of one method's decoding, and the operations that every kind of step needs. It also collects notes: what
+ * the mere presence of the code brings into the image, whether or not control ever reaches it.
  */
 export class Emitter {
   readonly notes: Note[] = [];
@@ -42,13 +40,14 @@ export class Emitter {
   /** Control cannot go on from here. */
   halted = false;
   cost = 0;
-  private readonly elementLoads: { readonly array: Term; readonly move: number }[] = [];
+  /** Loads from merged arrays, whose element type is known only at the end. */
+  readonly elementLoads: { readonly array: Term; readonly move: number }[] = [];
 
   constructor(
     readonly root: JavaMethod,
     readonly operations: Operations,
-    private readonly graph: FlowGraph,
-    private readonly nodes: Nodes,
+    readonly graph: FlowGraph,
+    readonly nodes: Nodes,
     readonly answers: Answers,
   ) {
     this.method = root;
@@ -147,95 +146,8 @@ export class Emitter {
     return term.withoutNull();
   }
 
-  /** Goes on with what passes the filter, once anything does. */
-  filter(term: Term, type: JavaType, mode: Mode): Term {
-    const node = this.graph.addNodes(1);
-    this.operations.add(Op.Filter, this.operandOf(term), node, type.id, mode);
-    this.operations.add(Op.Await, nodeOperand(node), Test.Anything);
-    const passes = mode !== Mode.NotInstance;
-    const result = new Term(nodeOperand(node), passes && type.component ? type.descriptor : term.arrayType);
-    result.bound = passes ? type : term.bound;
-    return mode === Mode.Instance || term.nonNull ? result.withoutNull() : result;
-  }
-
-  cast(term: Term, type: JavaType): Term {
-    if (term.constant === null || !type.superclass || (term.exactType ?? term.bound)?.isSubtypeOf(type)) return term;
-    if (term.exactType) return this.halt();
-    if (type.component) this.note(type);
-    return this.spendAll() ? this.filter(term, type, Mode.Cast) : term;
-  }
-
-  /** A test that only a jump looks at needs no value of its own. */
-  test(subject: Term, type: JavaType, needsValue: boolean): Term {
-    if (subject.constant === null) return numberTerm(0);
-    if (subject.exactType) return numberTerm(Number(subject.exactType.isSubtypeOf(type)));
-    if (subject.nonNull && subject.bound?.isSubtypeOf(type)) return numberTerm(1);
-    this.cost++;
-    if (type.component) this.note(type);
-    const outcome = (mode: Mode) => (): Term => {
-      this.filter(subject, type, mode);
-      return numberTerm(Number(mode === Mode.Instance));
-    };
-    const result = needsValue
-      ? this.choose([Mode.Instance, Mode.NotInstance].map(outcome))
-      : new Term(PRIMITIVE.operand);
-    result.origin = { kind: 'test', subject, type };
-    return result;
-  }
-
-  /** The result of any of the arms that can complete. */
-  choose(arms: readonly (() => Term)[]): Term {
-    const node = this.graph.addNodes(1);
-    for (const arm of arms) this.aside(() => this.move(arm(), node));
-    return new Term(nodeOperand(node));
-  }
-
   move(term: Term, node: number): void {
     this.operations.add(Op.Move, this.operandOf(term), node);
-  }
-
-  /** A check that a class is initialized names the class. */
-  initialize(type: JavaType): void {
-    if (type === this.method.owner || this.answers.isInitialized(type)) return;
-    this.cost++;
-    this.note(type);
-  }
-
-  allocate(type: JavaType): Term {
-    if (!type.isConcrete || !this.spendAll()) return this.halt();
-    if (type.component) this.note(type);
-    else {
-      this.initialize(type);
-      this.operations.add(Op.New, this.method.id, this.bci, type.id);
-    }
-    return exactly(new Term(fixedOperand(this.graph.lattice.ofType(type.id))), type);
-  }
-
-  load(field: JavaField, object?: Term): Term {
-    const constant = field.isStatic ? this.answers.constantOf(field) : finalValueOf(field, object);
-    this.note(constant === undefined ? field : field.owner);
-    if (constant !== undefined) return this.constant(constant);
-    this.access(field, object);
-    return new Term(nodeOperand(this.nodes.ofField(field)), field.descriptor);
-  }
-
-  store(field: JavaField, value: Term, object?: Term): void {
-    this.access(field, object);
-    // A constructor that sets a final field also ends with a barrier.
-    if (field.isFinal) this.cost++;
-    this.note(field.owner);
-    this.operations.add(Op.Store, this.operandOf(value), field.id);
-  }
-
-  /** Arrays are not told apart: an element is any value of the array's static element type. */
-  loadElement(array: Term): Term {
-    if (!this.spendAll()) return anyReference();
-    this.operandOf(array);
-    if (array.base.origin?.kind !== 'merge')
-      return new Term(this.elementsOf(array.arrayType), array.arrayType?.slice(1));
-    const node = this.graph.addNodes(1);
-    this.elementLoads.push({ array, move: this.operations.add(Op.Move, 0, node) });
-    return new Term(nodeOperand(node));
   }
 
   /** Control goes on once a callee can return. */
@@ -249,37 +161,7 @@ export class Emitter {
     return new Term(nodeOperand(result), target.parts[target.parts.length - 1]);
   }
 
-  /** To be called once every edge is known. */
-  settleElementLoads(): void {
-    for (const { array, move } of this.elementLoads)
-      this.operations.data[move + 1] = this.elementsOf(arrayTypeOf(array));
-  }
-
-  private elementsOf(arrayType: string | undefined): Operand {
-    return arrayType ? this.nodes.anyStored(arrayType.slice(1)) : fixedOperand(SATURATED);
-  }
-
-  private access(field: JavaField, object: Term | undefined): void {
-    this.cost++;
-    if (field.isStatic) this.initialize(field.owner);
-    else if (object?.constant) this.embed(object.constant);
-    else if (object) this.dereference(object);
-  }
-
-  private embed(content: Content): void {
+  embed(content: Content): void {
     if (content !== null && typeof content !== 'number' && !(content instanceof Unknown)) this.note(content);
   }
-}
-
-function exactly(term: Term, type: JavaType): Term {
-  term.exactType = type;
-  term.nonNull = true;
-  if (type.component) term.arrayType = type.descriptor;
-  return term;
-}
-
-function finalValueOf(field: JavaField, object: Term | undefined): Constant | undefined {
-  const constant = object?.constant;
-  const known = field.isFinal && constant && isHeapObject(constant) && constant.type.isSubtypeOf(field.owner);
-  return known ? soleConstant(constant.contentsOf(field)) : undefined;
 }

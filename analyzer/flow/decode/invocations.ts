@@ -5,6 +5,7 @@ import type { Argument, Folding } from '../listener.ts';
 import { Dispatch, Op, Selector } from '../operations.ts';
 import type { Script } from '../script.ts';
 import type { Emitter } from './emitter.ts';
+import { initialize, load, store } from './objects.ts';
 import type { Plan, PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
 import { followStraightLine } from './straight-line.ts';
@@ -45,7 +46,7 @@ export class Invocations {
     if (isVirtual && !exactType) return emitter.call(target, Dispatch.Virtual, args);
     if (callee.isAbstract) return emitter.halt();
     if (isClone(callee)) return new Term(emitter.operandOf(args[0]), args[0].arrayType).withoutNull();
-    if (callee.isStatic) emitter.initialize(callee.owner);
+    if (callee.isStatic) initialize(emitter, callee.owner);
     const dispatch = isVirtual ? Dispatch.Virtual : callee.isStatic ? Dispatch.Static : Dispatch.Direct;
     if (!isSignaturePolymorphic(callee)) {
       return this.inline(callee, isVirtual, args) ?? emitter.call(target, dispatch, args);
@@ -57,13 +58,13 @@ export class Invocations {
 
   read(field: JavaField, object?: Term): Term {
     const getter = this.emitter.answers.getterOf(field);
-    return getter ? this.access(getter, [object]) : this.emitter.load(field, object);
+    return getter ? this.access(getter, [object]) : load(this.emitter, field, object);
   }
 
   write(field: JavaField, value: Term, object?: Term): void {
     const setter = this.emitter.answers.setterOf(field);
     if (setter) this.access(setter, [object, value]);
-    else this.emitter.store(field, value, object);
+    else store(this.emitter, field, value, object);
   }
 
   private access(accessor: JavaMethod, given: readonly (Term | undefined)[]): Term {

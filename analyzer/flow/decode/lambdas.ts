@@ -1,4 +1,5 @@
 /** A lambda is an instance of a generated class: a field for each captured value, and a method that calls its body. */
+
 import { splitDescriptor, typeNameOf } from '../../../model/descriptors.ts';
 import { Access } from '../../classfile/access.ts';
 import { type ConstantPool, HandleKind } from '../../classfile/constant-pool.ts';
@@ -8,6 +9,7 @@ import type { JavaMethod, JavaType } from '../hierarchy/types.ts';
 import type { Body, Script } from '../script.ts';
 import type { CallSite } from './call-sites.ts';
 import { type CallLink, type Links, Missing } from './links.ts';
+import { allocate, store } from './objects.ts';
 import { PRIMITIVE, type Term } from './term.ts';
 
 // The flags of `LambdaMetafactory.altMetafactory`.
@@ -33,8 +35,8 @@ export function makeLambda(site: CallSite): Term {
   const type = lambdaClass(site.links, emitter.method, site.index);
   if (type instanceof Missing) return emitter.halt(type);
   if (args.length === 0) return emitter.constant(singletonOf(type));
-  const lambda = emitter.allocate(type);
-  for (const [i, field] of type.fields.entries()) emitter.store(field, args[i], lambda);
+  const lambda = allocate(emitter, type);
+  for (const [i, field] of type.fields.entries()) store(emitter, field, args[i], lambda);
   return lambda;
 }
 

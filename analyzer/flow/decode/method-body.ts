@@ -11,6 +11,7 @@ import type { Invocations } from './invocations.ts';
 import { Missing } from './links.ts';
 import type { LiveCode } from './live-code.ts';
 import { slotsAt } from './merges.ts';
+import { settleElementLoads } from './objects.ts';
 import type { LinkedCode } from './plans.ts';
 import { popResult, Steps } from './steps.ts';
 import { numberTerm, PRIMITIVE, type Term } from './term.ts';
@@ -155,7 +156,7 @@ export class MethodBody {
   private connectBlocks(): void {
     const { emitter } = this;
     const { operations } = emitter;
-    emitter.settleElementLoads();
+    settleElementLoads(emitter);
     for (const merge of emitter.merges) {
       if (merge.origin?.kind !== 'merge') continue;
       for (const { slots, moves } of merge.origin.edges) {

@@ -1,7 +1,9 @@
 import type { JavaMethod } from '../hierarchy/types.ts';
 import type { Body, Script } from '../script.ts';
 import type { Invocations } from './invocations.ts';
+import { allocate } from './objects.ts';
 import { PRIMITIVE, type Term } from './term.ts';
+import { cast } from './type-tests.ts';
 
 export function runScript(
   invocations: Invocations,
@@ -27,9 +29,9 @@ export function scriptBody(invocations: Invocations, onReturn: (value: Term) => 
   return {
     valueOf: (...contents) => emitter.oneOf(contents),
     anyValue: (descriptor) => emitter.anyValue(descriptor),
-    allocate: (type) => emitter.allocate(type),
+    allocate: (type) => allocate(emitter, type),
     mention: (type) => emitter.note(type),
-    cast: (value, type) => emitter.cast(value, type),
+    cast: (value, type) => cast(emitter, value, type),
     load: (field, object) => invocations.read(field, object),
     store: (field, value, object) => invocations.write(field, value, object),
     call: (method, args) => call(method, false, args),

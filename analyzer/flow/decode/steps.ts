@@ -13,8 +13,10 @@ import type { Emitter } from './emitter.ts';
 import type { Frame } from './frame.ts';
 import type { Invocations } from './invocations.ts';
 import { type Links, Missing } from './links.ts';
+import { allocate, loadElement } from './objects.ts';
 import { isOmittedAllocation } from './omissions.ts';
 import { anyReference, numberTerm, PRIMITIVE, type Term } from './term.ts';
+import { cast, test } from './type-tests.ts';
 
 /** The types of the instructions that come in groups, such as `iload` to `aload` and `iaload` to `saload`. */
 const GROUP_TYPES = 'IJFDLBCS';
@@ -93,7 +95,7 @@ export class Steps {
     frame.pop();
     const array = this.dereference(frame.pop(), frame);
     this.emitter.spendAll();
-    frame.pushValue(type === 'L' ? this.emitter.loadElement(array) : PRIMITIVE, type);
+    frame.pushValue(type === 'L' ? loadElement(this.emitter, array) : PRIMITIVE, type);
   }
 
   private storeElement(type: string, frame: Frame): void {
@@ -134,17 +136,17 @@ export class Steps {
       else emitter.halt(type);
     } else if (opcode === Opcode.new) {
       const omitted = emitter.answers.omits && isOmittedAllocation(emitter, this.code, this.links, bci);
-      frame.push(omitted ? anyReference() : emitter.allocate(type));
+      frame.push(omitted ? anyReference() : allocate(emitter, type));
     } else if (opcode === Opcode.anewarray) this.newArray(type, frame);
     else if (opcode === Opcode.multianewarray) {
       for (let dimensions = bytes[bci + 3]; dimensions > 0; dimensions--) frame.pop();
-      frame.push(emitter.allocate(type));
+      frame.push(allocate(emitter, type));
     } else if (opcode === Opcode.checkcast) {
       const value = frame.pop();
-      frame.push(frame.refine(value, emitter.cast(value, type)));
+      frame.push(frame.refine(value, cast(emitter, value, type)));
     } else {
       const jumps = bytes[bci + 3] === Opcode.ifeq || bytes[bci + 3] === Opcode.ifne;
-      frame.push(emitter.test(frame.pop(), type, !jumps));
+      frame.push(test(emitter, frame.pop(), type, !jumps));
     }
   }
 
@@ -159,7 +161,7 @@ export class Steps {
 
   private newArray(component: JavaType, frame: Frame): void {
     const length = frame.pop().constant;
-    const array = this.emitter.allocate(this.links.hierarchy.arrayOf(component));
+    const array = allocate(this.emitter, this.links.hierarchy.arrayOf(component));
     if (typeof length === 'number' && length >= 0 && length <= MAX_TRACKED_LENGTH && !component.isPrimitive) {
       array.origin = { kind: 'array', elements: new Array(length).fill(undefined) };
     }

@@ -66,3 +66,11 @@ export function numberTerm(value: number): Term {
   term.constant = value;
   return term;
 }
+
+/** Marks a new term as an instance of just that type. */
+export function exactly(term: Term, type: JavaType): Term {
+  term.exactType = type;
+  term.nonNull = true;
+  if (type.component) term.arrayType = type.descriptor;
+  return term;
+}

@@ -1,0 +1,75 @@
+/** Allocation, fields and array elements. */
+import { type Constant, isHeapObject, soleConstant } from '../constants.ts';
+import type { JavaField, JavaType } from '../hierarchy/types.ts';
+import { fixedOperand, nodeOperand, Op, type Operand } from '../operations.ts';
+import { SATURATED } from '../solve/lattice.ts';
+import type { Emitter } from './emitter.ts';
+import { arrayTypeOf } from './merges.ts';
+import { anyReference, exactly, Term } from './term.ts';
+
+/** A check that a class is initialized names the class. */
+export function initialize(emitter: Emitter, type: JavaType): void {
+  if (type === emitter.method.owner || emitter.answers.isInitialized(type)) return;
+  emitter.cost++;
+  emitter.note(type);
+}
+
+export function allocate(emitter: Emitter, type: JavaType): Term {
+  if (!type.isConcrete || !emitter.spendAll()) return emitter.halt();
+  if (type.component) emitter.note(type);
+  else {
+    initialize(emitter, type);
+    emitter.operations.add(Op.New, emitter.method.id, emitter.bci, type.id);
+  }
+  return exactly(new Term(fixedOperand(emitter.graph.lattice.ofType(type.id))), type);
+}
+
+export function load(emitter: Emitter, field: JavaField, object?: Term): Term {
+  const constant = field.isStatic ? emitter.answers.constantOf(field) : finalValueOf(field, object);
+  emitter.note(constant === undefined ? field : field.owner);
+  if (constant !== undefined) return emitter.constant(constant);
+  access(emitter, field, object);
+  return new Term(nodeOperand(emitter.nodes.ofField(field)), field.descriptor);
+}
+
+export function store(emitter: Emitter, field: JavaField, value: Term, object?: Term): void {
+  access(emitter, field, object);
+  // A constructor that sets a final field also ends with a barrier.
+  if (field.isFinal) emitter.cost++;
+  emitter.note(field.owner);
+  emitter.operations.add(Op.Store, emitter.operandOf(value), field.id);
+}
+
+/** Arrays are not told apart: an element is any value of the array's static element type. */
+export function loadElement(emitter: Emitter, array: Term): Term {
+  if (!emitter.spendAll()) return anyReference();
+  emitter.operandOf(array);
+  if (array.base.origin?.kind !== 'merge')
+    return new Term(elementsOf(emitter, array.arrayType), array.arrayType?.slice(1));
+  const node = emitter.graph.addNodes(1);
+  emitter.elementLoads.push({ array, move: emitter.operations.add(Op.Move, 0, node) });
+  return new Term(nodeOperand(node));
+}
+
+/** To be called once every edge is known. */
+export function settleElementLoads(emitter: Emitter): void {
+  for (const { array, move } of emitter.elementLoads)
+    emitter.operations.data[move + 1] = elementsOf(emitter, arrayTypeOf(array));
+}
+
+function elementsOf(emitter: Emitter, arrayType: string | undefined): Operand {
+  return arrayType ? emitter.nodes.anyStored(arrayType.slice(1)) : fixedOperand(SATURATED);
+}
+
+function access(emitter: Emitter, field: JavaField, object: Term | undefined): void {
+  emitter.cost++;
+  if (field.isStatic) initialize(emitter, field.owner);
+  else if (object?.constant) emitter.embed(object.constant);
+  else if (object) emitter.dereference(object);
+}
+
+function finalValueOf(field: JavaField, object: Term | undefined): Constant | undefined {
+  const constant = object?.constant;
+  const known = field.isFinal && constant && isHeapObject(constant) && constant.type.isSubtypeOf(field.owner);
+  return known ? soleConstant(constant.contentsOf(field)) : undefined;
+}
