@@ -80,6 +80,8 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
     if (jdk && (opaque || unsafe)) add('store', name, ['*']);
     if (jdk && (opaque || unsafe) && read) add('read', name);
   }
+  for (const { name } of instantiated)
+    if (!inJdk(name) && !name.endsWith('[]') && !knowledge.isGenerated(name)) add('new', name);
   for (const root of roots) add('use', String(root));
 
   const present = recording('floorMethod').filter(({ name, reachable }) => reachable && hierarchy.findMethod(name));
