@@ -78,6 +78,8 @@ export function isPutOff({ program }: Build, type: JavaType, { exception }: Fail
 function failureFinding({ build, host }: BuildTimeRecord, type: JavaType, failure: Failure): Finding[] {
   if (isPutOff(build, type, failure)) return [];
   const { exception, site } = failure;
+  // Another initializer has loaded a library, and the builder may run that one first.
+  if (exception.type.name === 'java.lang.UnsatisfiedLinkError' && host.hasNativeLibrary) return [];
   const detail = host.get(exception, 'detailMessage');
   const causes: Readonly<Record<string, string>> = {
     'java.lang.NoClassDefFoundError': `needs the absent class ${detail}`,

@@ -92,7 +92,7 @@ function recordMethod({ frame, name, args: [record, other], constants }: CallSit
   const fields = constants
     .slice(2)
     .map((at) => machine.resolved(links.field(links.context.pool.methodHandle(at).member)));
-  const componentsOf = (object: Value): Value =>
+  const componentsOf = (object: Value): JavaObject =>
     machine.makeArray(
       'java.lang.Object',
       fields.map((field) => {
@@ -100,8 +100,12 @@ function recordMethod({ frame, name, args: [record, other], constants }: CallSit
         return field.isPrimitive ? box(machine, value, field.descriptor) : value;
       }),
     );
-  if (name === 'hashCode')
-    return send(machine, 'java.util.Arrays#hashCode([Ljava/lang/Object;)I', componentsOf(record));
+  if (name === 'hashCode') {
+    const hashes = componentsOf(record).slots.map((it) => send(machine, 'java.util.Objects#hashCode', it));
+    return hashes.every((hash) => typeof hash === 'number')
+      ? hashes.reduce((sum, hash) => (Math.imul(sum, 31) + hash) | 0, 0)
+      : SOME_NUMBER;
+  }
   const comparable = instanceTest(machine, other, frame.method.owner);
   if (comparable !== 1) return comparable;
   const equals = 'java.util.Arrays#equals([Ljava/lang/Object;[Ljava/lang/Object;)Z';

@@ -5,7 +5,6 @@
  */
 import { LIMITS } from '../../../model/limits.ts';
 import { classListAttribute } from '../../classfile/attributes.ts';
-import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import type { Code } from '../../classfile/code.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import { approximate } from './approximate.ts';
@@ -20,7 +19,7 @@ import { GUESS_STEPS, Machine } from './machine.ts';
 import { hostedModelOf } from './models/hosted.ts';
 import { isOutside, isValueClass } from './outside.ts';
 import { declaredValueOf, prerequisitesOf } from './prerequisites.ts';
-import { Stuck, Thrown } from './signals.ts';
+import { isDeadEnd, Stuck, Thrown } from './signals.ts';
 import { JavaObject, join, type Known, someInstance, someValue, type Uncertain, Vague, type Value } from './values.ts';
 
 /** A call on one of more receivers than this is approximated. */
@@ -310,8 +309,4 @@ export class Host extends Machine {
       Object.assign(this, outer);
     }
   }
-}
-
-function isDeadEnd(signal: unknown): boolean {
-  return signal instanceof Stuck || signal instanceof ClassFormatError;
 }

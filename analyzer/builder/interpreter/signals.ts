@@ -1,4 +1,5 @@
 /** How a run ends early. Neither is an `Error`: they are frequent, and a JavaScript stack trace would be wasted. */
+import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import type { JavaObject } from './values.ts';
 
 /** The interpreter cannot go on with the call in hand. */
@@ -9,4 +10,9 @@ export class Stuck {
 /** A Java exception on its way to a handler. */
 export class Thrown {
   constructor(readonly exception: JavaObject) {}
+}
+
+/** Code that would not pass the verifier may also put a number of one kind where JavaScript insists on another. */
+export function isDeadEnd(signal: unknown): boolean {
+  return signal instanceof Stuck || signal instanceof ClassFormatError || signal instanceof RangeError;
 }

@@ -7,7 +7,6 @@
 import { LIMITS } from '../../../model/limits.ts';
 import { Access } from '../../classfile/access.ts';
 import { annotationsOf } from '../../classfile/annotations.ts';
-import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import type { Code } from '../../classfile/code.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import { execute } from './execute.ts';
@@ -17,7 +16,7 @@ import type { Linkage } from './linkage.ts';
 import { Machine } from './machine.ts';
 import { simulatedModelOf } from './models/simulated.ts';
 import { declaredValueOf, nearestPrerequisitesOf } from './prerequisites.ts';
-import { Stuck, Thrown } from './signals.ts';
+import { isDeadEnd, Stuck, Thrown } from './signals.ts';
 import { JavaObject, type Value } from './values.ts';
 
 const OBJECT_HEADER_BYTES = 8;
@@ -270,7 +269,7 @@ export class Simulation extends Machine {
 function failureOf(signal: unknown): string {
   if (signal instanceof Stuck) return signal.why;
   if (signal instanceof Thrown) return `it throws ${signal.exception.type.name}`;
-  if (signal instanceof ClassFormatError) return 'its code is corrupt';
+  if (isDeadEnd(signal)) return 'its code is corrupt';
   throw signal;
 }
 

@@ -11,6 +11,7 @@ import type { InstructionTable } from './table.ts';
 function invoking(receivers: number, call: (frame: Frame, method: JavaMethod, args: Value[]) => Value): Instruction {
   return (frame) => {
     const { method, parts } = frame.machine.resolved(frame.links.call(frame.operand));
+    if (method.isStatic !== (receivers === 0)) frame.machine.raise('java.lang.IncompatibleClassChangeError');
     const result = call(frame, method, frame.popArguments(parts, receivers));
     frame.push(result, widthOf(parts[parts.length - 1]));
   };

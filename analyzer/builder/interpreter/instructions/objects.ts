@@ -35,8 +35,10 @@ export function lose(value: Value, { pool }: Vague): void {
   for (const option of optionsOf(value)) if (option instanceof JavaObject) pool?.objects.add(option);
 }
 
-function fieldOf(frame: Frame): JavaField {
-  return frame.machine.resolved(frame.links.field(frame.operand));
+function fieldOf({ machine, links, operand, bytes, bci }: Frame): JavaField {
+  const field = machine.resolved(links.field(operand));
+  const isStatic = bytes[bci] <= Opcode.putstatic;
+  return field.isStatic === isStatic ? field : machine.raise('java.lang.IncompatibleClassChangeError');
 }
 
 function getStatic(frame: Frame): void {
