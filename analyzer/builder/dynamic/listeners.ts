@@ -5,6 +5,7 @@ import { classObjectListener, packageInfoListener, type TimeOf } from './class-o
 import { classCalls, primitiveClassOf } from './folding/class-calls.ts';
 import { handleCalls } from './folding/handle-calls.ts';
 import { registeringCalls } from './folding/registering-calls.ts';
+import { localeDataListener } from './locale-data.ts';
 import { metadataListener } from './metadata.ts';
 import { offsetFieldListener } from './offset-fields.ts';
 import { preserveListener } from './preserve.ts';
@@ -18,6 +19,7 @@ export function dynamicListeners(build: Build, registries: Registries, timeOf: T
     metadataListener(build, registries),
     preserveListener(build, registries),
     serviceListener(build, registries),
+    localeDataListener(build, registries.resources),
     classObjectListener(build, registries.reflection, timeOf),
     packageInfoListener(build),
     offsetFieldListener(build),
