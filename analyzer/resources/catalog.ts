@@ -12,8 +12,8 @@ export interface Listed {
 export type Found = Pick<ResourceFact, 'kind' | 'copies'>;
 
 export interface Catalog {
-  /** The entries of the sources that `within` accepts, whose names start with a prefix. */
-  under(prefix: string, within: (source: Source) => boolean): Listed[];
+  /** The entries of the sources that `within` accepts, whose names start with a prefix and hold an infix. */
+  under(prefix: string, within: (source: Source) => boolean, infix?: string): Listed[];
   /** As the builder's class loader finds a name: in one named module, or else everywhere that it may look. */
   find(name: string, module: string | undefined): Found | undefined;
 }
@@ -31,12 +31,14 @@ export function createCatalog(program: Program): Catalog {
     return names;
   }
 
-  function under(prefix: string, within: (source: Source) => boolean): Listed[] {
+  function under(prefix: string, within: (source: Source) => boolean, infix = ''): Listed[] {
     const listed: Listed[] = [];
     for (const source of visible) {
       if (!within(source) || (source.kind === 'jdk' && !mayHold(source, prefix))) continue;
       const names = sortedNames(source);
-      for (let at = firstNotBefore(names, prefix); names[at]?.startsWith(prefix); at++) {
+      const end = firstNotBefore(names, `${prefix}\uffff`);
+      for (let at = firstNotBefore(names, prefix); at < end; at++) {
+        if (!names[at].includes(infix)) continue;
         listed.push({ name: source.descriptor ? names[at] : withoutSlash(names[at]), source });
       }
     }

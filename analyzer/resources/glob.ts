@@ -16,9 +16,9 @@ export function compileGlob(glob: string): NamePattern {
     .slice(0, wild < 0 ? undefined : wild + 1)
     .map((level) => (level === ANY_FOLDERS ? '' : level[0]));
   const prefix = heads.join('/');
-  if (wild < 0) return { prefix, matches: (name) => name === prefix };
+  if (wild < 0) return { prefix, infix: '', matches: (name) => name === prefix };
   const suffix = levels.at(-1)?.at(-1) ?? '';
-  return { prefix, matches: (name) => name.endsWith(suffix) && matchesLevels(levels, name.split('/')) };
+  return { prefix, infix: suffix, matches: (name) => name.endsWith(suffix) && matchesLevels(levels, name.split('/')) };
 }
 
 /** As the image stores a name: without empty levels, `.` and `..`. */

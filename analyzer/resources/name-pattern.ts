@@ -2,6 +2,8 @@
 export interface NamePattern {
   /** Every match starts with it. */
   readonly prefix: string;
+  /** Every match holds it. */
+  readonly infix: string;
   /** Does the whole name match? Throws a `PatternError` when that takes too long to tell. */
   matches(name: string): boolean;
 }

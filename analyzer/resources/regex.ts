@@ -14,7 +14,7 @@ export interface JavaRegex extends NamePattern {
 export function compileRegex(source: string): JavaRegex {
   const tree = parseRegex(source);
   const literals = literalRuns(tree);
-  const required = literals.reduce((longest, run) => (run.length > longest.length ? run : longest));
+  const required = literals.reduce(longer);
   const tooSlow = (): PatternError => new PatternError('takes too long to match');
 
   let allowance: number = LIMITS.regexSteps;
@@ -45,9 +45,14 @@ export function compileRegex(source: string): JavaRegex {
   const part = compileStep(tree, () => true, state);
   return {
     prefix: literals[0],
+    infix: literals.slice(1).reduce(longer, ''),
     matches: (name) => attempt(name, whole, 0),
     find: (text) => attempt(text, part, text.length),
   };
+}
+
+function longer(a: string, b: string): string {
+  return b.length > a.length ? b : a;
 }
 
 /** Texts that every match holds, in order. It starts with the first, which may be empty. */

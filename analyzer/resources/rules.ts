@@ -60,9 +60,7 @@ export function matchRules(rules: readonly CompiledRule[], catalog: Catalog, gap
     }
   }
 
-  const includes = rules
-    .filter((rule) => !rule.excludes)
-    .map((rule) => matched(rule, catalog.under(withoutSlash(rule.pattern.prefix), scopeOf(rule.entry))));
+  const includes = rules.filter((rule) => !rule.excludes).map((rule) => matched(rule, candidatesFor(rule, catalog)));
   const candidates = includes.flatMap(({ matches }) => matches);
   // The builder has collected the resources before any condition can hold.
   const excludes = rules
@@ -71,6 +69,10 @@ export function matchRules(rules: readonly CompiledRule[], catalog: Catalog, gap
   const excluded = new Set(excludes.flatMap(({ matches }) => matches));
   const kept = includes.map((rule) => ({ ...rule, matches: rule.matches.filter((listed) => !excluded.has(listed)) }));
   return [...kept, ...excludes];
+}
+
+function candidatesFor({ entry, pattern }: CompiledRule, catalog: Catalog): Listed[] {
+  return catalog.under(withoutSlash(pattern.prefix), scopeOf(entry), withoutSlash(pattern.infix));
 }
 
 /** A regex may match a name with a slash appended, as if it were a folder's. */

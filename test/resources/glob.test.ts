@@ -35,7 +35,7 @@ test('agrees with a regex of the same meaning, and every match has the prefix', 
       });
       const [glob, name] = [compileGlob(levels.join('/')), names.join('/')];
       expect(glob.matches(name)).toBe(new RegExp(`^${source.join('')}$`).test(`${name}/`));
-      expect(!glob.matches(name) || name.startsWith(glob.prefix)).toBe(true);
+      expect(!glob.matches(name) || (name.startsWith(glob.prefix) && name.includes(glob.infix))).toBe(true);
     }),
     fuzz(3000),
   );

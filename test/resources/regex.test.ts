@@ -127,7 +127,7 @@ test('the prefix is the literal text that every match starts with', () => {
   fc.assert(
     fc.property(choice, text, (source, name) => {
       const regex = compileRegex(source);
-      return !regex.matches(name) || name.startsWith(regex.prefix);
+      return !regex.matches(name) || (name.startsWith(regex.prefix) && name.includes(regex.infix));
     }),
     fuzz(1000),
   );
