@@ -76,8 +76,10 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
   for (const { name, origin, root } of recording('floorMethod')) {
     if (root && origin !== 'builder') add(root === 'virtual' ? 'virtual' : 'call', name);
   }
-  for (const { name, jdk, opaque, unsafe, read } of recording('floorField')) {
-    if (jdk && (opaque || unsafe)) add('store', name, ['*']);
+  for (const { name, jdk, opaque, unsafe, read, state } of recording('floorField')) {
+    // The builder loses track of some constants that the engine keeps, and the floor's dead code must not depend on that.
+    const isLost = read && state.includes('*') && hierarchy.findField(name)?.descriptor === 'Z';
+    if (jdk && (opaque || unsafe || isLost)) add('store', name, ['*']);
     if (jdk && (opaque || unsafe) && read) add('read', name);
   }
   for (const { name } of instantiated)

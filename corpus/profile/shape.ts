@@ -1,5 +1,5 @@
 /** Turns a recording into the files of a profile. The result depends on the recording's content, not on its order. */
-import type { ClassEntry, Floor, Header, ObjectEntry } from '../../analyzer/builder/profile/format.ts';
+import type { ClassEntry, Floor, Header, ObjectEntry, ObjectLine } from '../../analyzer/builder/profile/format.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Builder } from '../oracle/install.ts';
 import { classEntries } from './classes.ts';
@@ -21,6 +21,18 @@ function formatClasses(entries: ReadonlyMap<string, ClassEntry>): string {
   const sorted = [...entries].sort(([a], [b]) => compareText(a, b));
   const packages = [...groupBy(sorted, ([name]) => packageOf(name))].sort(([a], [b]) => compareText(a, b));
   return `${packages.map(([name, classes]) => [name, ...classes.map(line)].join('\n')).join('\n\n')}\n`;
+}
+
+function formatObjects(objects: readonly ObjectEntry[]): string {
+  const firsts = new Map<string, number>();
+  const lines = objects.map((object, id): ObjectLine => {
+    if (!object.fields || object.invokes) return object;
+    const shape = [object.type, ...Object.keys(object.fields)].join();
+    const like = firsts.get(shape);
+    if (like === undefined) firsts.set(shape, id);
+    return like === undefined ? object : [like, ...Object.values(object.fields)];
+  });
+  return `${lines.map(json).join('\n')}\n`;
 }
 
 /** One step or class a line, so that a change to the profile can be reviewed. */
@@ -63,7 +75,7 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
   return {
     'profile.json': `${JSON.stringify(header, undefined, 2)}\n`,
     'classes.txt': formatClasses(entries),
-    'objects.jsonl': `${objects.map(json).join('\n')}\n`,
+    'objects.jsonl': formatObjects(objects),
     'floor.json': formatFloor({ ...floor, steps }),
     'recorded.triggers': triggersOf(recording),
   };

@@ -134,7 +134,7 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
         produce(effect.id, [`.${effect.field}`]);
       } else if (!frame.produced.has(effect.id)) {
         const contents = contentsOfBuilderField(effect.field, effect.type);
-        for (const value of contents) use(value);
+        if (!floorFields.get(effect.field)?.read) for (const value of contents) use(value);
         produce(effect.id, contents.map(generalize));
       }
     }

@@ -62,6 +62,9 @@ export interface ObjectEntry {
   readonly invokes?: readonly string[];
 }
 
+/** An object with the class and the field names of an earlier one has just its number, and then its own values. */
+export type ObjectLine = ObjectEntry | readonly [like: number, ...values: Values[]];
+
 /** What the builder's own code and its entry points bring into every image. */
 export interface Floor {
   readonly steps: readonly Step[];

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import type { Initialization } from '../../../model/image.ts';
 import { packageOf, simpleNameOf } from '../../../model/names.ts';
-import type { ClassEntry, Floor, Header, ObjectEntry } from './format.ts';
+import type { ClassEntry, Floor, Header, ObjectEntry, ObjectLine } from './format.ts';
 
 export interface Profile extends Header {
   /** For a class of the JDK or of the builder, by its binary name. */
@@ -31,7 +31,7 @@ function readProfile(read: (file: string, encoding?: 'utf8' | 'latin1') => strin
   return {
     ...header,
     classEntry: (name) => classes()(name),
-    objectEntry: (id) => JSON.parse(objects()[id]),
+    objectEntry: (id) => parseObject(objects(), id),
     floor: lazy(() => JSON.parse(read('floor.json'))),
     triggerFiles: lazy(() => new Map(TRIGGER_FILES.map((file) => [file, read(file, 'utf8')]))),
   };
@@ -66,6 +66,13 @@ function indexClass(line: string): [string, () => ClassEntry] {
     return { time: line.slice(start, end), ...JSON.parse(line.slice(end)) };
   };
   return [line.slice(0, start - 1), lazy(parse)];
+}
+
+function parseObject(lines: readonly string[], id: number): ObjectEntry {
+  const line: ObjectLine = JSON.parse(lines[id]);
+  if ('type' in line) return line;
+  const { type, fields = {} } = parseObject(lines, line[0]);
+  return { type, fields: Object.fromEntries(Object.keys(fields).map((name, i) => [name, line[i + 1]])) };
 }
 
 function lazy<T>(make: () => T): () => T {
