@@ -1,13 +1,18 @@
 #!/usr/bin/env node
 import { run } from './run.ts';
+import { EXIT } from './terminal.ts';
 
 const { argv, env, stdout, stderr } = process;
 
-// A reader that has seen enough, as `head` has, is no fault. The command runs on, so that its exit code stays true.
-for (const stream of [stdout, stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-}
+const unread = new AbortController();
 
-process.exitCode = await run(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr });
+// A reader that has seen enough, as `head` has, is no fault. The command runs on, so that its exit code stays true.
+stdout.on('error', (error: NodeJS.ErrnoException) => {
+  unread.abort();
+  if (error.code === 'EPIPE') return;
+  stderr.write(`error: Cannot write the result: ${error.message}\n`);
+  process.exit(EXIT.failed);
+});
+stderr.on('error', () => {});
+
+process.exitCode = await run(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, signal: unread.signal });

@@ -90,7 +90,11 @@ export function sumSizes(sizes: readonly Size[]): Size {
   };
 }
 
-function tally<K extends string, T>(counts: Record<K, number>, items: readonly T[], keyOf: (item: T) => K): typeof counts {
+function tally<K extends string, T>(
+  counts: Record<K, number>,
+  items: readonly T[],
+  keyOf: (item: T) => K,
+): typeof counts {
   for (const item of items) counts[keyOf(item)]++;
   return counts;
 }

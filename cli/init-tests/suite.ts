@@ -57,6 +57,10 @@ interface SuiteOptions extends ImageOptions {
 
 /** Whether the file changed. */
 export async function writeSuite(file: string, image: Image, options: SuiteOptions): Promise<boolean> {
+  if (image.build.arguments.length === 0 && options.from !== undefined) {
+    const message = 'The saved Image has no arguments for the suite to analyse again.';
+    throw new InputError({ id: 'usage', message, fix: 'Pass --project in place of --from.' });
+  }
   const bytes = existsSync(file) ? await readUserFile(file, 'the suite') : undefined;
   const before = bytes && decodeText(bytes);
   const project = new Project({

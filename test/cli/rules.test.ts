@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { check, type Image, type Rule } from '../../analyzer/index.ts';
 import { matchesWildcard } from '../../analyzer/queries/wildcards.ts';
 import { rulesJsonSchema } from '../../analyzer/store/rules-schema.ts';
+import { fuzz } from '../support/fuzz.ts';
 import { analyzeShop, workspace } from './shop.ts';
 
 let image: Image;
@@ -93,7 +94,7 @@ test('a wildcard means what .* does', () => {
   const agrees = fc.property(text('ab*'), text('ab'), (pattern, name) => {
     expect(matchesWildcard(pattern, name)).toBe(new RegExp(`^${pattern.replaceAll('*', '.*')}$`).test(name));
   });
-  fc.assert(agrees, { seed: 1, numRuns: 2000 });
+  fc.assert(agrees, fuzz(2000));
 });
 
 describe('preimage.json', () => {
