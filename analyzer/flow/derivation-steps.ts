@@ -12,7 +12,6 @@ export type StepVisitor = (fact: FactId, ground: Ground, receiver: FactId) => vo
 
 const CALL: Reason = { kind: 'call' };
 const VIRTUAL_CALL: Reason = { kind: 'virtual-call' };
-const ALLOCATION: Reason = { kind: 'allocation' };
 const DECLARATION: Reason = { kind: 'declaration' };
 const SUPERTYPE: Reason = { kind: 'supertype' };
 
@@ -27,9 +26,6 @@ export function forEachStep(solver: Solver, visit: StepVisitor): void {
     const op = operations.opAt(at);
     if (op === Op.Call) callSteps(solver, at, visit);
     else if (op === Op.Inline && operations.isVisited(at)) inlineStep(solver, at, visit);
-    else if (op === Op.New && operations.isVisited(at)) {
-      visit(factId('instance', operations.data[at + 3]), groundAt(solver, at, ALLOCATION), NO_FACT);
-    }
   }
 }
 

@@ -17,7 +17,7 @@ export function groundOf(reason: Reason, premise?: JavaType | JavaMethod, bci = 
   return { reason, premise: type && !type.isPrimitive ? factId('class', type.id) : NO_FACT, bci };
 }
 
-/** The grounds of facts that leave no trace among the operations. Calls and allocations are read off those later. */
+/** The grounds of facts that leave no trace among the operations. Calls are read off those later. */
 export class Evidence {
   /** Of the calls that come from listeners. */
   readonly roots: Ground[] = [];

@@ -23,8 +23,6 @@ export enum Op {
   Filter,
   /** source, field */
   Store,
-  /** place, bci, type */
-  New,
   /** place, bci, method, selector: the method's code follows in line. */
   Inline,
   /** place, bci, method, and the words of `CallWord`. */
@@ -84,7 +82,7 @@ export enum CallWord {
 /** Set on the first word of an operation once control has reached it. */
 export const VISITED = 0x100;
 
-const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 4, 5, 5];
+const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 5, 5];
 
 export class Operations extends IntList {
   /** Returns its position. */

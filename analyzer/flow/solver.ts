@@ -20,7 +20,7 @@ import type { ClassFormatError } from '../classfile/byte-reader.ts';
 import { type Answers, collectAnswers } from './answers.ts';
 import { Decoder } from './decode/decoder.ts';
 import { Unresolved } from './decode/links.ts';
-import type { Note } from './decode/notes.ts';
+import { Allocation, type Note } from './decode/notes.ts';
 import { type Ground, groundOf } from './evidence.ts';
 import type { Hierarchy } from './hierarchy/hierarchy.ts';
 import { JavaField, type JavaMethod, JavaType } from './hierarchy/types.ts';
@@ -43,6 +43,7 @@ export interface SolverOptions {
 }
 
 const REFERENCE: Reason = { kind: 'reference' };
+const ALLOCATION: Reason = { kind: 'allocation' };
 const CONSTANT: Reason = { kind: 'heap', detail: 'it lies in a constant that is made at build time' };
 const INITIALIZER: Reason = { kind: 'initializer' };
 const PROGRESS_INTERVAL = 2000;
@@ -155,6 +156,8 @@ export class Solver {
     const { reachability } = this;
     if (subject instanceof JavaField) {
       reachability.addRead(subject, subject.owner === method.owner ? undefined : groundOf(REFERENCE, method, bci));
+    } else if (subject instanceof Allocation) {
+      reachability.addInstance(subject.type, groundOf(ALLOCATION, method, bci));
     } else if (subject instanceof JavaType) {
       this.heap.embed(subject, groundOf(REFERENCE, method, bci));
     } else if (subject instanceof Unresolved) this.unresolved.push(subject);

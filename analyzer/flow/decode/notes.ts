@@ -4,10 +4,14 @@ import type { Facts } from '../listener.ts';
 import type { Unresolved } from './links.ts';
 
 /**
- * What decoded code brings into the image even where control never reaches it: a type that it names, a field that it
- * reads, a constant that it holds, the facts of a folded call, or a reference that does not resolve.
+ * What decoded code brings into the image even where control never reaches it: a type that it names or allocates, a
+ * field that it reads, a constant that it holds, the facts of a folded call, or a reference that does not resolve.
  */
 export interface Note {
-  readonly subject: JavaType | JavaField | HeapObject | string | (() => Facts) | Unresolved;
+  readonly subject: JavaType | Allocation | JavaField | HeapObject | string | (() => Facts) | Unresolved;
   readonly bci: number;
+}
+
+export class Allocation {
+  constructor(readonly type: JavaType) {}
 }

@@ -5,6 +5,7 @@ import { fixedOperand, nodeOperand, Op, type Operand } from '../operations.ts';
 import { SATURATED } from '../solve/lattice.ts';
 import type { Emitter } from './emitter.ts';
 import { arrayTypeOf } from './merges.ts';
+import { Allocation } from './notes.ts';
 import { anyReference, exactly, Term } from './term.ts';
 
 /** A check that a class is initialized names the class. */
@@ -16,11 +17,7 @@ export function initialize(emitter: Emitter, type: JavaType): void {
 
 export function allocate(emitter: Emitter, type: JavaType): Term {
   if (!type.isConcrete || !emitter.spendAll()) return emitter.halt();
-  if (type.component) emitter.note(type);
-  else {
-    initialize(emitter, type);
-    emitter.operations.add(Op.New, emitter.method.id, emitter.bci, type.id);
-  }
+  emitter.note(new Allocation(type));
   return exactly(new Term(fixedOperand(emitter.graph.lattice.ofType(type.id))), type);
 }
 

@@ -53,9 +53,6 @@ export class Execution {
           graph.watch(first, at);
           this.rerun(at);
           break;
-        case Op.New:
-          this.reachability.addInstance(this.universe.types[words[at + 3]]);
-          break;
         case Op.Inline:
           this.reachability.addMethod(this.universe.methods[words[at + 3]]);
           break;
