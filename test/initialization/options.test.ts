@@ -6,7 +6,10 @@ import { buildInline } from '../support/cases.ts';
 import { openCase } from './support.ts';
 
 const LINKS = 1200;
-const chain = Array.from({ length: LINKS }, (_, i) => `class L${i} { static final int N = L${i + 1}.N + 1; }`);
+const chain = Array.from(
+  { length: LINKS },
+  (_, i) => `class L${i} { static final int N = Integer.sum(L${i + 1}.N, 1); }`,
+);
 
 const PROGRAM = `provided: org.graalvm.sdk:nativeimage:25.0.2
 args: -cp out/classes:out/jars/* app.Main
