@@ -25,7 +25,7 @@ export function builderFieldContents({ recording, floorFields }: Knowledge): (fi
     // A field that the builder adds to a class of the JDK has no recorded contents.
     const isOpen = unsafe || opaque || !known || values.some((value) => hasKind(value, '$%*'));
     if (!isOpen) return values;
-    const isOwn = COLLECTION.test(type) && state.some((value) => hasKind(value, '='));
-    return [...values.filter((value) => hasKind(value, '@=')), ...(isOwn ? state : anyOf(type))];
+    const isOwn = COLLECTION.test(type) && [...values, ...state].some((value) => hasKind(value, '='));
+    return [...values.filter((value) => hasKind(value, '@=')), ...(isOwn ? [...state, null] : anyOf(type))];
   };
 }

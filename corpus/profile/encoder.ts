@@ -23,7 +23,7 @@ export interface Encoder {
 
 /** These differ from run to run. */
 const UNSTABLE_FIELD = /hash|seed|salt|timestamp|^clock$|^tid$|^eetop$/i;
-const ROOT_CLASSES = /^java\.(lang\.(Object|Enum|Record|Comparable|constant\.Constable)|io\.Serializable)$/;
+const ROOT_CLASSES = /^java\.(lang\.(Object|Record|Comparable)|io\.Serializable)$/;
 const MOST_TYPES = 20;
 
 export function createEncoder(knowledge: Knowledge, merged: ReadonlyMap<Value, MergedObject>): Encoder {
@@ -94,18 +94,20 @@ export function createEncoder(knowledge: Knowledge, merged: ReadonlyMap<Value, M
 
   /** Leaves out the steps that come to nothing, and renumbers the results of the others. */
   function summary({ steps = [], returns = [] }: Summary): Summary {
-    const kept = new Map<string, Step>();
-    const positions: number[] = [];
+    const kept = new Map<string, { step: Step; position: number }>();
+    const positions: (number | undefined)[] = [];
     const renumber = (operand: Values): Value[] =>
       listOf(operand).map((value) => (hasKind(value, '%') ? `%${positions[Number(value.slice(1))]}` : value));
     for (const [index, [kind, subject, ...operands]] of steps.entries()) {
       const encoded = step([kind, subject, ...operands.map(renumber)] as unknown as Step);
-      positions[index] = kept.size;
-      if (encoded) kept.set(`${encoded[0]} ${encoded[1]}`, encoded);
+      if (!encoded) continue;
+      const key = JSON.stringify(encoded);
+      if (!kept.has(key)) kept.set(key, { step: encoded, position: kept.size });
+      positions[index] = kept.get(key)?.position;
     }
     const result = renumber(returns);
     return {
-      ...(kept.size > 0 && { steps: [...kept.values()] }),
+      ...(kept.size > 0 && { steps: [...kept.values()].map((entry) => entry.step) }),
       ...(result.length > 0 && { returns: values(result) }),
     };
   }

@@ -7,8 +7,11 @@ import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
 import { type Call, groupBy } from './recording.ts';
 import { orderSteps, type Pending } from './steps.ts';
 
+/** The builder makes its own collections, so it may by chance use all the kinds there are if they are fewer than this. */
+const FEW = 4;
+
 /** The floor's objects that no field of the JDK leads to: the builder's code or objects hold them. */
-export function floorRoots({ recording, objects, floorFields, isGenerated }: Knowledge): Value[] {
+export function floorRoots({ recording, objects, floorFields, isEngineMade }: Knowledge): Value[] {
   const covered = new Set<Value>();
   const behind = (reference: Value): Value[] => {
     const { fields = {}, elements = [] } = objects.get(reference) ?? {};
@@ -30,8 +33,7 @@ export function floorRoots({ recording, objects, floorFields, isGenerated }: Kno
   const tops = rest.filter(([reference]) => !held.has(reference));
   cover(tops.map(([reference]) => reference));
   const cycles = rest.filter(([reference]) => !covered.has(reference));
-  // The engine makes its own classes for the lambdas and proxies that the JDK's code asks for.
-  return [...tops, ...cycles].flatMap(([reference, { type }]) => (isGenerated(type) ? [] : [reference]));
+  return [...tops, ...cycles].flatMap(([reference, { type }]) => (isEngineMade(type) ? [] : [reference]));
 }
 
 export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
@@ -45,9 +47,15 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
   function widen(state: readonly Value[], typeName: string): readonly Value[] {
     const type = hierarchy.find(typeName);
     const all = type ? instantiated.filter((instance) => instance.isSubtypeOf(type)) : [];
-    const isComplete = all.length > 0 && all.every(({ name }) => state.includes(`=${name}`));
+    const isComplete =
+      all.length >= (typeName.startsWith('java.util.') ? FEW : 1) &&
+      all.every(({ name }) => state.includes(`=${name}`));
     const isSaturated = type && !type.isPrimitive && state.some((value) => value === '<java.lang.Object');
     return isComplete || isSaturated ? [`<${typeName}`, ...state.filter((value) => value === null)] : state;
+  }
+
+  function isCapture(field: string): boolean {
+    return knowledge.isGenerated(ownerOf(field)) && !knowledge.isEngineMade(ownerOf(field));
   }
 
   function addCall(call: Call): void {
@@ -65,9 +73,9 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
     for (const effect of floorMethods.get(name)?.parameters ? effects : []) {
       if (effect.kind === 'load' && effect.jdk) add('read', effect.field);
       if (!effect.seen) continue;
-      if (effect.kind === 'new' && !knowledge.isGenerated(effect.type)) add('new', effect.type);
+      if (effect.kind === 'new' && !knowledge.isEngineMade(effect.type)) add('new', effect.type);
       if (effect.kind === 'call' && effect.origin !== 'builder' && effect.seenArguments) addCall(effect);
-      if (effect.kind === 'store' && effect.jdk) {
+      if (effect.kind === 'store' && (effect.jdk || isCapture(effect.field))) {
         const declared = typeNameOf(hierarchy.findField(effect.field)?.descriptor ?? 'I');
         add('store', effect.field, widen(floorFields.get(effect.field)?.state ?? [], declared));
       }
@@ -83,7 +91,7 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
     if (jdk && (opaque || unsafe) && read) add('read', name);
   }
   for (const { name } of instantiated)
-    if (!inJdk(name) && !name.endsWith('[]') && !knowledge.isGenerated(name)) add('new', name);
+    if (!inJdk(name) && !name.endsWith('[]') && !knowledge.isEngineMade(name)) add('new', name);
   for (const root of roots) add('use', String(root));
 
   const present = recording('floorMethod').filter(({ name, reachable }) => reachable && hierarchy.findMethod(name));

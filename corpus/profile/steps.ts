@@ -14,9 +14,10 @@ export interface Pending {
 
 const KINDS: readonly Step[0][] = ['use', 'new', 'read', 'store', 'call', 'virtual'];
 
-/** Calls of one method become one step: its result is the same for all of them. */
+/** Calls of one method on the same receivers become one step: its result is the same for all of them. */
 export function orderSteps(pending: ReadonlyMap<string, Pending>, result: ReadonlySet<Value>): Summary {
-  const identityOf = ({ kind, subject }: Pending): string => `${KINDS.indexOf(kind)} ${subject}`;
+  const identityOf = ({ kind, subject, operands }: Pending): string =>
+    `${KINDS.indexOf(kind)} ${subject} ${kind === 'virtual' ? [...(operands[0] ?? [])].sort() : ''}`;
   const merged = new Map<string, Pending>();
   for (const step of pending.values()) {
     const known = merged.get(identityOf(step));

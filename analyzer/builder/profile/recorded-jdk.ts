@@ -83,7 +83,7 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
       fieldRead: computedField,
       replacementOf(method) {
         const summary = method.definition.substituted ? undefined : summaryOf(method);
-        return summary && scriptOf(summary, hierarchy, heap);
+        return summary && scriptOf(method, summary, hierarchy, heap);
       },
     },
   };
