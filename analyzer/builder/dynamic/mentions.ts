@@ -13,6 +13,8 @@ import type { Build } from '../build.ts';
 import { classesInSignature } from './generic-signature.ts';
 import { typeAnnotationsOf } from './type-annotations.ts';
 
+const MISSING_VALUE = 'sun.reflect.annotation.TypeNotPresentExceptionProxy';
+
 export function signatureTypesOf(hierarchy: Hierarchy, member: JavaMethod | JavaField): JavaType[] {
   const { attributes } = member.definition;
   const descriptors = member instanceof JavaMethod ? member.parts : [member.descriptor];
@@ -38,8 +40,9 @@ export function annotationTypesOf(hierarchy: Hierarchy, attributes: Attributes |
   const visit = (value: ElementValue | undefined): void => {
     if (value === undefined || value.kind === 'literal') return;
     if (value.kind === 'array') return void value.values.forEach(visit);
-    const type = hierarchy.find(value.type);
-    // An annotation whose class is missing is dropped with all its values.
+    // An annotation whose class is missing is dropped with all its values. Any other value throws when it is read.
+    const type =
+      hierarchy.find(value.type) ?? (value.kind === 'annotation' ? undefined : hierarchy.find(MISSING_VALUE));
     if (!type || type.isPrimitive) return;
     types.push(type);
     if (value.kind === 'annotation') value.elements.forEach(visit);

@@ -4,7 +4,7 @@ import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../mo
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
-import { type Grounds, writtenAt } from './grounds.ts';
+import { type Grounds, impliedWith, writtenAt } from './grounds.ts';
 import { allOrNone, findMethod, type Members } from './members.ts';
 import type { MemberGroup } from './reflection.ts';
 import type { Registries } from './registries.ts';
@@ -40,8 +40,7 @@ export function metadataListener(build: Build, registries: Registries): Listener
 
   for (const entry of metadata.reflection) {
     when(entry, (grounds) => reflectionFacts(build, registries, entry, grounds));
-    // The builder registers the queries whether or not the condition comes to hold.
-    if (entry.complete) unconditional.push([entry, (grounds) => queryFacts(build, registries, entry, grounds)]);
+    if (entry.complete) unconditional.push([entry, (grounds) => eagerFacts(build, registries, entry, grounds)]);
   }
   for (const entry of metadata.jni) when(entry, (grounds) => jniFacts(build, registries, entry, grounds));
   for (const { type, ...entry } of metadata.serialization) {
@@ -78,9 +77,16 @@ function resolve(
   }
 }
 
-function queryFacts({ hierarchy }: Build, { reflection }: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
-  if (entry.type.kind !== 'named' || (entry.condition !== undefined && !hierarchy.find(entry.condition))) return [];
-  const type = hierarchy.find(entry.type.name);
+/** What an entry written with `type` brings whether or not its condition comes to hold. */
+function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+  const { type: selector, condition } = entry;
+  const guard = condition === undefined ? undefined : hierarchy.find(condition);
+  if (condition !== undefined && !guard) return [];
+  if (selector.kind === 'proxy' && guard && selector.interfaces.every((name) => hierarchy.find(name))) {
+    const implied = impliedWith(grounds, 'the image keeps the condition of a proxy, to test it at run time');
+    return [{ kind: 'reachable', type: guard, ...implied }];
+  }
+  const type = selector.kind === 'named' ? hierarchy.find(selector.name) : undefined;
   return type ? QUERIES.flatMap((group) => reflection.all(type, group, grounds)) : [];
 }
 

@@ -84,7 +84,9 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   function method(subject: JavaMethod, grounds: Grounds): Fact[] {
     if (isDeleted(build, subject)) return [];
     ledger.record('reflection', subject.owner.name, subject.name + subject.descriptor, grounds);
-    return [...invocationFacts(subject, grounds), ...query(subject, grounds)];
+    // A method handle can call the method itself, even where every instance overrides it.
+    const exact: Fact[] = subject.isVirtual ? [{ kind: 'invoked', method: subject, ...grounds }] : [];
+    return [...invocationFacts(subject, grounds), ...exact, ...query(subject, grounds)];
   }
 
   function field(subject: JavaField, grounds: Grounds): Fact[] {
