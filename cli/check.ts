@@ -9,6 +9,7 @@ import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
 import type { Baseline, FailLevel, Rules } from '../model/rules.ts';
 import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.ts';
+import { emitMetadata } from './emit-metadata.ts';
 import { formatAnnotations } from './formats/check/github.ts';
 import { checkDocument } from './formats/check/json.ts';
 import { formatJunit } from './formats/check/junit.ts';
@@ -30,6 +31,7 @@ export interface CheckOptions extends ImageOptions, LayerOptions {
   readonly failOn: FailLevel;
   readonly all?: boolean;
   readonly full?: boolean;
+  readonly emitMetadata?: string;
   readonly out?: string;
 }
 
@@ -60,6 +62,7 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   const image = await command.image();
   const baseline = options.update ? await update(image, rules, file, terminal) : old;
   const result = checkImage(image, rules, baseline, { file });
+  if (options.emitMetadata !== undefined) await emitMetadata(result.findings, options.emitMetadata, terminal);
   const format = { cwd, columns, all: options.all, full: options.full };
   const document = options.format === 'text' ? undefined : render(image, result, options.format, format);
   if (options.out !== undefined) {

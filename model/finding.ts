@@ -1,4 +1,5 @@
 import type { Diagnostic } from './diagnostic.ts';
+import type { TypeFlag } from './metadata.ts';
 import type { Premise } from './reason.ts';
 
 /**
@@ -20,7 +21,7 @@ export interface ReachabilityMetadata {
   readonly resources?: readonly ResourceItem[];
 }
 
-export interface ReflectionItem {
+export interface ReflectionItem extends Partial<Readonly<Record<TypeFlag, true>>> {
   readonly type: string | { readonly proxy: readonly string[] };
   readonly methods?: readonly { readonly name: string; readonly parameterTypes: readonly string[] }[];
   readonly fields?: readonly { readonly name: string }[];
@@ -28,4 +29,4 @@ export interface ReflectionItem {
   readonly jniAccessible?: true;
 }
 
-export type ResourceItem = { readonly module?: string } & ({ readonly glob: string } | { readonly bundle: string });
+export type ResourceItem = { readonly module?: string; readonly glob: string } | { readonly bundle: string };

@@ -32,4 +32,8 @@ export const LIMITS = {
   buildTimeCallDepth: 300,
   /** Classes of one JAR or folder that are all searched for substitutions. In a larger one, names decide. */
   classesSearchedForSubstitutions: 400,
+  /** Following the arguments of one dynamic look-up backward: expressions, calls and fields in a row, and values. */
+  traceSteps: 1_000,
+  traceDepth: 8,
+  tracedValues: 256,
 } as const;

@@ -1,3 +1,4 @@
+import { type CallGraph, callGraphOf } from './call-graph.ts';
 import type { Unresolved } from './decode/links.ts';
 import type { Range } from './decode/live-code.ts';
 import { forEachStep, type StepVisitor } from './derivation-steps.ts';
@@ -17,6 +18,7 @@ export interface FixedPoint {
   readonly methods: readonly JavaMethod[];
   /** Also from code that control does not reach, unless a constant condition removed it. */
   readonly unresolved: readonly Unresolved[];
+  readonly calls: CallGraph;
   /** The bytecode that control reaches. Undefined for a method that is out, only inlined, native or replaced. */
   liveRangesOf(method: JavaMethod): Range[] | undefined;
   /** Was something other than its own bytecode analysed? */
@@ -50,6 +52,7 @@ function fixedPointOf(solver: Solver): FixedPoint {
     classes: hierarchy.types.filter((type) => !type.component && reachability.isReachable(type)),
     methods: hierarchy.methods.filter((method) => reachability.isReachable(method)),
     unresolved: solver.unresolved,
+    calls: callGraphOf(solver),
     liveRangesOf: (method) => solver.decoder.liveCode.rangesOf(method),
     isReplaced: (method) => method.definition.substituted || answers.scriptOf(method) !== method.definition.script,
     forEachStep: (visit) => forEachStep(solver, visit),

@@ -3,6 +3,7 @@ import { IMAGE_VERSION, type Image, type SourceFact } from '../../model/image.ts
 import { compareText } from '../../model/names.ts';
 import { formatPlace } from '../../model/place.ts';
 import { configurationOf } from '../../model/request.ts';
+import { findingsOf } from '../findings/findings.ts';
 import { synthesizeLayers } from '../modules/layers.ts';
 import type { Source } from '../modules/program.ts';
 import type { Analysis } from './analysis.ts';
@@ -27,7 +28,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
   });
   const { modules, layers } = synthesizeLayers(program, { classes: code.classes, reflected, resources });
 
-  const image = {
+  const known = {
     version: IMAGE_VERSION,
     build: {
       arguments: request.arguments,
@@ -45,14 +46,15 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
     methods: code.methods,
     resources,
     resourceRules: registries.resourceRules(),
-    findings: builder.initialization.findings(),
     configuration: configurationOf(request),
   } as const;
-  return withLazy(image, {
+  const image: Image = withLazy(known, {
+    findings: () => findingsOf(analysis, image),
     registrations: () => registries.registrations(),
     derivations: () => derivationsOf(analysis, code),
     misses: () => findMisses({ build, fixedPoint, types: code.types, methods: code.javaMethods, resources }),
   });
+  return image;
 }
 
 function sourceFactOf({ kind, name, path, module }: Source): SourceFact {

@@ -1,13 +1,11 @@
 /** What the builder accepts, but the user probably did not mean. */
 import type { Diagnostic } from '../../model/diagnostic.ts';
-import { classFileOf } from '../../model/names.ts';
 import { listed } from '../../model/wording.ts';
-import { ignoredModuleOf, MODULE_INFO } from './descriptor.ts';
 import { jvmGraphOf, jvmPolicy } from './policies.ts';
 import type { ResolvedPath } from './resolution-faults.ts';
 
 export function remarksOn(path: ResolvedPath): Diagnostic[] {
-  return [...idleGrants(path), ...hiddenByLimit(path), ...idleProvides(path)];
+  return [...idleGrants(path), ...hiddenByLimit(path)];
 }
 
 function idleGrants({ universe, graph, resolved }: ResolvedPath): Diagnostic[] {
@@ -38,22 +36,5 @@ function hiddenByLimit({ universe, graph }: ResolvedPath): Diagnostic[] {
     const message = `--limit-modules hides ${listed(hidden)}, which ${by} requires. The builder goes on, but \`java\` would not start`;
     const fix = `Add ${by} to --limit-modules.`;
     return [{ id: 'limited-module-required', severity: 'warning', message, place: limit.place, fix } as const];
-  });
-}
-
-function idleProvides({ classPath }: ResolvedPath): Diagnostic[] {
-  return classPath.flatMap(({ container }) => {
-    const services = (ignoredModuleOf(container)?.provides ?? [])
-      .filter(({ providers }) => providers.some((provider) => container.has(classFileOf(provider))))
-      .map(({ service }) => service)
-      .filter((service) => !container.has(`META-INF/services/${service}`));
-    if (services.length === 0) return [];
-    return {
-      id: 'provides-on-class-path',
-      severity: 'note',
-      message: `provides ${listed(services)} only in its descriptor, which has no effect on the class path`,
-      place: { file: container.path, entry: MODULE_INFO },
-      fix: 'Move it to the module path, or list the providers under META-INF/services.',
-    } as const;
   });
 }

@@ -27,7 +27,10 @@ export function librariesOf(image: Image, own: readonly string[] = []): Set<Sour
   );
 }
 
-export function ownersIn(image: Image, own?: readonly string[]): (finding: Finding) => Owner {
+export function ownersIn(
+  image: Image,
+  own?: readonly string[],
+): (finding: Pick<Finding, 'premise' | 'place'>) => Owner {
   const libraries = librariesOf(image, own);
   const sourceOfClass = new Map(image.classes.map((type) => [type.name, image.sources[type.source]]));
   const artifacts = new Map([...libraries].map((source) => [VERSIONED_JAR.exec(source.name)?.[1], source]));

@@ -137,18 +137,6 @@ test('of two modules with one name in different places, the JDK or else the firs
   expect(program.modules.get('java.transaction.xa')?.kind).toBe('jdk');
 });
 
-test('`provides` on the class path is pointed out, unless a services file says the same', async () => {
-  const spec = { name: 'lib', provides: [{ service: 'java.lang.Runnable', providers: ['lib.C'] }] };
-  const files = {
-    'only.jar': modularJar(spec),
-    'both.jar': modularJar(spec, { 'META-INF/services/java.lang.Runnable': 'lib.C' }),
-  };
-  expect(await warningsOf(files, '-cp both.jar Main')).toEqual([]);
-  expect(await warningsOf(files, '-cp only.jar Main')).toEqual([
-    'provides-on-class-path: provides java.lang.Runnable only in its descriptor, which has no effect on the class path',
-  ]);
-});
-
 test('options that name nothing, or that hide a required module, are pointed out', async () => {
   const files = modulePath({ name: 'app', requires: ['lib'] }, { name: 'lib' });
   const grants = '--add-opens lib/none=app --add-reads app=nobody --add-exports nobody/p=app --add-exports lib/lib=app';

@@ -1,0 +1,91 @@
+/** Code that uses what a substitution deletes. The builder leaves that to fail at run time, unless it is told not to. */
+import type { Finding } from '../../../model/finding.ts';
+import { parseMethod } from '../../../model/names.ts';
+import { formatPlace } from '../../../model/place.ts';
+import { flagOption } from '../../../model/request.ts';
+import { Access } from '../../classfile/access.ts';
+import { Tag } from '../../classfile/constant-pool.ts';
+import type { Site } from '../../flow/call-graph.ts';
+import type { JavaField, JavaMethod } from '../../flow/hierarchy/types.ts';
+import { unlessMalformed } from '../../image/code-facts.ts';
+import { isLive } from '../../image/misses/guards.ts';
+import { forEachReference } from '../../image/misses/references.ts';
+import type { Inspection, Rule } from '../inspection.ts';
+import { failure } from '../lookups.ts';
+import { distinctSites } from '../sites.ts';
+
+const ID = 'deleted-element';
+const FIX = 'Keep that code out of the image: guard it with ImageInfo.inImageCode(), or substitute its caller.';
+
+export const deletedElements: Rule = (inspection) => {
+  const { build, provenance } = inspection;
+  const failsTheBuild = !flagOption(build.request, 'ReportUnsupportedElementsAtRuntime', true);
+  const firstOf = (sites: readonly Site[]): Site[] => distinctSites(sites, provenance).slice(0, 1);
+
+  const ofProgram = [...build.deletions].flatMap(([subject, { message: why, place }]) =>
+    firstOf(usesOf(inspection, subject)).map((site): Finding => {
+      const cause = `${subject} is reachable, and ${place.entry ?? formatPlace(place)} deletes it${why ? ` ("${why}")` : ''}`;
+      const finding = failure(inspection, site, { id: ID, subject, message: `this will throw: ${cause}`, fix: FIX });
+      return failsTheBuild ? { ...finding, severity: 'error', message: `the build will fail: ${cause}` } : finding;
+    }),
+  );
+  const ofJdk = removedFromJdk(inspection).flatMap((method) => {
+    const callers = inspection.fixedPoint.calls
+      .callsOf(method)
+      .filter((site) => provenance.ofType(site.method.owner) !== 'jdk');
+    const report = {
+      id: ID,
+      subject: `${method}`,
+      message: `this will throw: an image does not support ${method}`,
+      fix: FIX,
+    };
+    return firstOf(callers).map((site) => failure(inspection, site, report));
+  });
+  return [...ofProgram, ...ofJdk];
+};
+
+function usesOf(inspection: Inspection, element: string): Site[] {
+  const { reachable, fixedPoint } = inspection;
+  const { owner, name, descriptor } = element.includes('#')
+    ? parseMethod(element)
+    : { owner: element, name: '', descriptor: '' };
+  const type = reachable.get(owner);
+  const isMeant = (member: JavaMethod | JavaField): boolean => name === '' || member.name === name;
+  const methods = type?.methods.filter((it) => isMeant(it) && (name === '' || it.descriptor === descriptor)) ?? [];
+  const fields =
+    type?.fields.filter((it) => isMeant(it) && descriptor === '' && fixedPoint.discoveries.isRead(it)) ?? [];
+  return [
+    ...methods.flatMap((method) => fixedPoint.calls.callersOf(method)),
+    ...fields.flatMap((field) => accessesOf(inspection, field)),
+  ];
+}
+
+/** The engine does not keep where a field is read, so this searches the code. It is rarely needed. */
+function accessesOf({ fixedPoint, provenance }: Inspection, field: JavaField): Site[] {
+  const sites: Site[] = [];
+  for (const method of fixedPoint.methods.filter(({ owner }) => provenance.ofType(owner) !== 'jdk')) {
+    unlessMalformed(() => {
+      const { code } = method.definition;
+      if (!code) return;
+      const { pool } = code.context;
+      forEachReference(code, (index, _isVirtual, bci) => {
+        const member = pool.tagAt(index) === Tag.Field ? pool.member(index) : undefined;
+        if (member?.name !== field.name || member.owner !== field.owner.name) return;
+        const live = fixedPoint.liveRangesOf(method);
+        if (!live || isLive(live, bci)) sites.push({ method, bci });
+      });
+    });
+  }
+  return sites;
+}
+
+/** The public methods of the JDK in whose place the profile has nothing at all, not even a return. */
+function removedFromJdk({ fixedPoint, profile, provenance }: Inspection): JavaMethod[] {
+  return fixedPoint.methods.filter((method) => {
+    const { owner, name, descriptor, flags } = method;
+    if (!(flags & owner.flags & Access.Public) || !fixedPoint.isReplaced(method) || provenance.ofType(owner) !== 'jdk')
+      return false;
+    const summary = profile.classEntry(owner.name)?.replaced?.[name + descriptor];
+    return summary !== undefined && summary.steps === undefined && summary.returns === undefined;
+  });
+}

@@ -1,0 +1,71 @@
+/** What will fail in the build or at run time: all the rules, wired in one list. docs/findings.md describes each id. */
+import type { Severity } from '../../model/diagnostic.ts';
+import type { Finding } from '../../model/finding.ts';
+import type { Image } from '../../model/image.ts';
+import { compareText } from '../../model/names.ts';
+import type { Analysis } from '../image/analysis.ts';
+import { deletedElements } from './build/deleted-element.ts';
+import { initializerFindings } from './build/initializers.ts';
+import { invalidEntryPoints } from './build/invalid-entry-point.ts';
+import { missingClasses } from './build/missing-class.ts';
+import { inspect, type Rule } from './inspection.ts';
+import { unmetConditions } from './metadata/conditions.ts';
+import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
+import { staleMetadata } from './metadata/stale-metadata.ts';
+import { duplicateClasses } from './modules/duplicate-class.ts';
+import { failingModuleLookups, modulesNotInLayer } from './modules/layer.ts';
+import { idleDeclarations } from './modules/providers.ts';
+import { missingLocales, unregisteredBundles } from './run-time/bundles.ts';
+import { classDefinitions } from './run-time/class-definition.ts';
+import { unregisteredJni } from './run-time/jni.ts';
+import { unregisteredProxies } from './run-time/proxies.ts';
+import { unregisteredReflection } from './run-time/reflection.ts';
+import { unregisteredResources } from './run-time/resources.ts';
+import { unregisteredSerialization } from './run-time/serialization.ts';
+import { disabledUrlProtocols } from './run-time/url-protocols.ts';
+import { hiddenBeanTypes, missingConfigurationProxies } from './spring/beans.ts';
+import { missingAot, missingRegistrars } from './spring/processing.ts';
+
+const RULES: readonly Rule[] = [
+  initializerFindings,
+  missingClasses,
+  deletedElements,
+  invalidEntryPoints,
+
+  unregisteredReflection,
+  unregisteredResources,
+  unregisteredBundles,
+  unregisteredProxies,
+  unregisteredSerialization,
+  unregisteredJni,
+  classDefinitions,
+  missingLocales,
+  disabledUrlProtocols,
+
+  modulesNotInLayer,
+  failingModuleLookups,
+  idleDeclarations,
+  duplicateClasses,
+
+  unknownModules,
+  emptyPatterns,
+  broadPatterns,
+  staleMetadata,
+  unmetConditions,
+
+  missingAot,
+  missingRegistrars,
+  missingConfigurationProxies,
+  hiddenBeanTypes,
+];
+
+const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
+
+/** Sorted by id and subject, each pair once. */
+export function findingsOf(analysis: Analysis, image: Image): Finding[] {
+  const inspection = inspect(analysis, image);
+  const compareKeys = (a: Finding, b: Finding): number => compareText(a.id, b.id) || compareText(a.subject, b.subject);
+  return RULES.flatMap((rule) => rule(inspection))
+    .sort((a, b) => compareKeys(a, b) || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))
+    .filter((finding, i, all) => i === 0 || compareKeys(all[i - 1], finding) !== 0);
+}

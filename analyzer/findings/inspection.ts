@@ -1,0 +1,42 @@
+import type { Finding } from '../../model/finding.ts';
+import type { Image } from '../../model/image.ts';
+import type { JavaType } from '../flow/hierarchy/types.ts';
+import type { Analysis } from '../image/analysis.ts';
+import { type Catalog, createCatalog } from '../resources/catalog.ts';
+import { createProvenance, type Provenance } from './provenance.ts';
+import { createTracer, type Tracer } from './values/tracer.ts';
+
+/** What every rule is given. */
+export interface Inspection extends Analysis {
+  /** A rule must not ask for its findings, and should leave its registrations, derivations and misses alone: they are slow. */
+  readonly image: Image;
+  readonly reachable: ReadonlyMap<string, JavaType>;
+  /** The reachable classes of the user's own code, sorted. */
+  readonly ownClasses: readonly JavaType[];
+  /** The names of the resources that the image holds. */
+  readonly included: ReadonlySet<string>;
+  readonly catalog: Catalog;
+  readonly provenance: Provenance;
+  readonly tracer: Tracer;
+}
+
+/** Of several findings with one id and subject, the most severe is kept, and of those the first. */
+export type Rule = (inspection: Inspection) => Finding[];
+
+export function inspect(analysis: Analysis, image: Image): Inspection {
+  const { program } = analysis.build;
+  const provenance = createProvenance(program, image);
+  const reachable = new Map(analysis.fixedPoint.classes.map((type) => [type.name, type]));
+  return {
+    ...analysis,
+    image,
+    reachable,
+    ownClasses: image.classes
+      .filter(({ source, generated }) => !generated && provenance.ofSource(source) === 'own')
+      .flatMap(({ name }) => reachable.get(name) ?? []),
+    included: new Set(image.resources.filter(({ kind }) => kind !== 'absent').map(({ name }) => name)),
+    catalog: createCatalog(program),
+    provenance,
+    tracer: createTracer(analysis, provenance),
+  };
+}

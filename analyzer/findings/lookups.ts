@@ -1,0 +1,85 @@
+/** The calls into the JDK that reach something by name, with the names that they can be given, and their findings. */
+import type { Finding } from '../../model/finding.ts';
+import { parseMethod, simpleNameOf } from '../../model/names.ts';
+import type { CallAt, Site } from '../flow/call-graph.ts';
+import type { JavaMethod } from '../flow/hierarchy/types.ts';
+import type { Inspection } from './inspection.ts';
+import { distinctSites, locate } from './sites.ts';
+import type { Value } from './values/value.ts';
+
+export interface Call extends CallAt {
+  readonly target: JavaMethod;
+}
+
+/** One way to make a call. */
+export interface Lookup {
+  readonly call: Call;
+  readonly values: readonly Value[];
+  /** Where the values come from: the outermost call that hands them on, in the user's own code if any is. */
+  readonly origin: Site;
+}
+
+export type Report = Pick<Finding, 'id' | 'subject' | 'message' | 'fix' | 'metadata'>;
+
+/** The reachable calls from outside the JDK. A target is `a.B#name`, with the start of a descriptor or without. */
+export function callsTo({ reachable, fixedPoint, provenance }: Inspection, targets: readonly string[]): Call[] {
+  const calls = targets.map(parseMethod).flatMap(({ owner, name, descriptor }) => {
+    const type = reachable.get(owner);
+    return (type?.definition.methods ?? [])
+      .filter((method) => method.name === name && method.descriptor.startsWith(descriptor))
+      .flatMap((method) => type?.method(name, method.descriptor) ?? [])
+      .flatMap((target) => fixedPoint.calls.callsOf(target).map((call) => ({ ...call, target })));
+  });
+  return distinctSites(
+    calls.filter(({ method }) => provenance.ofType(method.owner) !== 'jdk'),
+    provenance,
+  );
+}
+
+/** `indices` are the arguments that matter, where the receiver is 0. */
+export function lookupsAt({ tracer, provenance }: Inspection, call: Call, indices: readonly number[]): Lookup[] {
+  return tracer.argumentsAt(call, indices).map(({ value: values, passages }) => {
+    const sites = [call, ...passages];
+    const outermost = (fits: (standing: string) => boolean): Site | undefined =>
+      sites.findLast(({ method }) => fits(provenance.ofType(method.owner)));
+    return { call, values, origin: outermost((it) => it === 'own') ?? outermost((it) => it !== 'jdk') ?? call };
+  });
+}
+
+export function lookupsOf(inspection: Inspection, targets: readonly string[], indices: readonly number[]): Lookup[] {
+  return callsTo(inspection, targets).flatMap((call) => lookupsAt(inspection, call, indices));
+}
+
+/** As it is written in source: `Class.forName`, `new URL`. */
+export function callText({ target: { owner, name } }: Call): string {
+  const type = simpleNameOf(owner.name).replaceAll('$', '.');
+  return name === '<init>' ? `new ${type}` : `${type}.${name}`;
+}
+
+/** For what fails once the code at a site runs. */
+export function failure({ build, provenance, image }: Inspection, site: Site, report: Report): Finding {
+  const { metadata } = report;
+  const isOpen =
+    metadata && image.gaps.some(({ id, place = {} }) => id === 'feature-not-modelled' && provenance.isOwn(place));
+  return {
+    ...report,
+    severity: isOpen || provenance.ofType(site.method.owner) === 'prepared' ? 'note' : 'warning',
+    ...(isOpen && { message: `${report.message}, unless your Feature sees to it` }),
+    ...(metadata && {
+      fix: `Add ${JSON.stringify(metadata)} to reachability-metadata.json, or run with --emit-metadata DIR.`,
+    }),
+    ...locate(build, site),
+  };
+}
+
+/**
+ * For a look-up whose name cannot be worked out: one note for each method. A library that was prepared has such
+ * look-ups by the hundred, and the metadata for them.
+ */
+export function uncertainty({ build, provenance }: Inspection, call: Call, id: string, what: string): Finding[] {
+  if (provenance.ofType(call.method.owner) === 'prepared') return [];
+  const message = `it is uncertain whether ${callText(call)} will work: ${what}`;
+  const fix =
+    'Make the name a constant, or register all that it can be. The tracing agent finds those that a run uses.';
+  return [{ id, severity: 'note', subject: `${call.method}`, message, fix, ...locate(build, call) }];
+}

@@ -1,0 +1,55 @@
+/** Whose code or configuration something is. That decides how much of it is worth the user's time. */
+import type { Image, SourceFact } from '../../model/image.ts';
+import type { Place } from '../../model/place.ts';
+import { memoized } from '../builder/dynamic/members.ts';
+import type { JavaType } from '../flow/hierarchy/types.ts';
+import type { Program } from '../modules/program.ts';
+import { librariesOf, ownersIn } from '../queries/ownership.ts';
+
+/**
+ * - `own`: the user can mend it.
+ * - `library`: nobody has prepared it for Native Image.
+ * - `prepared`: a library that comes with metadata or with Spring's hints. What those leave out is likely to be meant.
+ * - `jdk`: the JDK and the builder, which the builder takes care of.
+ */
+export const STANDINGS = ['own', 'library', 'prepared', 'jdk'] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+export const AOT_FACTORIES = 'META-INF/spring/aot.factories';
+
+export interface Provenance {
+  ofType(type: JavaType): Standing;
+  ofSource(index: number): Standing;
+  /** Was this written by the user, on the command line or in a file? */
+  isOwn(place: Place): boolean;
+}
+
+export function createProvenance(program: Program, image: Image): Provenance {
+  const libraries = librariesOf(image);
+  const ownerOf = ownersIn(image);
+  const owners = new Map<string, ReturnType<typeof ownerOf>>();
+  const ownerAt = (place: Place): ReturnType<typeof ownerOf> => {
+    const key = `${place.file}!/${place.entry}`;
+    const owner = owners.get(key) ?? ownerOf({ place });
+    owners.set(key, owner);
+    return owner;
+  };
+  const described = new Set<SourceFact | undefined>(
+    program.request.files
+      .filter(({ format, excludedBy }) => format !== 'manifest' && !excludedBy)
+      .map(({ place }) => ownerAt(place).source),
+  );
+  const standings = image.sources.map((source, index): Standing => {
+    if (source.kind === 'jdk') return 'jdk';
+    if (!libraries.has(source)) return 'own';
+    return described.has(source) || program.sources[index].container.has(AOT_FACTORIES) ? 'prepared' : 'library';
+  });
+  const ofSource = (index: number): Standing => standings[index] ?? 'jdk';
+  return {
+    ofType: memoized(({ element: { name, definition } }: JavaType) =>
+      definition.generated === 'builder' ? 'jdk' : ofSource(program.sourceOf(definition.host ?? name)?.index ?? -1),
+    ),
+    ofSource,
+    isOwn: (place) => !ownerAt(place).library,
+  };
+}

@@ -1,0 +1,33 @@
+/** A name of which only a part is known, such as `"com.example." + kind + "Codec"`. */
+import { listed } from '../../../model/wording.ts';
+import { librarySources } from '../../builder/dynamic/class-lists.ts';
+import type { Source } from '../../modules/program.ts';
+import { matchesWildcard } from '../../queries/wildcards.ts';
+import type { Inspection } from '../inspection.ts';
+import type { Lookup } from '../lookups.ts';
+import { HOLE, type Value } from '../values/value.ts';
+
+export interface Namespace {
+  namesIn(source: Source): readonly string[];
+  isRegistered(name: string): boolean;
+}
+
+/** A clause that says what is known of the name. Undefined when all that it can be is registered. */
+export function doubtAbout(
+  { build, provenance }: Inspection,
+  { call }: Lookup,
+  name: Value,
+  namespace: Namespace,
+): string | undefined {
+  const unknown = 'the name is only known at run time';
+  // Searching the paths is only worth its time for the user's own code.
+  const isTelling = typeof name === 'string' && /\w/.test(name) && provenance.ofType(call.method.owner) === 'own';
+  if (!isTelling) return unknown;
+  const pattern = name.replaceAll(HOLE, '*');
+  const candidates = librarySources(build.program).flatMap((source) =>
+    namespace.namesIn(source).filter((each) => matchesWildcard(pattern, each)),
+  );
+  if (candidates.length === 0) return `${unknown}, and nothing on the paths fits ${pattern}`;
+  const open = [...new Set(candidates)].filter((each) => !namespace.isRegistered(each)).sort();
+  return open.length === 0 ? undefined : `the name is ${pattern}, and the image has no entry for ${listed(open)}`;
+}

@@ -1,0 +1,214 @@
+/** Classes and members that are looked up or used by reflection, and not registered. What does not exist is a probe. */
+import type { Finding, ReflectionItem } from '../../../model/finding.ts';
+import { classNamesOf } from '../../builder/dynamic/class-lists.ts';
+import { findByReflectionName } from '../../builder/dynamic/folding/class-calls.ts';
+import type { Scope } from '../../builder/dynamic/members.ts';
+import { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Inspection, Rule } from '../inspection.ts';
+import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, uncertainty } from '../lookups.ts';
+import { type MemberKind, membersNamed } from '../values/jdk-calls.ts';
+import { isKnownText } from '../values/value.ts';
+import { doubtAbout } from './partial-names.ts';
+
+type Member = JavaMethod | JavaField;
+
+const ID = 'unregistered-reflection';
+const CLASS = 'java.lang.Class';
+const HANDLES = 'java.lang.invoke.MethodHandles$Lookup';
+const UPDATER = 'java.util.concurrent.atomic.Atomic';
+
+/** Each with the argument that is the name. */
+const CLASS_LOOKUPS: Readonly<Record<string, number>> = {
+  [`${CLASS}#forName(Ljava/lang/String;`]: 0,
+  [`${CLASS}#forName(Ljava/lang/Module;`]: 1,
+  'java.lang.ClassLoader#loadClass(Ljava/lang/String;)': 1,
+  [`${HANDLES}#findClass`]: 1,
+};
+
+interface MemberLookup {
+  readonly targets: readonly string[];
+  readonly kind: MemberKind;
+  readonly scopes: readonly Scope[];
+  /** The class, then the name and the parameter types as far as the call takes them. */
+  readonly indices: readonly number[];
+  /** The call uses the member at once, where the others only find it. */
+  readonly uses?: true;
+}
+
+const ANY: readonly Scope[] = ['Declared', 'Public'];
+const of = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
+
+const MEMBER_LOOKUPS: readonly MemberLookup[] = [
+  { targets: of(CLASS, 'getMethod'), kind: 'method', scopes: ['Public'], indices: [0, 1, 2] },
+  { targets: of(CLASS, 'getDeclaredMethod'), kind: 'method', scopes: ['Declared'], indices: [0, 1, 2] },
+  { targets: of(CLASS, 'getConstructor'), kind: 'constructor', scopes: ['Public'], indices: [0, 1] },
+  { targets: of(CLASS, 'getDeclaredConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [0, 1] },
+  { targets: of(CLASS, 'getField'), kind: 'field', scopes: ['Public'], indices: [0, 1] },
+  { targets: of(CLASS, 'getDeclaredField'), kind: 'field', scopes: ['Declared'], indices: [0, 1] },
+  {
+    targets: of(HANDLES, 'findVirtual findStatic findSpecial'),
+    kind: 'method',
+    scopes: ANY,
+    indices: [1, 2],
+    uses: true,
+  },
+  { targets: of(HANDLES, 'findConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [1], uses: true },
+  {
+    targets: of(HANDLES, 'findGetter findSetter findStaticGetter findStaticSetter findVarHandle findStaticVarHandle'),
+    kind: 'field',
+    scopes: ANY,
+    indices: [1, 2],
+    uses: true,
+  },
+  {
+    targets: [`${UPDATER}IntegerFieldUpdater#newUpdater`, `${UPDATER}LongFieldUpdater#newUpdater`],
+    kind: 'field',
+    scopes: ['Declared'],
+    indices: [0, 1],
+    uses: true,
+  },
+  {
+    targets: [`${UPDATER}ReferenceFieldUpdater#newUpdater`],
+    kind: 'field',
+    scopes: ['Declared'],
+    indices: [0, 2],
+    uses: true,
+  },
+];
+
+const USES = [
+  'java.lang.reflect.Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)',
+  'java.lang.reflect.Constructor#newInstance',
+  ...of('java.lang.reflect.Field', 'get getBoolean getInt getLong getDouble set setBoolean setInt setLong setDouble'),
+];
+
+export const unregisteredReflection: Rule = (inspection) => [
+  ...Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
+    lookupsOf(inspection, [target], [index]).flatMap((lookup) => classFindings(inspection, lookup)),
+  ),
+  ...MEMBER_LOOKUPS.flatMap((shape) =>
+    lookupsOf(inspection, shape.targets, shape.indices).flatMap((lookup) => memberFindings(inspection, lookup, shape)),
+  ),
+  ...lookupsOf(inspection, [`${CLASS}#newInstance`], [0]).flatMap((lookup) =>
+    // Null stands for an empty list of parameter types.
+    memberFindings(inspection, { ...lookup, values: [...lookup.values, null] }, NEW_INSTANCE),
+  ),
+  ...lookupsOf(inspection, USES, [0]).flatMap((lookup) => useFindings(inspection, lookup)),
+  ...listingFindings(inspection),
+];
+
+const NEW_INSTANCE = { kind: 'constructor', scopes: ['Declared'], uses: true } as const;
+
+/** The builder also lets a name find the types in registered signatures, and the supertypes of reachable classes. */
+function isFound({ builder: { registries }, fixedPoint }: Inspection, type: JavaType): boolean {
+  if (registries.isRegistered('reflection', type.name) || registries.reflection.isQueryable(type)) return true;
+  const extendsIt = ({ superclass, interfaces }: JavaType): boolean => superclass === type || interfaces.includes(type);
+  return fixedPoint.discoveries.isReachable(type) && fixedPoint.classes.some(extendsIt);
+}
+
+function isUsable({ builder }: Inspection, member: Member): boolean {
+  const key = member instanceof JavaMethod ? member.name + member.descriptor : member.name;
+  return builder.registries.isRegistered('reflection', member.owner.name, key);
+}
+
+function classFindings(inspection: Inspection, lookup: Lookup): Finding[] {
+  const [name] = lookup.values;
+  if (name === null) return [];
+  const unregistered = (text: string): JavaType | undefined => {
+    const type = findByReflectionName(inspection.build, text);
+    return type && !isFound(inspection, type) ? type : undefined;
+  };
+  if (!isKnownText(name)) {
+    const doubt = doubtAbout(inspection, lookup, name, {
+      namesIn: classNamesOf,
+      isRegistered: (it) => !unregistered(it),
+    });
+    return doubt ? uncertainty(inspection, lookup.call, ID, doubt) : [];
+  }
+  const type = unregistered(name);
+  if (!type) return [];
+  const message = `${callText(lookup.call)} will not find ${type.name}, which is not registered for reflection`;
+  return [
+    failure(inspection, lookup.origin, {
+      id: ID,
+      subject: type.name,
+      message,
+      metadata: { reflection: [{ type: type.name }] },
+    }),
+  ];
+}
+
+function memberFindings(
+  inspection: Inspection,
+  lookup: Lookup,
+  { kind, scopes, uses }: Pick<MemberLookup, 'kind' | 'scopes' | 'uses'>,
+): Finding[] {
+  const { members, reflection } = inspection.builder.registries;
+  const [type, ...args] = lookup.values;
+  const lists = scopes.map((scope) => membersNamed(members, scope, kind, type, args));
+  const found = lists.find((list) => list?.length !== 0);
+  if (!lists[0]) {
+    const what = type instanceof JavaType ? `the name of the ${kind} of ${type.name}` : 'the class';
+    return uncertainty(inspection, lookup.call, ID, `${what} is only known at run time`);
+  }
+  // Of overloads that cannot be told apart, one that is registered is taken to be the one that is meant.
+  if (!found || found.some((member) => isUsable(inspection, member) || (!uses && reflection.isQueryable(member))))
+    return [];
+  return found.flatMap((member) => memberFailure(inspection, lookup, member));
+}
+
+/** A member that a look-up finds may still lack the code or the offset that its use needs. */
+function useFindings(inspection: Inspection, lookup: Lookup): Finding[] {
+  const [member] = lookup.values;
+  if (!(member instanceof JavaMethod || member instanceof JavaField)) return [];
+  const { owner, name } = member;
+  const namesakes = member instanceof JavaMethod ? owner.methods.filter((method) => method.name === name) : [member];
+  return namesakes.some((each) => isUsable(inspection, each)) ? [] : memberFailure(inspection, lookup, member);
+}
+
+/** A library that is handed `String.class` or its like nearly always treats it apart, before it comes to reflection. */
+function isSpecialCase({ provenance }: Inspection, { call }: Lookup, type: JavaType): boolean {
+  return provenance.ofType(type) === 'jdk' && provenance.ofType(call.method.owner) !== 'own';
+}
+
+function memberFailure(inspection: Inspection, lookup: Lookup, member: Member): Finding[] {
+  const { call, origin } = lookup;
+  const { owner, name } = member;
+  if (isSpecialCase(inspection, lookup, owner)) return [];
+  const parameterTypes = member instanceof JavaMethod ? member.signature.parameters : undefined;
+  const item: ReflectionItem = parameterTypes
+    ? { type: owner.name, methods: [{ name, parameterTypes }] }
+    : { type: owner.name, fields: [{ name }] };
+  const text = `${name === '<init>' ? `new ${owner.name}` : `${owner.name}.${name}`}${parameterTypes ? `(${parameterTypes.join(', ')})` : ''}`;
+  const message = `${callText(call)} will fail for ${text}, which is not registered for reflection`;
+  return [failure(inspection, origin, { id: ID, subject: `${member}`, message, metadata: { reflection: [item] } })];
+}
+
+/** `getDeclaredFields` and its kin leave out what is not registered, and do not complain. */
+function listingFindings(inspection: Inspection): Finding[] {
+  const { members, reflection } = inspection.builder.registries;
+  return ANY.flatMap((scope) =>
+    (['Methods', 'Constructors', 'Fields'] as const).flatMap((group) => {
+      const list = { Methods: members.methods, Constructors: members.constructors, Fields: members.fields }[group];
+      const calls = callsTo(inspection, [`${CLASS}#get${scope === 'Declared' ? scope : ''}${group}`]);
+      return calls
+        .flatMap((call) => lookupsAt(inspection, call, [0]))
+        .flatMap((lookup) => {
+          const [type] = lookup.values;
+          if (type === null || (type instanceof JavaType && isSpecialCase(inspection, lookup, type))) return [];
+          if (!(type instanceof JavaType))
+            return uncertainty(inspection, lookup.call, ID, 'the class is only known at run time');
+          const own = (list(type, scope) ?? []).filter(({ owner }) => owner === type);
+          if (own.length === 0 || own.some((member) => reflection.isQueryable(member))) return [];
+          const message = `${callText(lookup.call)} will list none of the ${group.toLowerCase()} of ${type.name}, which are not registered for reflection`;
+          const metadata = { reflection: [{ type: type.name, [`all${scope}${group}`]: true }] };
+          return failure(inspection, lookup.origin, {
+            id: ID,
+            subject: `${type.name} ${group.toLowerCase()}`,
+            message,
+            metadata,
+          });
+        });
+    }),
+  );
+}

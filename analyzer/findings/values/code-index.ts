@@ -1,0 +1,78 @@
+/** The code that a trace goes through. Each method is read once, and only when a value leads there. */
+import { memoized } from '../../builder/dynamic/members.ts';
+import { u2 } from '../../classfile/byte-reader.ts';
+import type { Code } from '../../classfile/code.ts';
+import { nextInstruction } from '../../classfile/instructions.ts';
+import { Opcode } from '../../classfile/opcodes.ts';
+import type { Site } from '../../flow/call-graph.ts';
+import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Analysis } from '../../image/analysis.ts';
+import { unlessMalformed } from '../../image/code-facts.ts';
+import type { Provenance } from '../provenance.ts';
+import { distinctSites } from '../sites.ts';
+import type { Expression, Invocation, Outflow } from './expression.ts';
+import { outflowOf } from './outflow.ts';
+
+export interface CodeIndex {
+  /** Undefined for a method of the JDK, and one without bytecode. */
+  outflowOf(method: JavaMethod): Outflow | undefined;
+  invocationAt(site: Site): Invocation | undefined;
+  /** Those in the user's code first. */
+  callersOf(method: JavaMethod): readonly Site[];
+  /** Within its own class. */
+  storesTo(field: JavaField): { method: JavaMethod; value: Expression }[];
+}
+
+export function createCodeIndex({ fixedPoint }: Analysis, provenance: Provenance): CodeIndex {
+  const { discoveries, calls } = fixedPoint;
+  const outflows = memoized((method: JavaMethod) =>
+    unlessMalformed(() => {
+      const code = provenance.ofType(method.owner) === 'jdk' ? undefined : method.definition.code;
+      return code && outflowOf(method, code, fixedPoint.liveRangesOf(method));
+    }),
+  );
+
+  /** What makes objects counts even where it is not reachable: it may have run before the program starts. */
+  const mayRun = (method: JavaMethod): boolean => discoveries.isReachable(method) || method.name.startsWith('<');
+
+  const storingMethods = memoized((type: JavaType) =>
+    type.methods.filter(mayRun).map((method) => {
+      const names = unlessMalformed(() => method.definition.code && storedFieldsOf(method.definition.code));
+      return { method, names };
+    }),
+  );
+
+  /** The call graph does not have the initializers that run before the program starts. */
+  function earlyCallersOf({ owner, name, descriptor }: JavaMethod): Site[] {
+    const method = owner.method('<clinit>');
+    if (!method || discoveries.isReachable(method) || name !== '<init>') return [];
+    return [...(outflows(method)?.calls ?? [])]
+      .filter(
+        ([, { target }]) => target.owner === owner.name && target.name === name && target.descriptor === descriptor,
+      )
+      .map(([bci]) => ({ method, bci }));
+  }
+
+  return {
+    outflowOf: outflows,
+    invocationAt: ({ method, bci }) => outflows(method)?.calls.get(bci),
+    callersOf: memoized((method) => distinctSites([...calls.callersOf(method), ...earlyCallersOf(method)], provenance)),
+    storesTo: ({ owner, name }) =>
+      storingMethods(owner)
+        .filter(({ names }) => names?.has(name))
+        .flatMap(({ method }) =>
+          (outflows(method)?.stores ?? [])
+            .filter(({ field }) => field.owner === owner.name && field.name === name)
+            .map(({ value }) => ({ method, value })),
+        ),
+  };
+}
+
+function storedFieldsOf({ bytes, context }: Code): Set<string> {
+  const names = new Set<string>();
+  for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) {
+    const isStore = bytes[bci] === Opcode.putfield || bytes[bci] === Opcode.putstatic;
+    if (isStore) names.add(context.pool.member(u2(bytes, bci + 1)).name);
+  }
+  return names;
+}

@@ -1,0 +1,81 @@
+import type { Site } from '../../flow/call-graph.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+
+/** An object of which the class is known, and no more. */
+export class Instance {
+  constructor(readonly type: JavaType) {}
+}
+
+export class LocaleValue {
+  /** A language tag, such as `de-CH`. */
+  constructor(readonly tag: string) {}
+}
+
+/**
+ * What a variable can hold; undefined where that is not known. A `JavaType`, a `JavaMethod` and a `JavaField` are their
+ * reflective objects. A string stands for a `URI` too, and a list for an array, a collection or its iterator.
+ */
+export type Value =
+  undefined | null | number | string | JavaType | JavaMethod | JavaField | Instance | LocaleValue | readonly Value[];
+
+/** Stands in a string for a part that is not known. It is a noncharacter, which no name has. */
+export const HOLE = '\uffff';
+
+export function isKnownText(value: Value): value is string {
+  return typeof value === 'string' && !value.includes(HOLE);
+}
+
+export function isList(value: Value): value is readonly Value[] {
+  return Array.isArray(value);
+}
+
+/** A `Class[]` whose elements are all known. Null stands for an empty one. */
+export function classesIn(value: Value): readonly JavaType[] | undefined {
+  if (value === null) return [];
+  return isList(value) && value.every((element) => element instanceof JavaType) ? value : undefined;
+}
+
+export function joinTexts(values: readonly Value[]): string {
+  const texts = values.map((value) => (typeof value === 'string' || typeof value === 'number' ? value : HOLE));
+  return texts.join('').replace(/\uffff+/g, HOLE);
+}
+
+/** A call through which a value came into a method. */
+export interface Passage extends Site {
+  readonly callee: JavaMethod;
+}
+
+export interface Traced<T = Value> {
+  readonly value: T;
+  /** The innermost first. */
+  readonly passages: readonly Passage[];
+}
+
+export function plain(value: Value): Traced {
+  return { value, passages: [] };
+}
+
+/** Each way to pick one value of each column, but for those that mix the arguments of two calls of one method. */
+export function combinations(columns: readonly (readonly Traced[])[], limit: number): Traced<Value[]>[] {
+  let rows: Traced<Value[]>[] = [{ value: [], passages: [] }];
+  for (const column of columns) {
+    const longer: Traced<Value[]>[] = [];
+    for (const row of rows) {
+      if (longer.length >= limit) {
+        longer.push({ value: [...row.value, undefined], passages: row.passages });
+        break;
+      }
+      for (const { value, passages } of column) {
+        if (passages.some((one) => row.passages.some((other) => conflict(one, other)))) continue;
+        const added = passages.filter((one) => !row.passages.some((other) => other.callee === one.callee));
+        longer.push({ value: [...row.value, value], passages: [...row.passages, ...added] });
+      }
+    }
+    rows = longer;
+  }
+  return rows;
+}
+
+function conflict(a: Passage, b: Passage): boolean {
+  return a.callee === b.callee && (a.method !== b.method || a.bci !== b.bci);
+}

@@ -1,0 +1,24 @@
+/** The `reachability-metadata.json` that mends a set of findings. */
+import type { Finding, ReachabilityMetadata, ReflectionItem } from '../../model/finding.ts';
+import { compareText } from '../../model/names.ts';
+
+/** One entry for each type and each resource, sorted. */
+export function mendingMetadata(findings: readonly Finding[]): Required<ReachabilityMetadata> {
+  const types = new Map<string, ReflectionItem>();
+  for (const item of sortedOnce(findings.flatMap(({ metadata }) => metadata?.reflection ?? []))) {
+    const key = JSON.stringify(item.type);
+    const known = types.get(key);
+    const methods = [...(known?.methods ?? []), ...(item.methods ?? [])];
+    const fields = [...(known?.fields ?? []), ...(item.fields ?? [])];
+    types.set(key, { ...known, ...item, ...(methods.length > 0 && { methods }), ...(fields.length > 0 && { fields }) });
+  }
+  return {
+    reflection: [...types.values()],
+    resources: sortedOnce(findings.flatMap(({ metadata }) => metadata?.resources ?? [])),
+  };
+}
+
+function sortedOnce<T>(items: readonly T[]): T[] {
+  const byText = new Map(items.map((item) => [JSON.stringify(item), item]));
+  return [...byText].sort(([a], [b]) => compareText(a, b)).map(([, item]) => item);
+}
