@@ -5,7 +5,6 @@ import { dynamicListeners } from './dynamic/listeners.ts';
 import { createRegistries, type Registries } from './dynamic/registries.ts';
 import { type EntryPoints, findEntryPoints } from './entry-points.ts';
 import { type ClassInitialization, createInitialization } from './initialization/initialization.ts';
-import { intrinsics } from './intrinsics.ts';
 import { profileListeners } from './profile/listeners.ts';
 import type { Profile } from './profile/profile.ts';
 import { recordedJdk } from './profile/recorded-jdk.ts';
@@ -27,7 +26,6 @@ export function createBuilder(build: Build, profile: Profile): Builder {
     entryPoints.listener,
     ...dynamicListeners(build, registries, initialization.timeOf),
     initialization.listener,
-    intrinsics(),
     ...profileListeners(build, jdk, registries),
   ];
   return { entryPoints, initialization, registries, listeners };

@@ -39,6 +39,9 @@ export enum Mode {
   Cast,
   Instance,
   NotInstance,
+  /** The instances of just that class. */
+  Exact,
+  NotExact,
 }
 
 /** In the order of the JVM's conditional jumps, so that flipping the lowest bit negates one. */
@@ -124,6 +127,10 @@ export class Operations extends IntList {
     const op = this.opAt(at);
     return at + (op === Op.Call ? CallWord.Arguments + this.data[at + CallWord.Arity] : LENGTHS[op]);
   }
+}
+
+export function keepsMatches(mode: Mode): boolean {
+  return mode !== Mode.NotInstance && mode !== Mode.NotExact;
 }
 
 export function holds(left: number, comparison: Comparison, right: number): boolean {

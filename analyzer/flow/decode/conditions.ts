@@ -1,8 +1,8 @@
 /** What a conditional jump tests, and what each of its arms may assume. */
 
 import { Opcode } from '../../classfile/opcodes.ts';
-import { isHeapObject } from '../constants.ts';
-import type { JavaType } from '../hierarchy/types.ts';
+import { type Constant, isHeapObject } from '../constants.ts';
+import { JavaType } from '../hierarchy/types.ts';
 import { Comparison, holds, Mode, Test } from '../operations.ts';
 import type { Emitter } from './emitter.ts';
 import type { Frame } from './frame.ts';
@@ -13,9 +13,10 @@ import { filter } from './type-tests.ts';
 export type Condition =
   | { readonly kind: 'compare'; readonly left: Term; readonly comparison: Comparison; readonly right: Term }
   | { readonly kind: 'null'; readonly subject: Term; readonly when: boolean }
-  | { readonly kind: 'instance'; readonly subject: Term; readonly type: JavaType; readonly when: boolean }
+  | { readonly kind: 'instance' | 'exact'; readonly subject: Term; readonly type: JavaType; readonly when: boolean }
   | { readonly kind: 'opaque' };
 
+export const OPAQUE: Condition = { kind: 'opaque' };
 const ZERO = numberTerm(0);
 
 /** Takes the operands off the stack. A boolean says that the jump is always, or never, taken. */
@@ -31,13 +32,22 @@ export function popCondition(opcode: Opcode, frame: Frame): Condition | boolean 
   return { kind: 'instance', subject: origin.subject, type: origin.type, when: comparison === Comparison.NotEqual };
 }
 
+/** `!flag` as a value is compiled to a jump, but amounts to arithmetic, whose result the solver does not know. */
+export function isNegation(condition: Condition, code: Uint8Array, target: number, next: number): boolean {
+  if (condition.kind !== 'compare' || condition.right !== ZERO || condition.left.origin?.kind !== 'bit') return false;
+  const [whenSet, whenClear] = condition.comparison === Comparison.NotEqual ? [target, next] : [next, target];
+  const ends = code[next + 1] === Opcode.goto || code[next + 1] === Opcode.ireturn;
+  return ends && code[whenSet] === Opcode.iconst_0 && code[whenClear] === Opcode.iconst_1;
+}
+
 /** Guards the arm in which the jump is taken, or the other one, and refines its frame. */
 export function assume(condition: Condition, taken: boolean, frame: Frame, emitter: Emitter): void {
   if (condition.kind === 'compare') {
     emitter.awaitComparison(condition.left, condition.comparison ^ (taken ? 0 : 1), condition.right);
-  } else if (condition.kind === 'instance') {
-    const { subject, type, when } = condition;
-    frame.refine(subject, filter(emitter, subject, type, when === taken ? Mode.Instance : Mode.NotInstance));
+  } else if (condition.kind === 'instance' || condition.kind === 'exact') {
+    const { kind, subject, type, when } = condition;
+    const [passing, failing] = kind === 'exact' ? [Mode.Exact, Mode.NotExact] : [Mode.Instance, Mode.NotInstance];
+    frame.refine(subject, filter(emitter, subject, type, when === taken ? passing : failing));
   } else if (condition.kind === 'null') {
     const { subject, when } = condition;
     emitter.await(subject, when === taken ? Test.Null : Test.NotNull);
@@ -62,8 +72,16 @@ function identityTest(left: Term, right: Term, when: boolean): Condition | boole
   const b = right.constant;
   if (a === null) return nullTest(right, when);
   if (b === null) return nullTest(left, when);
+  const exact = classTest(left, b, when) ?? classTest(right, a, when);
+  if (exact) return exact;
   if (left.exactType && right.exactType && left.exactType !== right.exactType) return !when;
   // A heap object may stand for several, and one string may be made twice.
-  if (a === undefined || b === undefined || isHeapObject(a) || typeof a === 'string') return { kind: 'opaque' };
+  if (a === undefined || b === undefined || isHeapObject(a) || typeof a === 'string') return OPAQUE;
   return (a === b) === when;
+}
+
+function classTest({ origin }: Term, type: Constant | undefined, when: boolean): Condition | undefined {
+  return origin?.kind === 'class' && type instanceof JavaType
+    ? { kind: 'exact', subject: origin.subject, type, when }
+    : undefined;
 }

@@ -13,7 +13,7 @@ import { MethodBody } from './method-body.ts';
 import type { Note } from './notes.ts';
 import { createPlans, type LinkedCode, type PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
-import { Term } from './term.ts';
+import { narrowed, Term } from './term.ts';
 
 export interface Decoded {
   /** The position of its first operation. */
@@ -62,8 +62,10 @@ export class Decoder {
     const result = this.nodes.ofMethod(method);
     const parameters = parametersOf(method, result + 1);
     let returned: number | undefined;
-    const onReturn = (value: Term): void => {
-      const index = parameters.indexOf(value.base);
+    const onReturn = (given: Term): void => {
+      const value = narrowed(given, method.parts[method.parts.length - 1]);
+      const { origin } = value.base;
+      const index = origin?.kind === 'parameter' ? origin.index : -1;
       returned = (returned ?? index) === index ? index : -1;
       emitter.move(value, result);
       emitter.halt();
@@ -86,6 +88,7 @@ function parametersOf(method: JavaMethod, firstNode: number): Term[] {
       parameter.nonNull = true;
       parameter.bound = method.owner;
     }
+    parameter.origin = { kind: 'parameter', index: i };
     parameters.push(parameter);
   }
   return parameters;

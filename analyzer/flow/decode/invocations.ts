@@ -9,7 +9,7 @@ import { initialize, load, store } from './objects.ts';
 import type { Plan, PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
 import { followStraightLine } from './straight-line.ts';
-import { anyReference, PRIMITIVE, Term } from './term.ts';
+import { anyReference, PRIMITIVE, type Term } from './term.ts';
 
 const MAX_INLINING_DEPTH = 20;
 
@@ -40,12 +40,13 @@ export class Invocations {
     const callee = exactType ? selectMethod(exactType, target) : target;
     if (!callee) return emitter.halt();
 
+    const special = isVirtual && !exactType ? undefined : this.planOf(callee).intrinsic?.(emitter, args);
+    if (special) return special;
     const folding = this.fold(callee, args);
     if (folding?.kind === 'throws') return emitter.halt();
     if (folding?.kind === 'returns') return emitter.oneOf([folding.value]);
     if (isVirtual && !exactType) return emitter.call(target, Dispatch.Virtual, args);
     if (callee.isAbstract) return emitter.halt();
-    if (isClone(callee)) return new Term(emitter.operandOf(args[0]), args[0].arrayType).withoutNull();
     if (callee.isStatic) initialize(emitter, callee.owner);
     const dispatch = isVirtual ? Dispatch.Virtual : callee.isStatic ? Dispatch.Static : Dispatch.Direct;
     if (!isSignaturePolymorphic(callee)) {
@@ -139,8 +140,4 @@ function resultOfScript(invocations: Invocations, script: Script, args: readonly
 
 function argumentOf({ constant, origin }: Term): Argument {
   return origin?.kind === 'array' ? [...origin.elements] : constant;
-}
-
-function isClone(method: JavaMethod): boolean {
-  return method.name === 'clone' && method.owner.superclass === undefined;
 }

@@ -4,7 +4,7 @@ import { Opcode } from '../../classfile/opcodes.ts';
 import { ANYTHING, Unknown } from '../constants.ts';
 import { Comparison, Op, Test } from '../operations.ts';
 import { type Block, ControlFlow } from './blocks.ts';
-import { assume, popCondition } from './conditions.ts';
+import { assume, isNegation, OPAQUE, popCondition } from './conditions.ts';
 import type { Emitter } from './emitter.ts';
 import { Frame } from './frame.ts';
 import type { Invocations } from './invocations.ts';
@@ -98,11 +98,12 @@ export class MethodBody {
 
   private branch(opcode: Opcode, target: number, next: number, frame: Frame): void {
     const { emitter } = this;
-    const condition = popCondition(opcode, frame);
-    if (typeof condition === 'boolean') {
-      this.jump(condition ? target : next, frame);
+    const tested = popCondition(opcode, frame);
+    if (typeof tested === 'boolean') {
+      this.jump(tested ? target : next, frame);
       return;
     }
+    const condition = isNegation(tested, this.code.bytes, target, next) ? OPAQUE : tested;
     const taken = frame.copy();
     const fork = emitter.operations.add(Op.Fork);
     assume(condition, false, frame, emitter);

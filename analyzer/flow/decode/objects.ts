@@ -6,7 +6,7 @@ import { SATURATED } from '../solve/lattice.ts';
 import type { Emitter } from './emitter.ts';
 import { arrayTypeOf } from './merges.ts';
 import { Allocation } from './notes.ts';
-import { anyReference, exactly, Term } from './term.ts';
+import { anyReference, exactly, narrowed, Term } from './term.ts';
 
 /** A check that a class is initialized names the class. */
 export function initialize(emitter: Emitter, type: JavaType): void {
@@ -34,7 +34,7 @@ export function store(emitter: Emitter, field: JavaField, value: Term, object?: 
   // A constructor that sets a final field also ends with a barrier.
   if (field.isFinal) emitter.cost++;
   emitter.note(field.owner);
-  emitter.operations.add(Op.Store, emitter.operandOf(value), field.id);
+  emitter.operations.add(Op.Store, emitter.operandOf(narrowed(value, field.descriptor)), field.id);
 }
 
 /** Arrays are not told apart: an element is any value of the array's static element type. */

@@ -8,6 +8,7 @@ import type { Hierarchy } from '../hierarchy/hierarchy.ts';
 import type { JavaMethod } from '../hierarchy/types.ts';
 import type { Script } from '../script.ts';
 import { isExit } from './blocks.ts';
+import { type Intrinsic, intrinsicOf } from './intrinsics.ts';
 import { Links } from './links.ts';
 
 export interface LinkedCode {
@@ -19,6 +20,7 @@ export interface LinkedCode {
 export interface Plan {
   /** Undefined for a native method, and the fault for one whose code cannot be read. */
   readonly body: Script | LinkedCode | ClassFormatError | undefined;
+  readonly intrinsic?: Intrinsic;
   /** False when no arguments can shrink it enough, which spares most attempts. */
   readonly mayInline: boolean;
 }
@@ -32,10 +34,11 @@ export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
     const isOpen = (method.flags & Access.Synchronized) === 0;
     const script = answers.scriptOf(method);
     const code = script ? undefined : method.definition.code;
-    if (!code) return { body: script, mayInline: isOpen && script !== undefined };
+    const intrinsic = intrinsicOf(method.owner.name, method.name, method.descriptor);
+    if (!code) return { body: script, intrinsic, mayInline: isOpen && script !== undefined };
     const links = linksByContext.get(code.context) ?? new Links(code.context, hierarchy);
     linksByContext.set(code.context, links);
-    return { body: { code, links }, mayInline: isOpen && startsSmall(code.bytes) };
+    return { body: { code, links }, intrinsic, mayInline: isOpen && startsSmall(code.bytes) };
   }
 
   return once((method) => {

@@ -9,6 +9,11 @@ export type Origin =
   | { readonly kind: 'merge'; readonly slot: number; readonly edges: readonly Edge[] }
   /** The result of `instanceof`. */
   | { readonly kind: 'test'; readonly subject: Term; readonly type: JavaType }
+  | { readonly kind: 'parameter'; readonly index: number }
+  /** A boolean from a field or a call, which is known to be 0 or 1. */
+  | { readonly kind: 'bit' }
+  /** The result of `getClass`. */
+  | { readonly kind: 'class'; readonly subject: Term }
   /** The result of `lcmp`. */
   | { readonly kind: 'order'; readonly left: Term; readonly right: Term }
   /** A small array that the method fills in place, as for a variable number of arguments. */
@@ -22,6 +27,8 @@ export interface Edge {
   /** Pairs of a merge's node and the operand that this edge gives it. */
   readonly moves: number[];
 }
+
+const BIT: Origin = { kind: 'bit' };
 
 /** A value in a frame while a method is decoded, with all that can be told of it without the solver. */
 export class Term {
@@ -40,7 +47,8 @@ export class Term {
 
   constructor(operand?: Operand, descriptor?: string) {
     this.operand = operand;
-    if (descriptor?.[0] === '[') this.arrayType = descriptor;
+    if (descriptor === 'Z') this.origin = BIT;
+    else if (descriptor?.[0] === '[') this.arrayType = descriptor;
   }
 
   withoutNull(): Term {
@@ -73,4 +81,9 @@ export function exactly(term: Term, type: JavaType): Term {
   term.nonNull = true;
   if (type.component) term.arrayType = type.descriptor;
   return term;
+}
+
+/** A boolean is cut to one bit where it is stored or returned. A parameter may have more, so that is arithmetic. */
+export function narrowed(value: Term, descriptor: string): Term {
+  return descriptor === 'Z' && value.origin?.kind === 'parameter' ? PRIMITIVE : value;
 }

@@ -1,17 +1,18 @@
 /** Casts and `instanceof`, folded where the type is known, and else left to the solver as filters. */
 import type { JavaType } from '../hierarchy/types.ts';
-import { Mode, nodeOperand, Op, Test } from '../operations.ts';
+import { keepsMatches, Mode, nodeOperand, Op, Test } from '../operations.ts';
 import type { Emitter } from './emitter.ts';
-import { numberTerm, PRIMITIVE, Term } from './term.ts';
+import { exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
 
 /** Goes on with what passes the filter, once anything does. */
 export function filter(emitter: Emitter, term: Term, type: JavaType, mode: Mode): Term {
   const node = emitter.graph.addNodes(1);
   emitter.operations.add(Op.Filter, emitter.operandOf(term), node, type.id, mode);
   emitter.operations.add(Op.Await, nodeOperand(node), Test.Anything);
-  const passes = mode !== Mode.NotInstance;
+  const passes = keepsMatches(mode);
   const result = new Term(nodeOperand(node), passes && type.component ? type.descriptor : term.arrayType);
   result.bound = passes ? type : term.bound;
+  if (mode === Mode.Exact) return exactly(result, type);
   return mode === Mode.Instance || term.nonNull ? result.withoutNull() : result;
 }
 

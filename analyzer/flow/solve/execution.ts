@@ -1,5 +1,5 @@
 import type { Universe } from '../hierarchy/types.ts';
-import { holds, Mode, Op, type Operations, Test, VISITED } from '../operations.ts';
+import { holds, keepsMatches, Mode, Op, type Operations, Test, VISITED } from '../operations.ts';
 import type { Reachability } from '../reachability.ts';
 import type { Worklist } from '../worklist.ts';
 import type { Calls } from './calls.ts';
@@ -106,14 +106,13 @@ export class Execution {
     const target = words[at + 2];
     const type = types[words[at + 3]];
     const mode: Mode = words[at + 4];
-    const wanted = mode !== Mode.NotInstance;
-    if (mode !== Mode.Instance) graph.flow(state & NULL, target);
+    const wanted = keepsMatches(mode);
+    const isExact = mode >= Mode.Exact;
+    if (mode === Mode.Cast || !wanted) graph.flow(state & NULL, target);
     if (state !== SATURATED) {
-      graph.flow(
-        graph.lattice.filter(state, (id) => types[id].isSubtypeOf(type) === wanted),
-        target,
-      );
-    } else if (wanted) graph.link(this.nodes.instancesOf(type), target);
+      const keeps = (id: number): boolean => (isExact ? id === type.id : types[id].isSubtypeOf(type)) === wanted;
+      graph.flow(graph.lattice.filter(state, keeps), target);
+    } else if (wanted) graph.link(isExact ? this.nodes.exactly(type) : this.nodes.instancesOf(type), target);
     else graph.flow(SATURATED, target);
   }
 

@@ -89,7 +89,8 @@ export class Nodes {
     for (const supertype of type.supertypes) this.flowType(type, this.instances.get(supertype.id));
   }
 
-  private exactly(type: JavaType): Operand {
+  /** The one type, once it is instantiated. */
+  exactly(type: JavaType): Operand {
     const node = this.exactInstances.get(type.id) || this.create(this.exactInstances, type.id, 1);
     if (this.discoveries.isInstantiated(type)) this.flowType(type, node);
     return nodeOperand(node);

@@ -1,0 +1,55 @@
+/** Methods of the JDK that amount to an instruction. A compiler treats them so, and they then steer branches as well. */
+import { JavaType } from '../hierarchy/types.ts';
+import type { Emitter } from './emitter.ts';
+import { exactly, numberTerm, Term } from './term.ts';
+import { cast, test } from './type-tests.ts';
+
+/** Undefined leaves the call as it is. */
+export type Intrinsic = (emitter: Emitter, args: readonly Term[]) => Term | undefined;
+
+/** By class, then by name and descriptor. */
+const INTRINSICS: ReadonlyMap<string, Readonly<Record<string, Intrinsic | undefined>>> = new Map(
+  Object.entries({
+    'java.lang.Object': {
+      'clone()Ljava/lang/Object;': clone,
+      'getClass()Ljava/lang/Class;': getClass,
+    },
+    'java.lang.Class': {
+      'cast(Ljava/lang/Object;)Ljava/lang/Object;': onConstant((emitter, type, value) => cast(emitter, value, type)),
+      'isInstance(Ljava/lang/Object;)Z': onConstant((emitter, type, value) => test(emitter, value, type, true)),
+      'isAssignableFrom(Ljava/lang/Class;)Z': onConstant(isAssignableFrom),
+      'isArray()Z': onConstant((_, type) => numberTerm(Number(type.component !== undefined))),
+      'isInterface()Z': onConstant((_, type) => numberTerm(Number(type.isInterface))),
+      'isPrimitive()Z': onConstant((_, type) => numberTerm(Number(type.isPrimitive))),
+    },
+  }),
+);
+
+export function intrinsicOf(owner: string, name: string, descriptor: string): Intrinsic | undefined {
+  return INTRINSICS.get(owner)?.[name + descriptor];
+}
+
+function clone(emitter: Emitter, [original]: readonly Term[]): Term {
+  emitter.cost++;
+  return new Term(emitter.operandOf(original), original.arrayType).withoutNull();
+}
+
+function getClass(emitter: Emitter, [subject]: readonly Term[]): Term {
+  if (subject.exactType) return emitter.constant(subject.exactType);
+  emitter.cost++;
+  const { classType } = emitter.nodes;
+  const result = exactly(new Term(emitter.nodes.ofContent(classType)), classType);
+  emitter.embed(classType);
+  result.origin = { kind: 'class', subject };
+  return result;
+}
+
+function isAssignableFrom(emitter: Emitter, type: JavaType, { constant, origin }: Term): Term | undefined {
+  if (constant instanceof JavaType) return numberTerm(Number(constant.isSubtypeOf(type)));
+  return origin?.kind === 'class' ? test(emitter, origin.subject, type, true) : undefined;
+}
+
+function onConstant(apply: (emitter: Emitter, type: JavaType, argument: Term) => Term | undefined): Intrinsic {
+  return (emitter, [{ constant }, argument]) =>
+    constant instanceof JavaType ? apply(emitter, constant, argument) : undefined;
+}
