@@ -100,7 +100,17 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
     unreflectVarHandle: unreflectField(varHandle),
   };
 
+  // The JDK's own wrappers, which the builder inlines. Without a class they mean that of the look-up.
+  const wrapping = (model: CallModel): CallModel =>
+    onConstant((call) => {
+      const [receiver, ...rest] = call.arguments;
+      return model(rest.length === 2 ? { ...call, arguments: [receiver, call.callingClass, ...rest] } : call);
+    });
+
   return {
+    'jdk.internal.invoke.MhUtil#findVarHandle': wrapping(findField(varHandle)),
+    'jdk.internal.invoke.MhUtil#findVirtual': wrapping(findMethod),
+    'jdk.internal.invoke.MhUtil#findStatic': wrapping(findMethod),
     ...Object.fromEntries(Object.entries(ofLookup).map(([name, model]) => [`${LOOKUP}#${name}`, onConstant(model)])),
     ...methodTypeCalls(build),
     [`${INVOKE}.MethodHandles#lookup()L${LOOKUP.replaceAll('.', '/')};`]: lookup,
