@@ -60,7 +60,11 @@ export class Hierarchy implements Universe {
   arrayOf(component: JavaType): JavaType {
     const known = this.arrays.get(component);
     if (known) return known;
-    const covariants = component.supertypes.slice(1).map((supertype) => this.arrayOf(supertype));
+    // From the root down, so that each finds those of its own supertypes made, and the recursion stays shallow.
+    const covariants = component.supertypes
+      .slice(1)
+      .reverse()
+      .map((supertype) => this.arrayOf(supertype));
     const interfaces = [this.get('java.lang.Cloneable'), this.get('java.io.Serializable')];
     const definition = memberless(`${component.name}[]`, Access.Public);
     const array = this.add(definition, this.get('java.lang.Object'), interfaces, component, covariants);
