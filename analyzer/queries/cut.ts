@@ -42,13 +42,24 @@ export async function findCut(
   { layer = 'closure', near = false }: CutOptions = {},
 ): Promise<Cut> {
   const barred = new Set<string>();
-  const trunk = trunkOf(image);
-  const cutSparing = (within: Image, spared: Iterable<string>): CutItem[] | undefined => {
-    const { rules, items, guesses } = problemOf(within, subject, layer, spared);
-    return minimumCut(rules, { guesses, near })?.map((item) => items[item]);
+  const trunk = [...trunkOf(image)];
+  const cutSparing = (within: Image, spared: readonly string[], isNear = near): CutItem[] | undefined => {
+    const { rules, items, guesses } = problemOf(within, subject, layer, [...barred, ...spared]);
+    return minimumCut(rules, { guesses, near: isNear })?.map((item) => items[item]);
   };
-  const cutIn = (within: Image): CutItem[] | undefined =>
-    cutSparing(within, [...barred, ...trunk]) ?? cutSparing(within, barred);
+  const cutIn = (within: Image): CutItem[] | undefined => {
+    const sparing = cutSparing(within, trunk);
+    if (sparing) return sparing;
+    // Some of the trunk has to go, and then only what uses the subject itself.
+    const needed = cutSparing(within, [], true)?.map(keyOf);
+    return (
+      needed &&
+      cutSparing(
+        within,
+        trunk.filter((key) => !needed.includes(key)),
+      )
+    );
+  };
 
   let [items, after]: [readonly CutItem[], Image] = [[], image];
   for (let round = 0; round < MAX_ROUNDS && isPresent(after, subject, layer); round++) {

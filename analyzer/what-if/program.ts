@@ -1,6 +1,6 @@
 /** A what-if sees the same JARs through a filter, so all that follows runs as it always does. */
 import type { ModuleDescriptor } from '../../model/module.ts';
-import { packageOf } from '../../model/names.ts';
+import { classNameOf, packageOf } from '../../model/names.ts';
 import { type Removal, removedNames } from '../../model/removal.ts';
 import type { Container } from '../archive/container.ts';
 import { decodeText } from '../archive/text.ts';
@@ -9,7 +9,6 @@ import type { ModuleSource, Program, Source } from '../modules/program.ts';
 import { requestWithout } from './request.ts';
 
 const SERVICES = 'META-INF/services/';
-const CLASS = '.class';
 
 export function programWithout(program: Program, removals: readonly Removal[]): Program {
   if (removals.length === 0) return program;
@@ -23,8 +22,8 @@ export function programWithout(program: Program, removals: readonly Removal[]): 
 
   function keepsFile(source: Source, name: string): boolean {
     if (gone.includes(source)) return false;
-    if (!name.endsWith(CLASS)) return !resources.has(name) && !resources.has(`${source.module}:${name}`);
-    const className = name.slice(0, -CLASS.length).replaceAll('/', '.');
+    if (!name.endsWith('.class')) return !resources.has(name) && !resources.has(`${source.module}:${name}`);
+    const className = classNameOf(name);
     return !classes.has(className) && !packages.has(packageOf(className));
   }
 

@@ -62,7 +62,7 @@ export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
     const name = nameOf(row, room);
     const gap = ' '.repeat(Math.max(0, nameWidth - widthOf(name)));
     const frame = `${cyan(verbOf(row).padStart(verbWidth))}  ${name}${gap}  ${dim(whereOf(row))}`;
-    return [frame.trimEnd(), ...indent(remarksOn(row, format), verbWidth + 4)];
+    return [frame.trimEnd(), ...indent(remarksOn(row, links[links.indexOf(row) - 1], format), verbWidth + 4)];
   });
 }
 
@@ -117,7 +117,7 @@ function whereOf(link: Link): string {
   return [lineOf(link), source].filter((part) => part !== undefined).join(' in ');
 }
 
-function remarksOn(link: Link, format: ChainFormat): string[] {
+function remarksOn(link: Link, above: Link | undefined, format: ChainFormat): string[] {
   const { via, detail, place, receiver, caller } = link;
   // The verb says as much as these details do.
   const isPlain = via === 'entry-point' || (via === 'service' && link.kind !== 'resource');
@@ -125,17 +125,19 @@ function remarksOn(link: Link, format: ChainFormat): string[] {
     ...(detail && !isPlain ? [detail] : []),
     ...(place && via !== 'entry-point' ? [describePlace(place, format.cwd)] : []),
   ];
-  const aside = receiver ?? caller;
-  const second = receiver ? describeReceiver(receiver, format) : caller && describeCaller(caller);
+  // An object that calls its own methods is named once.
+  const isRepeated = receiver !== undefined && receiver.at(-1)?.name === above?.receiver?.at(-1)?.name;
+  const aside = isRepeated ? undefined : (receiver ?? caller);
+  const second = aside && (receiver ? describeReceiver(aside) : describeCaller(aside));
   const whole = format.full && aside && aside.length > 2 ? indent(formatChain(aside, { ...format, full: false })) : [];
   return [...why.map(dim), ...(second ? [dim(second)] : []), ...whole];
 }
 
-function describeReceiver(chain: Chain, { cwd }: ChainFormat): string | undefined {
+function describeReceiver(chain: Chain): string | undefined {
   const [instance, maker] = [chain.at(-1), chain.at(-2)];
   if (!instance) return undefined;
   const on = `on the ${simpleNameOf(instance.name)}`;
-  if (instance.place) return `${on} that ${describePlace(instance.place, cwd)} adds`;
+  if (instance.place) return `${on} that ${briefPlace(instance.place)} adds`;
   if (instance.via === 'heap') return `${on} that is made at build time`;
   if (maker?.kind !== 'method') return `${on} that the builder adds`;
   return `${on} made ${frameOf(maker)}`;
@@ -150,4 +152,8 @@ function frameOf(link: Link): string {
   const method = simpleNameOf(link.name.slice(0, link.name.indexOf('(')));
   const line = lineOf(link);
   return line ? `in ${method} (${line})` : `in ${method}`;
+}
+
+function briefPlace({ file, entry = file, line, argument }: Place): string {
+  return argument ?? formatPlace({ file: entry?.replace(/^.*[\\/]/, ''), line });
 }

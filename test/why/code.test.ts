@@ -133,7 +133,7 @@ describe('why out', () => {
 
       It is referenced by shop.Tracing, which is out too.
 
-      shop.Tracing is referenced by shop.Main#log(boolean) at Main.java:36, in dead code: \`verbose\` is always false:
+      That class is referenced by shop.Main#log(boolean) at Main.java:36, in dead code: \`verbose\` is always false:
         entry point  shop.Main#main(String[])  Main.java:13 in classes/
               calls  shop.Main#log(boolean)    Main.java:36 in classes/
 

@@ -2,6 +2,7 @@
 import type { Entry, TypeEntry } from '../../../model/metadata.ts';
 import type { IdleProvider, Misses, UnmetEntry } from '../../../model/miss.ts';
 import { compareText } from '../../../model/names.ts';
+import { formatPlace } from '../../../model/place.ts';
 import type { BuildRequest } from '../../../model/request.ts';
 import { declaringSources, providersIn } from '../../builder/dynamic/services.ts';
 import { automaticNameOf, parseServicesFile } from '../../modules/automatic-module.ts';
@@ -11,12 +12,14 @@ import type { Program, Source } from '../../modules/program.ts';
 const SERVICES = 'META-INF/services/';
 
 export function unmetEntries({ metadata }: BuildRequest, isReachable: (name: string) => boolean): UnmetEntry[] {
-  return [...metadata.reflection, ...metadata.jni, ...metadata.serialization].flatMap((entry) => {
+  const unmet = [...metadata.reflection, ...metadata.jni, ...metadata.serialization].flatMap((entry) => {
     const { type, condition, place } = entry;
     if (type.kind !== 'named' || condition === undefined || isReachable(condition)) return [];
     const methods = methodsIn(entry);
     return isReachable(type.name) && methods.length === 0 ? [] : [{ type: type.name, methods, condition, place }];
   });
+  // One entry may be for reflection, JNI and serialization at once. That for reflection comes first, and is kept.
+  return [...new Map(unmet.toReversed().map((entry) => [formatPlace(entry.place), entry])).values()].reverse();
 }
 
 function methodsIn({ methods = [], flags = [] }: Entry & Partial<TypeEntry>): string[] {

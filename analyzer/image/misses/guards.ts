@@ -48,7 +48,7 @@ export function guardsOf(
     };
   }
 
-  // Each guard spreads from where it stops control over the dead code behind it.
+  // Each guard spreads from where it stops control over the dead code behind it. Of several, the last is the nearest.
   const guards = new Map<number, () => Guard>();
   const spread = (start: number, guard: () => Guard): void => {
     for (const pending = [start]; pending.length > 0; ) {
@@ -58,7 +58,7 @@ export function guardsOf(
       pending.push(...successorsOf(bytes, bci));
     }
   };
-  for (const from of starts.filter((bci) => isLive(ranges, bci))) {
+  for (const from of starts.filter((bci) => isLive(ranges, bci)).reverse()) {
     for (const to of successorsOf(bytes, from)) spread(to, () => atEdge(from, to));
   }
   for (const { start, target, catchType } of handlers) {

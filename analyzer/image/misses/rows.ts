@@ -1,7 +1,7 @@
 /** The classes and methods that stayed out, and what stands in the way of each. */
 import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Miss } from '../../../model/miss.ts';
-import { packageOf } from '../../../model/names.ts';
+import { classNameOf, packageOf } from '../../../model/names.ts';
 import type { Build } from '../../builder/build.ts';
 import type { FixedPoint } from '../../flow/fixed-point.ts';
 import { selectMethod } from '../../flow/hierarchy/resolution.ts';
@@ -105,8 +105,4 @@ function obstacleOf(method: JavaMethod, instances: readonly JavaType[]): Row['ob
   if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
   if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_OBSTACLE;
   return { obstacle: 'overridden', culprit: instances.map(({ name }) => name).sort()[0] };
-}
-
-function classNameOf(classFile: string): string {
-  return classFile.slice(0, -'.class'.length).replaceAll('/', '.');
 }

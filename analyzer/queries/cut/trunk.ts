@@ -1,5 +1,5 @@
 /**
- * The fewest calls whose removal drops anything are those that start the program, and nobody can remove them. So the
+ * The fewest calls or entries whose removal drops anything are those that start the program, and nobody can remove them. So the
  * trunk of the tree of explanations is spared, if a cut can be found without it.
  */
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
@@ -34,7 +34,7 @@ export function trunkOf(image: Image): Set<string> {
     if (premises[step] !== NO_FACT) weights[premises[step]] += weights[fact];
     if (receivers[step] !== NO_FACT) weights[receivers[step]] = Math.max(weights[receivers[step]], weights[fact]);
     const item = weights[fact] > Math.max(TRUNK_METHODS, total * TRUNK_SHARE) ? itemAt(image, step) : undefined;
-    if (item?.removal.kind === 'call') trunk.add(keyOf(item));
+    if (item) trunk.add(keyOf(item));
   }
   return trunk;
 }

@@ -38,7 +38,8 @@ export function factsNamed(image: Image, { kind, name }: Pick<Premise, 'kind' | 
 }
 
 export function classFacts(image: Image, test: (type: ClassFact) => boolean): FactId[] {
-  return image.classes.flatMap((type, index) => (test(type) ? [factId('class', index)] : []));
+  const { classes } = image;
+  return [...classes.keys()].filter((index) => test(classes[index])).map((index) => factId('class', index));
 }
 
 export function nameOfFact(image: Image, fact: FactId): string {

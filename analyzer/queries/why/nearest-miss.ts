@@ -1,5 +1,6 @@
 /** Follows what is out back, from referrer to referrer, to where it comes nearest to the image. */
 import type { Image } from '../../../model/image.ts';
+import type { Obstacle } from '../../../model/miss.ts';
 import { configurationMisses } from './configuration-out.ts';
 import type { Fix, Ground } from './explanation.ts';
 import { isApplication } from './facts.ts';
@@ -10,6 +11,12 @@ import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-ground
 const MAX_REFERRERS = 3;
 /** Stands for the length of a trail that never meets the image. */
 const FAR = 1e6;
+const FINAL_OBSTACLES: ReadonlySet<Obstacle | undefined> = new Set([
+  'abstract',
+  'unlinkable',
+  'substitution',
+  'deleted',
+]);
 
 export interface Nearest {
   readonly reasons: readonly Ground[];
@@ -52,26 +59,36 @@ function trailOf(image: Image, start: LeftOut): LeftOut[] {
 }
 
 export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest {
-  const whole = trailOf(image, start);
-  // Past a referrer that configuration nearly brings in, the trail says nothing more.
-  const stop = whole.findIndex((each) => configurationMisses(image, each, who).reasons.length > 0);
-  const trail = stop < 0 ? whole : whole.slice(0, stop + 1);
+  const trail = tellingPart(image, trailOf(image, start));
   const last = trail[trail.length - 1];
-  const subjectOf = (each: LeftOut): string => (each === start ? who : readable(each));
-  const configured = configurationMisses(image, last, subjectOf(last));
+  const subjectOf = (each: LeftOut): string => (each === start ? who : `That ${each.kind}`);
   const hops = trail.slice(0, -1).map((each, index): Ground => {
     const message = `${subjectOf(each)} is ${verbOf(each)} by ${readable(trail[index + 1])}, which is out too`;
     return { id: 'referrer-out', message };
   });
-  const skipped = hops.length - MAX_REFERRERS;
-  if (skipped > 1) {
-    const message = `That leads back, through ${skipped} more that are out, to ${readable(last)}`;
+  if (hops.length > MAX_REFERRERS + 1) {
+    const message = `That leads back, through ${hops.length - MAX_REFERRERS} more that are out, to ${readable(last)}`;
     hops.splice(MAX_REFERRERS - 1, Infinity, { id: 'referrer-out', message });
   }
-  const ends = configured.reasons.length > 0 && !isNear(last) ? [] : referenceOf(image, last, subjectOf(last));
   const obstacles = (each: LeftOut): Ground[] => obstacleOf(image, each, subjectOf(each));
+  const configured = configurationMisses(image, last, subjectOf(last));
+  const reference = isNear(last) || configured.reasons.length === 0 ? referenceOf(image, last, subjectOf(last)) : [];
   return {
-    reasons: [...obstacles(start), ...hops, ...(last === start ? [] : obstacles(last)), ...configured.reasons, ...ends],
+    reasons: [
+      ...obstacles(start),
+      ...hops,
+      ...(last === start ? [] : obstacles(last)),
+      ...configured.reasons,
+      ...reference,
+    ],
     fixes: last === start ? configured.fixes : [],
   };
+}
+
+/** A trail says nothing more once it meets what could never come in, or what the configuration nearly brings in. */
+function tellingPart(image: Image, trail: readonly LeftOut[]): readonly LeftOut[] {
+  const end = trail.findIndex(
+    (each) => FINAL_OBSTACLES.has(each.miss.obstacle) || configurationMisses(image, each, '').reasons.length > 0,
+  );
+  return end < 0 ? trail : trail.slice(0, end + 1);
 }

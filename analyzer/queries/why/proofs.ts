@@ -6,12 +6,12 @@
  * A premise always costs less than the fact that it explains, or is borrowed, and the floor borrows nothing. So no
  * explanation is circular.
  */
-import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
+import { type FactId, factId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import type { Reason } from '../../../model/reason.ts';
 import { factLimit } from './facts.ts';
 import { perImage } from './per-image.ts';
-import { stepsByPremise } from './step-index.ts';
+import { firstStep, stepsByPremise } from './step-index.ts';
 
 export const NO_STEP = -1;
 const UNREACHED = 2 ** 30;
@@ -45,12 +45,6 @@ const BORROWED = 12;
 const OPENED = 500;
 const CONFIGURED: ReadonlySet<Reason['kind']> = new Set(['entry-point', 'option', 'metadata', 'service', 'feature']);
 
-/** By fact. */
-interface Tree {
-  readonly steps: Int32Array;
-  readonly costs: Int32Array;
-}
-
 /** A fact with the step that explains it. */
 export interface Proof {
   readonly fact: FactId;
@@ -72,34 +66,23 @@ export interface Proofs {
 }
 
 export const proofsOf = perImage((image): Proofs => {
-  const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
-  const kindOf = (step: number): Reason['kind'] => reasonTable[reasons[step]].kind;
-  const configured = reasonTable.map(({ kind, place }) => CONFIGURED.has(kind) || place !== undefined);
-  const floor = search(image, {
-    admits: (step) => kindOf(step) === 'floor' || factKind(facts[step]) === 'dispatch',
-    startCost: () => 0,
-    lends: () => false,
+  const { premises, receivers } = image.derivations;
+  const floor = floorSteps(image);
+  const { steps, costs } = search(image, floor);
+  const isFloor = (fact: FactId): boolean => floor[fact] !== NO_STEP;
+  const costOf = (fact: FactId): number => (costs[fact] < UNREACHED || isFloor(fact) ? costs[fact] : UNREACHED + 1);
+  const proofOf = (fact: FactId, isOwn: boolean): Proof => ({
+    fact,
+    step: (isOwn ? steps : floor)[fact],
+    floor: !isOwn,
   });
-  const isFloor = (fact: FactId): boolean => floor.steps[fact] !== NO_STEP;
-  const own = search(image, {
-    admits: () => true,
-    startCost: (step) => (configured[reasons[step]] ? 0 : isFloor(facts[step]) ? undefined : OPENED),
-    lends: isFloor,
-  });
-
-  const proofIn = (tree: Tree, fact: FactId): Proof => ({ fact, step: tree.steps[fact], floor: tree === floor });
-  const costOf = (fact: FactId): number =>
-    own.costs[fact] < UNREACHED ? own.costs[fact] : UNREACHED + floor.costs[fact];
-  const support = (proof: Proof, fact: FactId): Proof | undefined => {
-    if (fact === NO_FACT) return undefined;
-    return proofIn(!proof.floor && own.costs[fact] < own.costs[proof.fact] ? own : floor, fact);
-  };
+  const support = (proof: Proof, fact: FactId): Proof | undefined =>
+    fact === NO_FACT ? undefined : proofOf(fact, !proof.floor && costs[fact] < costs[proof.fact]);
   return {
     best(candidates) {
       let best = NO_FACT;
       for (const fact of candidates) if (best === NO_FACT || costOf(fact) < costOf(best)) best = fact;
-      const tree = [own, floor].find(({ costs }) => costs[best] < UNREACHED);
-      return tree && proofIn(tree, best);
+      return best === NO_FACT || costOf(best) > UNREACHED ? undefined : proofOf(best, costs[best] < UNREACHED);
     },
     premiseOf: (proof) => support(proof, premises[proof.step]),
     receiverOf: (proof) => support(proof, receivers[proof.step]),
@@ -113,30 +96,41 @@ export function bestStep(image: Image, fact: FactId): number {
   return proofsOf(image).best([fact])?.step ?? NO_STEP;
 }
 
-interface SearchRules {
-  admits(step: number): boolean;
-  /** The cost of beginning with a step that has no premises, or only borrowed ones. Undefined rules it out. */
-  startCost(step: number): number | undefined;
-  lends(fact: FactId): boolean;
+/** By fact: the step that puts it in the floor. That is a root, or for a dispatch, a call in a method of the floor. */
+function floorSteps(image: Image): Int32Array {
+  const { facts, premises, receivers, reasons, reasonTable, dispatches } = image.derivations;
+  const floor = new Int32Array(factLimit(image)).fill(NO_STEP);
+  for (let step = 0; step < facts.length; step++) {
+    const isRoot = premises[step] === NO_FACT && receivers[step] === NO_FACT;
+    if (isRoot && reasonTable[reasons[step]].kind === 'floor') floor[facts[step]] = step;
+  }
+  for (const index of dispatches.keys()) {
+    const fact = factId('dispatch', index);
+    for (let step = firstStep(image, fact); facts[step] === fact && floor[fact] === NO_STEP; step++) {
+      if (premises[step] !== NO_FACT && floor[premises[step]] !== NO_STEP) floor[fact] = step;
+    }
+  }
+  return floor;
 }
 
-function search(image: Image, { admits, startCost, lends }: SearchRules): Tree {
+/** By fact: its best step, and what that costs. */
+function search(image: Image, floor: Int32Array): { steps: Int32Array; costs: Int32Array } {
   const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
   const { starts, steps: uses } = stepsByPremise(image);
   const weights = reasonTable.map(({ kind }) => WEIGHTS[kind] ?? WEIGHTS.trigger);
-  const steps = new Int32Array(factLimit(image)).fill(NO_STEP);
-  const costs = new Int32Array(steps.length).fill(UNREACHED);
-  const settled = new Uint8Array(steps.length);
+  const steps = new Int32Array(floor.length).fill(NO_STEP);
+  const costs = new Int32Array(floor.length).fill(UNREACHED);
+  const settled = new Uint8Array(floor.length);
   // Weights are small, so the queue is a list of facts for each cost.
   const queue: FactId[][] = [];
 
-  const holds = (fact: FactId): boolean => fact === NO_FACT || settled[fact] === 1 || lends(fact);
+  const holds = (fact: FactId): boolean => fact === NO_FACT || settled[fact] === 1 || floor[fact] !== NO_STEP;
   const callerCost = (step: number): number => (premises[step] === NO_FACT ? 0 : costs[premises[step]]);
 
   function offer(step: number, base: number): void {
     const fact = facts[step];
     const premise = premises[step];
-    if (settled[fact] === 1 || !holds(premise) || !holds(receivers[step]) || !admits(step)) return;
+    if (settled[fact] === 1 || !holds(premise) || !holds(receivers[step])) return;
     const borrowed = premise !== NO_FACT && settled[premise] === 0;
     const saturated = factKind(fact) === 'dispatch';
     const cost = base + weights[reasons[step]] + (borrowed ? BORROWED : 0) + (saturated ? SATURATED : 0);
@@ -148,9 +142,10 @@ function search(image: Image, { admits, startCost, lends }: SearchRules): Tree {
     } else if (cost === costs[fact] && callerCost(step) < callerCost(steps[fact])) steps[fact] = step;
   }
 
+  const configured = reasonTable.map(({ kind, place }) => CONFIGURED.has(kind) || place !== undefined);
   for (let step = 0; step < facts.length; step++) {
-    const cost = holds(premises[step]) ? startCost(step) : undefined;
-    if (cost !== undefined) offer(step, cost);
+    if (configured[reasons[step]]) offer(step, 0);
+    else if (floor[facts[step]] === NO_STEP) offer(step, OPENED);
   }
   for (let cost = 0; cost < queue.length; cost++) {
     for (const fact of queue[cost] ?? []) {

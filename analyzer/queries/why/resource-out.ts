@@ -2,6 +2,7 @@
 
 import type { Image, SourceFact } from '../../../model/image.ts';
 import type { ResourceEntry } from '../../../model/metadata.ts';
+import { classNameOf } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
@@ -66,7 +67,7 @@ export function resourceOut(image: Image, subject: string): Answer | undefined {
 function holdersOf(image: Image, name: string): SourceFact[] {
   if (!name.endsWith('.class'))
     return image.sources.filter((_, index) => image.misses.resources[index]?.includes(name));
-  const className = name.slice(0, -'.class'.length).replaceAll('/', '.');
+  const className = classNameOf(name);
   const type = image.classes[classIndices(image).get(className) ?? -1] ?? leftOutClass(image, className);
   return image.sources.filter((_, index) => index === type?.source);
 }
