@@ -5,10 +5,13 @@ import { parseFacts, readFacts, score } from '../../corpus/score.ts';
 import { dropsOf, readStoredScores } from '../../corpus/stored-scores.ts';
 import { analyzeCorpusCase } from '../support/analyze.ts';
 
-test.for(corpusNames())('%s keeps its scores', async (name) => {
+test.for(corpusNames())('%s keeps its scores, and gets no error', async (name) => {
   const stored = readStoredScores()[name];
   expect(stored, `No scores are stored. Run: npm run corpus -- ${name} --update`).toBeDefined();
 
-  const predicted = parseFacts(formatFacts(await analyzeCorpusCase(name), 'graalvm'));
+  const image = await analyzeCorpusCase(name);
+  const predicted = parseFacts(formatFacts(image, 'graalvm'));
   expect(dropsOf(score(readFacts(answerFileOf(name)), predicted), stored)).toEqual([]);
+  // The builder accepts every case.
+  expect(image.findings.filter(({ severity }) => severity === 'error')).toEqual([]);
 });
