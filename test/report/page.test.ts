@@ -35,12 +35,7 @@ describe.skipIf(noBrowser)('the report', () => {
   test('opens on what went in', async () => {
     const page = await open(report);
     const text = await page.getByRole('main').innerText();
-    for (const part of [
-      'app.Main#main',
-      'GraalVM 25',
-      '-p out/mods -m app/app.Main',
-      '--add-modules=codec.made,codec.zip',
-    ]) {
+    for (const part of ['app.Main#main', 'GraalVM 25', '-p out/mods -m app/app.Main', '--add-modules=codec.zip']) {
       expect(text).toContain(part);
     }
     expect(await tab(page, 'Changes').count()).toBe(0);

@@ -18,14 +18,16 @@ export function Findings(): VNode {
         <section>
           <h2>In libraries</h2>
           <p class="muted">Libraries look for absent classes on purpose, so many of these do no harm.</p>
-          {[...libraries].map(([name, findings]) => (
-            <details key={name}>
-              <summary>
-                {name} <span class="muted">{count(findings.length, 'finding')}</span>
-              </summary>
-              <FindingList findings={findings} />
-            </details>
-          ))}
+          {[...libraries]
+            .sort(([, a], [, b]) => b.length - a.length)
+            .map(([name, findings]) => (
+              <details key={name}>
+                <summary>
+                  {name} <span class="muted">{count(findings.length, 'finding')}</span>
+                </summary>
+                <FindingList findings={findings} />
+              </details>
+            ))}
         </section>
       )}
     </>

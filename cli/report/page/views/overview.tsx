@@ -9,7 +9,6 @@ import { usePage } from '../page-context.ts';
 import { DependencyTable } from '../parts/dependency-table.tsx';
 import { DiagnosticList } from '../parts/diagnostic.tsx';
 import { byOwner, FindingList } from '../parts/finding-list.tsx';
-import { OmissionNotice } from '../parts/module-chips.tsx';
 import { type Column, Table } from '../parts/table.tsx';
 import type { View } from '../route.ts';
 
@@ -33,7 +32,6 @@ export function Overview(): VNode {
   return (
     <>
       <Figures summary={summary} />
-      <OmissionNotice />
       <div class="columns">
         <section>
           <h2>What went in</h2>
