@@ -62,7 +62,10 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   const image = await command.image();
   const baseline = options.update ? await update(image, rules, file, terminal) : old;
   const result = checkImage(image, rules, baseline, { file });
-  if (options.emitMetadata !== undefined) await emitMetadata(result.findings, options.emitMetadata, terminal);
+  if (options.emitMetadata !== undefined) {
+    const wanted = result.findings.filter(({ library, severity }) => options.all || !library || severity !== 'note');
+    await emitMetadata(wanted, options.emitMetadata, terminal);
+  }
   const format = { cwd, columns, all: options.all, full: options.full };
   const document = options.format === 'text' ? undefined : render(image, result, options.format, format);
   if (options.out !== undefined) {

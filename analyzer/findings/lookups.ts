@@ -1,9 +1,10 @@
 /** The calls into the JDK that reach something by name, with the names that they can be given, and their findings. */
-import type { Finding } from '../../model/finding.ts';
+import type { Finding, ReachabilityMetadata } from '../../model/finding.ts';
 import { parseMethod, simpleNameOf } from '../../model/names.ts';
 import type { CallAt, Site } from '../flow/call-graph.ts';
 import type { JavaMethod } from '../flow/hierarchy/types.ts';
 import type { Inspection } from './inspection.ts';
+import type { Standing } from './provenance.ts';
 import { distinctSites, locate } from './sites.ts';
 import type { Value } from './values/value.ts';
 
@@ -15,7 +16,7 @@ export interface Call extends CallAt {
 export interface Lookup {
   readonly call: Call;
   readonly values: readonly Value[];
-  /** Where the values come from: the outermost call that hands them on, in the user's own code if any is. */
+  /** Who answers for the values: the outermost call that hands them on, of the user's or else of a prepared library's. */
   readonly origin: Site;
 }
 
@@ -40,9 +41,9 @@ export function callsTo({ reachable, fixedPoint, provenance }: Inspection, targe
 export function lookupsAt({ tracer, provenance }: Inspection, call: Call, indices: readonly number[]): Lookup[] {
   return tracer.argumentsAt(call, indices).map(({ value: values, passages }) => {
     const sites = [call, ...passages];
-    const outermost = (fits: (standing: string) => boolean): Site | undefined =>
-      sites.findLast(({ method }) => fits(provenance.ofType(method.owner)));
-    return { call, values, origin: outermost((it) => it === 'own') ?? outermost((it) => it !== 'jdk') ?? call };
+    const outermost = (standing: Standing): Site | undefined =>
+      sites.findLast(({ method }) => provenance.ofType(method.owner) === standing);
+    return { call, values, origin: outermost('own') ?? outermost('prepared') ?? outermost('library') ?? call };
   });
 }
 
@@ -56,6 +57,13 @@ export function callText({ target: { owner, name } }: Call): string {
   return name === '<init>' ? `new ${type}` : `${type}.${name}`;
 }
 
+export function mendedBy(metadata: ReachabilityMetadata): Pick<Finding, 'metadata' | 'fix'> {
+  return {
+    metadata,
+    fix: `Add ${JSON.stringify(metadata)} to reachability-metadata.json, or run with --emit-metadata DIR.`,
+  };
+}
+
 /** For what fails once the code at a site runs. */
 export function failure({ build, provenance, image }: Inspection, site: Site, report: Report): Finding {
   const { metadata } = report;
@@ -65,9 +73,7 @@ export function failure({ build, provenance, image }: Inspection, site: Site, re
     ...report,
     severity: isOpen || provenance.ofType(site.method.owner) === 'prepared' ? 'note' : 'warning',
     ...(isOpen && { message: `${report.message}, unless your Feature sees to it` }),
-    ...(metadata && {
-      fix: `Add ${JSON.stringify(metadata)} to reachability-metadata.json, or run with --emit-metadata DIR.`,
-    }),
+    ...(metadata && mendedBy(metadata)),
     ...locate(build, site),
   };
 }

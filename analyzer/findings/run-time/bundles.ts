@@ -5,7 +5,7 @@ import { type BundleParts, partsOf } from '../../resources/bundles.ts';
 import { defaultLocale, includedLocales, parseLocale } from '../../resources/locales.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { type Call, callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, uncertainty } from '../lookups.ts';
-import { isKnownText, LocaleValue } from '../values/value.ts';
+import { isKnownText, LocaleValue, type Value } from '../values/value.ts';
 
 const GET_BUNDLE = 'java.util.ResourceBundle#getBundle';
 const LOCALE = 'Ljava/util/Locale;';
@@ -51,6 +51,7 @@ export const unregisteredBundles: Rule = (inspection) =>
     const id = 'unregistered-bundle';
     const [name] = lookup.values;
     if (!isKnownText(name)) return uncertainty(inspection, lookup.call, id, 'the name is only known at run time');
+    if (inspection.included.has(`${name.replaceAll('.', '/')}.properties`)) return [];
     const presence = presenceOf(inspection, partsIn(inspection, name));
     if (presence.length === 0 || presence.some(([, isHeld]) => isHeld)) return [];
     const message = `${callText(lookup.call)} will throw for ${name}, which the image does not hold`;
@@ -62,6 +63,8 @@ export const missingLocales: Rule = (inspection) => {
   const { request } = inspection.build;
   if (flagOption(request, 'IncludeAllLocales')) return [];
   const languages = new Set([...includedLocales(request), defaultLocale(request)].map(({ language }) => language));
+  const isLacking = (value: Value): value is LocaleValue =>
+    value instanceof LocaleValue && !languages.has(parseLocale(value.tag).language);
   const withLocale = (targets: readonly string[], others: readonly number[]): Lookup[] =>
     callsTo(inspection, targets)
       .filter(({ target }) => target.parts.slice(0, -1).includes(LOCALE))
@@ -69,15 +72,15 @@ export const missingLocales: Rule = (inspection) => {
 
   const ofData = withLocale(LOCALIZED, []).flatMap((lookup) => {
     const [locale] = lookup.values;
-    if (!(locale instanceof LocaleValue) || languages.has(parseLocale(locale.tag).language)) return [];
+    if (!isLacking(locale)) return [];
     return localeFailure(inspection, lookup, locale, 'the image has no data for it');
   });
   const ofBundles = withLocale([GET_BUNDLE], [0]).flatMap((lookup) => {
     const [locale, name] = lookup.values;
-    if (!(locale instanceof LocaleValue) || !isKnownText(name)) return [];
+    if (!isLacking(locale) || !isKnownText(name)) return [];
     const usual = new Set(presenceOf(inspection, partsIn(inspection, name, '')).map(([part]) => part));
     const lacking = presenceOf(inspection, partsIn(inspection, name, locale.tag)).find(
-      ([part, isHeld]) => !isHeld && !usual.has(part) && !languages.has(parseLocale(locale.tag).language),
+      ([part, isHeld]) => !isHeld && !usual.has(part),
     );
     return lacking ? localeFailure(inspection, lookup, locale, `the image does not hold ${lacking[0]}`) : [];
   });

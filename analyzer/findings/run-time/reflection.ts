@@ -2,102 +2,52 @@
 import type { Finding, ReflectionItem } from '../../../model/finding.ts';
 import { classNamesOf } from '../../builder/dynamic/class-lists.ts';
 import { findByReflectionName } from '../../builder/dynamic/folding/class-calls.ts';
-import type { Scope } from '../../builder/dynamic/members.ts';
 import { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { mendingMetadata } from '../../queries/mending-metadata.ts';
 import type { Inspection, Rule } from '../inspection.ts';
-import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, uncertainty } from '../lookups.ts';
-import { type MemberKind, membersNamed } from '../values/jdk-calls.ts';
+import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, mendedBy, uncertainty } from '../lookups.ts';
+import { membersNamed } from '../values/jdk-calls.ts';
 import { isKnownText } from '../values/value.ts';
 import { doubtAbout } from './partial-names.ts';
+import { ANY, CLASS, CLASS_LOOKUPS, MEMBER_LOOKUPS, type MemberLookup, USES } from './reflective-calls.ts';
 
 type Member = JavaMethod | JavaField;
 
 const ID = 'unregistered-reflection';
-const CLASS = 'java.lang.Class';
-const HANDLES = 'java.lang.invoke.MethodHandles$Lookup';
-const UPDATER = 'java.util.concurrent.atomic.Atomic';
+const NEW_INSTANCE = { kind: 'constructor', scopes: ['Declared'], uses: true } as const;
 
-/** Each with the argument that is the name. */
-const CLASS_LOOKUPS: Readonly<Record<string, number>> = {
-  [`${CLASS}#forName(Ljava/lang/String;`]: 0,
-  [`${CLASS}#forName(Ljava/lang/Module;`]: 1,
-  'java.lang.ClassLoader#loadClass(Ljava/lang/String;)': 1,
-  [`${HANDLES}#findClass`]: 1,
+export const unregisteredReflection: Rule = (inspection) => {
+  const classes = Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
+    lookupsOf(inspection, [target], [index]).flatMap((lookup) => classFindings(inspection, lookup)),
+  );
+  const members = [
+    ...MEMBER_LOOKUPS.flatMap((shape) =>
+      lookupsOf(inspection, shape.targets, shape.indices).flatMap((lookup) =>
+        memberFindings(inspection, lookup, shape),
+      ),
+    ),
+    ...lookupsOf(inspection, [`${CLASS}#newInstance`], [0]).flatMap((lookup) =>
+      // Null stands for an empty list of parameter types.
+      memberFindings(inspection, { ...lookup, values: [...lookup.values, null] }, NEW_INSTANCE),
+    ),
+    ...lookupsOf(inspection, USES, [0]).flatMap((lookup) => useFindings(inspection, lookup)),
+    ...listingFindings(inspection),
+  ];
+  return foldedIntoClasses(classes, members);
 };
 
-interface MemberLookup {
-  readonly targets: readonly string[];
-  readonly kind: MemberKind;
-  readonly scopes: readonly Scope[];
-  /** The class, then the name and the parameter types as far as the call takes them. */
-  readonly indices: readonly number[];
-  /** The call uses the member at once, where the others only find it. */
-  readonly uses?: true;
+/** A class that is not found is one finding, whose fix has the members that are then looked up. */
+function foldedIntoClasses(classes: readonly Finding[], members: readonly Finding[]): Finding[] {
+  const keyOf = ({ metadata, severity }: Finding): string => `${severity} ${metadata?.reflection?.[0].type}`;
+  const groups = new Map(classes.filter(({ metadata }) => metadata).map((it): [string, Finding[]] => [keyOf(it), []]));
+  const apart: Finding[] = [];
+  for (const member of members) (groups.get(keyOf(member)) ?? apart).push(member);
+  const mended = classes.map((finding) => {
+    const group = groups.get(keyOf(finding));
+    return group?.length ? { ...finding, ...mendedBy({ reflection: mendingMetadata(group).reflection }) } : finding;
+  });
+  return [...mended, ...apart];
 }
-
-const ANY: readonly Scope[] = ['Declared', 'Public'];
-const of = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
-
-const MEMBER_LOOKUPS: readonly MemberLookup[] = [
-  { targets: of(CLASS, 'getMethod'), kind: 'method', scopes: ['Public'], indices: [0, 1, 2] },
-  { targets: of(CLASS, 'getDeclaredMethod'), kind: 'method', scopes: ['Declared'], indices: [0, 1, 2] },
-  { targets: of(CLASS, 'getConstructor'), kind: 'constructor', scopes: ['Public'], indices: [0, 1] },
-  { targets: of(CLASS, 'getDeclaredConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [0, 1] },
-  { targets: of(CLASS, 'getField'), kind: 'field', scopes: ['Public'], indices: [0, 1] },
-  { targets: of(CLASS, 'getDeclaredField'), kind: 'field', scopes: ['Declared'], indices: [0, 1] },
-  {
-    targets: of(HANDLES, 'findVirtual findStatic findSpecial'),
-    kind: 'method',
-    scopes: ANY,
-    indices: [1, 2],
-    uses: true,
-  },
-  { targets: of(HANDLES, 'findConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [1], uses: true },
-  {
-    targets: of(HANDLES, 'findGetter findSetter findStaticGetter findStaticSetter findVarHandle findStaticVarHandle'),
-    kind: 'field',
-    scopes: ANY,
-    indices: [1, 2],
-    uses: true,
-  },
-  {
-    targets: [`${UPDATER}IntegerFieldUpdater#newUpdater`, `${UPDATER}LongFieldUpdater#newUpdater`],
-    kind: 'field',
-    scopes: ['Declared'],
-    indices: [0, 1],
-    uses: true,
-  },
-  {
-    targets: [`${UPDATER}ReferenceFieldUpdater#newUpdater`],
-    kind: 'field',
-    scopes: ['Declared'],
-    indices: [0, 2],
-    uses: true,
-  },
-];
-
-const USES = [
-  'java.lang.reflect.Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)',
-  'java.lang.reflect.Constructor#newInstance',
-  ...of('java.lang.reflect.Field', 'get getBoolean getInt getLong getDouble set setBoolean setInt setLong setDouble'),
-];
-
-export const unregisteredReflection: Rule = (inspection) => [
-  ...Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
-    lookupsOf(inspection, [target], [index]).flatMap((lookup) => classFindings(inspection, lookup)),
-  ),
-  ...MEMBER_LOOKUPS.flatMap((shape) =>
-    lookupsOf(inspection, shape.targets, shape.indices).flatMap((lookup) => memberFindings(inspection, lookup, shape)),
-  ),
-  ...lookupsOf(inspection, [`${CLASS}#newInstance`], [0]).flatMap((lookup) =>
-    // Null stands for an empty list of parameter types.
-    memberFindings(inspection, { ...lookup, values: [...lookup.values, null] }, NEW_INSTANCE),
-  ),
-  ...lookupsOf(inspection, USES, [0]).flatMap((lookup) => useFindings(inspection, lookup)),
-  ...listingFindings(inspection),
-];
-
-const NEW_INSTANCE = { kind: 'constructor', scopes: ['Declared'], uses: true } as const;
 
 /** The builder also lets a name find the types in registered signatures, and the supertypes of reachable classes. */
 function isFound({ builder: { registries }, fixedPoint }: Inspection, type: JavaType): boolean {

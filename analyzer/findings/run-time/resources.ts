@@ -54,7 +54,9 @@ function findingsFor(inspection: Inspection, lookup: Lookup, given: Value): Find
     });
     return doubt ? uncertainty(inspection, lookup.call, ID, doubt) : [];
   }
-  if (name === '' || included.has(name)) return [];
+  // A library reads a class file to say where a class came from, or in code for a JVM.
+  const isIntrospection = name.endsWith('.class') && inspection.provenance.ofType(lookup.origin.method.owner) !== 'own';
+  if (name === '' || included.has(name) || isIntrospection) return [];
   const holder = build.program.sources.find(
     ({ visible, kind, container }) => visible && kind !== 'jdk' && (container.has(name) || container.has(`${name}/`)),
   );
