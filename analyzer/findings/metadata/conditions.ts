@@ -1,21 +1,25 @@
 /** Entries of the user's metadata that wait for a class which never becomes reachable. */
 import type { Finding } from '../../../model/finding.ts';
 import type { Entry } from '../../../model/metadata.ts';
+import { packageOf } from '../../../model/names.ts';
 import type { Rule } from '../inspection.ts';
 import { foldedByFile, writtenByUser } from './written.ts';
 
 export const unmetConditions: Rule = (inspection) => {
-  const { build, reachable } = inspection;
+  const { build, reachable, ownClasses } = inspection;
   const isWritten = writtenByUser(inspection);
+  const ownPackages = new Set(ownClasses.map(({ name }) => packageOf(name)));
   const findings = Object.values<readonly Entry[]>({ ...build.request.metadata })
     .flat()
     .flatMap(({ condition, place }): Finding[] => {
       if (condition === undefined || reachable.has(condition.replaceAll('[]', '')) || !isWritten(place)) return [];
       const exists = build.program.sourceOf(condition) !== undefined;
+      // An absent class of another project stands for an optional dependency.
+      const isMistake = !exists && ownPackages.has(packageOf(condition));
       return [
         {
           id: 'unmet-condition',
-          severity: exists ? 'note' : 'warning',
+          severity: isMistake ? 'warning' : 'note',
           subject: condition,
           message: `the entries with the condition ${condition} never apply: that class is ${exists ? 'not reachable' : 'on no path'}`,
           fix: 'Name a class that is reached before the entry is needed, or remove the entry.',
@@ -23,10 +27,5 @@ export const unmetConditions: Rule = (inspection) => {
         },
       ];
     });
-  const folded = (severity: Finding['severity'], state: string): Finding[] =>
-    foldedByFile(
-      findings.filter((finding) => finding.severity === severity),
-      (names) => `the entries with the conditions ${names} never apply: those classes are ${state}`,
-    );
-  return [...folded('warning', 'on no path'), ...folded('note', 'not reachable')];
+  return foldedByFile(findings, (names) => `the entries with the conditions ${names} never apply`);
 };

@@ -33,17 +33,9 @@ export const staleMetadata: Rule = (inspection) => {
   const members = [...reflection, ...jni]
     .filter(({ place }) => isWritten(place))
     .flatMap((entry) => memberFindings(inspection, entry));
-  const describeAbsent = (names: string): string => `the metadata names ${names}, which are on no path`;
   return [
     ...foldedByFile(relocated, (names) => `the metadata names ${names}, which were relocated`),
-    ...foldedByFile(
-      absent.filter(({ severity }) => severity === 'warning'),
-      describeAbsent,
-    ),
-    ...foldedByFile(
-      absent.filter(({ severity }) => severity === 'note'),
-      describeAbsent,
-    ),
+    ...foldedByFile(absent, (names) => `the metadata names ${names}, which are on no path`),
     ...foldedByFile(members, (names) => `the metadata names ${names}, which do not exist`),
   ];
 };

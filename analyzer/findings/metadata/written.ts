@@ -20,12 +20,12 @@ function folderOf({ file, entry = '' }: Place): string {
   return `${file}!/${posix.dirname(entry)}`;
 }
 
-/** `describe` gives the message for all the findings of a file, from a list of their subjects. */
+/** `describe` gives the message for a file's findings of one severity, from a list of their subjects. */
 export function foldedByFile(findings: readonly Finding[], describe: (subjects: string) => string): Finding[] {
   const byFile = new Map<string, Finding[]>();
   for (const finding of findings) {
     const { file, entry } = finding.place ?? {};
-    const key = formatPlace({ file, entry });
+    const key = `${finding.severity} ${formatPlace({ file, entry })}`;
     byFile.get(key)?.push(finding) ?? byFile.set(key, [finding]);
   }
   return [...byFile.values()].flatMap((group) => {

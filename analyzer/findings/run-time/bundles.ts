@@ -63,8 +63,11 @@ export const missingLocales: Rule = (inspection) => {
   const { request } = inspection.build;
   if (flagOption(request, 'IncludeAllLocales')) return [];
   const languages = new Set([...includedLocales(request), defaultLocale(request)].map(({ language }) => language));
+  // Any text makes a `Locale`, so only one that starts with a language code of two letters counts.
   const isLacking = (value: Value): value is LocaleValue =>
-    value instanceof LocaleValue && !languages.has(parseLocale(value.tag).language);
+    value instanceof LocaleValue &&
+    /^[a-z]{2}(-|$)/i.test(value.tag) &&
+    !languages.has(parseLocale(value.tag).language);
   const withLocale = (targets: readonly string[], others: readonly number[]): Lookup[] =>
     callsTo(inspection, targets)
       .filter(({ target }) => target.parts.slice(0, -1).includes(LOCALE))

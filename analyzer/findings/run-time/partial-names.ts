@@ -12,22 +12,23 @@ export interface Namespace {
   isRegistered(name: string): boolean;
 }
 
-/** A clause that says what is known of the name. Undefined when all that it can be is registered. */
+const MAY_BE_IN_JDK = /^(\*|(javax?|jdk|sun|com.sun)\W)/;
+
+/** A clause that says what is known of the name. Undefined when all that it can be is registered, or absent. */
 export function doubtAbout(
   { build, provenance }: Inspection,
   { call }: Lookup,
   name: Value,
   namespace: Namespace,
 ): string | undefined {
-  const unknown = 'the name is only known at run time';
   // Searching the paths is only worth its time for the user's own code.
   const isTelling = typeof name === 'string' && /\w/.test(name) && provenance.ofType(call.method.owner) === 'own';
-  if (!isTelling) return unknown;
+  if (!isTelling) return 'the name is only known at run time';
   const pattern = name.replaceAll(HOLE, '*');
   const candidates = librarySources(build.program).flatMap((source) =>
     namespace.namesIn(source).filter((each) => matchesWildcard(pattern, each)),
   );
-  if (candidates.length === 0) return `${unknown}, and nothing on the paths fits ${pattern}`;
+  if (candidates.length === 0) return MAY_BE_IN_JDK.test(pattern) ? `the name is ${pattern}` : undefined;
   const open = [...new Set(candidates)].filter((each) => !namespace.isRegistered(each)).sort();
   return open.length === 0 ? undefined : `the name is ${pattern}, and the image has no entry for ${listed(open)}`;
 }
