@@ -2,8 +2,9 @@
  * What queries take for granted in a saved Image: the required fields, and indices that point at something.
  * It runs over millions of values on the way to an answer, which a schema library would take too long for.
  */
-import { type Derivations, type FactKind, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
+import { type Derivations, FACT_KINDS, type FactKind, factIndex, NO_FACT } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
+import type { Misses } from '../../model/miss.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
 
 type Shape = 'string' | 'number' | 'boolean' | readonly [Shape] | { readonly [field: string]: Shape };
@@ -12,6 +13,8 @@ const DIAGNOSTIC = { id: 'string', severity: 'string', message: 'string' } as co
 const REASON = { kind: 'string' } as const;
 const ACCESS = [{ package: 'string', to: ['string'] }] as const;
 const LAYER: Shape = [{ name: 'string', reason: REASON, reads: ['string'], exports: ACCESS, opens: ACCESS }];
+
+const MISS_COLUMNS = { misses: ['number'], referrers: ['number'], lines: ['number'] } as const;
 
 const SHAPES = {
   build: { arguments: ['string'], jdk: { version: 'string' }, profile: { builder: 'string' }, entryPoints: ['string'] },
@@ -36,7 +39,17 @@ const SHAPES = {
     reasonTable: [REASON],
     dispatches: ['string'],
   },
-  misses: {},
+  misses: {
+    classes: { ...MISS_COLUMNS, names: ['string'], sources: ['number'] },
+    methods: { ...MISS_COLUMNS, owners: ['number'], signatures: ['number'] },
+    signatureTable: ['string'],
+    missTable: [{}],
+    shadowed: [['string']],
+    resources: [['string']],
+    unmetEntries: [{ type: 'string', methods: ['string'], condition: 'string', place: {} }],
+    providers: [{ service: 'string', provider: 'string', source: 'number', place: {} }],
+    classPathModules: [{ name: 'string', source: 'number' }],
+  },
 } satisfies Record<Exclude<keyof Image, 'version'>, Shape>;
 
 export type Section = keyof typeof SHAPES;
@@ -54,7 +67,7 @@ function mismatchOf(value: unknown, shape: Shape): string | undefined {
   if (typeof shape === 'string') return typeof value === shape ? undefined : ` is not a ${shape}`;
   if (Array.isArray(shape)) {
     if (!Array.isArray(value)) return ' is not a list';
-    for (let index = 0; index < value.length; index++) {
+    for (let index = shape[0] === 'number' ? leadingNumbers(value) : 0; index < value.length; index++) {
       const mismatch = typeof value[index] === shape[0] ? undefined : mismatchOf(value[index], shape[0]);
       if (mismatch !== undefined) return `[${index}]${mismatch}`;
     }
@@ -67,6 +80,26 @@ function mismatchOf(value: unknown, shape: Shape): string | undefined {
   }
 }
 
+/** Most of a large Image is columns of numbers, which get loops of their own. */
+function leadingNumbers(list: readonly unknown[]): number {
+  let count = 0;
+  while (count < list.length && typeof list[count] === 'number') count++;
+  return count;
+}
+
+function isWithin(column: readonly number[], limit: number): boolean {
+  for (let row = 0; row < column.length; row++) if (column[row] < 0 || column[row] >= limit) return false;
+  return true;
+}
+
+function areFacts(column: readonly number[], sizes: readonly number[]): boolean {
+  for (let row = 0; row < column.length; row++) {
+    const fact = column[row];
+    if (fact !== NO_FACT && !(factIndex(fact) < sizes[fact % FACT_KINDS.length])) return false;
+  }
+  return true;
+}
+
 function pointsWithin(section: Section, value: unknown, image: Image): boolean {
   switch (section) {
     case 'modules':
@@ -76,6 +109,8 @@ function pointsWithin(section: Section, value: unknown, image: Image): boolean {
       return (value as Image['methods']).every(({ owner }) => owner in image.classes);
     case 'derivations':
       return stepsPointWithin(value as Derivations, image);
+    case 'misses':
+      return missesPointWithin(value as Misses, image);
     default:
       return true;
   }
@@ -89,10 +124,31 @@ function stepsPointWithin(steps: Derivations, { classes, methods }: Image): bool
     method: methods.length,
     dispatch: dispatches.length,
   };
-  const exists = (fact: number): boolean => fact === NO_FACT || factIndex(fact) < sizes[factKind(fact)];
+  const sizesInOrder = FACT_KINDS.map((kind) => sizes[kind]);
   return (
     [premises, receivers, reasons, lines].every((column) => column.length === facts.length) &&
-    [facts, premises, receivers].every((column) => column.every(exists)) &&
-    reasons.every((reason) => reason >= 0 && reason < reasonTable.length)
+    [facts, premises, receivers].every((column) => areFacts(column, sizesInOrder)) &&
+    isWithin(reasons, reasonTable.length)
+  );
+}
+
+function missesPointWithin({ classes, methods, missTable, signatureTable }: Misses, image: Image): boolean {
+  const rowsOf = { class: classes.names.length, method: methods.owners.length };
+  const hasReferrer = (miss: number, referrer: number): boolean => {
+    const kind = missTable[miss].referrer;
+    return (
+      !kind ||
+      (referrer >= 0 && referrer < (kind === 'class' || kind === 'method' ? rowsOf[kind] : image.methods.length))
+    );
+  };
+  return (
+    [classes.misses, classes.sources].every((column) => column.length === rowsOf.class) &&
+    [methods.misses, methods.signatures].every((column) => column.length === rowsOf.method) &&
+    isWithin(methods.owners, image.classes.length) &&
+    isWithin(methods.signatures, signatureTable.length) &&
+    [classes, methods].every(
+      ({ misses, referrers }) =>
+        isWithin(misses, missTable.length) && misses.every((miss, row) => hasReferrer(miss, referrers[row])),
+    )
   );
 }

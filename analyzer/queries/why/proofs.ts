@@ -144,6 +144,7 @@ function search(image: Image, floor: Int32Array): { steps: Int32Array; costs: In
 
   const configured = reasonTable.map(({ kind, place }) => CONFIGURED.has(kind) || place !== undefined);
   for (let step = 0; step < facts.length; step++) {
+    if (!holds(premises[step])) continue;
     if (configured[reasons[step]]) offer(step, 0);
     else if (floor[facts[step]] === NO_STEP) offer(step, OPENED);
   }
