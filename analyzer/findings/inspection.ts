@@ -1,7 +1,9 @@
 import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
+import type { Members, Scope } from '../builder/dynamic/members.ts';
 import type { JavaType } from '../flow/hierarchy/types.ts';
 import type { Analysis } from '../image/analysis.ts';
+import { unlessMalformed } from '../image/code-facts.ts';
 import { type Catalog, createCatalog } from '../resources/catalog.ts';
 import { createProvenance, type Provenance } from './provenance.ts';
 import { createTracer, type Tracer } from './values/tracer.ts';
@@ -15,6 +17,8 @@ export interface Inspection extends Analysis {
   readonly ownClasses: readonly JavaType[];
   /** The names of the resources that the image holds. */
   readonly included: ReadonlySet<string>;
+  /** The builder's lists. One with a corrupt member in it fails, like one that names a missing class. */
+  readonly members: Members;
   readonly catalog: Catalog;
   readonly provenance: Provenance;
   readonly tracer: Tracer;
@@ -27,8 +31,15 @@ export function inspect(analysis: Analysis, image: Image): Inspection {
   const { program } = analysis.build;
   const provenance = createProvenance(program, image);
   const reachable = new Map(analysis.fixedPoint.classes.map((type) => [type.name, type]));
+  const { methods, constructors, fields, classes } = analysis.builder.registries.members;
+  const guarded =
+    <T>(list: (type: JavaType, scope: Scope) => T) =>
+    (type: JavaType, scope: Scope): T | undefined =>
+      unlessMalformed(() => list(type, scope));
+  const members = { methods: guarded(methods), constructors: guarded(constructors), fields, classes: guarded(classes) };
   return {
     ...analysis,
+    members,
     image,
     reachable,
     ownClasses: image.classes
@@ -37,6 +48,6 @@ export function inspect(analysis: Analysis, image: Image): Inspection {
     included: new Set(image.resources.filter(({ kind }) => kind !== 'absent').map(({ name }) => name)),
     catalog: createCatalog(program),
     provenance,
-    tracer: createTracer(analysis, provenance),
+    tracer: createTracer(analysis, provenance, members),
   };
 }

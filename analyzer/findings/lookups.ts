@@ -8,6 +8,8 @@ import type { Standing } from './provenance.ts';
 import { distinctSites, locate } from './sites.ts';
 import type { Value } from './values/value.ts';
 
+const LONGEST_SNIPPET = 240;
+
 export interface Call extends CallAt {
   readonly target: JavaMethod;
 }
@@ -58,10 +60,12 @@ export function callText({ target: { owner, name } }: Call): string {
 }
 
 export function mendedBy(metadata: ReachabilityMetadata): Pick<Finding, 'metadata' | 'fix'> {
-  return {
-    metadata,
-    fix: `Add ${JSON.stringify(metadata)} to reachability-metadata.json, or run with --emit-metadata DIR.`,
-  };
+  const text = JSON.stringify(metadata);
+  const fix =
+    text.length > LONGEST_SNIPPET
+      ? 'Run with --emit-metadata DIR, which writes the entries for reachability-metadata.json.'
+      : `Add ${text} to reachability-metadata.json, or run with --emit-metadata DIR.`;
+  return { metadata, fix };
 }
 
 /** For what fails once the code at a site runs. */

@@ -3,6 +3,7 @@ import { simpleNameOf } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
 import { classNamesOf } from '../builder/dynamic/class-lists.ts';
 import { memoized } from '../builder/dynamic/members.ts';
+import { groupBy } from './folding.ts';
 import type { Inspection } from './inspection.ts';
 
 /** For a class that is absent, its new name in the JAR that has the file which names it. */
@@ -11,11 +12,7 @@ export type RelocationOf = (className: string, namedAt: Place) => string | undef
 export function createRelocations({ build }: Inspection): RelocationOf {
   const bySimpleName = memoized((file: string | undefined) => {
     const source = build.program.sources.find(({ kind, container }) => kind !== 'jdk' && container.path === file);
-    const index = new Map<string, string[]>();
-    for (const name of source ? classNamesOf(source) : []) {
-      index.set(simpleNameOf(name), [...(index.get(simpleNameOf(name)) ?? []), name]);
-    }
-    return index;
+    return groupBy(source ? classNamesOf(source) : [], simpleNameOf);
   });
   return (className, { file }) => {
     // A relocation puts a prefix before the name, or in the place of its domain: `com.google` in `com.google.gson.Gson`.

@@ -124,3 +124,25 @@ test('each id has a section in the docs, a scenario that raises it, and a near m
   expect(idsIn(scenarios, /^\+ finding ([a-z-]+)/gm)).toEqual(ids);
   expect(idsIn(scenarios, /^- finding ([a-z-]+)/gm)).toEqual(ids);
 });
+
+test('a name that is too long to follow, or grows without end, is uncertain', async () => {
+  const fields = [1, 2, 3, 4, 5, 6].map(
+    (i) => `private static String f${i} = ${new Array(60).fill(`f${i - 1}`).join(' + ')};`,
+  );
+  const image = await analyzeInline(`
+    args: -cp out/classes Main
+    -- src/Main.java --
+    public class Main {
+        private static String f0 = "x"; ${fields.join(' ')}
+        static void grows() throws Exception { Class.forName(f6); }
+        static void chained() throws Exception {
+            StringBuilder name = new StringBuilder(); ${'name.append(name);'.repeat(2000)}
+            Class.forName(name.toString());
+        }
+        static String recursive(String name) { return name.isEmpty() ? name : recursive(name + "x"); }
+        public static void main(String[] args) throws Exception { grows(); chained(); Class.forName(recursive(args[0])); }
+    }`);
+  expect(listed(image)).toEqual(
+    ['chained()V', 'grows()V', 'main([Ljava/lang/String;)V'].map((name) => `note unregistered-reflection Main#${name}`),
+  );
+});

@@ -5,6 +5,7 @@ import type { Finding } from '../../../model/finding.ts';
 import { annotationsOf, parameterAnnotationsOf } from '../../classfile/annotations.ts';
 import type { Attributes } from '../../classfile/attributes.ts';
 import type { JavaMethod } from '../../flow/hierarchy/types.ts';
+import { unlessMalformed } from '../../image/code-facts.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { locate } from '../sites.ts';
 
@@ -18,7 +19,7 @@ type Fault = readonly [cause: string, fix: string];
 
 export const invalidEntryPoints: Rule = (inspection) =>
   inspection.builder.entryPoints.exported.flatMap((method): Finding[] => {
-    const [cause, fix] = faultOf(inspection, method) ?? [];
+    const [cause, fix] = unlessMalformed(() => faultOf(inspection, method)) ?? [];
     if (cause === undefined) return [];
     const message = `the build will fail: the @CEntryPoint method ${method.owner.name}.${method.name} ${cause}`;
     return [

@@ -2,8 +2,9 @@
 import type { Finding } from '../../../model/finding.ts';
 import type { Entry } from '../../../model/metadata.ts';
 import { packageOf } from '../../../model/names.ts';
+import { foldedByFile } from '../folding.ts';
 import type { Rule } from '../inspection.ts';
-import { foldedByFile, writtenByUser } from './written.ts';
+import { writtenByUser } from './written.ts';
 
 export const unmetConditions: Rule = (inspection) => {
   const { build, reachable, ownClasses } = inspection;

@@ -7,9 +7,10 @@ import { didYouMean } from '../../../model/suggest.ts';
 import { librarySources } from '../../builder/dynamic/class-lists.ts';
 import { globOf } from '../../queries/why/fixes.ts';
 import { slipOf } from '../../queries/why/pattern-slips.ts';
+import { foldedByFile } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { resourceNamesIn } from '../run-time/resources.ts';
-import { foldedByFile, writtenByUser } from './written.ts';
+import { writtenByUser } from './written.ts';
 
 const MIB = 2 ** 20;
 const BROAD_BYTES = 2 * MIB;

@@ -6,9 +6,10 @@ import type { Place } from '../../../model/place.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import { takesParameters } from '../../builder/dynamic/members.ts';
 import type { JavaType } from '../../flow/hierarchy/types.ts';
+import { foldedByFile } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { createRelocations } from '../relocations.ts';
-import { foldedByFile, writtenByUser } from './written.ts';
+import { writtenByUser } from './written.ts';
 
 const ID = 'stale-metadata';
 

@@ -31,8 +31,9 @@ export const failingModuleLookups: Rule = (inspection) => {
   return lookupsOf(inspection, ['java.lang.ModuleLayer#findModule'], [1]).flatMap(({ origin, values: [name] }) => {
     if (!isKnownText(name) || layer.has(name)) return [];
     const exists = build.program.modules.has(name);
-    // A library asks for the modules that it can do without.
-    if (!exists && provenance.ofType(origin.method.owner) !== 'own') return [];
+    // A library can do without a module that the JVM would not find either.
+    const isOnJvm = image.layers.jvm.some((module) => module.name === name);
+    if (!isOnJvm && provenance.ofType(origin.method.owner) !== 'own') return [];
     return failure(inspection, origin, {
       id: 'empty-module-lookup',
       subject: name,

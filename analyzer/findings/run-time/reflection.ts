@@ -4,6 +4,7 @@ import { classNamesOf } from '../../builder/dynamic/class-lists.ts';
 import { findByReflectionName } from '../../builder/dynamic/folding/class-calls.ts';
 import { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import { mendingMetadata } from '../../queries/mending-metadata.ts';
+import { groupBy, SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, mendedBy, uncertainty } from '../lookups.ts';
 import { membersNamed } from '../values/jdk-calls.ts';
@@ -33,20 +34,21 @@ export const unregisteredReflection: Rule = (inspection) => {
     ...lookupsOf(inspection, USES, [0]).flatMap((lookup) => useFindings(inspection, lookup)),
     ...listingFindings(inspection),
   ];
-  return foldedIntoClasses(classes, members);
+  return foldedByClass([...classes, ...members]);
 };
 
-/** A class that is not found is one finding, whose fix has the members that are then looked up. */
-function foldedIntoClasses(classes: readonly Finding[], members: readonly Finding[]): Finding[] {
-  const keyOf = ({ metadata, severity }: Finding): string => `${severity} ${metadata?.reflection?.[0].type}`;
-  const groups = new Map(classes.filter(({ metadata }) => metadata).map((it): [string, Finding[]] => [keyOf(it), []]));
-  const apart: Finding[] = [];
-  for (const member of members) (groups.get(keyOf(member)) ?? apart).push(member);
-  const mended = classes.map((finding) => {
-    const group = groups.get(keyOf(finding));
-    return group?.length ? { ...finding, ...mendedBy({ reflection: mendingMetadata(group).reflection }) } : finding;
+/** A class that is not found, or that lacks many members, is one finding, whose fix has all the members. */
+function foldedByClass(findings: readonly Finding[]): Finding[] {
+  const groups = groupBy(findings, ({ metadata, severity }) => `${severity} ${metadata?.reflection?.[0].type}`);
+  return [...groups.values()].flatMap((group) => {
+    const [first] = group;
+    const type = first.metadata?.reflection?.[0].type;
+    const { size } = new Set(group.map(({ subject }) => subject));
+    if (typeof type !== 'string' || (first.subject !== type && size <= SHOWN_ONE_BY_ONE)) return group;
+    const message = `reflection will fail for ${size} members of ${type}, which are not registered`;
+    const mended = { ...first, ...mendedBy({ reflection: mendingMetadata(group).reflection }) };
+    return first.subject === type ? mended : { ...mended, subject: `${type} members`, message };
   });
-  return [...mended, ...apart];
 }
 
 /** The builder also lets a name find the types in registered signatures, and the supertypes of reachable classes. */
@@ -93,7 +95,8 @@ function memberFindings(
   lookup: Lookup,
   { kind, scopes, uses }: Pick<MemberLookup, 'kind' | 'scopes' | 'uses'>,
 ): Finding[] {
-  const { members, reflection } = inspection.builder.registries;
+  const { members } = inspection;
+  const { reflection } = inspection.builder.registries;
   const [type, ...args] = lookup.values;
   const lists = scopes.map((scope) => membersNamed(members, scope, kind, type, args));
   const found = lists.find((list) => list?.length !== 0);
@@ -136,7 +139,8 @@ function memberFailure(inspection: Inspection, lookup: Lookup, member: Member): 
 
 /** `getDeclaredFields` and its kin leave out what is not registered, and do not complain. */
 function listingFindings(inspection: Inspection): Finding[] {
-  const { members, reflection } = inspection.builder.registries;
+  const { members } = inspection;
+  const { reflection } = inspection.builder.registries;
   return ANY.flatMap((scope) =>
     (['Methods', 'Constructors', 'Fields'] as const).flatMap((group) => {
       const list = { Methods: members.methods, Constructors: members.constructors, Fields: members.fields }[group];

@@ -1,6 +1,6 @@
 /** What each instruction does to the expressions in the locals and on the stack. */
 import { splitDescriptor } from '../../../model/descriptors.ts';
-import { s2, u2 } from '../../classfile/byte-reader.ts';
+import { ClassFormatError, s2, u2 } from '../../classfile/byte-reader.ts';
 import type { Code, CodeContext } from '../../classfile/code.ts';
 import { Tag } from '../../classfile/constant-pool.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
@@ -110,7 +110,11 @@ function executeOther(context: CodeContext, bytes: Uint8Array, bci: number, slot
 
 function useLocal(opcode: Opcode, index: number, slots: Slots): void {
   if (opcode <= Opcode.aload) slots.push(...slotsOf(slots[index] ?? OPAQUE, 'IJFDL'[opcode - Opcode.iload]));
-  else slots[index] = opcode <= Opcode.astore ? pop(slots, 'IJFDL'[opcode - Opcode.istore]) : OPAQUE;
+  else {
+    const value = opcode <= Opcode.astore ? pop(slots, 'IJFDL'[opcode - Opcode.istore]) : OPAQUE;
+    if (index >= slots.length) throw new ClassFormatError(`it has no local ${index}`);
+    slots[index] = value;
+  }
 }
 
 function shuffle(opcode: Opcode, slots: Slots): void {

@@ -40,7 +40,7 @@ export function localeConstant({ owner, name }: JavaField): LocaleValue | undefi
 
 const pass = (index: number): JdkCall => ({ uses: [index], results: (value) => [value] });
 const onText = (change: (text: string, ...args: Value[]) => Value): JdkCall => ({
-  results: (text, ...args) => [typeof text === 'string' ? change(text, ...args) : undefined],
+  results: (text, ...args) => [typeof text === 'string' ? joinTexts([change(text, ...args)]) : undefined],
 });
 const onClass = (read: (type: JavaType) => Value): JdkCall => ({
   results: (type) => (type === null ? [] : [type instanceof JavaType ? read(type) : undefined]),

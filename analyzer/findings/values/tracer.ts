@@ -8,6 +8,7 @@
 import { LIMITS } from '../../../model/limits.ts';
 import { compareText } from '../../../model/names.ts';
 import { primitiveClassOf } from '../../builder/dynamic/folding/class-calls.ts';
+import type { Members } from '../../builder/dynamic/members.ts';
 import { Access } from '../../classfile/access.ts';
 import { constantValueOf } from '../../classfile/attributes.ts';
 import type { MemberReference } from '../../classfile/constant-pool.ts';
@@ -15,6 +16,7 @@ import type { Site } from '../../flow/call-graph.ts';
 import { resolveField, resolveMethod, selectMethod } from '../../flow/hierarchy/resolution.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Analysis } from '../../image/analysis.ts';
+import { unlessMalformed } from '../../image/code-facts.ts';
 import type { Provenance } from '../provenance.ts';
 import { createCodeIndex } from './code-index.ts';
 import { type Expression, type Invocation, OPAQUE } from './expression.ts';
@@ -38,11 +40,11 @@ const UNKNOWN = [plain(undefined)];
 /** More classes than this behind one receiver say nothing about it. */
 const FEW_RECEIVERS = 4;
 
-export function createTracer(analysis: Analysis, provenance: Provenance): Tracer {
-  const { build, builder } = analysis;
+export function createTracer(analysis: Analysis, provenance: Provenance, members: Members): Tracer {
+  const { build } = analysis;
   const { hierarchy, discoveries } = build;
   const code = createCodeIndex(analysis, provenance);
-  const modelled = jdkCalls(build, builder.registries.members);
+  const modelled = jdkCalls(build, members);
   const settled = new Map<unknown, { readonly depth: number; readonly values: readonly Traced[] }>();
   const open = new Set<unknown>();
   let steps = 0;
@@ -51,7 +53,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance): Tracer
     if (++steps > LIMITS.traceSteps || scope.depth > LIMITS.traceDepth) return UNKNOWN;
     switch (expression.kind) {
       case 'literal':
-        return [plain(expression.value)];
+        return [plain(typeof expression.value === 'string' ? joinTexts([expression.value]) : expression.value)];
       case 'class':
         return [hierarchy.find(expression.name) ?? []].flat().map(plain);
       case 'parameter':
@@ -133,7 +135,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance): Tracer
     const type = hierarchy.find(owner);
     const field = type && resolveField(type, name, descriptor);
     if (!field) return [];
-    const literal = field.isStatic ? constantValueOf(field.definition.attributes) : undefined;
+    const literal = field.isStatic ? unlessMalformed(() => constantValueOf(field.definition.attributes)) : undefined;
     if (typeof literal === 'string' || typeof literal === 'number') return [plain(literal)];
     if (provenance.ofType(field.owner) === 'jdk')
       return [plain(primitiveClassOf(build, field) ?? localeConstant(field))];

@@ -21,6 +21,9 @@ export type Value =
 /** Stands in a string for a part that is not known. It is a noncharacter, which no name has. */
 export const HOLE = '\uffff';
 
+/** A longer text is no name. Giving it up keeps texts that are made of one another from growing without end. */
+const LONGEST_NAME = 1024;
+
 export function isKnownText(value: Value): value is string {
   return typeof value === 'string' && !value.includes(HOLE);
 }
@@ -37,7 +40,8 @@ export function classesIn(value: Value): readonly JavaType[] | undefined {
 
 export function joinTexts(values: readonly Value[]): string {
   const texts = values.map((value) => (typeof value === 'string' || typeof value === 'number' ? value : HOLE));
-  return texts.join('').replace(/\uffff+/g, HOLE);
+  const text = texts.join('').replace(/\uffff+/g, HOLE);
+  return text.length > LONGEST_NAME ? HOLE : text;
 }
 
 /** A call through which a value came into a method. */
