@@ -1,7 +1,7 @@
 /** The calls into the JDK that reach something by name, with the names that they can be given, and their findings. */
 import type { Finding, ReachabilityMetadata } from '../../model/finding.ts';
 import { parseMethod, simpleNameOf } from '../../model/names.ts';
-import type { CallAt, Site } from '../flow/call-graph.ts';
+import type { Site } from '../flow/call-graph.ts';
 import type { JavaMethod } from '../flow/hierarchy/types.ts';
 import type { Inspection } from './inspection.ts';
 import type { Standing } from './provenance.ts';
@@ -10,7 +10,7 @@ import type { Value } from './values/value.ts';
 
 const LONGEST_SNIPPET = 240;
 
-export interface Call extends CallAt {
+export interface Call extends Site {
   readonly target: JavaMethod;
 }
 
@@ -31,7 +31,7 @@ export function callsTo({ reachable, fixedPoint, provenance }: Inspection, targe
     return (type?.definition.methods ?? [])
       .filter((method) => method.name === name && method.descriptor.startsWith(descriptor))
       .flatMap((method) => type?.method(name, method.descriptor) ?? [])
-      .flatMap((target) => fixedPoint.calls.callsOf(target).map((call) => ({ ...call, target })));
+      .flatMap((target) => fixedPoint.calls.callsOf(target).map(({ method, bci }) => ({ method, bci, target })));
   });
   return distinctSites(
     calls.filter(({ method }) => provenance.ofType(method.owner) !== 'jdk'),

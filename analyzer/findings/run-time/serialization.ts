@@ -1,6 +1,7 @@
 /** The classes that go through an object stream: those that flow into a write, and the one that a read is cast to. */
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
+import { allOrNone } from '../../builder/dynamic/members.ts';
 import { Access } from '../../classfile/access.ts';
 import { u2 } from '../../classfile/byte-reader.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
@@ -30,8 +31,12 @@ export const unregisteredSerialization: Rule = (inspection) => {
 };
 
 function writtenAt(inspection: Inspection, call: Call): readonly JavaType[] | undefined {
-  const flowing = call.typesOf(1);
-  if (flowing) return flowing;
+  // In an inlined method, each copy of the call has its own types.
+  const copies = inspection.fixedPoint.calls
+    .callsOf(call.target)
+    .filter(({ method, bci }) => method === call.method && bci === call.bci);
+  const flowing = allOrNone(copies.map((copy) => copy.typesOf(1)));
+  if (flowing) return flowing.flat();
   const values = lookupsAt(inspection, call, [1]).map(({ values: [value] }) => value);
   const made = values.filter((value) => value instanceof Instance).map(({ type }) => type);
   return made.length > 0 ? made : undefined;
