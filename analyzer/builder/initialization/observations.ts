@@ -14,6 +14,7 @@ export interface Capture {
   readonly site: Site;
 }
 
+const THREAD_STARTERS = /^java\.(lang\.Thread#start|util\.Timer#<init>)\(/;
 const FILE_OPENERS =
   /^java\.(io\.(File(InputStream|OutputStream|Reader|Writer)|RandomAccessFile)|util\.(zip\.Zip|jar\.Jar)File)#<init>/;
 
@@ -34,21 +35,35 @@ const READERS: readonly (readonly [CaptureKind, RegExp])[] = [
   ['file', /^java\.nio\.file\.Files#(read|lines|new(Input|BufferedReader)|exists|notExists|is|size|list|walk)/],
 ];
 
+interface Role {
+  readonly reads?: CaptureKind;
+  readonly opens?: 'thread' | 'file';
+  readonly ends: boolean;
+}
+
+function roleOf(method: JavaMethod): Role {
+  const call = method.toString();
+  return {
+    reads: READERS.find(([, pattern]) => pattern.test(call))?.[0],
+    opens: THREAD_STARTERS.test(call) ? 'thread' : FILE_OPENERS.test(call) ? 'file' : undefined,
+    ends: !method.isStatic && ['close', 'join', 'cancel'].includes(method.name),
+  };
+}
+
 export class Observations {
   readonly captures: Capture[] = [];
   /** Threads that were started and not joined, and files that were opened and not closed. */
   readonly live = new Map<JavaObject, 'thread' | 'file'>();
+  private readonly roles = new Map<JavaMethod, Role>();
 
   observe(host: Host, callee: JavaMethod, args: readonly Value[]): void {
-    const call = callee.toString();
+    const role = this.roles.get(callee) ?? roleOf(callee);
+    this.roles.set(callee, role);
+    const { reads: kind, opens, ends } = role;
     const [receiver] = args;
-    if (receiver instanceof JavaObject) {
-      if (/^java\.(lang\.Thread#start|util\.Timer#<init>)\(/.test(call)) this.live.set(receiver, 'thread');
-      if (FILE_OPENERS.test(call)) this.live.set(receiver, 'file');
-    }
-    if (this.live.size > 0 && !callee.isStatic && ['close', 'join', 'cancel'].includes(callee.name)) this.end(receiver);
+    if (opens && receiver instanceof JavaObject) this.live.set(receiver, opens);
+    if (ends && this.live.size > 0) this.end(receiver);
 
-    const kind = READERS.find(([, pattern]) => pattern.test(call))?.[0];
     const { initializer } = host.journal;
     const { site } = host;
     if (!kind || !initializer || !site) return;
