@@ -84,7 +84,7 @@ async function askWithout(
   const gone: Explanation = {
     subject,
     status: 'out',
-    summary: 'It is gone with what was taken out.',
+    summary: `${subject.name} is gone with what was taken out.`,
     reasons: [],
     fixes: [],
     suggestions: [],
