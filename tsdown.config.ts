@@ -7,6 +7,17 @@ export default defineConfig({
   dts: false,
   platform: 'node',
   fixedExtension: false,
+  // Each file costs a millisecond or two at start-up, and zod alone has a hundred. So what every run needs is bundled,
+  // in few chunks.
+  deps: { alwaysBundle: ['commander', 'graphology', 'zod'], onlyBundle: false },
+  outputOptions: {
+    codeSplitting: {
+      groups: [
+        { name: 'model', test: /[\\/]model[\\/][\w-]+\.ts$/ },
+        { name: 'archive', test: /[\\/]analyzer[\\/]archive[\\/]/ },
+      ],
+    },
+  },
   plugins: [inlinePageAssets],
   // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
   copy: [{ from: 'analyzer/builder/profile/data', to: 'dist' }],

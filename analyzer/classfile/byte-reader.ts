@@ -24,7 +24,8 @@ export class ByteReader {
   }
 
   u2(): number {
-    return u2(this.bytes, this.skip(2));
+    const at = this.skip(2);
+    return (this.bytes[at] << 8) | this.bytes[at + 1];
   }
 
   u4(): number {
@@ -44,9 +45,9 @@ export function u2(bytes: Uint8Array, at: number): number {
 }
 
 export function s2(bytes: Uint8Array, at: number): number {
-  return (u2(bytes, at) << 16) >> 16;
+  return ((bytes[at] << 24) >> 16) | bytes[at + 1];
 }
 
 export function s4(bytes: Uint8Array, at: number): number {
-  return (u2(bytes, at) << 16) | u2(bytes, at + 2);
+  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 }

@@ -72,7 +72,8 @@ export class ConstantPool {
     let at = reader.at;
     for (let index = 1; index < this.size && at <= reader.end; index++) {
       const tag = bytes[at];
-      const size = tag === Tag.Utf8 ? 2 + u2(bytes, at + 1) : at === reader.end ? 1 : ENTRY_SIZES[tag];
+      const size =
+        tag === Tag.Utf8 ? 2 + ((bytes[at + 1] << 8) | bytes[at + 2]) : at === reader.end ? 1 : ENTRY_SIZES[tag];
       if (!size) throw new ClassFormatError(`constant ${index} has the unknown tag ${tag}`);
       this.entries[index] = ((at + 1) << TAG_BITS) | tag;
       at += 1 + size;
@@ -203,9 +204,10 @@ export class ConstantPool {
   }
 
   private offsetOf(index: number, tag: number): number {
-    if (this.tagAt(index) !== tag)
+    const entry = index < this.size ? this.entries[index] : 0;
+    if ((entry & TAG_MASK) !== tag)
       throw new ClassFormatError(`constant ${index} is not of the kind that its use needs`);
-    return this.entries[index] >>> TAG_BITS;
+    return entry >>> TAG_BITS;
   }
 }
 

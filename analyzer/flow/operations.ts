@@ -91,22 +91,24 @@ export class Operations extends IntList {
   /** Returns its position. */
   add(op: Op, a = 0, b = 0, c = 0, d = 0): number {
     const at = this.length;
-    this.set(at + 4, d);
-    const { data } = this;
+    const data = this.reserve(at + 4);
     data[at] = op;
     data[at + 1] = a;
     data[at + 2] = b;
     data[at + 3] = c;
+    data[at + 4] = d;
     this.length += LENGTHS[op];
     return at;
   }
 
   addCall(place: number, bci: number, method: number, dispatch: Dispatch, result: number, args: Operand[]): number {
     const at = this.add(Op.Call, place, bci, method, dispatch);
-    this.push(result);
-    this.push(NOTHING);
-    this.push(args.length);
-    for (const operand of args) this.push(operand);
+    this.length = at + CallWord.Arguments + args.length;
+    const data = this.reserve(this.length);
+    data[at + CallWord.Result] = result;
+    data[at + CallWord.Linked] = NOTHING;
+    data[at + CallWord.Arity] = args.length;
+    for (let i = 0; i < args.length; i++) data[at + CallWord.Arguments + i] = args[i];
     return at;
   }
 
@@ -124,7 +126,7 @@ export class Operations extends IntList {
   }
 
   after(at: number): number {
-    const op = this.opAt(at);
+    const op = this.data[at] & ~VISITED;
     return at + (op === Op.Call ? CallWord.Arguments + this.data[at + CallWord.Arity] : LENGTHS[op]);
   }
 }

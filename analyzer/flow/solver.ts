@@ -22,6 +22,7 @@ import { Decoder } from './decode/decoder.ts';
 import { Unresolved } from './decode/links.ts';
 import { Allocation, type Note } from './decode/notes.ts';
 import { type Ground, groundOf } from './evidence.ts';
+import { type Handler, type Handlers, handlersOf } from './handlers.ts';
 import type { Hierarchy } from './hierarchy/hierarchy.ts';
 import { JavaField, type JavaMethod, JavaType } from './hierarchy/types.ts';
 import type { Claim, Facts, Listener } from './listener.ts';
@@ -62,6 +63,7 @@ export class Solver {
   private readonly nodes: Nodes;
   readonly heap: Heap;
   private readonly execution: Execution;
+  private readonly handlers: Handlers;
   private readonly entered = new IntList();
   private decodedCount = 0;
 
@@ -74,6 +76,7 @@ export class Solver {
     const { operations } = this;
     this.positions = new Worklist(options.random);
     this.changed = new Worklist(options.random);
+    this.handlers = handlersOf(listeners);
     this.answers = collectAnswers(listeners);
     this.graph = new FlowGraph(this.changed);
     const { answers, graph } = this;
@@ -121,14 +124,14 @@ export class Solver {
       case Event.TypeInstantiated:
         this.nodes.visitInstance(types[id]);
         this.calls.visitInstance(types[id]);
-        for (const listener of this.listeners) this.addFacts(listener.typeInstantiated?.(types[id]), types[id]);
+        this.tell(this.handlers.typeInstantiated, types[id], types[id]);
         break;
       case Event.MethodReachable:
-        for (const listener of this.listeners) this.addFacts(listener.methodReachable?.(methods[id]), methods[id]);
+        this.tell(this.handlers.methodReachable, methods[id], methods[id]);
         break;
       default:
         this.heap.visitRead(fields[id]);
-        for (const listener of this.listeners) this.addFacts(listener.fieldRead?.(fields[id]), fields[id].owner);
+        this.tell(this.handlers.fieldRead, fields[id], fields[id].owner);
     }
   }
 
@@ -137,7 +140,7 @@ export class Solver {
     if (initializer?.isStatic && !this.answers.isInitialized(type)) {
       this.addCall({ kind: 'invoked', method: initializer }, groundOf(INITIALIZER, type));
     }
-    for (const listener of this.listeners) this.addFacts(listener.typeReachable?.(type), type);
+    this.tell(this.handlers.typeReachable, type, type);
   }
 
   private enter(method: JavaMethod): number {
@@ -163,6 +166,13 @@ export class Solver {
     } else if (subject instanceof Unresolved) this.unresolved.push(subject);
     else if (typeof subject === 'function') this.addFacts(subject(), method, bci);
     else this.heap.embed(subject, groundOf(CONSTANT, method, bci));
+  }
+
+  private tell<S>(handlers: readonly Handler<S>[], subject: S, premise: JavaType | JavaMethod): void {
+    for (let i = 0; i < handlers.length; i++) {
+      const facts = handlers[i](subject);
+      if (facts) this.addFacts(facts, premise);
+    }
   }
 
   private addFacts(facts: Facts, subject?: JavaType | JavaMethod, bci?: number): void {

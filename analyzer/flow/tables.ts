@@ -1,6 +1,8 @@
 /** Growable tables of integers. They keep the flow graph out of the garbage collector's way. */
 
 const INITIAL_CAPACITY = 1 << 12;
+/** Pages that are never written take no memory, so growing by much costs less than copying often. */
+const GROWTH = 4;
 
 export class IntList {
   /** Replaced when the list grows, so do not hold on to it across a change. */
@@ -32,10 +34,14 @@ export class IntList {
     this.data[index] = value;
   }
 
-  private reserve(index: number): void {
-    const data = new Int32Array(2 * index);
-    data.set(this.data);
-    this.data = data;
+  /** Makes room up to an index, and returns `data`. */
+  reserve(index: number): Int32Array {
+    if (index >= this.data.length) {
+      const data = new Int32Array(GROWTH * index);
+      data.set(this.data);
+      this.data = data;
+    }
+    return this.data;
   }
 }
 

@@ -1,5 +1,5 @@
 /** The schemas of `preimage.json` and of a baseline. The published JSON schema is made from the first. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { LAYER_POLICIES } from '../../model/module.ts';
 import {
   BASELINE_VERSION,

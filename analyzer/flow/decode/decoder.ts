@@ -84,10 +84,7 @@ function parametersOf(method: JavaMethod, firstNode: number): Term[] {
   const parameters: Term[] = [];
   for (let i = 0; i < method.arity; i++) {
     const parameter = new Term(nodeOperand(firstNode + i), i < first ? undefined : method.parts[i - first]);
-    if (i < first) {
-      parameter.nonNull = true;
-      parameter.bound = method.owner;
-    }
+    parameter.nonNull = i < first;
     parameter.origin = { kind: 'parameter', index: i };
     parameters.push(parameter);
   }

@@ -25,11 +25,13 @@ export class Frame {
 
   /** A local has no term where a subroutine's callers disagree on it. */
   load(index: number): Term {
-    return this.slots[this.checked(index)] ?? anyReference();
+    if (index >= this.localCount) throw noLocal(index);
+    return this.slots[index] ?? anyReference();
   }
 
   store(index: number, term: Term): void {
-    this.slots[this.checked(index)] = term;
+    if (index >= this.localCount) throw noLocal(index);
+    this.slots[index] = term;
   }
 
   push(term: Term): void {
@@ -43,12 +45,12 @@ export class Frame {
   }
 
   pushValue(term: Term, descriptor: string): void {
-    if (descriptor !== 'V') this.push(term);
-    if (isWide(descriptor)) this.push(PRIMITIVE);
+    if (descriptor === 'J' || descriptor === 'D') this.slots.push(term, PRIMITIVE);
+    else if (descriptor !== 'V') this.slots.push(term);
   }
 
   popValue(descriptor: string): Term {
-    if (isWide(descriptor)) this.pop();
+    if (descriptor === 'J' || descriptor === 'D') this.pop();
     return this.pop();
   }
 
@@ -74,13 +76,8 @@ export class Frame {
     for (let i = 0; i < slots.length; i++) if (slots[i]?.base === term.base) slots[i] = refined;
     return refined;
   }
-
-  private checked(index: number): number {
-    if (index >= this.localCount) throw new ClassFormatError(`it has no local ${index}`);
-    return index;
-  }
 }
 
-function isWide(descriptor: string): boolean {
-  return descriptor === 'J' || descriptor === 'D';
+function noLocal(index: number): ClassFormatError {
+  return new ClassFormatError(`it has no local ${index}`);
 }

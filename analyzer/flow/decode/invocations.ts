@@ -91,9 +91,10 @@ export class Invocations {
   private inline(callee: JavaMethod, isVirtual: boolean, args: readonly Term[]): Term | undefined {
     const { emitter } = this;
     const { operations, notes, inlined, method, bci } = emitter;
-    const { body, mayInline } = this.planOf(callee);
-    const barred = !mayInline || callee === emitter.root || inlined.includes(callee);
-    if (barred || inlined.length >= MAX_INLINING_DEPTH || emitter.isOverBudget) return undefined;
+    const { body, mayInline, failures } = this.planOf(callee);
+    if (!mayInline || inlined.length >= MAX_INLINING_DEPTH || emitter.isOverBudget) return undefined;
+    const shape = inlined.length === 0 ? shapeOf(callee, args) : undefined;
+    if (shape === undefined ? inlined.includes(callee) : failures.includes(shape)) return undefined;
     const cost = inlined.length === 0 ? 0 : emitter.cost;
     const noteCount = notes.length;
     const made = isVirtual && args[0].constant === undefined ? args[0].exactType : undefined;
@@ -110,6 +111,7 @@ export class Invocations {
     emitter.bci = bci;
     if (fits) return result;
 
+    if (shape !== undefined) failures.push(shape);
     operations.length = start;
     notes.length = noteCount;
     emitter.cost = cost;
@@ -136,6 +138,21 @@ function resultOfScript(invocations: Invocations, script: Script, args: readonly
     result = value;
   });
   return result;
+}
+
+/**
+ * All that an attempt to inline can learn from the arguments, as a number: for each, whether it is not null, and whether
+ * it is exactly of the callee's class. Undefined when more is known of one.
+ */
+function shapeOf(callee: JavaMethod, args: readonly Term[]): number | undefined {
+  let shape = 0;
+  for (let i = 0; i < args.length; i++) {
+    const { constant, exactType, bound, origin, nonNull } = args[i];
+    const isPlain = !origin || origin.kind === 'parameter' || origin.kind === 'merge' || origin.kind === 'bit';
+    if (!isPlain || constant !== undefined || bound || (exactType && exactType !== callee.owner)) return undefined;
+    shape = 3 * shape + (exactType ? 2 : nonNull ? 1 : 0);
+  }
+  return Number.isSafeInteger(shape) ? shape : undefined;
 }
 
 function argumentOf({ constant, origin }: Term): Argument {

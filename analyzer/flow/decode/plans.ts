@@ -23,6 +23,8 @@ export interface Plan {
   readonly intrinsic?: Intrinsic;
   /** False when no arguments can shrink it enough, which spares most attempts. */
   readonly mayInline: boolean;
+  /** The shapes of the arguments with which it has proved too large. */
+  readonly failures: number[];
 }
 
 export type PlanOf = (method: JavaMethod) => Plan;
@@ -35,17 +37,17 @@ export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
     const script = answers.scriptOf(method);
     const code = script ? undefined : method.definition.code;
     const intrinsic = intrinsicOf(method.owner.name, method.name, method.descriptor);
-    if (!code) return { body: script, intrinsic, mayInline: isOpen && script !== undefined };
+    if (!code) return { body: script, intrinsic, mayInline: isOpen && script !== undefined, failures: [] };
     const links = linksByContext.get(code.context) ?? new Links(code.context, hierarchy);
     linksByContext.set(code.context, links);
-    return { body: { code, links }, intrinsic, mayInline: isOpen && startsSmall(code.bytes) };
+    return { body: { code, links }, intrinsic, mayInline: isOpen && startsSmall(code.bytes), failures: [] };
   }
 
   return once((method) => {
     try {
       return planOf(method);
     } catch (error) {
-      if (error instanceof ClassFormatError) return { body: error, mayInline: false };
+      if (error instanceof ClassFormatError) return { body: error, mayInline: false, failures: [] };
       throw error;
     }
   });

@@ -42,6 +42,11 @@ export class Steps {
   take(bci: number, frame: Frame): void {
     const { bytes } = this.code;
     const opcode: Opcode = bytes[bci];
+    // A fifth of all instructions are these four.
+    if (opcode >= Opcode.aload_0 && opcode <= Opcode.aload_3) {
+      frame.push(frame.load(opcode - Opcode.aload_0));
+      return;
+    }
     this.emitter.moveTo(bci);
     if (opcode >= Opcode.getstatic) this.useObject(opcode, bci, frame);
     else if (opcode <= Opcode.ldc2_w) this.pushConstant(opcode, bci, frame);
@@ -205,7 +210,7 @@ export class Steps {
   }
 
   private dereference(term: Term, frame: Frame): Term {
-    return frame.refine(term, this.emitter.dereference(term));
+    return term.nonNull ? term : frame.refine(term, this.emitter.dereference(term));
   }
 }
 

@@ -98,6 +98,7 @@ export class JavaMethod {
   readonly descriptor: string;
   readonly nameHash: number;
   readonly flags: number;
+  readonly isStatic: boolean;
   private split: readonly string[] | undefined = undefined;
 
   constructor(
@@ -110,10 +111,7 @@ export class JavaMethod {
     this.descriptor = definition.descriptor;
     this.nameHash = definition.nameHash ?? hashName(this.name);
     this.flags = definition.flags;
-  }
-
-  get isStatic(): boolean {
-    return (this.flags & Access.Static) !== 0;
+    this.isStatic = (this.flags & Access.Static) !== 0;
   }
 
   get isAbstract(): boolean {
@@ -151,6 +149,7 @@ export class JavaField {
   readonly name: string;
   readonly descriptor: string;
   readonly flags: number;
+  readonly isStatic: boolean;
 
   constructor(
     universe: Universe,
@@ -161,10 +160,7 @@ export class JavaField {
     this.name = definition.name;
     this.descriptor = definition.descriptor;
     this.flags = definition.flags;
-  }
-
-  get isStatic(): boolean {
-    return (this.flags & Access.Static) !== 0;
+    this.isStatic = (this.flags & Access.Static) !== 0;
   }
 
   get isFinal(): boolean {

@@ -21,7 +21,7 @@ export class FlowGraph {
   addNodes(count: number): number {
     const first = this.nodes.length >> 1;
     this.nodes.length += 2 * count;
-    this.nodes.set(this.nodes.length, NOTHING);
+    this.nodes.reserve(this.nodes.length);
     return first;
   }
 

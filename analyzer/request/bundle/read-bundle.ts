@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type Warn } from '../../../model/diagnostic.ts';
 import type { Placed } from '../../../model/place.ts';
 import type { Archives } from '../../archive/archives.ts';

@@ -2,7 +2,7 @@
  * The GraalVM reachability metadata repository. `GROUP/ARTIFACT/index.json` says which folder beside it serves which
  * versions of a library, and an entry is chosen as the build plugins choose it.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../../model/diagnostic.ts';
 import type { Place } from '../../../model/place.ts';
 import type { Container } from '../../archive/container.ts';

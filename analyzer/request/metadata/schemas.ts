@@ -1,5 +1,5 @@
 /** The metadata files that GraalVM 25 accepts: `reachability-metadata.json` 1.0 to 1.2, and the older files. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { closedObject } from '../syntax/validate.ts';
 
 const names = z.array(z.string());

@@ -1,5 +1,5 @@
 /** Checks a JSON document against a zod schema, and words each issue as a diagnostic at its line and column. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Diagnostic, InputError } from '../../../model/diagnostic.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import type { JsonDocument, JsonPath } from './json.ts';
