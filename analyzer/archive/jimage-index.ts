@@ -2,6 +2,8 @@
  * The index of a jimage: a header, a perfect hash table in two arrays, the attributes of each location, and strings.
  * A location is named `/module/parent/base.extension`.
  */
+
+import { append } from '../../model/collections.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Bytes } from './bytes.ts';
 import { corruptArchive, limitExceeded } from './faults.ts';
@@ -96,9 +98,7 @@ export function readJimageIndex(bytes: Bytes, file: string): JimageIndex {
     const groups = new Map<string, number[]>();
     for (let slot = 0; slot < slots; slot++) {
       const module = stringAt(attributesAt(offsetAt(slot))[ATTRIBUTE.module]);
-      const group = groups.get(module);
-      if (group) group.push(offsetAt(slot));
-      else groups.set(module, [offsetAt(slot)]);
+      append(groups, module, offsetAt(slot));
     }
     return groups;
   }

@@ -1,3 +1,4 @@
+import { append } from '../../model/collections.ts';
 import { classFileOf, packageOf } from '../../model/names.ts';
 import type { Source } from './program.ts';
 
@@ -34,10 +35,7 @@ function sourcesByPackage(sources: readonly Source[]): Map<string, Source[]> {
     for (const name of source.container.names()) {
       if (name.endsWith('.class')) folders.add(name.slice(0, Math.max(0, name.lastIndexOf('/'))));
     }
-    for (const folder of folders) {
-      const packageName = folder.replaceAll('/', '.');
-      index.set(packageName, [...(index.get(packageName) ?? []), source]);
-    }
+    for (const folder of folders) append(index, folder.replaceAll('/', '.'), source);
   }
   return index;
 }

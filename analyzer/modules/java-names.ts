@@ -1,3 +1,5 @@
+import { sortedUnique } from '../../model/collections.ts';
+
 const RESERVED_WORDS = new Set(
   `abstract assert boolean break byte case catch char class const continue default do double else enum extends final
   finally float for goto if implements import instanceof int interface long native new package private protected public
@@ -18,5 +20,5 @@ export function isLegalName(name: string): boolean {
 /** The packages that files lie in, sorted. A folder whose name no package can have, such as `META-INF`, is none. */
 export function packagesOf(fileNames: readonly string[]): string[] {
   const folders = new Set(fileNames.map((name) => name.slice(0, Math.max(0, name.lastIndexOf('/')))));
-  return [...new Set([...folders].map((folder) => folder.replaceAll('/', '.')))].filter(isLegalName).sort();
+  return sortedUnique([...folders].map((folder) => folder.replaceAll('/', '.'))).filter(isLegalName);
 }

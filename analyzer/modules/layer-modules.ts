@@ -1,4 +1,6 @@
 /** Turns a set of modules into a layer: what each reads, exports, opens and is bound to. */
+
+import { sortedUnique } from '../../model/collections.ts';
 import type { Layer, ModuleDescriptor, PackageAccess } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { AccessGrant } from '../../model/request.ts';
@@ -27,10 +29,10 @@ export function layerOf(graph: ModuleGraph, resolved: Resolution, grants: readon
       return {
         name,
         reason,
-        reads: sortedSet([...readsOf(graph, resolved, name), ...granted('reads').map(({ target }) => target)]),
+        reads: sortedUnique([...readsOf(graph, resolved, name), ...granted('reads').map(({ target }) => target)]),
         exports: mergeAccess([...exports, ...grantedAccess(module, granted('exports'))], isTarget),
         opens: mergeAccess([...opens, ...grantedAccess(module, granted('opens'))], isTarget),
-        bindings: sortedSet(module.uses).map((service) => ({ service, modules: providers.get(service) ?? [] })),
+        bindings: sortedUnique(module.uses).map((service) => ({ service, modules: providers.get(service) ?? [] })),
       };
     });
 }
@@ -52,10 +54,6 @@ function mergeAccess(items: readonly PackageAccess[], isTarget: (name: string) =
   for (const { package: name, to } of items) targets.set(name, [...(targets.get(name) ?? []), ...to.filter(isTarget)]);
   return [...targets]
     .filter(([name, to]) => unqualified.has(name) || to.length > 0)
-    .map(([name, to]) => ({ package: name, to: unqualified.has(name) ? [] : sortedSet(to) }))
+    .map(([name, to]) => ({ package: name, to: unqualified.has(name) ? [] : sortedUnique(to) }))
     .sort((a, b) => compareText(a.package, b.package));
-}
-
-function sortedSet(names: readonly string[]): string[] {
-  return [...new Set(names)].sort();
 }

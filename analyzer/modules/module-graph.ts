@@ -1,5 +1,6 @@
 /** Resolution and readability, as the package `java.lang.module` specifies them. */
 import { DirectedGraph } from 'graphology';
+import { append } from '../../model/collections.ts';
 import type { LayerReason, ModuleDescriptor, Requires } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 
@@ -89,7 +90,7 @@ function providersFor(graph: ModuleGraph, users: readonly ModuleDescriptor[]): R
 export function providersByService(modules: readonly ModuleDescriptor[]): Map<string, string[]> {
   const providers = new Map<string, string[]>();
   for (const { name, provides } of modules) {
-    for (const { service } of provides) providers.set(service, [...(providers.get(service) ?? []), name]);
+    for (const { service } of provides) append(providers, service, name);
   }
   return providers;
 }

@@ -1,4 +1,6 @@
 /** What would make the builder refuse a module path. It resolves every module there, used or not. */
+
+import { append } from '../../model/collections.ts';
 import { isBuilderModule, type ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';
 import type { Place, Placed } from '../../model/place.ts';
@@ -110,7 +112,7 @@ function splitPackages({ graph, resolved, universe, placeOf }: ResolvedPath): Fa
     const shared = new Map<string, string[]>();
     for (const name of module.packages) {
       const owner = owners.get(name) ?? imported.get(name);
-      if (owner) shared.set(owner, [...(shared.get(owner) ?? []), name]);
+      if (owner) append(shared, owner, name);
       else owners.set(name, module.name);
     }
     return [...shared].map(([owner, packages]) => ({

@@ -1,4 +1,6 @@
 /** A folder of sources on the module path. Its descriptor tells of layering before anything is compiled. */
+
+import { sortedUnique } from '../../model/collections.ts';
 import type { Diagnostic } from '../../model/diagnostic.ts';
 import type { ModuleDescriptor } from '../../model/module.ts';
 import { classFileOf } from '../../model/names.ts';
@@ -23,7 +25,7 @@ export function sourceModuleOf(container: Container, scope: TypeScope): ModuleDe
   // A package that it names may be generated, or hold resources that lie in another folder.
   const named = [...declaration.exports, ...declaration.opens].map((access) => access.package);
   const present = packagesOf(container.names().filter((name) => name.endsWith('.java')));
-  return { ...declaration, packages: [...new Set([...present, ...named])].sort() };
+  return { ...declaration, packages: sortedUnique([...present, ...named]) };
 }
 
 export function typeScopeOf(containers: readonly Container[], jdk: readonly ModuleDescriptor[]): TypeScope {

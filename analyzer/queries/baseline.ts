@@ -1,7 +1,7 @@
+import { sortedUnique } from '../../model/collections.ts';
 import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
-import { compareText } from '../../model/names.ts';
 import { BASELINE_VERSION, type Baseline } from '../../model/rules.ts';
 import { describeMembership, groupOf, modulesByName } from './layer-view.ts';
 import type { Violation } from './rules/violation.ts';
@@ -9,9 +9,9 @@ import { stableName } from './stable-name.ts';
 
 /** Accepts the layer as it is, and these findings. */
 export function makeBaseline(image: Image, policy: LayerPolicy, findings: readonly Finding[]): Baseline {
-  const ids = [...new Set(findings.map(({ id }) => id))].sort(compareText);
+  const ids = sortedUnique(findings.map(({ id }) => id));
   const subjectsOf = (id: string): string[] =>
-    [...new Set(findings.filter((each) => each.id === id).map(({ subject }) => stableName(subject)))].sort(compareText);
+    sortedUnique(findings.filter((each) => each.id === id).map(({ subject }) => stableName(subject)));
   return {
     version: BASELINE_VERSION,
     policy,

@@ -1,4 +1,6 @@
 /** What came and went between two Images, grouped by first cause. */
+
+import { groupBy, sortedUnique } from '../../model/collections.ts';
 import { type FactId, factId, factIndex, factKind } from '../../model/derivation.ts';
 import {
   CHANGE_KINDS,
@@ -105,11 +107,7 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
 }
 
 function sideOf(changes: readonly Change[]): DiffSide {
-  const byCause = new Map<string, Change[]>();
-  for (const change of changes) {
-    const key = JSON.stringify(change.cause);
-    byCause.get(key)?.push(change) ?? byCause.set(key, [change]);
-  }
+  const byCause = groupBy(changes, ({ cause }) => JSON.stringify(cause));
   const groups = [...byCause.values()].map((group): ChangeGroup => ({ cause: group[0].cause, ...namesOf(group) }));
   const size = (group: ChangeGroup): number => CHANGE_KINDS.reduce((sum, kind) => sum + group[kind].length, 0);
   groups.sort(
@@ -121,7 +119,7 @@ function sideOf(changes: readonly Change[]): DiffSide {
 
 function namesOf(changes: readonly Change[]): Record<ChangeKind, string[]> {
   const of = (kind: ChangeKind): string[] =>
-    [...new Set(changes.filter((change) => change.kind === kind).map(({ name }) => name))].sort(compareText);
+    sortedUnique(changes.filter((change) => change.kind === kind).map(({ name }) => name));
   return {
     modules: of('modules'),
     classes: of('classes'),

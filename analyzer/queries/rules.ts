@@ -1,4 +1,6 @@
 /** Holds an Image to one rule. */
+
+import { unique } from '../../model/collections.ts';
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import type { Place } from '../../model/place.ts';
@@ -48,9 +50,8 @@ export function checkRule(image: Image, rule: Rule, defaultPolicy: LayerPolicy):
 function violationsOf(image: Image, rule: Rule, policy: LayerPolicy, select: Select): Violation[] {
   const scope = { image, policy };
   const known = image.modules.map(({ descriptor }) => descriptor.name);
-  const modules = (patterns: readonly string[]): string[] => [
-    ...new Set(patterns.flatMap((pattern) => select(pattern, known, 'module'))),
-  ];
+  const modules = (patterns: readonly string[]): string[] =>
+    unique(patterns.flatMap((pattern) => select(pattern, known, 'module')));
   switch (rule.rule) {
     case 'layer-has':
       return layerHas(scope, modules(rule.modules));

@@ -1,3 +1,4 @@
+import { append } from '../../model/collections.ts';
 import { type MethodName, parseMethod } from '../../model/names.ts';
 import { type Removal, removedNames } from '../../model/removal.ts';
 import type { JavaMethod } from '../flow/hierarchy/types.ts';
@@ -10,7 +11,7 @@ export function omissions(removals: readonly Removal[]): Listener {
   for (const removal of removals) {
     if (removal.kind !== 'call') continue;
     const [caller, callee] = [removal.caller, removal.callee].map(parseMethod);
-    callsByClass.set(caller.owner, [...(callsByClass.get(caller.owner) ?? []), { caller, callee }]);
+    append(callsByClass, caller.owner, { caller, callee });
   }
   if (emptied.length === 0 && callsByClass.size === 0) return {};
   return {

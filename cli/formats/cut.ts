@@ -3,6 +3,7 @@ import type { Loss } from '../../analyzer/queries/cut/loss.ts';
 import type { Cut, CutItem } from '../../analyzer/queries/cut.ts';
 import type { Explanation, Subject } from '../../analyzer/queries/why/explanation.ts';
 import { readableMethod } from '../../analyzer/queries/why/wording.ts';
+import { groupBy } from '../../model/collections.ts';
 import { type ChainFormat, describePlace } from './chain.ts';
 import { bold, cyan, dim, green, yellow } from './style.ts';
 import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
@@ -58,11 +59,8 @@ function formatItems(items: readonly CutItem[], { cwd }: ChainFormat): string[] 
     removal.kind === 'entry' && !removal.place.argument
       ? describePlace({ file: removal.place.file, entry: removal.place.entry }, cwd)
       : (source ?? 'the options');
-  return [...new Set(items.map(headingOf))].flatMap((heading) =>
-    indent([
-      bold(heading),
-      ...indent(items.filter((item) => headingOf(item) === heading).flatMap((item) => formatItem(item, cwd))),
-    ]),
+  return [...groupBy(items, headingOf)].flatMap(([heading, group]) =>
+    indent([bold(heading), ...indent(group.flatMap((item) => formatItem(item, cwd)))]),
   );
 }
 

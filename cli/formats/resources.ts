@@ -1,3 +1,4 @@
+import { append } from '../../model/collections.ts';
 import type { Image } from '../../model/image.ts';
 import type { Cause } from '../../model/reason.ts';
 import type { ResourceFact, ResourceRule } from '../../model/resource.ts';
@@ -77,7 +78,7 @@ function ruleSections(rules: readonly ResourceRule[], image: Image, cwd: string)
       file === undefined ? 'Rules on the command line' : `Rules in ${shortPlace({ file: holder, entry }, cwd)}`;
     const pattern = rule.module ? `${rule.module}:${rule.pattern}` : rule.pattern;
     const row = [...(file === undefined ? [] : [dim(`${line ?? ''}`)]), dim(rule.kind), pattern, describeMatches(rule)];
-    byFile.get(title)?.push(row) ?? byFile.set(title, [row]);
+    append(byFile, title, row);
   }
   return [...byFile].map(([title, rows]) => section(title, rows));
 }

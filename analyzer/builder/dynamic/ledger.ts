@@ -1,3 +1,4 @@
+import { sortedUnique } from '../../../model/collections.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Registration } from '../../../model/registration.ts';
 import { causeOf, compareGrounds, type Grounds } from './grounds.ts';
@@ -28,7 +29,7 @@ export function createLedger(): Ledger {
     },
     typesFor(access) {
       const types = lines.filter((line) => line.access === access && line.member === undefined);
-      return [...new Set(types.map(({ type }) => type))].sort(compareText);
+      return sortedUnique(types.map(({ type }) => type));
     },
     registrations: () =>
       lines

@@ -1,4 +1,6 @@
 /** Applies the entries of the reachability metadata: at the start, or when an entry's condition becomes reachable. */
+
+import { append } from '../../../model/collections.ts';
 import { descriptorOf } from '../../../model/descriptors.ts';
 import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../model/metadata.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
@@ -32,10 +34,8 @@ export function metadataListener(build: Build, registries: Registries): Listener
   const conditional = new Map<string, [Entry, Effect][]>();
 
   function when(entry: Entry, effect: Effect): void {
-    const { condition } = entry;
-    const waiting = condition === undefined ? unconditional : conditional.get(condition);
-    if (waiting) waiting.push([entry, effect]);
-    else if (condition !== undefined) conditional.set(condition, [[entry, effect]]);
+    if (entry.condition === undefined) unconditional.push([entry, effect]);
+    else append(conditional, entry.condition, [entry, effect]);
   }
 
   for (const entry of metadata.reflection) {

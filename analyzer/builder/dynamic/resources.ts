@@ -1,4 +1,6 @@
 /** Collects the resources of the image from every cause: patterns, bundles, folded look-ups and services. */
+
+import { append, sortedUnique } from '../../../model/collections.ts';
 import type { BundleEntry, Entry } from '../../../model/metadata.ts';
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
@@ -62,7 +64,7 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
   function addBundle(bundle: Bundle, grounds: Grounds): Fact[] {
     const found = parts(bundle);
     for (const { name, module } of found.files) want(name, module, grounds);
-    for (const name of found.absent) absent.set(name, [...(absent.get(name) ?? []), grounds]);
+    for (const name of found.absent) append(absent, name, grounds);
     return found.classes.flatMap((name) => {
       const type = hierarchy.get(name);
       const nullary = type.method('<init>', '()V');
@@ -84,7 +86,7 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
     names: string[],
   ): ResourceRule {
     const { module, condition, place } = entry;
-    const matches = [...new Set(names)].sort(compareText);
+    const matches = sortedUnique(names);
     return {
       kind,
       pattern,

@@ -1,4 +1,6 @@
 /** A service's providers enter when its type is reachable, whether or not anything calls `ServiceLoader`. */
+
+import { append } from '../../../model/collections.ts';
 import type { Place } from '../../../model/place.ts';
 import { flagOption, listOption } from '../../../model/request.ts';
 import { decodeText } from '../../archive/text.ts';
@@ -93,7 +95,7 @@ export function declaringSources(program: Program): Map<string, Source[]> {
         .names()
         .filter((name) => name.startsWith(SERVICES) && !name.endsWith('/'))
         .map((name) => name.slice(SERVICES.length));
-    for (const service of services) declarations.set(service, [...(declarations.get(service) ?? []), source]);
+    for (const service of services) append(declarations, service, source);
   }
   return declarations;
 }

@@ -3,6 +3,8 @@
  * breadth-first search that starts with all the bytecode of the reachable methods, dead or alive, and goes on through
  * what is out. It does not open the JDK's classes that are out: no one would act on a trail through those.
  */
+
+import { groupBy } from '../../../model/collections.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { classFileOf } from '../../../model/names.ts';
 import { annotationsOf } from '../../classfile/annotations.ts';
@@ -160,14 +162,8 @@ function isOwn(source: Source | undefined): source is Source {
 }
 
 function overridersBySignature(rows: readonly MethodRow[]): Map<string, MethodRow[]> {
-  const bySignature = new Map<string, MethodRow[]>();
-  for (const row of rows) {
-    const { name, descriptor, isStatic } = row.method;
-    if (isStatic || name === '<init>') continue;
-    const signature = name + descriptor;
-    bySignature.get(signature)?.push(row) ?? bySignature.set(signature, [row]);
-  }
-  return bySignature;
+  const overriders = rows.filter(({ method }) => !method.isStatic && method.name !== '<init>');
+  return groupBy(overriders, ({ method }) => method.name + method.descriptor);
 }
 
 function readClass({ container }: Source, name: string): ClassFile | undefined {

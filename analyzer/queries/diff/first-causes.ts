@@ -3,6 +3,8 @@
  * image holds too. A change in the user's code also opens branches in code that was there before, so the search spreads
  * from configuration and the user's code first, then from libraries, and leaves to the JDK only what remains.
  */
+
+import { append } from '../../../model/collections.ts';
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { FirstCause } from '../../../model/diff.ts';
 import type { Image } from '../../../model/image.ts';
@@ -77,7 +79,7 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
     if (!isNew(facts[step])) continue;
     const needed = newPremisesOf(step);
     if (needed.length === 0) seeds[tierOf(step)].push(step);
-    for (const fact of needed) stepsUsing.get(fact)?.push(step) ?? stepsUsing.set(fact, [step]);
+    for (const fact of needed) append(stepsUsing, fact, step);
   }
 
   for (const [tier, steps] of seeds.entries()) {

@@ -3,6 +3,8 @@
  * A virtual call counts when this code also makes the receiver, or when the caller's module reads the callee's. So a
  * callback into a module that depends on this one does not count, and neither does what the builder adds.
  */
+
+import { append } from '../../../model/collections.ts';
 import { type FactId, factId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import { type ClassFact, type Image, moduleOf } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
@@ -56,7 +58,7 @@ export function reachedFrom(image: Image, start: string, policy: LayerPolicy): M
       const callee = moduleOfFact(fact);
       const isRead = factKind(premise) === 'method' && reads.get(moduleOfFact(premise))?.includes(callee);
       if (!isRead && receiver !== NO_FACT) return;
-      if (!isRead && !chains.has(callee)) return void (waiting.get(callee)?.push(step) ?? waiting.set(callee, [step]));
+      if (!isRead && !chains.has(callee)) return void append(waiting, callee, step);
     }
     stepTo.set(fact, step);
   }

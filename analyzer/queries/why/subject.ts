@@ -1,4 +1,6 @@
 /** From what a user types to the thing that it names. */
+
+import { unique } from '../../../model/collections.ts';
 import { parseSignature } from '../../../model/descriptors.ts';
 import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
 import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
@@ -167,8 +169,4 @@ function isJarLike({ name, path }: SourceFact, text: string): boolean {
 export function endsWithPath(path: string, end: string): boolean {
   const slashed = (file: string): string => `/${file.replaceAll('\\', '/').replace(/^\.?\/|\/$/g, '')}`;
   return slashed(path).endsWith(slashed(end));
-}
-
-function unique(names: readonly string[]): string[] {
-  return [...new Set(names)];
 }

@@ -1,3 +1,4 @@
+import { unique } from '../../../model/collections.ts';
 import type { Image } from '../../../model/image.ts';
 import { parseMethod, simpleNameOf } from '../../../model/names.ts';
 import { suggest } from '../../../model/suggest.ts';
@@ -54,13 +55,8 @@ function nearMethods(image: Image, text: string): string[] {
     declared.map((method) => parseMethod(method).name),
   );
   const methods = declared.filter((method) => parseMethod(method).name === nearest);
-  return [
-    ...new Set(
-      methods.map((method) =>
-        nearest === written.name ? readableMethod(method) : method.slice(0, method.indexOf('(')),
-      ),
-    ),
-  ];
+  const withoutDescriptor = (method: string): string => method.slice(0, method.indexOf('('));
+  return unique(methods.map(nearest === written.name ? readableMethod : withoutDescriptor));
 }
 
 /** An inherited method goes by the name of the class that declares it. */

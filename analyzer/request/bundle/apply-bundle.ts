@@ -1,5 +1,6 @@
 /** `--bundle-apply`: the bundle's arguments take the option's place, and its copies that of the files they name. */
 import { posix } from 'node:path';
+import { sortedUnique } from '../../../model/collections.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { type Draft, noteFile, type Word } from '../draft.ts';
 import type { Files, Found } from '../files.ts';
@@ -10,7 +11,7 @@ import { type Bundle, readBundle } from './read-bundle.ts';
 /** The names directly under a folder, from a list of whole paths. */
 function childNames(paths: Iterable<string>, folder: string): string[] {
   const inside = [...paths].filter((path) => path.startsWith(folder) && path !== folder);
-  return [...new Set(inside.map((path) => path.slice(folder.length).split('/', 1)[0]))].sort();
+  return sortedUnique(inside.map((path) => path.slice(folder.length).split('/', 1)[0]));
 }
 
 /** Nothing is unpacked. A path that the bundle does not know, as from a further argument, is looked for on the disk. */

@@ -1,6 +1,7 @@
 /** SARIF 2.1.0, for code scanning. */
 import type { CheckResult } from '../../../analyzer/queries/check.ts';
 import { stableName } from '../../../analyzer/queries/stable-name.ts';
+import { sortedUnique } from '../../../model/collections.ts';
 import type { Image } from '../../../model/image.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import { shortPath } from '../diagnostic.ts';
@@ -13,7 +14,7 @@ export function sarifDocument(image: Image, result: CheckResult, format: CheckFo
     ...problemsOf(image, result, format),
     ...suppressed.map((each) => findingProblem(image, each, format)),
   ];
-  const ids = [...new Set(problems.map(({ id }) => id))].sort();
+  const ids = sortedUnique(problems.map(({ id }) => id));
   // Code scanning drops a result that has no file, so one without a source goes to its JAR, or the program's.
   const fallback = ({ place }: Problem): string =>
     shortPath(place?.file ?? image.sources.at(0)?.path ?? format.cwd, format.cwd);

@@ -1,5 +1,6 @@
 import type { CheckedFinding, CheckResult } from '../../../analyzer/queries/check.ts';
 import type { RuleResult } from '../../../analyzer/queries/rules.ts';
+import { groupBy } from '../../../model/collections.ts';
 import type { Severity } from '../../../model/diagnostic.ts';
 import type { Image } from '../../../model/image.ts';
 import { compareText } from '../../../model/names.ts';
@@ -96,7 +97,6 @@ function severitiesOf(findings: readonly CheckedFinding[]): Record<Severity, num
 }
 
 function mostCommon<T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
+  const groups = groupBy(items, keyOf);
   return [...groups].sort(([a, first], [b, second]) => second.length - first.length || compareText(a, b));
 }

@@ -1,0 +1,24 @@
+/** What the standard library of Node 20 lacks for lists and maps. */
+
+/** Adds an item to the list under a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** The groups are in the order of their first items. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) append(groups, keyOf(item), item);
+  return groups;
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+/** In the order of `compareText`, which is also that of `sort`. */
+export function sortedUnique(texts: Iterable<string>): string[] {
+  return unique(texts).sort();
+}
