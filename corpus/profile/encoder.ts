@@ -23,6 +23,8 @@ export interface Encoder {
 
 /** These differ from run to run. */
 const UNSTABLE_FIELD = /hash|seed|salt|timestamp|^clock$|^tid$|^eetop$/i;
+/** These differ from machine to machine. */
+const ABSOLUTE_PATH = /^\/\w+(\/|$)/;
 const ROOT_CLASSES = /^java\.(lang\.(Object|Record|Comparable)|io\.Serializable)$/;
 const MOST_TYPES = 20;
 
@@ -52,7 +54,8 @@ export function createEncoder(knowledge: Knowledge, merged: ReadonlyMap<Value, M
     const [kind, name] = [value[0], value.slice(1)];
     if (kind === '#') return inJdk(name) || isArrayOrPrimitive(name) ? value : '=java.lang.Class';
     if (kind === '=' || kind === '<') return (isTelling(name) ? kind : '=') + typeOf(name);
-    if (kind === '.') typeOf(ownerOf(name));
+    if (kind === "'" && ABSOLUTE_PATH.test(name)) return '=java.lang.String';
+    if (kind === '.') noteOwner(name);
     const object = merged.get(value);
     if (!object) return value;
     if (!isTelling(object.type) && !object.type.endsWith('[]')) return '=java.lang.Object';
@@ -61,6 +64,10 @@ export function createEncoder(knowledge: Knowledge, merged: ReadonlyMap<Value, M
       unwritten.push(object);
     }
     return `@${ids.get(object)}`;
+  }
+
+  function noteOwner(member: string): void {
+    if (!inJdk(ownerOf(member))) builderClasses.add(ownerOf(member));
   }
 
   function isArrayOrPrimitive(name: string): boolean {
@@ -88,7 +95,7 @@ export function createEncoder(knowledge: Knowledge, merged: ReadonlyMap<Value, M
       const constant = encode(subject);
       return hasKind(constant, '@#') ? [kind, constant] : undefined;
     }
-    typeOf(ownerOf(subject));
+    noteOwner(subject);
     return [kind, subject, ...operands.map((operand) => values(operand, false))] as unknown as Step;
   }
 

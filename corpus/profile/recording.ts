@@ -72,7 +72,9 @@ export interface Records {
   class: { name: string; time: Initialization; statics: Record<string, Value[]> };
   /** With no `code`, the method is deleted. */
   substitution: { name: string; code?: string };
-  computedField: { name: string; getter: string };
+  accessor: { name: string; access: 'get' | 'set'; method: string };
+  /** A static field that was null until the initializer of another class ran. */
+  lateStatic: { name: string; value: Value };
   refusal: { subject: string; message: string };
   intrinsic: { name: string; always?: true; plugin: string };
   unsafeField: { name: string };

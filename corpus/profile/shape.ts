@@ -48,6 +48,8 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
   const namedValues = [...named.keys()].sort().map((name) => (named.get(name) ?? []).map(({ value }) => value));
   const roots = floorRoots(knowledge);
   const pinned = new Set(recording('class').flatMap(({ statics }) => Object.values(statics).flat()));
+  // What triggers and folded calls pick by its name must not be merged with its neighbours.
+  for (const [value, ...others] of namedValues) if (others.length === 0) pinned.add(value);
   const encoder = createEncoder(knowledge, mergeObjects(knowledge, pinned, [roots, ...namedValues]));
   const { ofJdk, ofBuilder } = classEntries(knowledge, encoder);
 

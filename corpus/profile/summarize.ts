@@ -4,7 +4,7 @@
  * and is kept only where a value from outside takes part in it.
  */
 import type { Step, Summary, Value } from '../../analyzer/builder/profile/format.ts';
-import { builderFieldContents } from './builder-fields.ts';
+import type { BuilderFields } from './builder-fields.ts';
 import { anyOf, argumentTypesOf, isCovered, isFlowing, narrow, opaqueResultOf, signatureOf } from './estimates.ts';
 import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';
 import type { Call, Effect, Operand } from './recording.ts';
@@ -19,17 +19,18 @@ interface Frame {
   readonly result: Set<Value>;
 }
 
-export function summarizer(knowledge: Knowledge): (method: string) => Summary {
+export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): (method: string) => Summary {
   const { code, floorMethods, floorFields, floorTypes, objects, dispatches } = knowledge;
-  const contentsOfBuilderField = builderFieldContents(knowledge);
-  const isVisible = ({ field, jdk }: { field: string; jdk?: true }): boolean =>
-    (jdk ?? false) || knowledge.isGenerated(ownerOf(field));
+  /** The field that the profile has for it, if any. */
+  const storedAs = ({ field, jdk }: { field: string; jdk?: true }): string | undefined =>
+    jdk || knowledge.isGenerated(ownerOf(field)) ? field : builderFields.standInOf(field);
 
   return (root) => {
     if (!code.get(root)?.effects) return { returns: opaqueResultOf(knowledge, root) };
     const frames = new Map<string, Frame>();
     const steps = new Map<string, Pending>();
     const allocated = new Set<string>();
+    const met = new Set<Value>();
     let changed = true;
 
     function addAll<T>(set: Set<T>, values: Iterable<T>): void {
@@ -45,9 +46,19 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       return step;
     }
 
-    function use(constant: Value): void {
+    /** The builder's code can find objects of its own in the JDK's collections. */
+    function noteObjects(constant: Value): void {
       const object = objects.get(constant);
-      if (object) addAll(allocated, [object.type]);
+      if (!object || met.has(constant)) return;
+      met.add(constant);
+      addAll(allocated, [object.type]);
+      if (object.floor) return;
+      for (const held of [...Object.values(object.fields ?? {}).flat(), ...(object.elements ?? [])]) noteObjects(held);
+    }
+
+    function use(constant: Value): void {
+      noteObjects(constant);
+      const object = objects.get(constant);
       const isNew = object ? !object.floor : hasKind(constant, '#') && !floorTypes.has(constant.slice(1));
       if (isNew) addStep(`use ${constant}`, 'use', String(constant));
     }
@@ -128,15 +139,19 @@ export function summarizer(knowledge: Knowledge): (method: string) => Summary {
       } else if (effect.kind === 'store') {
         const values = valuesOf(frame, effect.value);
         const isNews = values.some(effect.seen ? isFlowing : (value) => value !== null && value !== 0);
-        if (isVisible(effect) && isNews) addStep(`store ${effect.field}`, 'store', effect.field, values);
-      } else if (isVisible(effect)) {
-        if (!floorFields.get(effect.field)?.read) addStep(`read ${effect.field}`, 'read', effect.field);
-        produce(effect.id, [`.${effect.field}`]);
-      } else if (!frame.produced.has(effect.id)) {
-        const contents = contentsOfBuilderField(effect.field, effect.type);
-        if (!floorFields.get(effect.field)?.read) for (const value of contents) use(value);
-        produce(effect.id, contents.map(generalize));
-      }
+        const field = storedAs(effect);
+        if (field && isNews) addStep(`store ${field}`, 'store', field, values);
+      } else if (!frame.produced.has(effect.id)) produce(effect.id, load(effect));
+    }
+
+    function load(effect: Extract<Effect, { kind: 'load' }>): Value[] {
+      const field = storedAs(effect);
+      const isNew = !floorFields.get(effect.field)?.read;
+      if (field && isNew) addStep(`read ${field}`, 'read', field);
+      if (field) return [`.${field}`];
+      const contents = builderFields.contentsOf(effect.field, effect.type);
+      if (isNew) for (const value of contents) use(value);
+      return contents.map(generalize);
     }
 
     const first = enter(root);

@@ -46,8 +46,8 @@ export interface ClassEntry {
   readonly statics?: Readonly<Record<string, Values>>;
   /** By name and descriptor: the methods whose own code the builder does not use. */
   readonly replaced?: Readonly<Record<string, Summary>>;
-  /** The fields whose loads the builder turns into calls. */
-  readonly computed?: Readonly<Record<string, Summary>>;
+  /** By `get FIELD` or `set FIELD`: the method that the builder calls in place of each load or store. */
+  readonly accessors?: Readonly<Record<string, string>>;
   /** The fields that are accessed with no field instruction: through `Unsafe`, a `VarHandle` or an updater. */
   readonly exposed?: readonly string[];
   readonly declaration?: Declaration;
@@ -77,7 +77,7 @@ export interface Header {
   readonly builder: string;
   /** The feature version of the JDK that it was recorded on. */
   readonly jdk: number;
-  /** Objects that triggers refer to. */
+  /** Objects that triggers and folded calls refer to. */
   readonly named: Readonly<Record<string, Values>>;
 }
 

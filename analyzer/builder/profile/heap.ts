@@ -1,13 +1,15 @@
 /** Turns the profile's values into the engine's, on the classes of the JDK at hand. */
-import { ANYTHING, type Content, type HeapObject, Unknown } from '../../flow/constants.ts';
+import { ANYTHING, type Content, type HeapObject, isHeapObject, Unknown } from '../../flow/constants.ts';
 import type { Hierarchy } from '../../flow/hierarchy/hierarchy.ts';
-import type { JavaType } from '../../flow/hierarchy/types.ts';
+import type { JavaField, JavaType } from '../../flow/hierarchy/types.ts';
 import { listOf, type ObjectEntry, type Value, type Values } from './format.ts';
 import type { Profile } from './profile.ts';
 
 export interface RecordedHeap {
   /** A value whose class this JDK does not have can be anything. */
   contentsOf(values: Values): Content[];
+  /** As `contentsOf`, with what else the field may hold if the JDK is not the recorded one. */
+  heldBy(field: JavaField, values: Values | undefined): Content[];
   /** Takes the methods that have become invocable since it was last called, each with the object that names it. */
   takeInvocable(): { readonly method: string; readonly holder: JavaType }[];
 }
@@ -19,6 +21,36 @@ export function recordedHeap(profile: Profile, hierarchy: Hierarchy, exact: bool
 
   function contentsOf(values: Values): Content[] {
     return listOf(values).map(contentOf);
+  }
+
+  function heldBy(field: JavaField, values: Values | undefined): Content[] {
+    const contents = values === undefined ? [ANYTHING] : contentsOf(values);
+    const declared = exact ? undefined : hierarchy.findByDescriptor(field.descriptor);
+    if (!declared || declared.isPrimitive) return contents;
+    const fitting = contents.filter((content) => !isHeapObject(content) || content.type.isSubtypeOf(declared));
+    if (fitting.length === contents.length && !contents.includes(ANYTHING)) return contents;
+    const recorded = listOf(values ?? []).flatMap((value) =>
+      typeof value === 'string' && value[0] === '@' ? value.slice(1) : [],
+    );
+    const siblings = recorded.flatMap((id) => siblingsOf(profile.objectEntry(Number(id)).type));
+    const candidates = [declared, ...siblings].filter((type) => type.isConcrete && type.isSubtypeOf(declared));
+    return [...fitting, ...candidates.map(standInFor), ANYTHING];
+  }
+
+  /** The numbers of anonymous classes shift from one JDK to the next. */
+  function siblingsOf(className: string): JavaType[] {
+    const [, outer] = /^(.*\$)\d+$/.exec(className) ?? [];
+    const siblings: JavaType[] = [];
+    for (let next = outer && hierarchy.find(`${outer}1`); next; next = hierarchy.find(outer + (siblings.length + 1))) {
+      siblings.push(next);
+    }
+    return siblings;
+  }
+
+  function standInFor(type: JavaType): Content {
+    const object = objects.get(type.name) ?? objectOf(type, { type: type.name });
+    objects.set(type.name, object);
+    return object;
   }
 
   function contentOf(value: Value): Content {
@@ -55,14 +87,14 @@ export function recordedHeap(profile: Profile, hierarchy: Hierarchy, exact: bool
     let unseen = invokes;
     return {
       type,
-      contentsOf({ name }) {
+      contentsOf(field) {
         if (unseen) invocable.push(...unseen.map((method) => ({ method, holder: type })));
         unseen = undefined;
-        return Object.hasOwn(fields, name) ? contentsOf(fields[name]) : [ANYTHING];
+        return heldBy(field, Object.hasOwn(fields, field.name) ? fields[field.name] : undefined);
       },
       elements: () => contentsOf(elements),
     };
   }
 
-  return { contentsOf, takeInvocable: () => invocable.splice(0) };
+  return { contentsOf, heldBy, takeInvocable: () => invocable.splice(0) };
 }

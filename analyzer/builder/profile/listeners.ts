@@ -1,9 +1,9 @@
-import { Unknown } from '../../flow/constants.ts';
-import type { CallModel, Listener } from '../../flow/listener.ts';
+import type { Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import { impliedBy } from '../dynamic/grounds.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { floorListener } from './floor.ts';
+import { foldedJdkCalls } from './folded-calls.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { triggerListener } from './triggers.ts';
 import { varHandleListener } from './var-handles.ts';
@@ -16,7 +16,7 @@ export function profileListeners(build: Build, jdk: RecordedJdk, registries: Reg
     triggerListener(build, jdk, registries),
     heapMemberListener(build, jdk, registries),
     varHandleListener(build),
-    calendarListener(build),
+    foldedJdkCalls(build, jdk),
   ];
 }
 
@@ -29,19 +29,4 @@ function heapMemberListener({ hierarchy }: Build, { heap }: RecordedJdk, { refle
         return method ? reflection.method(method, impliedBy(holder, 'an object in the heap stands for it')) : [];
       }),
   };
-}
-
-const CALENDARS: Readonly<Record<string, string>> = {
-  gregorian: 'Gregorian',
-  japanese: 'LocalGregorianCalendar',
-  julian: 'JulianCalendar',
-};
-
-/** The builder's substitute picks a calendar by its name, and a summary has no conditions to tell the three apart. */
-function calendarListener({ hierarchy }: Build): Listener {
-  const forName: CallModel = ({ arguments: [name] }) => {
-    const type = typeof name === 'string' ? hierarchy.find(`sun.util.calendar.${CALENDARS[name]}`) : undefined;
-    return type && { kind: 'returns', value: new Unknown(type, true) };
-  };
-  return { calls: { 'sun.util.calendar.CalendarSystem#forName': forName } };
 }

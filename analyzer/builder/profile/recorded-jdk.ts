@@ -50,9 +50,8 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
     const values = own(entry?.statics, field.name);
     if (!entry || (values === undefined && !needsState(field))) return undefined;
     // The JVM's start-up code, which is not analysed, sets some fields after their initializer has run.
-    if (!sameJdk && entry.time === 'run') return [...heap.contentsOf(values ?? []), ANYTHING];
-    if (values !== undefined) return heap.contentsOf(values);
-    return entry.time === 'run' ? undefined : [ANYTHING];
+    if (!sameJdk && entry.time === 'run') return [...heap.heldBy(field, values ?? []), ANYTHING];
+    return values === undefined && entry.time === 'run' ? undefined : heap.heldBy(field, values);
   }
 
   function summaryOf(method: JavaMethod): Summary | undefined {
@@ -66,12 +65,6 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
     return steps && factsOf(steps, hierarchy, heap, reason);
   }
 
-  function computedField(field: JavaField): Fact[] | undefined {
-    const steps = own(entryOf(field.owner)?.computed, field.name)?.steps;
-    const reason = { kind: 'substitution', detail: `the builder computes the field ${field}` } as const;
-    return steps && factsOf(steps, hierarchy, heap, reason);
-  }
-
   return {
     profile,
     heap,
@@ -80,7 +73,11 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
     isReplaced: (method) => summaryOf(method) !== undefined,
     listener: {
       typeReachable: exposedFields,
-      fieldRead: computedField,
+      accessorOf({ owner, name }, access) {
+        const accessors = entryOf(owner)?.accessors;
+        const accessor = accessors && own(accessors, `${access} ${name}`);
+        return accessor ? hierarchy.findMethod(accessor) : undefined;
+      },
       replacementOf(method) {
         const summary = method.definition.substituted ? undefined : summaryOf(method);
         return summary && scriptOf(method, summary, hierarchy, heap);

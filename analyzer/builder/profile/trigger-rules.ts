@@ -2,7 +2,7 @@
 
 export interface Condition {
   readonly kind: 'reachable' | 'new' | 'subtype' | 'option';
-  /** A class, a method with or without its descriptor, or `Option`, `Option=value` or `-Option`. */
+  /** A class, a method with or without its descriptor, or `Option`, `Option=value` or `!Option`. */
   readonly subject: string;
 }
 

@@ -74,12 +74,12 @@ export function triggerListener(build: Build, jdk: RecordedJdk, registries: Regi
   };
 }
 
-/** `Name` holds when the flag is on, `Name=value` when its list has the value, and `!Name` unless it is off. */
+/** `Name` holds when the option is set or on, `Name=value` when its list has the value, and `!Name` unless it is off. */
 function settingOf({ options }: BuildRequest, condition: string): { place?: Place } | undefined {
   const [name, wanted] = condition.replace('!', '').split('=');
   const settings = options.filter((option) => option.name === name);
   if (wanted) return settings.find(({ value }) => value.split(',').some((item) => item.trim() === wanted));
   const last = settings.at(-1);
   if (condition.startsWith('!')) return last?.value === 'false' ? undefined : {};
-  return last?.value === 'true' ? last : undefined;
+  return last?.value === 'false' ? undefined : last;
 }

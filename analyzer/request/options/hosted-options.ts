@@ -14,15 +14,15 @@ const MODELLED = `
   ServiceLoaderFeatureExcludeServices ServiceLoaderFeatureExcludeServiceProviders EnableURLProtocols LinkAtBuildTime
   +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
   SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
-  ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths
+  ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths -AddAllCharsets +EnableSecurityServicesFeature
 `;
 
 const NOT_MODELLED = `
-  -AddAllCharsets +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
+  +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
   -AllowJRTFileSystem -AllowUnsafeAllocationOfAllInstantiatedTypes -AllowVMInspection AnalysisContextSensitivity
   ApplicationLayerInitializedClasses -ClassForNameRespectsClassLoader +ClosedTypeWorld -DebuggerWithInterpreter
   DefaultCharset DisableSubstitution DisableURLProtocols -DumpThreadStacksOnSignal +EnableLoggingFeature
-  EnableMonitoringFeatures +EnableSecurityServicesFeature +FoldSecurityManagerGetter FutureDefaults
+  EnableMonitoringFeatures +FoldSecurityManagerGetter FutureDefaults
   +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
   -MetadataTracingSupport PremainClasses -RuntimeClassLoading SubstitutionFiles SubstitutionResources TargetPlatform
   +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis

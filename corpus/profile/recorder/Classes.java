@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
+import com.oracle.graal.pointsto.ObjectScanner.OtherReason;
 import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.meta.AnalysisType;
@@ -27,6 +28,7 @@ import com.oracle.svm.hosted.analysis.Inflation;
 import com.oracle.svm.hosted.classinitialization.SimulateClassInitializerSupport;
 
 import jdk.graal.compiler.nodes.graphbuilderconf.InvocationPlugin;
+import jdk.vm.ci.meta.JavaConstant;
 import jdk.vm.ci.meta.MetaUtil;
 import jdk.vm.ci.meta.ResolvedJavaField;
 import jdk.vm.ci.meta.ResolvedJavaMethod;
@@ -40,6 +42,8 @@ final class Classes {
     private final Records out;
     private final Heap heap;
     private final BuilderCode code;
+    /** The static fields of build-time classes that were null when they were read. */
+    private final List<AnalysisField> unset = new ArrayList<>();
 
     Classes(Jdk jdk, Records out, Heap heap, BuilderCode code) {
         this.jdk = jdk;
@@ -48,20 +52,18 @@ final class Classes {
         this.code = code;
     }
 
+    /** Each class is read as soon as it is initialized, java.base first, so that it shows little of what others add to it. */
     void survey() throws IOException {
-        var types = new ArrayList<AnalysisType>();
-        for (String name : jdk.classes.keySet()) {
-            try {
-                types.add(jdk.access.getMetaAccess().lookupJavaType(jdk.access.findClassByName(name)));
-            } catch (RuntimeException | Error unusable) {
-                // Its module is not resolved, or the builder cannot initialize it. The profile does not know it.
+        Comparator<String> baseFirst = Comparator.comparing(name -> !jdk.classes.get(name).descriptor().name().equals("java.base"));
+        for (String name : jdk.classes.keySet().stream().sorted(baseFirst).toList()) {
+            // There is none where the builder has not resolved the module.
+            Class<?> type = jdk.access.findClassByName(name);
+            if (type != null) {
+                attempt(name, () -> describe(jdk.access.getMetaAccess().lookupJavaType(type)));
+                heap.walk();
             }
         }
-        // An initializer can write to another class, so all have run before any is read.
-        for (AnalysisType type : types) {
-            attempt(name(type), () -> describe(type));
-            heap.walk();
-        }
+        unset.forEach(this::describeLateValue);
         describeSubstitutions();
         describeIntrinsics();
         describeApi();
@@ -84,10 +86,25 @@ final class Classes {
             var field = (AnalysisField) javaField;
             boolean recomputed = field.isAnnotationPresent(InjectAccessors.class) || FieldValueInterceptionSupport.singleton().hasFieldValueTransformer(field);
             if (jdk.has(field) && (recomputed || ((early || simulated) && field.getConstantValue() == null))) {
-                statics.put(field.getName(), heap.contentsOf(field, null));
+                List<Object> contents = heap.contentsOf(field, null);
+                statics.put(field.getName(), contents);
+                if (early && !recomputed && contents.contains(null)) {
+                    unset.add(field);
+                }
             }
         }
         out.write("class", "name", name(type), "time", early ? "build" : simulated ? "simulated" : "run", "statics", statics);
+    }
+
+    /** The initializer of another class may have set it since. */
+    private void describeLateValue(AnalysisField field) {
+        attempt(name(field), () -> {
+            var scanner = jdk.analysis.getUniverse().getHeapScanner();
+            JavaConstant value = scanner.getHostedValuesProvider().readFieldValue(field, null).get();
+            if (value.isNonNull()) {
+                out.write("lateStatic", "name", name(field), "value", heap.valueOf(scanner.createImageHeapConstant(value, OtherReason.UNKNOWN)));
+            }
+        });
     }
 
     private void describeSubstitutions() {
@@ -112,15 +129,17 @@ final class Classes {
         });
     }
 
-    /** The builder can turn the loads of a field into calls. */
+    /** The builder can turn the loads and stores of a field into calls. */
     private void describeAlias(ResolvedJavaField original, AnalysisField field) {
         var accessors = field.getAnnotation(InjectAccessors.class);
-        AnalysisMethod getter = accessors == null ? null : Arrays.stream(accessors.value().getDeclaredMethods())
-                .filter(method -> method.getName().startsWith("get") && Modifier.isStatic(method.getModifiers()))
-                .min(Comparator.comparing(Method::getName)).map(jdk.access.getMetaAccess()::lookupJavaMethod).orElse(null);
-        code.add(getter);
-        if (getter != null) {
-            out.write("computedField", "name", name(original), "getter", name(getter));
+        for (Method method : accessors == null ? new Method[0] : accessors.value().getDeclaredMethods()) {
+            for (String access : List.of("get", "set")) {
+                if (method.getName().equals(access) || method.getName().equalsIgnoreCase(access + original.getName())) {
+                    AnalysisMethod accessor = jdk.access.getMetaAccess().lookupJavaMethod(method);
+                    code.add(accessor);
+                    out.write("accessor", "name", name(original), "access", access, "method", name(accessor));
+                }
+            }
         }
     }
 

@@ -50,8 +50,22 @@ public final class ProfileRecorder implements Feature {
             heap.walk();
             triggers.fire();
             nameCharsets(heap, out);
+            nameFunctionTables(heap, out);
             classes.survey();
             code.explore();
+        }
+    }
+
+    /** The builder folds a look-up in these tables, so that only the entries that code asks for enter an image. */
+    private static void nameFunctionTables(Heap heap, Records out) throws ClassNotFoundException {
+        for (String table : List.of("MethodHandleImpl#NFS", "MethodHandleImpl#HANDLES", "Invokers#NFS", "DirectMethodHandle#NFS")) {
+            String[] parts = table.split("#");
+            Object[] entries = Peek.field(Class.forName("java.lang.invoke." + parts[0]), parts[1]);
+            for (int i = 0; i < entries.length; i++) {
+                if (entries[i] != null) {
+                    out.write("named", "name", table + "[" + i + "]", "value", heap.valueOfHosted(entries[i]));
+                }
+            }
         }
     }
 

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { createArchives } from '../../analyzer/archive/archives.ts';
+import { createClassFiles } from '../../analyzer/builder/class-files.ts';
+import { withBuilderClasses } from '../../analyzer/builder/profile/builder-classes.ts';
+import { loadProfile } from '../../analyzer/builder/profile/profile.ts';
+import { elementsOf } from '../../analyzer/builder/profile/trigger-actions.ts';
+import { parseRules } from '../../analyzer/builder/profile/trigger-rules.ts';
+import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
+import { openProgram } from '../../analyzer/modules/open-program.ts';
+import { HOSTED_OPTIONS } from '../../analyzer/request/options/hosted-options.ts';
+import { readRequest } from '../../analyzer/request/read-request.ts';
+import { answerFileOf } from '../../corpus/cases.ts';
+import { readFacts } from '../../corpus/score.ts';
+import { methodNameOf } from '../../model/image.ts';
+import { analyzeCorpusCase } from '../support/analyze.ts';
+import { jdkHome } from '../support/cases.ts';
+
+const DATA = path.join(import.meta.dirname, '../../analyzer/builder/profile/data');
+const profile = loadProfile();
+
+test('the profile is under 5 MB, and names no folder of the machine that recorded it', () => {
+  const texts = fs.readdirSync(DATA).map((name) => fs.readFileSync(path.join(DATA, name), 'latin1'));
+  expect(texts.join('').length).toBeLessThan(5_000_000);
+  expect(texts.flatMap((text) => text.match(/'[^"]*(\/jvm\/|image-corpus|\/oracle-)[^"]*/g) ?? [])).toEqual([]);
+});
+
+test('everything that a trigger names exists', async () => {
+  const archives = createArchives();
+  const request = await readRequest(['-cp', import.meta.dirname], { archives, env: {} });
+  const program = openProgram(request, { archives, jdk: jdkHome(), warn() {} });
+  const hierarchy = new Hierarchy(withBuilderClasses(createClassFiles(program, () => {}).read, profile));
+  const rules = [...profile.triggerFiles()].flatMap(([file, text]) => parseRules(text, file));
+
+  const exists = (kind: string, subject: string) => {
+    if (kind === 'option') return HOSTED_OPTIONS.get(subject.replace(/^!|=.*/, '')) === 'modelled';
+    if (kind === 'embed') return subject in profile.named;
+    if (kind === 'resource') return program.modules.get(subject.split(':')[0])?.container.read(subject.split(':')[1]);
+    return kind === 'bundle' || subject.startsWith('it#') || elementsOf(subject, hierarchy).length > 0;
+  };
+  const unknown = rules.flatMap(({ clauses, actions }) => [
+    ...clauses.flat().filter(({ kind, subject }) => !exists(kind, subject)),
+    ...actions.filter(({ verb, subject }) => !exists(verb, subject)),
+  ]);
+  archives.close();
+  expect(unknown).toEqual([]);
+  expect(rules.filter(({ because }) => because === '')).toEqual([]);
+});
+
+// The scoreboard cannot guard this: it leaves out all that hello world holds.
+test('hello world holds what the builder found in it, and hardly more', async () => {
+  const image = await analyzeCorpusCase('hello');
+  const truth = readFacts(answerFileOf('hello'));
+  const predicted = new Set(
+    image.methods.filter(({ owner }) => !image.classes[owner].generated).map((method) => methodNameOf(image, method)),
+  );
+  const missed = [...truth.methods].filter((method) => !predicted.has(method));
+  const extra = [...predicted].filter((method) => !truth.methods.has(method) && !truth.inlined.has(method));
+
+  // The builder has methods of its own in the classes that it replaces as a whole.
+  expect(missed.filter((method) => !method.startsWith('java.lang.Class#')).length).toBeLessThan(60);
+  expect(extra.length).toBeLessThan(40);
+});
