@@ -58,6 +58,8 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
 
     function use(constant: Value): void {
       noteObjects(constant);
+      const initializer = hasKind(constant, '#') ? `${constant.slice(1)}#<clinit>()V` : '';
+      if (code.has(initializer)) enter(initializer);
       const object = objects.get(constant);
       const isNew = object ? !object.floor : hasKind(constant, '#') && !floorTypes.has(constant.slice(1));
       if (isNew) addStep(`use ${constant}`, 'use', String(constant));
@@ -86,7 +88,9 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
 
     function callBuilder(frame: Frame, call: Call, args: Value[][], isNews: boolean): Value[] {
       const candidates = dispatches.get(call.target) ?? [];
-      const possible = candidates.filter(({ type }) => floorTypes.get(type)?.instantiated || allocated.has(type));
+      const isMade = ({ type }: { type: string }): boolean =>
+        !!floorTypes.get(type)?.instantiated || allocated.has(type);
+      const possible = args[0]?.some(isFlowing) ? candidates : candidates.filter(isMade);
       const callees = call.virtual ? (call.seenCallees ?? possible.map(({ selected }) => selected)) : [call.target];
       return [...new Set(callees)].flatMap((name) => {
         const isSettled = floorMethods.get(name)?.parameters && !isNews && !isTopLevel(frame, call);

@@ -5,6 +5,7 @@
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import type { Step } from './format.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { factsOf } from './summaries.ts';
 
@@ -12,10 +13,17 @@ const reason = { kind: 'floor' } as const;
 
 export function floorListener(build: Build, { profile, heap }: RecordedJdk, registries: Registries): Listener {
   const { hierarchy, discoveries } = build;
+  const { steps, resources, classes } = profile.floor();
+  const narrowed = new Map<string, Step[]>();
+  const others = steps.filter((step) => {
+    const bound = narrowedReceiverOf(step);
+    if (bound) narrowed.set(bound, [...(narrowed.get(bound) ?? []), step]);
+    return !bound;
+  });
   let completed = false;
 
   function* remainder(): Iterable<Fact> {
-    for (const [name, [instantiated, ...methods]] of Object.entries(profile.floor().classes)) {
+    for (const [name, [instantiated, ...methods]] of Object.entries(classes)) {
       const type = hierarchy.find(name);
       if (!type) continue;
       if (instantiated && !discoveries.isInstantiated(type)) yield { kind: 'instantiated', type, reason };
@@ -30,9 +38,13 @@ export function floorListener(build: Build, { profile, heap }: RecordedJdk, regi
 
   return {
     start() {
-      const { steps, resources } = profile.floor();
       for (const { name, module } of resources) registries.resources.add(name, module, { reason });
-      return factsOf(steps, hierarchy, heap, reason);
+      return factsOf(others, hierarchy, heap, reason);
+    },
+    typeInstantiated(type) {
+      const calls = type.supertypes.flatMap(({ name }) => narrowed.get(name) ?? []);
+      const onIt = calls.map(([, method, , ...args]): Step => ['virtual', method, `=${type.name}`, ...args]);
+      return factsOf(onIt, hierarchy, heap, reason);
     },
     idle() {
       if (completed) return undefined;
@@ -40,4 +52,13 @@ export function floorListener(build: Build, { profile, heap }: RecordedJdk, regi
       return [...remainder()];
     },
   };
+}
+
+/**
+ * The subinterface to which a call of a collection's method is confined. Given all its instances at once, the engine
+ * would saturate, and call the method on every collection.
+ */
+function narrowedReceiverOf([kind, method, receiver]: Step): string | undefined {
+  const isConfined = kind === 'virtual' && method.startsWith('java.util.Collection#') && typeof receiver === 'string';
+  return isConfined && receiver[0] === '<' ? receiver.slice(1) : undefined;
 }

@@ -21,14 +21,14 @@ interface Watch {
 export function triggerListener(build: Build, jdk: RecordedJdk, registries: Registries): Listener {
   /** By the class that the condition names; options are under the empty name. */
   const watches = new Map<string, Watch[]>();
-  const bases: string[] = [];
+  const bases = new Set<string>();
   for (const rule of [...jdk.profile.triggerFiles()].flatMap(([file, text]) => parseRules(text, file))) {
     const open = new Set(rule.clauses);
     for (const clause of rule.clauses) {
       for (const condition of clause) {
         const key = condition.kind === 'option' ? '' : condition.subject.split('#')[0];
         watches.set(key, [...(watches.get(key) ?? []), { rule, open, clause, condition }]);
-        if (condition.kind === 'subtype') bases.push(key);
+        if (condition.kind === 'subtype') bases.add(key);
       }
     }
   }
@@ -58,10 +58,10 @@ export function triggerListener(build: Build, jdk: RecordedJdk, registries: Regi
         const setting = settingOf(build.request, watch.condition.subject);
         return setting ? meet(watch, undefined, setting.place) : [];
       }),
-    typeReachable: (type) => [
-      ...onType(type, 'reachable'),
-      ...type.supertypes.flatMap(({ name }, i) => (i > 0 && bases.includes(name) ? onType(type, 'subtype', name) : [])),
-    ],
+    typeReachable(type) {
+      const inherited = type.supertypes.filter((supertype) => supertype !== type && bases.has(supertype.name));
+      return [...onType(type, 'reachable'), ...inherited.flatMap(({ name }) => onType(type, 'subtype', name))];
+    },
     typeInstantiated: (type) => onType(type, 'new'),
     methodReachable(method) {
       if (!watches.has(method.owner.name)) return undefined;

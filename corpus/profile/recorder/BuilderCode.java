@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 import com.oracle.graal.pointsto.heap.ImageHeapInstance;
 import com.oracle.graal.pointsto.meta.AnalysisField;
@@ -85,6 +86,8 @@ final class BuilderCode {
         instantiated.addAll(effects.allocated);
         effects.loaded.stream().filter(field -> !jdk.has(field) && !jdk.generates(field.getDeclaringClass()))
                 .forEach(field -> loaded.putIfAbsent(field, 0));
+        Stream.concat(effects.loaded.stream().map(AnalysisField::getDeclaringClass), effects.targets.keySet().stream().map(AnalysisMethod::getDeclaringClass))
+                .filter(type -> !jdk.has(type) && !type.isInitialized()).forEach(type -> add(type.getClassInitializer()));
         effects.targets.forEach((target, virtual) -> {
             if (jdk.originOf(target) == Jdk.Origin.builder) {
                 add(target);
