@@ -91,7 +91,8 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
       const isMade = ({ type }: { type: string }): boolean =>
         !!floorTypes.get(type)?.instantiated || allocated.has(type);
       const possible = args[0]?.some(isFlowing) ? candidates : candidates.filter(isMade);
-      const callees = call.virtual ? (call.seenCallees ?? possible.map(({ selected }) => selected)) : [call.target];
+      const selected = call.seenCallees?.length ? call.seenCallees : possible.map((entry) => entry.selected);
+      const callees = call.virtual ? selected : [call.target];
       return [...new Set(callees)].flatMap((name) => {
         const isSettled = floorMethods.get(name)?.parameters && !isNews && !isTopLevel(frame, call);
         if (isSettled || !code.get(name)?.effects) return opaqueResultOf(knowledge, name);
