@@ -18,6 +18,8 @@ export interface ImageOptions extends BuildOptions {
   readonly from?: string;
   readonly jdk?: string;
   readonly cache: boolean;
+  /** Set by `diff`, for each of the two sets that it adds to one program. */
+  readonly metadataSet?: string;
 }
 
 export interface LayerOptions {
@@ -97,15 +99,11 @@ export class ImageCommand extends BuildCommand {
       });
   }
 
-  /** Analyses or loads, and prints the warnings. `extra` follows the user's arguments. */
-  async image({ extra = [], ...extent }: Extent & { readonly extra?: readonly string[] } = {}): Promise<Image> {
+  /** Analyses or loads, and prints the warnings. */
+  async image({ metadataSet, ...extent }: Extent & Pick<ImageOptions, 'metadataSet'> = {}): Promise<Image> {
     const { obtainImage } = await import('./obtain-image.ts');
-    const { image, remember } = await obtainImage(
-      [...this.buildArguments, ...extra],
-      this.opts(),
-      this.terminal,
-      extent,
-    );
+    const options = { ...this.opts<ImageOptions>(), metadataSet };
+    const { image, remember } = await obtainImage(this.buildArguments, options, this.terminal, extent);
     if (remember) this.#afterAnswer.push(remember);
     for (const warning of image.warnings) this.terminal.warn(warning);
     return image;

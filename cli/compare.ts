@@ -3,7 +3,8 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { diffMetadata } from '../analyzer/queries/diff/metadata.ts';
 import { diffImages } from '../analyzer/queries/diff.ts';
-import { loadMetadata, metadataFormatOf, metadataOption } from '../analyzer/store/metadata-files.ts';
+
+import { loadMetadata, metadataFormatOf } from '../analyzer/request/metadata/metadata-set.ts';
 import { loadImage } from '../analyzer/store/saved-image.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
@@ -38,9 +39,10 @@ export async function compare(
   }
   if (!after) throw refuse(`${older} is metadata, so name a second set to compare it with.`);
   if (!hasProgram) return printMetadataDiff(before, after, options, terminal);
+  if (from !== undefined) throw refuse('--from reads a finished Image, to which no metadata can be added.');
   const [withOld, withNew] = [
-    await command.image({ extra: [metadataOption(before)] }),
-    await command.image({ extra: [metadataOption(after)] }),
+    await command.image({ metadataSet: before }),
+    await command.image({ metadataSet: after }),
   ];
   return printImageDiff(withOld, withNew, options, terminal);
 }

@@ -21,7 +21,7 @@ export async function obtainImage(
   { outline }: Extent = {},
 ): Promise<Obtained> {
   const { cwd, env } = terminal;
-  const { from, jdk, project, metadataRepository, verbose } = options;
+  const { from, jdk, project, metadataRepository, metadataSet, verbose } = options;
   if (from !== undefined) {
     const extra =
       args.at(0) ?? (jdk && '--jdk') ?? (project && '--project') ?? (metadataRepository && '--metadata-repository');
@@ -31,7 +31,7 @@ export async function obtainImage(
   }
   const folder = options.cache ? cacheFolder(env) : undefined;
   const cache = folder === undefined ? undefined : openCache(resolve(cwd, folder), env);
-  const question = { args, cwd, jdk, project, metadataRepository };
+  const question = { args, cwd, jdk, project, metadataRepository, metadataSet };
   const image = verbose ? undefined : await cache?.read(question, { outline });
   if (image) return { image };
   const run = await runAnalysis(args, options, terminal);
@@ -46,7 +46,7 @@ export async function obtainImage(
 /** Analyses, and notes each file and variable that the result depends on. */
 export async function runAnalysis(
   args: readonly string[],
-  { jdk, project, metadataRepository, verbose }: ImageOptions,
+  { jdk, project, metadataRepository, metadataSet, verbose }: ImageOptions,
   { cwd, env, log, progress }: Terminal,
   archives: Archives = createArchives(),
 ): Promise<Run> {
@@ -60,7 +60,7 @@ export async function runAnalysis(
   });
   const { analyze } = await import('../analyzer/analyze.ts');
   try {
-    const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, archives, progress };
+    const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, metadataSet, archives, progress };
     const image = await analyze(args, { ...options, log: verbose ? log : undefined });
     return { image, inputs: archives.inputs, variables: () => [...variables], startedAt };
   } finally {

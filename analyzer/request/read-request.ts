@@ -7,6 +7,7 @@ import { defaultWords, expandArgsFiles, withoutShellWords } from './command-line
 import { applyHosted, createDraft, type Draft, type Environment, type Word } from './draft.ts';
 import { finish } from './finish.ts';
 import { applyOperands, applyWords } from './launcher.ts';
+import { sourcesOfSet } from './metadata/metadata-set.ts';
 
 export interface RequestOptions {
   readonly cwd?: string;
@@ -15,6 +16,8 @@ export interface RequestOptions {
   readonly project?: string;
   /** The reachability metadata repository, as a ZIP file or a folder. */
   readonly metadataRepository?: string;
+  /** The absolute path of a file, a folder or a JAR whose metadata is added to the build's. */
+  readonly metadataSet?: string;
   /** Gets a line for each file, as it is applied. */
   readonly log?: (line: string) => void;
   /** The run's access to the disk, when later stages share it. */
@@ -49,6 +52,9 @@ async function applyAll(draft: Draft, args: readonly string[], options: RequestO
   // An args file that could not be read may have had the path.
   if (!hasPath && given.length > 0 && draft.faults.length === 0) {
     record(draft.apply([{ value: '--class-path=.', place: { argument: 'the default class path' } }]));
+  }
+  if (options.metadataSet !== undefined) {
+    draft.metadataSources.push(...sourcesOfSet(draft.archives, options.metadataSet, draft.warn));
   }
   record(applyOperands(draft));
   const hasEntry = valueOption(draft, 'Class') || valueOption(draft, 'Module') || flagOption(draft, 'SharedLibrary');

@@ -57,6 +57,7 @@ describe('two Images', () => {
     ['diff plain.json plain.json -jar a.jar', 'either a second Image or the arguments'],
     ['diff plain.json .', 'is a saved Image, and . is not'],
     ['diff .', 'name a second set'],
+    ['diff . . --from plain.json', 'no metadata can be added'],
   ])('refuses %s', async (line, message) => {
     const { run } = await workspace({ plain });
     expect(await run(line)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
@@ -97,10 +98,23 @@ describe('two sets of metadata', () => {
     expect((await run('diff old/reflect-config.json old/reflect-config.json')).stdout).toBe('No change.\n');
   });
 
-  test('differ by what they do to a program', async () => {
+  test('leave out what a file of the set denies', async () => {
+    const both = [{ name: 'core.Money' }];
+    const { run } = await workspace(
+      {},
+      {
+        'a/serialization-config.json': both,
+        'a/serialization-deny-config.json': both,
+        'b/serialization-config.json': [],
+      },
+    );
+    expect((await run('diff a b')).stdout).toBe('No change.\n');
+  });
+
+  test.each(['new', 'new/reachability-metadata.json'])('differ by what they do to a program: %s', async (newer) => {
     const { cwd } = await workspace({}, files);
     const { folder, args } = await buildShop('plain');
-    const line = ['diff', `${cwd}/old`, `${cwd}/new`, ...args, '--jdk', jdkHome(), '--format', 'json'];
+    const line = ['diff', `${cwd}/old`, `${cwd}/${newer}`, ...args, '--jdk', jdkHome(), '--format', 'json'];
     const { came, went } = JSON.parse((await runCli(line, { cwd: folder })).stdout);
     expect([own(came.methods), own(went.resources)]).toEqual([['core.Money#refund()V'], ['web:web/draft.html']]);
     const group = came.groups.find((each) => each.methods.includes('core.Money#refund()V'));

@@ -18,6 +18,12 @@ export function emptyMetadata(): Collected {
   };
 }
 
+/** A denial wins, whichever file comes first. */
+export function finishedMetadata({ deniedSerialization, ...metadata }: Collected): Metadata {
+  const denied = new Set(deniedSerialization.map(({ type }) => JSON.stringify(type)));
+  return { ...metadata, serialization: metadata.serialization.filter(({ type }) => !denied.has(JSON.stringify(type))) };
+}
+
 /** `module:rest`, or the rest alone. The builder cuts at the first colon, whatever stands before it. */
 function splitModule(text: string): [module: string | undefined, rest: string] {
   const colon = text.indexOf(':');

@@ -4,7 +4,7 @@ import { formatPlace } from '../../../model/place.ts';
 import { flagOption, listOption } from '../../../model/request.ts';
 import { attempt, type Draft, noteFile } from '../draft.ts';
 import { parseJson } from '../syntax/json.ts';
-import { bundleEntry, type Collected, emptyMetadata, regexEntry } from './collected.ts';
+import { bundleEntry, type Collected, emptyMetadata, finishedMetadata, regexEntry } from './collected.ts';
 import { addNamedResources } from './sources.ts';
 
 function addOptionEntries(draft: Draft, into: Collected): void {
@@ -44,7 +44,5 @@ export async function readMetadata(draft: Draft): Promise<Metadata> {
   if (draft.metadataSources.length > 0) await addFileEntries(draft, collected);
   addOptionEntries(draft, collected);
 
-  const { deniedSerialization, ...metadata } = collected;
-  const denied = new Set(deniedSerialization.map(({ type }) => JSON.stringify(type)));
-  return { ...metadata, serialization: metadata.serialization.filter(({ type }) => !denied.has(JSON.stringify(type))) };
+  return finishedMetadata(collected);
 }
