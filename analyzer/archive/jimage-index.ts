@@ -2,7 +2,6 @@
  * The index of a jimage: a header, a perfect hash table in two arrays, the attributes of each location, and strings.
  * A location is named `/module/parent/base.extension`.
  */
-
 import { append } from '../../model/collections.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Bytes } from './bytes.ts';

@@ -1,5 +1,4 @@
 /** Turns a set of modules into a layer: what each reads, exports, opens and is bound to. */
-
 import { sortedUnique } from '../../model/collections.ts';
 import type { Layer, ModuleDescriptor, PackageAccess } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';

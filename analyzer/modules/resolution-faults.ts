@@ -1,5 +1,4 @@
 /** What would make the builder refuse a module path. It resolves every module there, used or not. */
-
 import { append } from '../../model/collections.ts';
 import { isBuilderModule, type ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';

@@ -1,5 +1,4 @@
 /** A folder of sources on the module path. Its descriptor tells of layering before anything is compiled. */
-
 import { sortedUnique } from '../../model/collections.ts';
 import type { Diagnostic } from '../../model/diagnostic.ts';
 import type { ModuleDescriptor } from '../../model/module.ts';

@@ -1,5 +1,4 @@
 /** Holds an Image to one rule. */
-
 import { unique } from '../../model/collections.ts';
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';

@@ -2,7 +2,6 @@
  * The members of a class as `java.lang.Class` lists them. The JVM loads every class that a list names, so one missing
  * class fails the whole list with a `NoClassDefFoundError`. Such a list is undefined here.
  */
-
 import { Access } from '../../classfile/access.ts';
 import { classListAttribute, innerClassesOf } from '../../classfile/attributes.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';

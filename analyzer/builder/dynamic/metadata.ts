@@ -1,5 +1,4 @@
 /** Applies the entries of the reachability metadata: at the start, or when an entry's condition becomes reachable. */
-
 import { append } from '../../../model/collections.ts';
 import { descriptorOf } from '../../../model/descriptors.ts';
 import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../model/metadata.ts';

@@ -2,7 +2,6 @@
  * What registering for reflection brings into an image. A member that can be looked up needs the types of its signature
  * and its annotations. An annotation is a proxy at run time, and a proxy's methods are reflective objects in turn.
  */
-
 import type { TypeFlag } from '../../../model/metadata.ts';
 import { Access } from '../../classfile/access.ts';
 import { type Attributes, classAttribute, classListAttribute, recordComponentsOf } from '../../classfile/attributes.ts';

@@ -1,5 +1,4 @@
 /** Collects the resources of the image from every cause: patterns, bundles, folded look-ups and services. */
-
 import { append, sortedUnique } from '../../../model/collections.ts';
 import type { BundleEntry, Entry } from '../../../model/metadata.ts';
 import { compareText } from '../../../model/names.ts';

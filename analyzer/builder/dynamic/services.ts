@@ -1,5 +1,4 @@
 /** A service's providers enter when its type is reachable, whether or not anything calls `ServiceLoader`. */
-
 import { append } from '../../../model/collections.ts';
 import type { Place } from '../../../model/place.ts';
 import { flagOption, listOption } from '../../../model/request.ts';

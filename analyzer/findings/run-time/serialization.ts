@@ -1,5 +1,4 @@
 /** The classes that go through an object stream: those that flow into a write, and the one that a read is cast to. */
-
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
 import { allOrNone } from '../../builder/dynamic/members.ts';

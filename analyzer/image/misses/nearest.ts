@@ -3,7 +3,6 @@
  * breadth-first search that starts with all the bytecode of the reachable methods, dead or alive, and goes on through
  * what is out. It does not open the JDK's classes that are out: no one would act on a trail through those.
  */
-
 import { groupBy } from '../../../model/collections.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { classFileOf } from '../../../model/names.ts';

@@ -3,7 +3,6 @@
  * image holds too. A change in the user's code also opens branches in code that was there before, so the search spreads
  * from configuration and the user's code first, then from libraries, and leaves to the JDK only what remains.
  */
-
 import { append } from '../../../model/collections.ts';
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { FirstCause } from '../../../model/diff.ts';

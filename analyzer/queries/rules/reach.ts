@@ -3,7 +3,6 @@
  * A virtual call counts when this code also makes the receiver, or when the caller's module reads the callee's. So a
  * callback into a module that depends on this one does not count, and neither does what the builder adds.
  */
-
 import { append } from '../../../model/collections.ts';
 import { type FactId, factId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import { type ClassFact, type Image, moduleOf } from '../../../model/image.ts';

@@ -1,5 +1,4 @@
 /** From what a user types to the thing that it names. */
-
 import { unique } from '../../../model/collections.ts';
 import { parseSignature } from '../../../model/descriptors.ts';
 import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';

@@ -1,5 +1,4 @@
 /** The constants that reflective calls fold to, and what the models of such calls share. */
-
 import { ANYTHING, type Content, type HeapObject } from '../../../flow/constants.ts';
 import type { Hierarchy } from '../../../flow/hierarchy/hierarchy.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../flow/hierarchy/types.ts';

@@ -1,5 +1,4 @@
 /** Method handles and `VarHandle`s that are looked up with constants. Access is taken to be granted. */
-
 import { typeNameOf } from '../../../../model/descriptors.ts';
 import { resolveField, resolveMethod } from '../../../flow/hierarchy/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../flow/hierarchy/types.ts';
