@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../model/diagnostic.ts';
+import type { Environment } from '../model/request.ts';
 import { formatDiagnostic } from './formats/diagnostic.ts';
 import { formatJson } from './formats/json.ts';
 import { dim, renderLine, renderLines } from './formats/style.ts';
@@ -14,7 +15,7 @@ export interface Stream {
 /** What the command line uses of its process. */
 export interface Host {
   readonly cwd: string;
-  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly env: Environment;
   readonly stdout: Stream;
   readonly stderr: Stream;
   /** Ends `--watch`. */

@@ -1,4 +1,5 @@
 /** Reachability metadata of every file format, in one shape. */
+import { ALL_UNNAMED } from './module.ts';
 import type { Place } from './place.ts';
 
 export interface Entry {
@@ -45,6 +46,11 @@ export interface ResourceEntry extends Entry {
   readonly syntax: 'regex' | 'glob';
   readonly pattern: string;
   readonly module?: string;
+}
+
+/** Without a module, a regex looks everywhere, and a glob only on the class path, for which `holder` is undefined. */
+export function looksIn({ syntax, module }: ResourceEntry, holder: string | undefined): boolean {
+  return (module === undefined && syntax === 'regex') || (module === ALL_UNNAMED ? undefined : module) === holder;
 }
 
 export interface BundleEntry extends Entry {

@@ -1,5 +1,8 @@
 import type { Place } from './place.ts';
 
+/** Stands for the class path, where an option or a pattern takes the name of a module. */
+export const ALL_UNNAMED = 'ALL-UNNAMED';
+
 export interface Requires {
   readonly name: string;
   readonly transitive: boolean;

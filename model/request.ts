@@ -2,6 +2,9 @@ import type { Diagnostic } from './diagnostic.ts';
 import type { Metadata } from './metadata.ts';
 import type { Place, Placed } from './place.ts';
 
+/** Environment variables, as `process.env` has them. */
+export type Environment = Readonly<Record<string, string | undefined>>;
+
 /** A JAR, a jmod or a folder; with `inner`, a JAR (`lib/a.jar`) or a folder (`classes/`) within the archive. */
 export interface Location {
   /** Absolute. */

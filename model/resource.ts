@@ -22,3 +22,5 @@ export interface ResourceRule {
   readonly place: Place;
   readonly matches: readonly string[];
 }
+
+export const SERVICES_FOLDER = 'META-INF/services/';

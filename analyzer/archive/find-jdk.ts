@@ -3,6 +3,7 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 import { compareText } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
+import type { Environment } from '../../model/request.ts';
 import type { Archives } from './archives.ts';
 
 export interface Jdk {
@@ -12,8 +13,6 @@ export interface Jdk {
   /** The first number of the version. */
   readonly feature: number;
 }
-
-type Environment = Readonly<Record<string, string | undefined>>;
 
 export interface JdkSearch {
   /** The value of `--jdk`. */

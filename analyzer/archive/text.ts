@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { Container } from './container.ts';
 
 const MULTIBYTE_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 
@@ -10,6 +11,11 @@ export function decodeText(bytes: Buffer): string {
   return decode(bytes)
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
+}
+
+/** Empty when there is no such entry. */
+export function textIn(container: Container, name: string): string {
+  return decodeText(container.read(name) ?? Buffer.alloc(0));
 }
 
 function decode(bytes: Buffer): string {

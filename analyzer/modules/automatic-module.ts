@@ -5,10 +5,8 @@ import { packageOf } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
 import type { Container } from '../archive/container.ts';
 import { type Manifest, readManifest } from '../archive/manifest.ts';
-import { decodeText } from '../archive/text.ts';
 import { illegalPartOf, isLegalName, packagesOf } from './java-names.ts';
-
-const SERVICES = 'META-INF/services/';
+import { listedProviders, servicesIn } from './services-files.ts';
 
 export function automaticModuleOf(jar: Container, fileName: string): ModuleDescriptor {
   const manifest = readManifest(jar);
@@ -35,7 +33,7 @@ export function automaticNameOf(jar: Container, fileName: string): string {
 }
 
 /** `text-tools-1.2.jar` gives `text.tools` and `1.2`. The name may be illegal. */
-export function nameAndVersionOf(fileName: string): { name: string; version?: string } {
+function nameAndVersionOf(fileName: string): { name: string; version?: string } {
   const stem = fileName.replace(/\.jar$/, '');
   const dash = stem.search(/-\d+(\.|$)/);
   const words = (dash < 0 ? stem : stem.slice(0, dash)).match(/[A-Za-z0-9]+/g) ?? [];
@@ -62,16 +60,9 @@ function checked(name: string, origin: string, place: Place): string {
 }
 
 function providesOf(jar: Container): ModuleDescriptor['provides'] {
-  return jar
-    .names()
-    .filter((name) => name.startsWith(SERVICES) && isLegalName(name.slice(SERVICES.length)))
+  return servicesIn(jar)
+    .filter(isLegalName)
     .sort()
-    .map((name) => ({ service: name.slice(SERVICES.length), providers: parseServicesFile(jar.read(name)) }))
+    .map((service) => ({ service, providers: listedProviders(jar, service).map(({ name }) => name) }))
     .filter(({ providers }) => providers.length > 0);
-}
-
-/** The class names in a file under `META-INF/services`. */
-export function parseServicesFile(bytes: Buffer | undefined): string[] {
-  const lines = bytes ? decodeText(bytes).split('\n') : [];
-  return lines.map((line) => line.replace(/#.*/, '').trim()).filter((line) => line !== '');
 }

@@ -2,6 +2,7 @@
 import { type Diagnostic, InputError, type Warn } from '../../model/diagnostic.ts';
 import type { ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';
+import { SERVICES_FOLDER } from '../../model/resource.ts';
 import { listed } from '../../model/wording.ts';
 import type { Container } from '../archive/container.ts';
 import { type ModuleDeclaration, parseModuleInfo } from '../classfile/module-info.ts';
@@ -103,7 +104,7 @@ function absentProviderFaults(descriptor: ModuleDescriptor, packages: Set<string
         message: `the provider ${provider} of ${service} is not in module ${descriptor.name}`,
         place: {
           file: container.path,
-          entry: descriptor.kind === 'automatic' ? `META-INF/services/${service}` : MODULE_INFO,
+          entry: descriptor.kind === 'automatic' ? SERVICES_FOLDER + service : MODULE_INFO,
         },
         fix: 'Declare the provider in the JAR that holds it, or move this JAR to the class path.',
       })),

@@ -1,6 +1,7 @@
 /** Turns a set of modules into a layer: what each reads, exports, opens and is bound to. */
 import { sortedUnique } from '../../model/collections.ts';
 import type { Layer, ModuleDescriptor, PackageAccess } from '../../model/module.ts';
+import { ALL_UNNAMED } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { AccessGrant } from '../../model/request.ts';
 import {
@@ -11,8 +12,6 @@ import {
   type Resolution,
   readsOf,
 } from './module-graph.ts';
-
-const ALL_UNNAMED = 'ALL-UNNAMED';
 
 export function layerOf(graph: ModuleGraph, resolved: Resolution, grants: readonly AccessGrant[]): Layer {
   const providers = providersByService(descriptorsIn(graph).filter(({ name }) => resolved.has(name)));

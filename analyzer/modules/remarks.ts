@@ -1,5 +1,6 @@
 /** What the builder accepts, but the user probably did not mean. */
 import type { Diagnostic } from '../../model/diagnostic.ts';
+import { ALL_UNNAMED } from '../../model/module.ts';
 import { listed } from '../../model/wording.ts';
 import { jvmGraphOf, jvmPolicy } from './policies.ts';
 import type { ResolvedPath } from './resolution-faults.ts';
@@ -19,7 +20,7 @@ function idleGrants({ universe, graph, resolved }: ResolvedPath): Diagnostic[] {
     if (name !== undefined && !graph.getNodeAttributes(module).packages.includes(name)) {
       return idle(`module ${module} has no package ${name}`);
     }
-    return target === 'ALL-UNNAMED' || resolved.has(target) ? [] : idle(`module ${target} is not resolved`);
+    return target === ALL_UNNAMED || resolved.has(target) ? [] : idle(`module ${target} is not resolved`);
   });
 }
 

@@ -2,13 +2,11 @@
 import type { PlatformPath } from 'node:path';
 import { type Diagnostic, InputError, type Warn } from '../../model/diagnostic.ts';
 import { formatPlace, type Place, type Placed } from '../../model/place.ts';
-import type { ConfigurationFile, HostedOption, PathEntry, Setting } from '../../model/request.ts';
+import type { ConfigurationFile, Environment, HostedOption, PathEntry, Setting } from '../../model/request.ts';
 import type { Archives } from '../archive/archives.ts';
 import { type Files, type Found, filesOnDisk } from './files.ts';
 import type { JavaPattern } from './java-pattern.ts';
 import type { MetadataSource } from './metadata/sources.ts';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** A word of the command line, or of a file that stands for one. */
 export interface Word extends Placed<string> {

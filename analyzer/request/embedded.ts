@@ -2,8 +2,9 @@
 import { posix } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 import type { Place } from '../../model/place.ts';
+import { textIn } from '../archive/text.ts';
 import { attempt, type Draft, noteFile, type Word } from './draft.ts';
-import { type Found, textIn } from './files.ts';
+import type { Found } from './files.ts';
 import { formatOfFile, sourceIn } from './metadata/sources.ts';
 import { type Property, parseProperties } from './syntax/properties.ts';
 

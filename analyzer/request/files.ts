@@ -3,7 +3,6 @@ import type { PlatformPath } from 'node:path';
 import type { Place } from '../../model/place.ts';
 import type { Location } from '../../model/request.ts';
 import type { Archives } from '../archive/archives.ts';
-import type { Container } from '../archive/container.ts';
 import { decodeText } from '../archive/text.ts';
 import { resolvePath } from './syntax/paths.ts';
 
@@ -59,9 +58,4 @@ export function readBytes(archives: Archives, { path, inner }: Location): Buffer
 
 export function readText(archives: Archives, location: Location): string {
   return decodeText(readBytes(archives, location));
-}
-
-/** Empty when there is no such entry. */
-export function textIn(container: Container, name: string): string {
-  return decodeText(container.read(name) ?? Buffer.alloc(0));
 }

@@ -1,10 +1,10 @@
 /** From the arguments of `native-image` to one `BuildRequest`. What a build may not need is imported when it does. */
 import path, { type PlatformPath } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
-import { type BuildRequest, flagOption, valueOption } from '../../model/request.ts';
+import { type BuildRequest, type Environment, flagOption, valueOption } from '../../model/request.ts';
 import { type Archives, createArchives } from '../archive/archives.ts';
 import { defaultWords, expandArgsFiles, withoutShellWords } from './command-line.ts';
-import { applyHosted, createDraft, type Draft, type Environment, type Word } from './draft.ts';
+import { applyHosted, createDraft, type Draft, type Word } from './draft.ts';
 import { finish } from './finish.ts';
 import { applyOperands, applyWords } from './launcher.ts';
 import { sourcesOfSet } from './metadata/metadata-set.ts';

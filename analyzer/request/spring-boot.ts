@@ -1,8 +1,9 @@
 /** An executable JAR or WAR of Spring Boot, which holds its classes in a folder and its libraries whole. */
 import type { Place, Placed } from '../../model/place.ts';
 import { readManifest } from '../archive/manifest.ts';
+import { textIn } from '../archive/text.ts';
 import { type Draft, noteFile, type Word } from './draft.ts';
-import { type Found, textIn, within } from './files.ts';
+import { type Found, within } from './files.ts';
 import { parseArgsFile } from './syntax/args-file.ts';
 
 /** The build plugin writes here the `--exclude-config` options that the metadata repository asks for. */

@@ -1,6 +1,7 @@
 /** The resources that the builder can see, by name and by pattern. */
 import { compareText } from '../../model/names.ts';
 import type { ResourceFact } from '../../model/resource.ts';
+import { SERVICES_FOLDER } from '../../model/resource.ts';
 import type { Program, Source } from '../modules/program.ts';
 
 /** An entry of a JAR, a folder or a module. A folder's name keeps its trailing slash only in a module. */
@@ -84,7 +85,7 @@ function mayHold(source: Source, prefix: string): boolean {
   const roots = rootsByModule.get(source) ?? [
     ...new Set(source.descriptor?.packages.map((name) => name.split('.', 2).join('/'))),
     'module-info.class',
-    'META-INF/services/',
+    SERVICES_FOLDER,
   ];
   rootsByModule.set(source, roots);
   return roots.some((root) => root.startsWith(prefix) || prefix.startsWith(root));

@@ -1,7 +1,7 @@
 /** What the configuration's patterns match. A resource makes no code reachable, so this waits for the analysis to end. */
 import { InputError, type Warn } from '../../model/diagnostic.ts';
 import type { Metadata, ResourceEntry } from '../../model/metadata.ts';
-import type { Source } from '../modules/program.ts';
+import { looksIn } from '../../model/metadata.ts';
 import { type Catalog, type Listed, withoutSlash } from './catalog.ts';
 import { compileGlob } from './glob.ts';
 import { type NamePattern, PatternError } from './name-pattern.ts';
@@ -48,9 +48,11 @@ function fixFor({ syntax, pattern }: ResourceEntry): string | undefined {
 
 export function matchRules(rules: readonly CompiledRule[], catalog: Catalog, gap: Warn): MatchedRule[] {
   function matched(rule: CompiledRule, candidates: readonly Listed[]): MatchedRule {
-    const within = scopeOf(rule.entry);
     try {
-      return { ...rule, matches: candidates.filter(({ name, source }) => within(source) && accepts(rule, name)) };
+      return {
+        ...rule,
+        matches: candidates.filter(({ name, source }) => looksIn(rule.entry, source.module) && accepts(rule, name)),
+      };
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;
       const { pattern, place } = rule.entry;
@@ -72,18 +74,15 @@ export function matchRules(rules: readonly CompiledRule[], catalog: Catalog, gap
 }
 
 function candidatesFor({ entry, pattern }: CompiledRule, catalog: Catalog): Listed[] {
-  return catalog.under(withoutSlash(pattern.prefix), scopeOf(entry), withoutSlash(pattern.infix));
+  return catalog.under(
+    withoutSlash(pattern.prefix),
+    ({ module }) => looksIn(entry, module),
+    withoutSlash(pattern.infix),
+  );
 }
 
 /** A regex may match a name with a slash appended, as if it were a folder's. */
 function accepts({ entry, pattern }: CompiledRule, name: string): boolean {
   if (entry.syntax === 'glob') return pattern.matches(withoutSlash(name));
   return pattern.matches(name) || pattern.matches(`${name}/`);
-}
-
-/** Without a module, a regex looks everywhere, and a glob only on the class path. */
-function scopeOf({ syntax, module }: ResourceEntry): (source: Source) => boolean {
-  if (module === undefined && syntax === 'regex') return () => true;
-  const wanted = module === 'ALL-UNNAMED' ? undefined : module;
-  return (source) => source.module === wanted;
 }

@@ -8,12 +8,11 @@ import { isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { crc32 } from 'node:zlib';
 import type { Image } from '../../model/image.ts';
+import type { Environment } from '../../model/request.ts';
 import type { Input } from '../archive/archives.ts';
 import { writeAtomically } from './files.ts';
 import { type Fingerprint, fingerprintOf, hashOf, stillHolds } from './fingerprint.ts';
 import { decodeImage, encodeImage } from './image-document.ts';
-
-type Environment = Readonly<Record<string, string | undefined>>;
 
 /** An Image with all that it was made from. */
 export interface Run {

@@ -2,13 +2,13 @@
 import type { ModuleDescriptor } from '../../model/module.ts';
 import { classNameOf, packageOf } from '../../model/names.ts';
 import { type Removal, removedNames } from '../../model/removal.ts';
+import { SERVICES_FOLDER } from '../../model/resource.ts';
 import type { Container } from '../archive/container.ts';
 import { decodeText } from '../archive/text.ts';
 import { createClassLookup } from '../modules/class-lookup.ts';
 import type { ModuleSource, Program, Source } from '../modules/program.ts';
+import { providerOn } from '../modules/services-files.ts';
 import { requestWithout } from './request.ts';
-
-const SERVICES = 'META-INF/services/';
 
 export function programWithout(program: Program, removals: readonly Removal[]): Program {
   if (removals.length === 0) return program;
@@ -66,16 +66,13 @@ function filtered(container: Container, keeps: (name: string) => boolean, provid
   let names: readonly string[] | undefined;
   return {
     ...container,
-    path: container.path,
     names: () => (names ??= container.names().filter(keeps)),
     has: (name) => container.has(name) && keeps(name),
     sizeOf: (name) => (keeps(name) ? container.sizeOf(name) : undefined),
     read(name) {
       const bytes = keeps(name) ? container.read(name) : undefined;
-      if (!bytes || providers.size === 0 || !name.startsWith(SERVICES)) return bytes;
-      return Buffer.from(
-        decodeText(bytes).replace(/^.*$/gm, (line) => (providers.has(line.split('#')[0].trim()) ? '' : line)),
-      );
+      if (!bytes || providers.size === 0 || !name.startsWith(SERVICES_FOLDER)) return bytes;
+      return Buffer.from(decodeText(bytes).replace(/^.*$/gm, (line) => (providers.has(providerOn(line)) ? '' : line)));
     },
   };
 }

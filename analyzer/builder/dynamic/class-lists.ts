@@ -1,5 +1,5 @@
 /** Whole JARs and folders of classes, for the few questions that reachability does not lead to. */
-import { classFileOf } from '../../../model/names.ts';
+import { classFileOf, classNameOf } from '../../../model/names.ts';
 import type { JavaType } from '../../flow/hierarchy/types.ts';
 import type { Program, Source } from '../../modules/program.ts';
 import type { Build } from '../build.ts';
@@ -13,7 +13,7 @@ export function classNamesOf(source: Source): string[] {
   return source.container
     .names()
     .filter((name) => name.endsWith('.class') && !name.endsWith('-info.class') && !name.startsWith('META-INF/'))
-    .map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));
+    .map(classNameOf);
 }
 
 /** The classes whose bytes hold a text. A search spares the parsing of all the others. */

@@ -1,5 +1,6 @@
 /** `-H:Preserve` registers whole packages, modules and class path entries for every kind of dynamic access. */
 import { resolve } from 'node:path';
+import { ALL_UNNAMED } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { Placed } from '../../../model/place.ts';
 import { listOption } from '../../../model/request.ts';
@@ -80,7 +81,7 @@ function selectionOf(selector: string, workingDirectory: string): Selection | un
     case 'all':
       return { sources: (source) => source.kind !== 'jdk' || JDK_MODULES.includes(source.name) };
     case 'module':
-      return { sources: ({ module = 'ALL-UNNAMED' }) => module === name };
+      return { sources: ({ module = ALL_UNNAMED }) => module === name };
     case 'path':
       return { sources: (source) => source.kind === 'class-path' && source.path === resolve(workingDirectory, name) };
     case 'package': {

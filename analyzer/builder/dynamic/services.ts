@@ -2,17 +2,17 @@
 import { append } from '../../../model/collections.ts';
 import type { Place } from '../../../model/place.ts';
 import { flagOption, listOption } from '../../../model/request.ts';
-import { decodeText } from '../../archive/text.ts';
+import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import { Access } from '../../classfile/access.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
+import { MODULE_INFO } from '../../modules/descriptor.ts';
 import type { Program, Source } from '../../modules/program.ts';
+import { listedProviders, servicesIn } from '../../modules/services-files.ts';
 import type { Build } from '../build.ts';
 import type { Grounds } from './grounds.ts';
 import { findMethod } from './members.ts';
 import type { Registries } from './registries.ts';
-
-const SERVICES = 'META-INF/services/';
 
 /** The builder loads these while it builds, or has its own rules for them. */
 const SKIPPED_SERVICES = [
@@ -54,7 +54,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
       const { source, place } = present[0];
       const content = [...new Set(present.map(({ name }) => name))].join('\n');
       const reason = { kind: 'service', detail: `it lists the providers of ${service.name}`, place } as const;
-      registries.resources.generate(SERVICES + service.name, source, content, { reason, premise: service });
+      registries.resources.generate(SERVICES_FOLDER + service.name, source, content, { reason, premise: service });
     }
     return present.flatMap((provider) => {
       const type = hierarchy.get(provider.name);
@@ -88,12 +88,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
 export function declaringSources(program: Program): Map<string, Source[]> {
   const declarations = new Map<string, Source[]>();
   for (const source of program.sources.filter(({ visible }) => visible)) {
-    const services =
-      source.descriptor?.provides.map(({ service }) => service) ??
-      source.container
-        .names()
-        .filter((name) => name.startsWith(SERVICES) && !name.endsWith('/'))
-        .map((name) => name.slice(SERVICES.length));
+    const services = source.descriptor?.provides.map(({ service }) => service) ?? servicesIn(source.container);
     for (const service of services) append(declarations, service, source);
   }
   return declarations;
@@ -102,17 +97,14 @@ export function declaringSources(program: Program): Map<string, Source[]> {
 export function providersIn(source: Source, service: string): Provider[] {
   const { descriptor, container, path } = source;
   if (descriptor && descriptor.kind !== 'automatic') {
-    const place = { file: path, entry: 'module-info.class' };
+    const place = { file: path, entry: MODULE_INFO };
     const names = descriptor.provides.flatMap((provides) => (provides.service === service ? provides.providers : []));
     return names.map((name) => ({ name, source, place }));
   }
-  const entry = SERVICES + service;
-  return decodeText(container.read(entry) ?? Buffer.alloc(0))
-    .split(/\r\n?|\n/)
-    .map((line, index) => ({
-      name: line.replace(/#.*/, '').trim(),
-      source,
-      place: { file: path, entry, line: index + 1 },
-    }))
-    .filter(({ name }) => name !== '');
+  const entry = SERVICES_FOLDER + service;
+  return listedProviders(container, service).map(({ name, line }) => ({
+    name,
+    source,
+    place: { file: path, entry, line },
+  }));
 }

@@ -4,12 +4,12 @@ import type { IdleProvider, Misses, UnmetEntry } from '../../../model/miss.ts';
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import type { BuildRequest } from '../../../model/request.ts';
+import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import { declaringSources, providersIn } from '../../builder/dynamic/services.ts';
-import { automaticNameOf, parseServicesFile } from '../../modules/automatic-module.ts';
+import { automaticNameOf } from '../../modules/automatic-module.ts';
 import { ignoredModuleOf, MODULE_INFO } from '../../modules/descriptor.ts';
 import type { Program, Source } from '../../modules/program.ts';
-
-const SERVICES = 'META-INF/services/';
+import { listedProviders, servicesIn } from '../../modules/services-files.ts';
 
 export function unmetEntries({ metadata }: BuildRequest, isReachable: (name: string) => boolean): UnmetEntry[] {
   const unmet = [...metadata.reflection, ...metadata.jni, ...metadata.serialization].flatMap((entry) => {
@@ -52,14 +52,11 @@ function ignoredProviders({ index, kind, path, container }: Source): IdleProvide
   const declarations =
     kind === 'class-path'
       ? (ignoredModuleOf(container)?.provides ?? []).map((provides) => ({ ...provides, entry: MODULE_INFO }))
-      : container
-          .names()
-          .filter((entry) => entry.startsWith(SERVICES) && !entry.endsWith('/'))
-          .map((entry) => ({
-            service: entry.slice(SERVICES.length),
-            providers: parseServicesFile(container.read(entry)),
-            entry,
-          }));
+      : servicesIn(container).map((service) => ({
+          service,
+          providers: listedProviders(container, service).map(({ name }) => name),
+          entry: SERVICES_FOLDER + service,
+        }));
   return declarations.flatMap(({ service, providers, entry }) =>
     providers.map((provider) => ({ service, provider, source: index, place: { file: path, entry }, ignored: kind })),
   );

@@ -3,6 +3,7 @@ import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Miss } from '../../../model/miss.ts';
 import { classNameOf, packageOf } from '../../../model/names.ts';
 import type { Build } from '../../builder/build.ts';
+import { classNamesOf } from '../../builder/dynamic/class-lists.ts';
 import type { FixedPoint } from '../../flow/fixed-point.ts';
 import { selectMethod } from '../../flow/hierarchy/resolution.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
@@ -25,7 +26,7 @@ export interface MethodRow extends Row {
   readonly owner: number;
 }
 
-export const NO_OBSTACLE = {};
+const NO_OBSTACLE = {};
 
 export interface ClassInventory {
   readonly rows: Map<string, ClassRow>;
@@ -37,7 +38,7 @@ export function classInventory(program: Program, reachable: ReadonlyMap<string, 
   const rows = new Map<string, ClassRow>();
   const shadowed = program.sources.map((source) => {
     const losers: string[] = [];
-    for (const name of classNamesIn(source)) {
+    for (const name of classNamesOf(source)) {
       const found = source.kind === 'jdk' && source.visible ? source : program.sourceOf(name);
       if (found && found !== source) losers.push(name);
       else if (!reachable.has(name) && !rows.has(name)) {
@@ -54,13 +55,6 @@ export function rowOfReferenced(rows: Map<string, ClassRow>, name: string): Clas
   if (!rows.has(name) && !isPrimitive(name))
     rows.set(name, { name, source: undefined, obstacle: { obstacle: 'absent' } });
   return rows.get(name);
-}
-
-function classNamesIn({ container }: Source): string[] {
-  return container
-    .names()
-    .filter((name) => name.endsWith('.class') && !name.startsWith('META-INF/') && !name.endsWith('-info.class'))
-    .map(classNameOf);
 }
 
 /** The culprit is the module that has the class's package. */

@@ -1,5 +1,6 @@
 /** The usual ways in which a resource pattern misses the file that it was written for. */
 import type { ResourceEntry } from '../../../model/metadata.ts';
+import { looksIn } from '../../../model/metadata.ts';
 import { suggest } from '../../../model/suggest.ts';
 import { compileGlob } from '../../resources/glob.ts';
 import { PatternError } from '../../resources/name-pattern.ts';
@@ -12,11 +13,6 @@ const ROOTS = ['src/main/resources/', 'resources/', 'BOOT-INF/classes/', 'classp
 
 export function matchesName({ syntax, pattern }: Pattern, name: string): boolean {
   return unlessFaulty(() => (syntax === 'glob' ? compileGlob : compileRegex)(pattern).matches(name));
-}
-
-/** Without a module, a regex looks everywhere, and a glob only on the class path. */
-export function looksIn({ syntax, module }: ResourceEntry, holder: string | undefined): boolean {
-  return (module === undefined && syntax === 'regex') || (module === 'ALL-UNNAMED' ? undefined : module) === holder;
 }
 
 /** A clause that follows "…, but". Undefined when the pattern matches, or is nowhere near. */

@@ -1,21 +1,21 @@
 /** Why a resource is not in the image. */
-
 import type { Image, SourceFact } from '../../../model/image.ts';
 import type { ResourceEntry } from '../../../model/metadata.ts';
+import { looksIn } from '../../../model/metadata.ts';
 import { classNameOf } from '../../../model/names.ts';
+import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import { listed } from '../../../model/wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { classIndices } from './facts.ts';
 import { includeResource } from './fixes.ts';
 import { leftOutClass } from './left-out.ts';
-import { looksIn, matchesName, slipOf } from './pattern-slips.ts';
+import { matchesName, slipOf } from './pattern-slips.ts';
 import { splitResource } from './presence.ts';
 import { chainOfResource } from './resource-in.ts';
 import { suggestSubjects } from './suggestions.ts';
 import { sourceName } from './wording.ts';
 
-const SERVICES = 'META-INF/services/';
 const MAX_SLIPS = 3;
 
 export function resourceOut(image: Image, subject: string): Answer | undefined {
@@ -38,7 +38,7 @@ export function resourceOut(image: Image, subject: string): Answer | undefined {
   const near: NearMiss[] = [
     ...unmet.map((entry) => ({ reason: unmetCondition(image, entry) })),
     ...(name.endsWith('.properties') ? bundleMisses(image, name.slice(0, -'.properties'.length), 'It') : []),
-    ...(name.startsWith(SERVICES) ? [{ reason: idleService(image, name.slice(SERVICES.length)) }] : []),
+    ...(name.startsWith(SERVICES_FOLDER) ? [{ reason: idleService(image, name.slice(SERVICES_FOLDER.length)) }] : []),
     ...slips(image, name, holder.module).map((reason) => ({ reason })),
   ];
   const isWanted = includes.length > unmet.length;

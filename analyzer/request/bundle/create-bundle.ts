@@ -5,6 +5,7 @@ import { ZipFile } from 'yazl';
 import { type Diagnostic, InputError } from '../../../model/diagnostic.ts';
 import { compareText } from '../../../model/names.ts';
 import type { BuildRequest } from '../../../model/request.ts';
+import { MANIFEST_NAME } from '../../archive/manifest.ts';
 import type { Draft, UsedFile } from '../draft.ts';
 import { readBytes } from '../files.ts';
 import { type RequestOptions, withBuild } from '../read-request.ts';
@@ -66,7 +67,7 @@ const pathMap = (pairs: Pairs): Buffer => json(sorted(pairs).map(([src, dst]) =>
 function entriesOf(draft: Draft, request: BuildRequest): Entries {
   const canonical: Pairs = draft.usedFiles.map(({ found, written }) => [written ?? found.path, found.path]);
   const entries: Entries = new Map([
-    ['META-INF/MANIFEST.MF', Buffer.from(MANIFEST)],
+    [MANIFEST_NAME, Buffer.from(MANIFEST)],
     [ENTRIES.properties, Buffer.from(PROPERTIES)],
     [ENTRIES.arguments, json(draft.replay)],
     [ENTRIES.environment, json(sorted(draft.environment).map(([key, val]) => ({ key, val })))],

@@ -3,7 +3,7 @@ import { InputError, type Warn } from '../../../model/diagnostic.ts';
 import type { Placed } from '../../../model/place.ts';
 import type { Archives } from '../../archive/archives.ts';
 import type { Container } from '../../archive/container.ts';
-import { textIn } from '../files.ts';
+import { textIn } from '../../archive/text.ts';
 import { type JsonDocument, parseJson } from '../syntax/json.ts';
 import { withSlashes } from '../syntax/paths.ts';
 import { parseProperties } from '../syntax/properties.ts';

@@ -1,6 +1,6 @@
 /** Which Maven artifacts a JAR is. The build plugins are told; we have only the file. */
 import type { Container } from '../../archive/container.ts';
-import { textIn } from '../files.ts';
+import { textIn } from '../../archive/text.ts';
 import { withSlashes } from '../syntax/paths.ts';
 import { parseProperties } from '../syntax/properties.ts';
 

@@ -4,8 +4,9 @@ import { InputError } from '../../../model/diagnostic.ts';
 import type { Place } from '../../../model/place.ts';
 import { listOption, type MetadataFormat } from '../../../model/request.ts';
 import type { Container } from '../../archive/container.ts';
+import { textIn } from '../../archive/text.ts';
 import { attempt, type Draft } from '../draft.ts';
-import { type Found, placeOfLocation, readText, textIn, within } from '../files.ts';
+import { type Found, placeOfLocation, readText, within } from '../files.ts';
 import type { Argument } from '../options/arguments.ts';
 import { findRequired } from '../path-entries.ts';
 
