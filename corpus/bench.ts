@@ -10,7 +10,7 @@ import { $, which } from 'zx';
 import type { BuiltCase } from './build-case.ts';
 import { buildCorpusCase, realProgramNames } from './cases.ts';
 import { analyzeCommandOf } from './command-line.ts';
-import { jdkHome } from './jdks.ts';
+import { BUILDER_JDK, jdkHome } from './jdks.ts';
 import { startTable } from './markdown-table.ts';
 import { installBuilder } from './oracle/install.ts';
 import { translate } from './oracle/launcher.ts';
@@ -49,7 +49,7 @@ async function median(run: Run, runs: number): Promise<Cost> {
 
 function jdepsCommandOf({ args, folder }: BuiltCase): string[] {
   const { classPath, modulePath } = translate(args, folder);
-  const options = ['--multi-release', 'base', '--ignore-missing-deps', '--list-deps'];
+  const options = ['--multi-release', String(BUILDER_JDK), '--ignore-missing-deps', '--list-deps'];
   return [path.join(jdkHome(), 'bin', 'jdeps'), ...options, ...classPath, ...modulePath];
 }
 
