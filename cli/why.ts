@@ -10,7 +10,7 @@ import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.t
 import { describeLoss, formatCut } from './formats/cut.ts';
 import { formatList, paragraphs, wrap } from './formats/text.ts';
 import { formatExplanation } from './formats/why.ts';
-import { EXIT } from './terminal.ts';
+import { EXIT, type Terminal } from './terminal.ts';
 
 export interface WhyOptions extends LayerOptions, ImageOptions {
   readonly format: 'text' | 'json';
@@ -36,7 +36,7 @@ export async function answerWhy(subject: string, options: WhyOptions, command: I
     image,
     subject,
     question,
-    analyzerFor(image, command),
+    analyzerFor(image, terminal),
   );
   if (options.format === 'json') terminal.printJson(document);
   else terminal.print(lines);
@@ -98,12 +98,10 @@ async function askWithout(
   };
 }
 
-/** A saved Image remembers its arguments, so a what-if works from one for as long as its inputs are there. */
-function analyzerFor({ build }: Image, command: ImageCommand): AnalyzeWithout {
-  const { env, progress } = command.terminal;
-  const { from, project, metadataRepository } = command.opts<ImageOptions>();
-  const [args, cwd] =
-    from === undefined ? [command.buildArguments, command.terminal.cwd] : [build.arguments, build.workingDirectory];
+/** An Image remembers what it was made from, so a what-if works from a saved one for as long as its inputs are there. */
+function analyzerFor({ build, configuration }: Image, { env, progress }: Terminal): AnalyzeWithout {
+  const { arguments: args, workingDirectory: cwd } = build;
+  const { project, metadataRepository } = configuration;
   return async (without) => {
     const { analyze } = await import('../analyzer/analyze.ts');
     const again = (text: string): void => progress(`Once more, ${text}`);

@@ -79,6 +79,9 @@ export interface ConfigurationFile {
 export interface BuildRequest {
   readonly arguments: readonly string[];
   readonly workingDirectory: string;
+  /** The values of `--project` and `--metadata-repository`. With `arguments`, they give the same build again. */
+  readonly project?: string;
+  readonly metadataRepository?: string;
   /** With wildcards and each manifest's `Class-Path` expanded. */
   readonly classPath: readonly PathEntry[];
   /** With each folder of modules expanded: one entry is one module. */

@@ -62,10 +62,12 @@ function nonEmpty(option: Placed<string> | undefined): Placed<string> | undefine
   return option?.value ? option : undefined;
 }
 
-export async function finish(draft: Draft, args: readonly string[]): Promise<BuildRequest> {
+type Given = Pick<BuildRequest, 'arguments' | 'project' | 'metadataRepository'>;
+
+export async function finish(draft: Draft, given: Given): Promise<BuildRequest> {
   const metadata = await readMetadata(draft);
   return {
-    arguments: args,
+    ...given,
     workingDirectory: draft.cwd,
     classPath: draft.paths.class,
     modulePath: draft.paths.module,

@@ -71,7 +71,8 @@ export async function withBuild<T>(
   const draft = createDraft({ archives, platform, cwd: platform.resolve(options.cwd ?? '.'), env, log }, applyWords);
   try {
     await applyAll(draft, args, options);
-    const request = await finish(draft, args);
+    const { project, metadataRepository } = options;
+    const request = await finish(draft, { arguments: args, project, metadataRepository });
     if (draft.faults.length > 0) throw new InputError(...draft.faults).withWarnings(draft.warnings);
     return await use(request, draft);
   } finally {

@@ -11,7 +11,6 @@ import { readUserFile, writeAtomically } from '../../analyzer/store/files.ts';
 import { InputError } from '../../model/diagnostic.ts';
 import type { Image } from '../../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../../model/module.ts';
-import type { ImageOptions } from '../build-command.ts';
 import { literalOf, readLiteral, setList, setValue } from './literals.ts';
 
 const TEMPLATE = `// \`preimage init-tests\` updates the constants below, and leaves your own tests and comments alone.
@@ -50,17 +49,14 @@ describe('the boot layer', () => {
 `;
 const EXPECTATIONS = ['APPLICATION_MODULES', 'JDK_MODULES', 'READS'];
 
-interface SuiteOptions extends ImageOptions {
+interface SuiteOptions {
+  readonly jdk?: string;
   /** By default, that of the suite as it is. */
   readonly layer?: LayerPolicy;
 }
 
 /** Whether the file changed. */
 export async function writeSuite(file: string, image: Image, options: SuiteOptions): Promise<boolean> {
-  if (image.build.arguments.length === 0 && options.from !== undefined) {
-    const message = 'The saved Image has no arguments for the suite to analyse again.';
-    throw new InputError({ id: 'usage', message, fix: 'Pass --project in place of --from.' });
-  }
   const bytes = existsSync(file) ? await readUserFile(file, 'the suite') : undefined;
   const before = bytes && decodeText(bytes);
   const project = new Project({
@@ -108,8 +104,8 @@ function update(source: SourceFile, image: Image, options: SuiteOptions, folder:
   for (const [name, values] of Object.entries(lists)) setList(constant(source, name), values);
 
   const object = constant(source, 'OPTIONS')?.asKind(SyntaxKind.ObjectLiteralExpression);
-  for (const name of ['project', 'metadataRepository', 'jdk'] as const) {
-    const value = options[name];
+  const { project, metadataRepository } = image.configuration;
+  for (const [name, value] of Object.entries({ project, metadataRepository, jdk: options.jdk })) {
     if (!object || value === undefined) continue;
     const property = object.getProperty(name)?.asKind(SyntaxKind.PropertyAssignment);
     if (property) setValue(property.getInitializer(), value);

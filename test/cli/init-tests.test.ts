@@ -47,6 +47,13 @@ test('arguments stay text', async () => {
   expect(JSON.parse(`${list}]`)).toEqual(args);
 });
 
+test('the project of a saved Image goes into the suite', async () => {
+  const configuration = { ...plain.configuration, project: 'shop' };
+  const { cwd, run } = await workspace({ image: { ...plain, configuration } });
+  await run('init-tests --from image.json');
+  expect(fs.readFileSync(path.join(cwd, 'preimage.test.ts'), 'utf8')).toContain("project: 'shop'");
+});
+
 test.each([
   ["test('mine', () => {});\n", 'none of the constants'],
   ['const READS = [;\n', 'syntax error'],

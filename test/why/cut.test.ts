@@ -6,6 +6,7 @@ import { saveImage } from '../../analyzer/store/saved-image.ts';
 import { runCli } from '../cli/run-cli.ts';
 import { analyzeCase } from '../support/analyze.ts';
 import { type BuiltCase, buildCorpusCase, jdkHome } from '../support/cases.ts';
+import { temporaryFolder } from '../support/temporary.ts';
 import { buildOwnCase } from './support.ts';
 
 let shop: BuiltCase;
@@ -90,6 +91,15 @@ test('a what-if shows the way that is left, and then that there is none', async 
 test('without a JAR, the copy that it shadowed takes over', async () => {
   const { summary } = await ask('store.Till', '--without', 'jar:store.jar');
   expect(summary).toContain('store-old.jar');
+});
+
+test('a what-if from a saved Image takes the project again', async () => {
+  const absolute = (entries: string) => entries.split(':').map((entry) => path.resolve(shop.folder, entry));
+  const args = shop.args.map((arg, i, all) => (['-cp', '-p'].includes(all[i - 1]) ? absolute(arg).join(':') : arg));
+  const cwd = temporaryFolder({ 'pom.xml': '<project/>', 'target/native-image.args': args.join('\n') });
+  await runCli(['analyze', '--project', '.', '--jdk', jdkHome(), '--save', 'shop.json'], { cwd });
+  const { stdout } = await runCli(['why', 'store.Till', '--without', 'jar:store.jar', '--from', 'shop.json'], { cwd });
+  expect(stdout).toContain('store-old.jar');
 });
 
 test('a what-if about something that does not exist is refused', async () => {
