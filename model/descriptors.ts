@@ -54,7 +54,3 @@ export function parseSignature(descriptor: string): Signature {
   const names = splitDescriptor(descriptor).map(typeNameOf);
   return { parameters: names.slice(0, -1), returns: names[names.length - 1] };
 }
-
-export function formatSignature({ parameters, returns }: Signature): string {
-  return `(${parameters.map(descriptorOf).join('')})${descriptorOf(returns)}`;
-}

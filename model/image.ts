@@ -66,9 +66,9 @@ export interface Image {
   readonly methods: readonly MethodFact[];
   readonly resources: readonly ResourceFact[];
   readonly resourceRules: readonly ResourceRule[];
-  readonly findings: readonly Finding[];
   readonly configuration: Configuration;
-  // The analyzer works out the rest on first access, as a summary needs none of it.
+  // The analyzer works out the rest on first access.
+  readonly findings: readonly Finding[];
   readonly registrations: readonly Registration[];
   readonly derivations: Derivations;
   readonly misses: Misses;

@@ -9,10 +9,6 @@ export interface MethodName {
   readonly descriptor: string;
 }
 
-export function formatMethod({ owner, name, descriptor }: MethodName): string {
-  return `${owner}#${name}${descriptor}`;
-}
-
 /** The descriptor is empty when the text has none. */
 export function parseMethod(text: string): MethodName {
   const hash = text.indexOf('#');

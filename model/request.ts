@@ -121,7 +121,7 @@ export function valueOption(request: Pick<BuildRequest, 'options'>, name: string
 
 /** The last setting of a boolean option wins. */
 export function flagOption(request: Pick<BuildRequest, 'options'>, name: string, byDefault = false): boolean {
-  const last = request.options.findLast((option) => option.name === name);
+  const last = valueOption(request, name);
   return last ? last.value === 'true' : byDefault;
 }
 

@@ -3,6 +3,7 @@ import { InputError } from '../../model/diagnostic.ts';
 import { classFileOf, compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Placed } from '../../model/place.ts';
 import type { Reason } from '../../model/reason.ts';
+import { valueOption } from '../../model/request.ts';
 import { suggest } from '../../model/suggest.ts';
 import { Access } from '../classfile/access.ts';
 import { annotationsOf } from '../classfile/annotations.ts';
@@ -138,7 +139,7 @@ function loadMainClass(build: Build, { value: name, place }: Placed<string>): Ja
 
 /** As the `java` launcher chooses (JLS 12.1.4), unless the class has a C-style main or `-H:Method` names another. */
 function mainMethod({ request }: Build, type: JavaType, { place }: Placed<string>): JavaMethod {
-  const name = request.options.findLast((option) => option.name === 'Method')?.value ?? 'main';
+  const name = valueOption(request, 'Method')?.value ?? 'main';
   const inherited = MAIN_DESCRIPTORS.flatMap((descriptor) =>
     type.supertypes.flatMap((owner) => owner.method(name, descriptor) ?? []),
   ).filter(

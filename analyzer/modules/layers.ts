@@ -7,8 +7,6 @@ import { closurePolicy, graalvmPolicy, jvmGraphOf, jvmPolicy, reachablePolicy } 
 import type { Program, Source } from './program.ts';
 import { builderGraphOf, type ModuleUniverse } from './roots.ts';
 
-export type { Usage } from './module-uses.ts';
-
 export interface SynthesizedLayers {
   readonly modules: readonly ModuleFact[];
   readonly layers: Readonly<Record<LayerPolicy, Layer>>;

@@ -1,6 +1,6 @@
 import { InputError, type Warn } from '../../model/diagnostic.ts';
 import type { BuildRequest } from '../../model/request.ts';
-import { type Archives, createArchives } from '../archive/archives.ts';
+import type { Archives } from '../archive/archives.ts';
 import { findJdk, type JdkSearch } from '../archive/find-jdk.ts';
 import { createClassLookup } from './class-lookup.ts';
 import { findSources } from './find-sources.ts';
@@ -13,13 +13,13 @@ import { uncompiledGap } from './source-module.ts';
 
 export interface ProgramOptions extends Partial<Pick<JdkSearch, 'jdk' | 'env' | 'preferredFeature'>> {
   /** The run's archives. Whoever made them closes them. */
-  readonly archives?: Archives;
+  readonly archives: Archives;
   readonly warn: Warn;
 }
 
 /** Throws one `InputError` with every fault for which the builder would refuse the paths. */
 export function openProgram(request: BuildRequest, options: ProgramOptions): Program {
-  const { archives = createArchives(), env = process.env, preferredFeature = 25, warn } = options;
+  const { archives, env = process.env, preferredFeature = 25, warn } = options;
   const jdk = findJdk(archives, { jdk: options.jdk, cwd: request.workingDirectory, env, preferredFeature });
   const found = findSources(request, jdk, archives, warn);
   const { modules, faults: duplicates } = findModules(found, request.modulePath, warn);

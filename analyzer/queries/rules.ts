@@ -8,6 +8,7 @@ import { budget, MEASURE_WORDS } from './rules/budget.ts';
 import { doesNotReach, doesNotRead, layerHas, layerLacks, ordered, pairsOf, strangers } from './rules/layer-rules.ts';
 import { subjectsAre } from './rules/subject-rules.ts';
 import { explained, matching, type Select, selectsNothing, type Violation } from './rules/violation.ts';
+import { isUncompiled } from './why/caveats.ts';
 
 export interface RuleResult {
   readonly rule: Rule['rule'] | 'baseline';
@@ -34,7 +35,7 @@ export function checkRule(image: Image, rule: Rule, defaultPolicy: LayerPolicy):
     if (selected.length === 0 && !rule.allowEmpty) empty.push(selectsNothing(pattern, names, what));
     return selected;
   };
-  const blind = ABOUT_CODE.includes(rule.rule) && image.gaps.some(({ id }) => id === 'uncompiled-module');
+  const blind = ABOUT_CODE.includes(rule.rule) && isUncompiled(image);
   const violations = blind ? [UNCOMPILED] : violationsOf(image, rule, policy, select);
   const { because, place } = rule;
   return {

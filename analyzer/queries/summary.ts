@@ -1,4 +1,4 @@
-/** The figures of an Image. Uses none of the parts that are worked out on first access. */
+/** The figures of an Image. They need neither its derivations nor its misses, so an outline will do. */
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
 import type { BuildFact, Image, Initialization, SourceFact } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';

@@ -8,7 +8,7 @@ import { hasDriveLetter, resolvePath, splitPathList } from './syntax/paths.ts';
 
 type Origin = Pick<Argument, 'place' | 'directory'>;
 
-export function resolveWritten(draft: Draft, written: string, { directory }: Origin): string {
+function resolveWritten(draft: Draft, written: string, { directory }: Origin): string {
   return draft.files.resolve(directory ?? draft.cwd, written);
 }
 

@@ -1,4 +1,5 @@
-import { synthesizeLayers, type Usage } from '../../analyzer/modules/layers.ts';
+import { synthesizeLayers } from '../../analyzer/modules/layers.ts';
+import type { Usage } from '../../analyzer/modules/module-uses.ts';
 import { openProgram } from '../../analyzer/modules/open-program.ts';
 import type { Program } from '../../analyzer/modules/program.ts';
 import { readRequest } from '../../analyzer/request/read-request.ts';

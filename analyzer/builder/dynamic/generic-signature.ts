@@ -3,6 +3,8 @@ export function classesInSignature(signature: string): string[] {
   const names: string[] = [];
   /** For each open `<`, the class that it gives arguments to. */
   const generic: string[] = [];
+  /** The class that a `.Inner` continues. */
+  let closed = '';
   let at = 0;
 
   const readUntil = (ends: string): string => {
@@ -18,8 +20,6 @@ export function classesInSignature(signature: string): string[] {
     if (signature[at] !== '.') at++;
   };
 
-  // The class that a `.Inner` continues.
-  let closed = '';
   // Type parameters come first, and only there does a bare identifier stand, before a colon.
   let declaring = signature.startsWith('<');
   if (declaring) at++;

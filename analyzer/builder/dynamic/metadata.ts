@@ -55,7 +55,7 @@ export function metadataListener(build: Build, registries: Registries): Listener
 }
 
 /** An entry for a class that is missing is skipped in silence: metadata often covers optional dependencies. */
-function resolve(
+function selectType(
   { hierarchy }: Build,
   { reflection }: Registries,
   selector: TypeSelector,
@@ -91,7 +91,7 @@ function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: Typ
 
 function reflectionFacts(build: Build, registries: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
   const { reflection, members } = registries;
-  const { type, facts } = resolve(build, registries, entry.type, grounds);
+  const { type, facts } = selectType(build, registries, entry.type, grounds);
   if (!type || type.definition.generated === 'proxy') return facts;
   return [
     ...reflection.type(type, grounds),
@@ -106,7 +106,7 @@ function reflectionFacts(build: Build, registries: Registries, entry: TypeEntry,
 
 function jniFacts(build: Build, registries: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
   const { jni, members } = registries;
-  const { type, facts } = resolve(build, registries, entry.type, grounds);
+  const { type, facts } = selectType(build, registries, entry.type, grounds);
   if (!type) return facts;
   const methods = selectMethods(members, type, entry.methods);
   const fields = (members.fields(type, 'Declared') ?? []).filter(({ name }) => entry.fields.includes(name));
@@ -128,7 +128,7 @@ function serializationFacts(build: Build, registries: Registries, selector: Type
     const host = build.hierarchy.find(selector.declaringClass);
     return host ? serializedLambdaFacts(registries.reflection, host, grounds) : [];
   }
-  const { type, facts } = resolve(build, registries, selector, grounds);
+  const { type, facts } = selectType(build, registries, selector, grounds);
   return type ? [...facts, ...registries.serialization(type, grounds)] : facts;
 }
 

@@ -45,7 +45,7 @@ function mayHoldOffset(field: FieldDefinition): boolean {
   return field.descriptor === 'J' ? !field.attributes?.find('ConstantValue') : HANDLES.has(field.descriptor);
 }
 
-export function literalsOf({ bytes, context: { pool } }: Code): { strings: Set<string>; classes: Set<string> } {
+function literalsOf({ bytes, context: { pool } }: Code): { strings: Set<string>; classes: Set<string> } {
   const strings = new Set<string>();
   const classes = new Set<string>();
   for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) {

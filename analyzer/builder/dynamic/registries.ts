@@ -20,7 +20,6 @@ export interface Registries {
   readonly reflection: ReflectionRegistry;
   readonly jni: MemberRegistry;
   readonly resources: ResourceRegistry;
-  proxy(interfaces: readonly JavaType[], grounds: Grounds): Fact[];
   serialization(type: JavaType, grounds: Grounds): Fact[];
   isRegistered: Ledger['has'];
 
@@ -42,7 +41,6 @@ export function createRegistries(build: Build): Registries {
     reflection,
     jni: createJni(build, ledger),
     resources,
-    proxy: (interfaces, grounds) => reflection.proxy(interfaces, grounds).facts,
     serialization: createSerialization(build, reflection, ledger),
     isRegistered: ledger.has,
     registrations: ledger.registrations,

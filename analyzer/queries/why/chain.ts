@@ -1,5 +1,4 @@
 /** Proofs as chains of named links. */
-
 import { type FactId, factKind } from '../../../model/derivation.ts';
 import type { Image, SourceFact } from '../../../model/image.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
@@ -12,18 +11,14 @@ import { sourceName } from './wording.ts';
 type Asides = 'whole' | 'ends' | 'none';
 
 /** The chain of whichever of the facts is the easiest to explain. Empty when there is none. */
-export function chainOf(image: Image, ...facts: readonly FactId[]): Chain {
-  return chainOfAny(image, facts);
-}
-
-export function chainOfAny(image: Image, facts: Iterable<FactId>): Chain {
+export function chainOf(image: Image, facts: Iterable<FactId>): Chain {
   const proof = proofsOf(image).best(facts);
   return proof ? linksOf(image, proof, 'whole') : [];
 }
 
 /** The chain of a finding's or a resource's premise, which ends at the premise's line. */
 export function chainOfPremise(image: Image, premise: Premise): Chain {
-  const chain = chainOfAny(image, factsNamed(image, premise));
+  const chain = chainOf(image, factsNamed(image, premise));
   return chain.map((link, index) =>
     index === chain.length - 1 && premise.line ? { ...link, line: premise.line } : link,
   );

@@ -1,10 +1,9 @@
 /** Why a class, a method, a package or a JAR is in the image. */
-
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import { formatPlace } from '../../../model/place.ts';
 import { listed } from '../../../model/wording.ts';
-import { chainOfAny } from './chain.ts';
+import { chainOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
 import { classOfFact, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
@@ -12,8 +11,8 @@ import { agreeing, readableMethod, sourceName } from './wording.ts';
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];
-  const reached = chainOfAny(image, [fact]);
-  const made = instantiated ? chainOfAny(image, [factId('instance', factIndex(fact))]) : [];
+  const reached = chainOf(image, [fact]);
+  const made = instantiated ? chainOf(image, [factId('instance', factIndex(fact))]) : [];
   const startOf = (chain: Chain): string[] => chain.filter((link) => link.name !== name).map((link) => link.name);
   // One chain does for both when the instance comes by the same way.
   const isOneWay = instantiated && startOf(made).join() === startOf(reached).join();
@@ -45,7 +44,7 @@ export function methodIn(image: Image, facts: readonly FactId[]): Answer {
     status: 'in',
     summary: `Method ${readableMethod(nameOfFact(image, shown))} is in the image${from(image, shown)}.`,
     reasons: [
-      { id: 'reachable', message: 'It is reachable', chain: chainOfAny(image, [shown]) },
+      { id: 'reachable', message: 'It is reachable', chain: chainOf(image, [shown]) },
       ...(others.length > 0 ? [{ id: 'overloads', message: overloads }] : []),
       ...floorNote(image, [shown]),
       ...(substituted
@@ -68,7 +67,7 @@ export function classesIn(image: Image, facts: readonly FactId[]): Ground[] {
 /** The chain to the nearest of the classes, which ends where it first touches one of them. */
 function upToFirst(image: Image, facts: readonly FactId[]): Chain {
   const names = new Set(facts.map((fact) => classOfFact(image, fact)?.name));
-  const chain = chainOfAny(image, facts);
+  const chain = chainOf(image, facts);
   const first = chain.findIndex(({ name }) => names.has(name.split('#')[0]));
   return chain
     .slice(0, first + 1)

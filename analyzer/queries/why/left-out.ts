@@ -14,7 +14,7 @@ export interface LeftOut {
   readonly line: number;
 }
 
-export function leftOutClassAt(image: Image, row: number): LeftOut {
+function leftOutClassAt(image: Image, row: number): LeftOut {
   const { classes } = image.misses;
   return { kind: 'class', name: classes.names[row], source: classes.sources[row], ...missAt(image, classes, row) };
 }

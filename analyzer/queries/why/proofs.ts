@@ -13,7 +13,7 @@ import { factLimit } from './facts.ts';
 import { perImage } from './per-image.ts';
 import { firstStep, stepsByPremise } from './step-index.ts';
 
-export const NO_STEP = -1;
+const NO_STEP = -1;
 const UNREACHED = 2 ** 30;
 
 /** Plain edges are cheap, as they are the easiest to check against the source. */

@@ -54,11 +54,7 @@ export function findingProblem(image: Image, finding: CheckedFinding, format: Ch
   };
 }
 
-export function ruleProblem(
-  { rule, title, because, place }: RuleResult,
-  violation: Violation,
-  format: CheckFormat,
-): Problem {
+function ruleProblem({ rule, title, because, place }: RuleResult, violation: Violation, format: CheckFormat): Problem {
   const subject = violation.subject ? formatSubject(violation.subject) : violation.message;
   const details = [`Rule: ${title}${because ? `, because ${because}` : ''}`, ...violationDetails(violation, format)];
   return { id: rule, severity: 'error', message: violation.message, subject, place, details };
