@@ -1,9 +1,9 @@
 /** Finds the file in the user's repository that a problem should be pinned to. */
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { classIndices } from '../analyzer/queries/why/facts.ts';
+import { classNamed } from '../analyzer/queries/why/facts.ts';
 import type { Image } from '../model/image.ts';
-import { packageOf } from '../model/names.ts';
+import { classOfName, packageOf } from '../model/names.ts';
 import type { Place } from '../model/place.ts';
 import type { Locate, Location } from './formats/check/problems.ts';
 import { shortPath } from './formats/diagnostic.ts';
@@ -31,7 +31,7 @@ export function sourceLocator(image: Image, cwd: string): Locate {
   }
 
   return ({ premise, place }) => {
-    const type = image.classes[classIndices(image).get(premise?.name.split('#')[0] ?? '') ?? -1];
+    const type = classNamed(image, premise && classOfName(premise.name));
     const source = type && image.sources[type.source];
     const entry = type?.sourceFile && join(...packageOf(type.name).split('.'), type.sourceFile);
     const code = source && entry ? at(original(source.path, entry, source.module), premise?.line) : undefined;

@@ -3,6 +3,7 @@ import type { Environment } from '../model/request.ts';
 import { formatDiagnostic } from './formats/diagnostic.ts';
 import { formatJson } from './formats/json.ts';
 import { dim, renderLine, renderLines } from './formats/style.ts';
+import { MAX_COLUMNS } from './formats/text.ts';
 
 export const EXIT = { done: 0, found: 1, failed: 2 } as const;
 
@@ -41,7 +42,6 @@ export interface Terminal extends Pick<Host, 'cwd' | 'env' | 'signal'> {
 }
 
 const CLEAR_LINE = '\r\x1b[2K';
-const MAX_COLUMNS = 120;
 
 export function openTerminal({ cwd, env, stdout, stderr, signal }: Host): Terminal {
   const interactive = (stream: Stream): boolean => stream.isTTY === true && env.TERM !== 'dumb';

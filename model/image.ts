@@ -82,3 +82,8 @@ export function methodNameOf(image: Image, method: MethodFact): string {
 export function moduleOf(image: Image, type: ClassFact): string | undefined {
   return image.sources[type.source]?.module;
 }
+
+/** Is it a lambda's class or a proxy, whose name means nothing outside this Image? */
+export function isMadeUp({ generated }: ClassFact): boolean {
+  return generated === 'lambda' || generated === 'proxy';
+}

@@ -17,6 +17,11 @@ export function parseMethod(text: string): MethodName {
   return { owner: text.slice(0, hash), name: text.slice(hash + 1, end), descriptor: text.slice(end) };
 }
 
+/** The class of a method or a field. A class's own name stays as it is. */
+export function classOfName(name: string): string {
+  return name.split('#', 1)[0];
+}
+
 /** Empty for a class in the unnamed package. */
 export function packageOf(className: string): string {
   return className.slice(0, Math.max(0, className.lastIndexOf('.')));

@@ -11,6 +11,15 @@ export interface ResourceFact {
   readonly causes: readonly Cause[];
 }
 
+export function isIncluded({ kind }: Pick<ResourceFact, 'kind'>): boolean {
+  return kind !== 'absent';
+}
+
+/** `module:name`, as options and subjects write a resource, a pattern or a bundle of a named module. */
+export function inModule(module: string | undefined, name: string): string {
+  return module ? `${module}:${name}` : name;
+}
+
 /** A pattern or a bundle of the configuration, and what it came to. */
 export interface ResourceRule {
   readonly kind: 'regex' | 'glob' | 'bundle' | 'exclude';

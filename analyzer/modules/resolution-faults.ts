@@ -4,7 +4,7 @@ import { isBuilderModule, type ModuleDescriptor } from '../../model/module.ts';
 import { packageOf } from '../../model/names.ts';
 import type { Place, Placed } from '../../model/place.ts';
 import { didYouMean } from '../../model/suggest.ts';
-import { listed } from '../../model/wording.ts';
+import { agreeing, listed } from '../../model/wording.ts';
 import { automaticNameOf } from './automatic-module.ts';
 import { type Fault, ignoredModuleOf } from './descriptor.ts';
 import type { Found } from './find-sources.ts';
@@ -116,7 +116,7 @@ function splitPackages({ graph, resolved, universe, placeOf }: ResolvedPath): Fa
     }
     return [...shared].map(([owner, packages]) => ({
       id: 'split-package',
-      message: `modules ${owner} and ${module.name} both contain ${packages.length > 1 ? 'packages' : 'package'} ${listed(packages)}`,
+      message: `modules ${owner} and ${module.name} both contain ${agreeing(packages.length, 'package', 'packages')} ${listed(packages)}`,
       place: placeOf(module.name),
       fix: inJdk.has(owner)
         ? 'Take it off the module path: the JDK has these classes.'

@@ -4,6 +4,7 @@ import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
 import { type Baseline, FAIL_LEVELS, type FailLevel, type IgnoredFinding, type Rules } from '../../model/rules.ts';
+import { agreeing } from '../../model/wording.ts';
 import { accepts, layerChanges, outdatedIn } from './baseline.ts';
 import { type Owner, ownersIn } from './ownership.ts';
 import { explained } from './rules/violation.ts';
@@ -92,6 +93,6 @@ function idleIgnore({ id, subject, place }: IgnoredFinding): Diagnostic {
 function outdatedBaseline(image: Image, baseline: Baseline, place?: Place): Diagnostic[] {
   const { length } = outdatedIn(baseline, image.findings);
   if (length === 0) return [];
-  const message = `${length} of the findings that the baseline accepts ${length === 1 ? 'is' : 'are'} gone.`;
+  const message = `${length} of the findings that the baseline accepts ${agreeing(length, 'is', 'are')} gone.`;
   return [{ id: 'outdated-baseline', severity: 'note', message, place, fix: 'Run `preimage check --update`.' }];
 }

@@ -10,11 +10,12 @@ import {
   type ImageDiff,
 } from '../../model/diff.ts';
 import type { Finding } from '../../model/finding.ts';
-import { type ClassFact, type Image, methodNameOf } from '../../model/image.ts';
+import { type Image, isMadeUp, methodNameOf } from '../../model/image.ts';
 import type { LayerModule, LayerPolicy } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
 import type { ResourceFact } from '../../model/resource.ts';
+import { inModule, isIncluded } from '../../model/resource.ts';
 import { firstCauses } from './diff/first-causes.ts';
 import { describeMembership, modulesByName } from './layer-view.ts';
 import { stableName } from './stable-name.ts';
@@ -43,7 +44,7 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     methods: new Set(other.methods.map((method) => stableName(methodNameOf(other, method)))),
     dispatches: new Set(other.derivations.dispatches),
     modules: new Set(other.layers[policy].map(({ name }) => name)),
-    resources: new Set(other.resources.filter(isPresent).map(resourceName)),
+    resources: new Set(other.resources.filter(isIncluded).map(resourceName)),
     findings: new Set(other.findings.map(findingName)),
   };
   // Made-up names cannot be compared. Such classes count as new, so that causes pass through them, and are not listed.
@@ -70,7 +71,7 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
   const inherited = (premise: Premise | undefined): FirstCause | undefined => premise && causeByName.get(premise.name);
 
   for (const resource of image.resources.filter(
-    (each) => isPresent(each) && !known.resources.has(resourceName(each)),
+    (each) => isIncluded(each) && !known.resources.has(resourceName(each)),
   )) {
     const [first] = resource.causes;
     const cause = first ? (inherited(first.premise) ?? causes.of(first, resource.name)) : UNTRACED;
@@ -128,16 +129,8 @@ function namesOf(changes: readonly Change[]): Record<ChangeKind, string[]> {
   };
 }
 
-function isMadeUp({ generated }: ClassFact): boolean {
-  return generated === 'lambda' || generated === 'proxy';
-}
-
-function isPresent({ kind }: ResourceFact): boolean {
-  return kind !== 'absent';
-}
-
 function resourceName({ module, name }: ResourceFact): string {
-  return module === undefined ? name : `${module}:${name}`;
+  return inModule(module, name);
 }
 
 function findingName({ id, subject }: Finding): string {

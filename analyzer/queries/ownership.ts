@@ -1,6 +1,7 @@
 /** Whose a finding is: the user's, who can mend it, or a library's. */
 import type { Finding } from '../../model/finding.ts';
 import type { Image, SourceFact } from '../../model/image.ts';
+import { classOfName } from '../../model/names.ts';
 import { matchesAny } from './wildcards.ts';
 
 const VERSIONED_JAR = /^(.+?)-\d[^/]*\.jar$/;
@@ -17,7 +18,7 @@ export interface Owner {
  * that lies where Maven or Gradle build it, nor one that `own` names.
  */
 export function librariesOf(image: Image, own: readonly string[] = []): Set<SourceFact> {
-  const entryClasses = new Set(image.build.entryPoints.map(classOf));
+  const entryClasses = new Set(image.build.entryPoints.map(classOfName));
   const entered = new Set(image.classes.filter(({ name }) => entryClasses.has(name)).map(({ source }) => source));
   return new Set(
     image.sources.filter(({ kind, name, module, path }, index) => {
@@ -41,11 +42,7 @@ export function ownersIn(
     const holder = image.sources.findLast((source) => source.path === place?.file);
     const source = place?.entry?.endsWith('.json')
       ? (described ?? holder)
-      : (sourceOfClass.get(classOf(premise?.name ?? '')) ?? described ?? holder);
+      : (sourceOfClass.get(classOfName(premise?.name ?? '')) ?? described ?? holder);
     return { source, library: source !== undefined && libraries.has(source) };
   };
-}
-
-function classOf(name: string): string {
-  return name.split('#')[0];
 }

@@ -1,12 +1,11 @@
 /** Why something is in an image, or why it is not. Nothing here or under `why/` needs Node, so a browser can ask too. */
-
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { withCaveats } from './why/caveats.ts';
 import { classIn, methodIn } from './why/code-in.ts';
 import { classOut, methodOut, shadowNotes } from './why/code-out.ts';
 import type { Answer, Explanation, Subject, SubjectKind } from './why/explanation.ts';
-import { classIndices, factsNamed } from './why/facts.ts';
+import { classNamed, factsNamed } from './why/facts.ts';
 import { whyJar, whyPackage } from './why/groups.ts';
 import { moduleIn } from './why/module-in.ts';
 import { moduleOut } from './why/module-out.ts';
@@ -83,7 +82,7 @@ function unknown(image: Image, written: WrittenSubject): Answer {
   const { kind, name } = written;
   const suggestions = suggestSubjects(image, written);
   const owner = (kind ?? 'method') === 'method' ? ownerOf(image, name) : undefined;
-  const type = image.classes[classIndices(image).get(owner ?? '') ?? -1];
+  const type = classNamed(image, owner);
   if (type) {
     const summary = `Class ${type.name} declares no method ${name.replace(/^.*?(#|::)/, '')}.`;
     return { status: 'unknown', summary, reasons: shadowNotes(image, type.name, type.source), suggestions };

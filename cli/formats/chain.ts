@@ -1,12 +1,11 @@
 /** A chain as rows that read downwards, each a verb and a frame as in a stack trace. It needs no Node, for the report. */
-
 import type { Chain, Link } from '../../analyzer/queries/why/explanation.ts';
 import { isArchive, readableMethod } from '../../analyzer/queries/why/wording.ts';
-import { simpleNameOf } from '../../model/names.ts';
+import { classOfName, simpleNameOf } from '../../model/names.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
 import { shortPath } from './diagnostic.ts';
 import { cyan, dim, widthOf } from './style.ts';
-import { indent } from './text.ts';
+import { indent, MAX_COLUMNS } from './text.ts';
 
 export interface ChainFormat {
   /** Files under it are shown relative to it. */
@@ -43,7 +42,6 @@ const VERBS: Readonly<Record<Link['via'], readonly [first: string, later: string
 };
 /** A shorter run is no longer than the line that would stand for it. */
 const MIN_FOLDED = 2;
-const DEFAULT_COLUMNS = 120;
 
 export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
   const rows = folded(withoutClosingClass(chain), format.full);
@@ -53,7 +51,7 @@ export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
   const verbWidth = Math.max(...links.map((link) => verbOf(link).length));
   const whereWidth = Math.max(...links.map((link) => widthOf(whereOf(link))));
   // Frames line up unless that would push the longest off the screen.
-  const room = (format.columns ?? DEFAULT_COLUMNS) - verbWidth - whereWidth - 8;
+  const room = (format.columns ?? MAX_COLUMNS) - verbWidth - whereWidth - 8;
   const nameWidth = Math.max(0, ...links.map((link) => widthOf(nameOf(link, room))).filter((width) => width <= room));
 
   return rows.flatMap((row) => {
@@ -79,7 +77,7 @@ export function describePlace(place: Place, cwd = ''): string {
 /** That a method or an instance needs its own class goes without saying. */
 function withoutClosingClass(chain: Chain): Chain {
   const [before, last] = chain.slice(-2);
-  return last?.via === 'declaration' && before.name.split('#')[0] === last.name ? chain.slice(0, -1) : chain;
+  return last?.via === 'declaration' && classOfName(before.name) === last.name ? chain.slice(0, -1) : chain;
 }
 
 /** Replaces the inside of each run of the JDK's links by its length. */

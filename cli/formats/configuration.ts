@@ -2,6 +2,7 @@
 import type { BundleEntry, Entry, Metadata, ResourceEntry, TypeEntry, TypeSelector } from '../../model/metadata.ts';
 import type { Place, Placed } from '../../model/place.ts';
 import type { Configuration, ConfigurationFile, PathEntry, Setting } from '../../model/request.ts';
+import { inModule } from '../../model/resource.ts';
 import { shortPath, shortPlace } from './diagnostic.ts';
 import { bold, dim, widthOf, yellow } from './style.ts';
 import { count, paragraphs } from './text.ts';
@@ -42,12 +43,12 @@ function describeTypeEntry({ type, flags, methods, queriedMethods, fields }: Typ
 }
 
 function describeResource({ syntax, module, pattern }: ResourceEntry): string {
-  return `${dim(syntax)} ${module ? `${module}:` : ''}${pattern}`;
+  return `${dim(syntax)} ${inModule(module, pattern)}`;
 }
 
 function describeBundle({ module, name, locales = [], classNames = [] }: BundleEntry): string {
   const parts = [...locales, ...classNames];
-  return `${module ? `${module}:` : ''}${name}${parts.length > 0 ? `: ${parts.join(', ')}` : ''}`;
+  return `${inModule(module, name)}${parts.length > 0 ? `: ${parts.join(', ')}` : ''}`;
 }
 
 function metadataSections(metadata: Metadata, origin: (place: Place) => string): string[][] {

@@ -2,6 +2,7 @@ import { append } from '../../model/collections.ts';
 import type { Image } from '../../model/image.ts';
 import type { Cause } from '../../model/reason.ts';
 import type { ResourceFact, ResourceRule } from '../../model/resource.ts';
+import { inModule } from '../../model/resource.ts';
 import { shortPlace } from './diagnostic.ts';
 import { bold, dim, yellow } from './style.ts';
 import { count, formatBytes, formatList, indent, paragraphs, table } from './text.ts';
@@ -76,7 +77,7 @@ function ruleSections(rules: readonly ResourceRule[], image: Image, cwd: string)
     const holder = image.sources.find(({ path }) => path === file)?.name ?? file;
     const title =
       file === undefined ? 'Rules on the command line' : `Rules in ${shortPlace({ file: holder, entry }, cwd)}`;
-    const pattern = rule.module ? `${rule.module}:${rule.pattern}` : rule.pattern;
+    const pattern = inModule(rule.module, rule.pattern);
     const row = [...(file === undefined ? [] : [dim(`${line ?? ''}`)]), dim(rule.kind), pattern, describeMatches(rule)];
     append(byFile, title, row);
   }

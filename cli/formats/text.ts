@@ -1,6 +1,9 @@
 /** The layout that all text output shares. */
-import { listed } from '../../model/wording.ts';
+import { agreeing, listed } from '../../model/wording.ts';
 import { widthOf } from './style.ts';
+
+/** The width of text where none is known, and the most that a wider terminal gets. */
+export const MAX_COLUMNS = 120;
 
 export function formatNumber(value: number): string {
   // `toLocaleString` would load ICU's data, which takes longer than printing a summary.
@@ -9,7 +12,7 @@ export function formatNumber(value: number): string {
 
 /** `count(2, 'class', 'classes')` is `2 classes`. */
 export function count(value: number, singular: string, plural = `${singular}s`): string {
-  return `${formatNumber(value)} ${value === 1 ? singular : plural}`;
+  return `${formatNumber(value)} ${agreeing(value, singular, plural)}`;
 }
 
 export function formatBytes(bytes: number): string {

@@ -1,14 +1,12 @@
 /** An explanation as text. It needs no Node, for the report. */
-
 import { type Explanation, type Fix, formatSubject, type Ground } from '../../analyzer/queries/why/explanation.ts';
 import { type ChainFormat, describePlace, formatChain } from './chain.ts';
 import { shortPath } from './diagnostic.ts';
 import { bold, dim, green, type Style, yellow } from './style.ts';
-import { indent, paragraphs, wrap } from './text.ts';
+import { indent, MAX_COLUMNS, paragraphs, wrap } from './text.ts';
 
 const STATUS_STYLES: Readonly<Record<Explanation['status'], Style>> = { in: green, out: yellow, unknown: yellow };
 const MAX_SUGGESTIONS = 12;
-const DEFAULT_COLUMNS = 120;
 
 export function formatExplanation(explanation: Explanation, format: ChainFormat = {}): string[] {
   const { status, summary, reasons, fixes, suggestions } = explanation;
@@ -26,7 +24,7 @@ export function formatExplanation(explanation: Explanation, format: ChainFormat 
 export function formatGrounds(grounds: readonly Ground[], format: ChainFormat): string[] {
   const blocks: string[][] = [[]];
   for (const { message, place, chain } of grounds) {
-    const sentence = (end: string): string[] => wrap(message + end, format.columns ?? DEFAULT_COLUMNS);
+    const sentence = (end: string): string[] => wrap(message + end, format.columns ?? MAX_COLUMNS);
     const where = place ? indent([dim(describePlace(place, format.cwd))]) : [];
     if (chain?.length) blocks.push([...sentence(':'), ...where, ...indent(formatChain(chain, format))], []);
     else blocks[blocks.length - 1].push(...sentence(place ? ':' : '.'), ...where);

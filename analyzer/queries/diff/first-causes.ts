@@ -7,6 +7,7 @@ import { append } from '../../../model/collections.ts';
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { FirstCause } from '../../../model/diff.ts';
 import type { Image } from '../../../model/image.ts';
+import { classOfName } from '../../../model/names.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
 import { librariesOf } from '../ownership.ts';
 import { classOfFact, nameOfFact } from '../why/facts.ts';
@@ -57,7 +58,7 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
   function describe(reason: Reason, premise: Premise | undefined, name: string): string {
     const target = withoutDescriptor(name);
     if (!premise) return `${ROOTS[reason.kind] ?? `${reason.detail ?? 'the builder'}, which adds`} ${target}`;
-    const file = sourceFiles.get(premise.name.split('#')[0]);
+    const file = sourceFiles.get(classOfName(premise.name));
     const line = file && premise.line ? ` (${file}:${premise.line})` : '';
     return `${withoutDescriptor(premise.name)}${line} ${VERBS[reason.kind] ?? 'brings in'} ${target}`;
   }

@@ -9,6 +9,7 @@ import type {
   TypeSelector,
 } from '../../../model/metadata.ts';
 import { compareText } from '../../../model/names.ts';
+import { inModule } from '../../../model/resource.ts';
 
 export function diffMetadata(older: Metadata, newer: Metadata): MetadataDiff {
   const [before, after] = [itemsOf(older), itemsOf(newer)];
@@ -74,8 +75,4 @@ function typeName(type: TypeSelector): string {
 function patternOf({ syntax, pattern, module }: ResourceEntry): string[] {
   const plain = syntax === 'glob' ? pattern : /^\\Q([^\\*]*)\\E$/.exec(pattern)?.[1];
   return [plain === undefined ? `${inModule(module, pattern)} (regex)` : inModule(module, plain)];
-}
-
-function inModule(module: string | undefined, name: string): string {
-  return module === undefined ? name : `${module}:${name}`;
 }

@@ -12,7 +12,7 @@ import type { Reason } from '../../../model/reason.ts';
 import { groupOf, modulesByName } from '../layer-view.ts';
 import { originOf } from '../why/chain.ts';
 import type { Chain, Link } from '../why/explanation.ts';
-import { classIndices, classOfFact, nameOfFact } from '../why/facts.ts';
+import { classNamed, classOfFact, nameOfFact } from '../why/facts.ts';
 import { stepsByPremise } from '../why/step-index.ts';
 
 const FOLLOWED: ReadonlySet<Reason['kind']> = new Set([
@@ -87,9 +87,7 @@ function declaredReads(image: Image, policy: LayerPolicy): Map<string, readonly 
 
 /** A dispatch goes with the class that its callers name. */
 function typeOf(image: Image, fact: FactId): ClassFact | undefined {
-  return (
-    classOfFact(image, fact) ?? image.classes[classIndices(image).get(parseMethod(nameOfFact(image, fact)).owner) ?? -1]
-  );
+  return classOfFact(image, fact) ?? classNamed(image, parseMethod(nameOfFact(image, fact)).owner);
 }
 
 function chainTo(image: Image, end: FactId, stepTo: ReadonlyMap<FactId, number | undefined>): Chain {

@@ -1,6 +1,7 @@
 /** Rules that say of classes, packages, methods and resources that they are in the image, or out. */
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
+import { isIncluded } from '../../../model/resource.ts';
 import type { SubjectKind } from '../why/explanation.ts';
 import { splitResource } from '../why/presence.ts';
 import { methodNamesOf, namesOf, parseSubject } from '../why/subject.ts';
@@ -62,9 +63,7 @@ function resourceCandidates(image: Image, pattern: string): Candidates {
   const { module } = splitResource(image, pattern);
   const named = (name: string, owner: string | undefined): string[] =>
     module === undefined ? [name] : owner === module ? [`${module}:${name}`] : [];
-  const present = image.resources
-    .filter(({ kind }) => kind !== 'absent')
-    .flatMap((each) => named(each.name, each.module));
+  const present = image.resources.filter(isIncluded).flatMap((each) => named(each.name, each.module));
   const absent = (): string[] =>
     image.misses.resources.flatMap((names, source) =>
       names.flatMap((name) => named(name, image.sources[source].module)),

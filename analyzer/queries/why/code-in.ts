@@ -1,13 +1,14 @@
 /** Why a class, a method, a package or a JAR is in the image. */
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
+import { classOfName } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
-import { listed } from '../../../model/wording.ts';
+import { agreeing, listed } from '../../../model/wording.ts';
 import { chainOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
 import { classOfFact, nameOfFact, sourceOfFact } from './facts.ts';
 import { proofsOf } from './proofs.ts';
-import { agreeing, readableMethod, sourceName } from './wording.ts';
+import { readableMethod, sourceName } from './wording.ts';
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];
@@ -68,7 +69,7 @@ export function classesIn(image: Image, facts: readonly FactId[]): Ground[] {
 function upToFirst(image: Image, facts: readonly FactId[]): Chain {
   const names = new Set(facts.map((fact) => classOfFact(image, fact)?.name));
   const chain = chainOf(image, facts);
-  const first = chain.findIndex(({ name }) => names.has(name.split('#')[0]));
+  const first = chain.findIndex(({ name }) => names.has(classOfName(name)));
   return chain
     .slice(0, first + 1)
     .map(({ line, ...link }, index) => (index < first && line ? { ...link, line } : link));

@@ -7,6 +7,11 @@ import { perImage } from './per-image.ts';
 
 export const classIndices = perImage((image) => new Map(image.classes.map(({ name }, index) => [name, index])));
 
+/** Undefined for a class that is not reachable. */
+export function classNamed(image: Image, name: string | undefined): ClassFact | undefined {
+  return name === undefined ? undefined : image.classes[classIndices(image).get(name) ?? -1];
+}
+
 const methodsByOwner = perImage((image) => {
   const methods: number[][] = image.classes.map(() => []);
   for (let index = 0; index < image.methods.length; index++) methods[image.methods[index].owner].push(index);

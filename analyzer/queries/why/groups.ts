@@ -1,15 +1,16 @@
 /** A package or a JAR is in the image when anything of it is. */
 import type { Image } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
-import { listed } from '../../../model/wording.ts';
+import { agreeing, listed } from '../../../model/wording.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes } from './code-out.ts';
 import type { Answer, Ground } from './explanation.ts';
+import { classNamed } from './facts.ts';
 import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
 import { nearestOf } from './nearest-miss.ts';
 import { contentOf, jarIndexOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
-import { agreeing, sourceName } from './wording.ts';
+import { sourceName } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {
   const { facts } = contentOf(image, { kind: 'package', name });
@@ -50,7 +51,7 @@ function noneReachable(count: number): string {
 function shadowedIn(image: Image, source: number): Ground[] {
   const names = image.misses.shadowed[source] ?? [];
   if (names.length === 0) return [];
-  const winner = image.classes.find(({ name }) => name === names[0]) ?? leftOutClass(image, names[0]);
+  const winner = classNamed(image, names[0]) ?? leftOutClass(image, names[0]);
   const subject = names.length === 1 ? `Its class ${names[0]}` : `${names.length} of its classes, such as ${names[0]},`;
   const message = `${subject} ${agreeing(names.length, 'is', 'are')} shadowed by ${sourceName(image.sources[winner?.source ?? -1])}`;
   return [{ id: 'shadowed', message }];

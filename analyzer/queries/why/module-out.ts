@@ -1,8 +1,7 @@
 /** Why a module is not in the boot layer. */
-
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact } from '../../../model/module.ts';
-import { listed } from '../../../model/wording.ts';
+import { agreeing, listed } from '../../../model/wording.ts';
 import { modulesByName } from '../layer-view.ts';
 import { isUncompiled } from './caveats.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
@@ -11,7 +10,7 @@ import { moveToModulePath } from './fixes.ts';
 import { leftOutClasses } from './left-out.ts';
 import { addModule, OMITTED_BY_GRAALVM, usesOf } from './module-in.ts';
 import { nearestOf } from './nearest-miss.ts';
-import { agreeing, sourceName } from './wording.ts';
+import { sourceName } from './wording.ts';
 
 /** Undefined when no input has heard of it. */
 export function moduleOut(image: Image, name: string, policy: LayerPolicy): Answer | undefined {

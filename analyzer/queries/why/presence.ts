@@ -4,6 +4,7 @@ import { type Image, moduleOf } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
+import { isIncluded } from '../../../model/resource.ts';
 import { modulesByName } from '../layer-view.ts';
 import type { Subject } from './explanation.ts';
 import { classFacts, factsNamed, isApplication } from './facts.ts';
@@ -16,7 +17,7 @@ export interface Content {
 
 export function contentOf(image: Image, { kind, name }: Subject): Content {
   const included = (test: (resource: ResourceFact) => boolean): ResourceFact[] =>
-    image.resources.filter((resource) => resource.kind !== 'absent' && test(resource));
+    image.resources.filter((resource) => isIncluded(resource) && test(resource));
   switch (kind) {
     case 'class':
     case 'method':

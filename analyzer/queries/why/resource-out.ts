@@ -4,10 +4,10 @@ import type { ResourceEntry } from '../../../model/metadata.ts';
 import { looksIn } from '../../../model/metadata.ts';
 import { classNameOf } from '../../../model/names.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
-import { listed } from '../../../model/wording.ts';
+import { agreeing, listed } from '../../../model/wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
-import { classIndices } from './facts.ts';
+import { classIndices, classNamed } from './facts.ts';
 import { includeResource } from './fixes.ts';
 import { leftOutClass } from './left-out.ts';
 import { matchesName, slipOf } from './pattern-slips.ts';
@@ -68,7 +68,7 @@ function holdersOf(image: Image, name: string): SourceFact[] {
   if (!name.endsWith('.class'))
     return image.sources.filter((_, index) => image.misses.resources[index]?.includes(name));
   const className = classNameOf(name);
-  const type = image.classes[classIndices(image).get(className) ?? -1] ?? leftOutClass(image, className);
+  const type = classNamed(image, className) ?? leftOutClass(image, className);
   return image.sources.filter((_, index) => index === type?.source);
 }
 
@@ -138,6 +138,6 @@ function exclusion(entry: ResourceEntry): Ground {
 }
 
 function liftExcludes(excludes: readonly ResourceEntry[], include: Fix | undefined): Fix {
-  const message = `Remove or narrow the ${excludes.length === 1 ? 'exclude' : 'excludes'}${include ? ', and include it' : ''}`;
+  const message = `Remove or narrow the ${agreeing(excludes.length, 'exclude', 'excludes')}${include ? ', and include it' : ''}`;
   return { ...include, message, remove: excludes.map(({ place }) => place) };
 }

@@ -3,6 +3,7 @@ import { unique } from '../../../model/collections.ts';
 import { parseSignature } from '../../../model/descriptors.ts';
 import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
 import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
+import { inModule } from '../../../model/resource.ts';
 import { modulesByName } from '../layer-view.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
 import { classIndices, isApplication, methodsOf } from './facts.ts';
@@ -157,7 +158,7 @@ function resourcesLike(image: Image, text: string): string[] {
   const wanted = name.replace(/^\//, '');
   const names = namesOf(image, 'resource');
   const found = names.includes(wanted) ? [wanted] : names.filter((each) => each.endsWith(`/${wanted}`));
-  return found.map((each) => (module === undefined ? each : `${module}:${each}`));
+  return found.map((each) => inModule(module, each));
 }
 
 /** By the end of its path, or by its name without the version. */

@@ -19,8 +19,3 @@ export function sourceName(source: SourceFact | undefined): string {
 export function isArchive(path: string): boolean {
   return /\.(jar|war|zip|jmod|nib)$/i.test(path);
 }
-
-/** The form of a verb or a noun that goes with a number. */
-export function agreeing(count: number, one: string, many: string): string {
-  return count === 1 ? one : many;
-}
