@@ -1,6 +1,8 @@
 import { formatPlace, type Place } from './place.ts';
 
-export type Severity = 'error' | 'warning' | 'note';
+/** The gravest first. */
+export const SEVERITIES = ['error', 'warning', 'note'] as const;
+export type Severity = (typeof SEVERITIES)[number];
 
 /** Something to tell the user, as data. Only the command line turns it into text. */
 export interface Diagnostic {

@@ -1,5 +1,6 @@
 /** The rules that `check` holds an Image to, as they are written in `preimage.json`. */
 import type { Severity } from './diagnostic.ts';
+import { SEVERITIES } from './diagnostic.ts';
 import type { LayerPolicy } from './module.ts';
 import type { Place } from './place.ts';
 
@@ -60,7 +61,7 @@ export interface FindingRules {
   readonly own?: readonly string[];
 }
 
-export const FAIL_LEVELS = ['error', 'warning', 'note', 'never'] as const;
+export const FAIL_LEVELS = [...SEVERITIES, 'never'] as const;
 export type FailLevel = (typeof FAIL_LEVELS)[number];
 
 export interface Rules {

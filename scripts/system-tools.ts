@@ -31,7 +31,7 @@ export const ANY_JDK: SystemTool = {
   find: findCompilerJdk,
 };
 
-export const MAVEN: SystemTool = {
+const MAVEN: SystemTool = {
   name: 'Maven',
   packages: ['maven'],
   advice: 'Install it, so that `mvn` is on the PATH.',

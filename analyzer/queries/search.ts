@@ -2,6 +2,7 @@
 import { type Image, methodNameOf } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { compareText, packageOf } from '../../model/names.ts';
+import { isIncluded } from '../../model/resource.ts';
 import { measureSources } from './summary.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from './why/explanation.ts';
 import { isApplication } from './why/facts.ts';
@@ -86,7 +87,7 @@ const catalogueOf = perImage((image) => {
     package: distinct(packages).filter(({ name }) => name !== ''),
     resource: distinct([
       ...image.resources
-        .filter(({ kind }) => kind !== 'absent')
+        .filter(isIncluded)
         .map(({ name, copies }) => matchOf('resource', name, true, copies.at(0)?.source ?? -1)),
       ...misses.resources.flatMap((names, source) => names.map((name) => matchOf('resource', name, false, source))),
     ]),

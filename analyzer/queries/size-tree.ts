@@ -1,5 +1,6 @@
 /** Reachable bytecode as a prefix tree of names: origin, JAR or module, packages, class, method. */
-import { type Image, methodNameOf } from '../../model/image.ts';
+import { groupBy } from '../../model/collections.ts';
+import { type Image, isMadeUp, methodNameOf } from '../../model/image.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import { subjectOfSource } from './source-subject.ts';
 import type { Subject } from './why/explanation.ts';
@@ -33,9 +34,7 @@ export function sizeTree(image: Image): SizeNode {
     all[owner].bytes += bytes;
   }
   // As in the summary, lambda and proxy classes do not count.
-  const classes = all.filter(
-    ({ bytes }, index) => bytes > 0 && (image.classes[index].generated ?? 'builder') === 'builder',
-  );
+  const classes = all.filter(({ bytes }, index) => bytes > 0 && !isMadeUp(image.classes[index]));
 
   const originOf = ({ source }: SizedClass): string => {
     if (source < 0) return 'GraalVM runtime';
@@ -65,12 +64,7 @@ function branches<Key>(
   keyOf: (type: SizedClass) => Key,
   nodeOf: (key: Key, members: readonly SizedClass[]) => Omit<SizeNode, 'bytes'>,
 ): SizeNode[] {
-  const groups = new Map<Key, SizedClass[]>();
-  for (const type of classes) {
-    const members = groups.get(keyOf(type)) ?? [];
-    members.push(type);
-    groups.set(keyOf(type), members);
-  }
+  const groups = groupBy(classes, keyOf);
   return [...groups].map(([key, members]) => ({ ...nodeOf(key, members), bytes: bytesOf(members) })).sort(largestFirst);
 }
 

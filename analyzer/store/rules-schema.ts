@@ -1,5 +1,6 @@
 /** The schemas of `preimage.json` and of a baseline. The published JSON schema is made from the first. */
 import * as z from 'zod';
+import { SEVERITIES } from '../../model/diagnostic.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
 import {
   BASELINE_VERSION,
@@ -93,10 +94,7 @@ export const RULES_DOCUMENT: z.ZodType<RulesDocument, RulesDocument> = closedObj
   baseline: text.optional().describe('The baseline file, relative to this one.'),
   rules: z.array(KIND.pipe(RULE)).optional(),
   findings: closedObject({
-    levels: z
-      .record(z.string(), oneOf(['error', 'warning', 'note']))
-      .optional()
-      .describe('A new severity for each id.'),
+    levels: z.record(z.string(), oneOf(SEVERITIES)).optional().describe('A new severity for each id.'),
     ignore: z
       .array(closedObject({ id: text, subject: text.optional(), in: text.optional(), reason: text }))
       .optional()

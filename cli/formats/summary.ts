@@ -2,6 +2,7 @@
 import type { LayerView } from '../../analyzer/queries/layer-view.ts';
 import { type Size, type Summary, summarize, sumSizes } from '../../analyzer/queries/summary.ts';
 import type { Severity } from '../../model/diagnostic.ts';
+import { SEVERITIES } from '../../model/diagnostic.ts';
 import type { Image, Initialization } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { parseMethod } from '../../model/names.ts';
@@ -62,8 +63,7 @@ export function formatOmission({ omittedByGraalvm }: LayerView, columns: number)
 
 /** `1 error, 2 warnings`; empty when there are none. */
 export function formatSeverities(counts: Readonly<Record<Severity, number>>): string {
-  return (['error', 'warning', 'note'] as const)
-    .filter((severity) => counts[severity] > 0)
+  return SEVERITIES.filter((severity) => counts[severity] > 0)
     .map((severity) => SEVERITY_STYLES[severity](count(counts[severity], severity)))
     .join(', ');
 }

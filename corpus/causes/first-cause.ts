@@ -1,3 +1,5 @@
+import { groupBy } from '../../model/collections.ts';
+
 /** One side's facts, each with what led to it. A fact is a class, `new ` and a class, or a method. */
 export interface Trail {
   has(fact: string): boolean;
@@ -15,11 +17,7 @@ export interface Cause {
 
 /** The largest group first. */
 export function groupByFirstCause(differences: readonly string[], trail: Trail, other: Trail): Cause[] {
-  const groups = new Map<string, string[]>();
-  for (const difference of differences) {
-    const first = firstCauseOf(difference, trail, other);
-    groups.set(first, [...(groups.get(first) ?? []), difference]);
-  }
+  const groups = groupBy(differences, (difference) => firstCauseOf(difference, trail, other));
   return [...groups]
     .map(([fact, group]) => ({ fact, after: trail.premisesOf(fact).join(' and '), differences: group }))
     .sort((a, b) => b.differences.length - a.differences.length);

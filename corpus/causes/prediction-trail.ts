@@ -1,3 +1,4 @@
+import { append } from '../../model/collections.ts';
 import { type FactId, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
 import { type Image, methodNameOf } from '../../model/image.ts';
 import { formatPlace } from '../../model/place.ts';
@@ -8,9 +9,7 @@ export function predictionTrail(image: Image): Trail {
   const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
   const waiting = new Map<FactId, number[]>();
   for (const step of facts.keys()) {
-    for (const needed of new Set([premises[step], receivers[step]])) {
-      if (!waiting.get(needed)?.push(step)) waiting.set(needed, [step]);
-    }
+    for (const needed of new Set([premises[step], receivers[step]])) append(waiting, needed, step);
   }
   const firstSteps = new Map<FactId, number>([[NO_FACT, -1]]);
   for (const known of firstSteps.keys()) {

@@ -19,7 +19,7 @@ export interface Route {
   readonly full?: boolean;
 }
 
-export function parseRoute(fragment: string): Route {
+function parseRoute(fragment: string): Route {
   const parameters = new URLSearchParams(fragment.slice(1));
   return {
     view: VIEWS.find((view) => view === parameters.get('view')),

@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { ownersIn } from '../../../../analyzer/queries/ownership.ts';
 import { chainOfPremise } from '../../../../analyzer/queries/why/chain.ts';
-import type { Severity } from '../../../../model/diagnostic.ts';
+import { append } from '../../../../model/collections.ts';
+import { SEVERITIES } from '../../../../model/diagnostic.ts';
 import type { Finding } from '../../../../model/finding.ts';
 import type { Image } from '../../../../model/image.ts';
 import type { Premise } from '../../../../model/reason.ts';
@@ -10,8 +11,6 @@ import { formatChain } from '../../../formats/chain.ts';
 import { usePage } from '../page-context.ts';
 import { DiagnosticList } from './diagnostic.tsx';
 import { TerminalText } from './terminal-text.tsx';
-
-const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
 /** The gravest first. An error in a library stops the user too, and so counts as the user's own. */
 export function byOwner(image: Image): { own: Finding[]; libraries: Map<string, Finding[]> } {
@@ -22,7 +21,7 @@ export function byOwner(image: Image): { own: Finding[]; libraries: Map<string, 
   for (const finding of image.findings.toSorted((a, b) => rank(a) - rank(b))) {
     const { source, library } = ownerOf(finding);
     if (!source || !library || finding.severity === 'error') own.push(finding);
-    else libraries.set(source.name, [...(libraries.get(source.name) ?? []), finding]);
+    else append(libraries, source.name, finding);
   }
   return { own, libraries };
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { classOfName } from '../../../../model/names.ts';
 import { formatNumber } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
 import { VIEWS, type View } from '../route.ts';
@@ -16,7 +17,7 @@ const TITLES: Readonly<Record<View, string>> = {
 
 export function Header(): VNode {
   const { image, comparison, route, hrefTo } = usePage();
-  const program = image.build.entryPoints.at(0)?.split('#')[0] ?? 'no entry point';
+  const program = image.build.entryPoints.map(classOfName).at(0) ?? 'no entry point';
   useEffect(() => {
     document.title = `${program} · preimage`;
   }, [program]);

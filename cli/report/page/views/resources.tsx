@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { formatPlace, type Place } from '../../../../model/place.ts';
 import type { ResourceFact, ResourceRule } from '../../../../model/resource.ts';
+import { inModule } from '../../../../model/resource.ts';
 import { briefPlace, describeCause, describeMatches } from '../../../formats/resources.ts';
 import { unstyled } from '../../../formats/style.ts';
 import { count, formatBytes, formatList } from '../../../formats/text.ts';
@@ -27,7 +28,7 @@ export function Resources(): VNode {
       heading: 'Name',
       class: 'name',
       cell: ({ name, module }) => (
-        <WhyLink subject={{ kind: 'resource', name: module ? `${module}:${name}` : name }}>{name}</WhyLink>
+        <WhyLink subject={{ kind: 'resource', name: inModule(module, name) }}>{name}</WhyLink>
       ),
     },
     { heading: 'Size', class: 'number', cell: (file) => formatBytes(bytesOf(file)) },
@@ -58,7 +59,7 @@ export function Resources(): VNode {
     {
       heading: 'Pattern',
       class: 'name',
-      cell: ({ module, pattern }) => <code>{module ? `${module}:${pattern}` : pattern}</code>,
+      cell: ({ module, pattern }) => <code>{inModule(module, pattern)}</code>,
     },
     { heading: 'Kind', class: 'remark', cell: ({ kind }) => kind },
     { heading: 'Matches', class: 'remark', cell: (rule) => unstyled(describeMatches(rule)) },
