@@ -14,9 +14,10 @@ export type { Place } from '../model/place.ts';
 export type { Registration } from '../model/registration.ts';
 export type { ResourceFact } from '../model/resource.ts';
 export type { Baseline, Rule, Rules } from '../model/rules.ts';
+export type { Subject } from '../model/subject.ts';
 export type { CheckedFinding, CheckResult } from './queries/check.ts';
 export { diffImages as diff } from './queries/diff.ts';
-export type { Chain, Explanation, Link, Subject } from './queries/why/explanation.ts';
+export type { Chain, Explanation, Link } from './queries/why/explanation.ts';
 export { why } from './queries/why.ts';
 export { loadImage, saveImage } from './store/saved-image.ts';
 

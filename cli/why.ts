@@ -2,10 +2,11 @@
 import { lossBetween } from '../analyzer/queries/cut/loss.ts';
 import { resolveRemoval } from '../analyzer/queries/cut/removals.ts';
 import { type AnalyzeWithout, findCut } from '../analyzer/queries/cut.ts';
-import type { Explanation, Subject } from '../analyzer/queries/why/explanation.ts';
+import type { Explanation } from '../analyzer/queries/why/explanation.ts';
 import { why } from '../analyzer/queries/why.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
+import type { Subject } from '../model/subject.ts';
 import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.ts';
 import { describeLoss, formatCut } from './formats/cut.ts';
 import { formatList, paragraphs, wrap } from './formats/text.ts';

@@ -3,12 +3,12 @@ import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { Removal } from '../../model/removal.ts';
+import type { Subject } from '../../model/subject.ts';
 import { type CutItem, keyOf } from './cut/items.ts';
 import { minimumCut } from './cut/minimum-cut.ts';
 import { problemOf } from './cut/problem.ts';
 import { trunkOf } from './cut/trunk.ts';
-import type { Subject } from './why/explanation.ts';
-import { isPresent } from './why/presence.ts';
+import { isPresent } from './subjects/presence.ts';
 
 export type { CutItem };
 export type AnalyzeWithout = (removals: readonly Removal[]) => Promise<Image>;

@@ -1,7 +1,7 @@
 import type { Image } from '../../model/image.ts';
+import { isApplication } from './facts/facts.ts';
 import { type Retained, retainedBy } from './retained.ts';
 import { measureSources, type Size } from './summary.ts';
-import { isApplication } from './why/facts.ts';
 
 /** What one JAR, folder or module of the JDK costs. */
 export interface Dependency extends Size {

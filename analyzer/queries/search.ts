@@ -3,12 +3,12 @@ import { type Image, methodNameOf } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { compareText, packageOf } from '../../model/names.ts';
 import { isIncluded } from '../../model/resource.ts';
+import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../model/subject.ts';
+import { isApplication } from './facts/facts.ts';
+import { leftOutMethodAt } from './facts/left-out.ts';
+import { perImage } from './facts/per-image.ts';
+import { jarNameOf, namesOf, parseSubject } from './subjects/resolve.ts';
 import { measureSources } from './summary.ts';
-import { SUBJECT_KINDS, type Subject, type SubjectKind } from './why/explanation.ts';
-import { isApplication } from './why/facts.ts';
-import { leftOutMethodAt } from './why/left-out.ts';
-import { perImage } from './why/per-image.ts';
-import { jarNameOf, namesOf, parseSubject } from './why/subject.ts';
 
 export interface Match extends Subject {
   readonly status: 'in' | 'out';

@@ -1,19 +1,20 @@
-/** Why something is in an image, or why it is not. Nothing here or under `why/` needs Node, so a browser can ask too. */
+/** Why something is in an image, or why it is not. No query needs Node, so a browser can ask too. */
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
+import type { Subject, SubjectKind } from '../../model/subject.ts';
+import { classNamed, factsNamed } from './facts/facts.ts';
+import { contentOf } from './subjects/presence.ts';
+import { ownerOf, parseSubject, resolveSubject, type WrittenSubject } from './subjects/resolve.ts';
+import { suggestSubjects } from './subjects/suggestions.ts';
 import { withCaveats } from './why/caveats.ts';
 import { classIn, methodIn } from './why/code-in.ts';
 import { classOut, methodOut, shadowNotes } from './why/code-out.ts';
-import type { Answer, Explanation, Subject, SubjectKind } from './why/explanation.ts';
-import { classNamed, factsNamed } from './why/facts.ts';
+import type { Answer, Explanation } from './why/explanation.ts';
 import { whyJar, whyPackage } from './why/groups.ts';
 import { moduleIn } from './why/module-in.ts';
 import { moduleOut } from './why/module-out.ts';
-import { contentOf } from './why/presence.ts';
 import { resourceIn } from './why/resource-in.ts';
 import { resourceOut } from './why/resource-out.ts';
-import { ownerOf, parseSubject, resolveSubject, type WrittenSubject } from './why/subject.ts';
-import { suggestSubjects } from './why/suggestions.ts';
 
 export interface WhyOptions {
   /** The rule for the boot layer, which matters to modules only. */

@@ -1,6 +1,6 @@
 /** A chain as rows that read downwards, each a verb and a frame as in a stack trace. It needs no Node, for the report. */
 import type { Chain, Link } from '../../analyzer/queries/why/explanation.ts';
-import { isArchive, readableMethod } from '../../analyzer/queries/why/wording.ts';
+import { isArchive, readableMethod } from '../../analyzer/queries/wording.ts';
 import { classOfName, simpleNameOf } from '../../model/names.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
 import { shortPath } from './diagnostic.ts';

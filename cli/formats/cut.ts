@@ -1,9 +1,10 @@
 /** The answers to `why --cut` and `why --without`. */
 import type { Loss } from '../../analyzer/queries/cut/loss.ts';
 import type { Cut, CutItem } from '../../analyzer/queries/cut.ts';
-import type { Explanation, Subject } from '../../analyzer/queries/why/explanation.ts';
-import { readableMethod } from '../../analyzer/queries/why/wording.ts';
+import type { Explanation } from '../../analyzer/queries/why/explanation.ts';
+import { readableMethod } from '../../analyzer/queries/wording.ts';
 import { groupBy } from '../../model/collections.ts';
+import type { Subject } from '../../model/subject.ts';
 import { type ChainFormat, describePlace } from './chain.ts';
 import { bold, cyan, dim, green, yellow } from './style.ts';
 import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';

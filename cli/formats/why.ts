@@ -1,5 +1,6 @@
 /** An explanation as text. It needs no Node, for the report. */
-import { type Explanation, type Fix, formatSubject, type Ground } from '../../analyzer/queries/why/explanation.ts';
+import type { Explanation, Fix, Ground } from '../../analyzer/queries/why/explanation.ts';
+import { formatSubject } from '../../model/subject.ts';
 import { type ChainFormat, describePlace, formatChain } from './chain.ts';
 import { shortPath } from './diagnostic.ts';
 import { bold, dim, green, type Style, yellow } from './style.ts';

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { resolveSubject } from '../../analyzer/queries/why/subject.ts';
+import { resolveSubject } from '../../analyzer/queries/subjects/resolve.ts';
 import { why } from '../../analyzer/queries/why.ts';
 import { decodeImage, encodeImage } from '../../analyzer/store/image-document.ts';
 import type { Image } from '../../model/image.ts';

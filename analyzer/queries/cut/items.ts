@@ -5,10 +5,10 @@ import { parseMethod } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import type { Reason } from '../../../model/reason.ts';
 import type { Removal } from '../../../model/removal.ts';
-import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../why/facts.ts';
-import { perImage } from '../why/per-image.ts';
-import { firstStep } from '../why/step-index.ts';
-import { sourceName } from '../why/wording.ts';
+import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../facts/facts.ts';
+import { perImage } from '../facts/per-image.ts';
+import { firstStep } from '../facts/step-index.ts';
+import { sourceName } from '../wording.ts';
 
 export interface CutItem {
   readonly removal: Removal;

@@ -2,9 +2,9 @@ import { InputError } from '../../../model/diagnostic.ts';
 import type { Image } from '../../../model/image.ts';
 import { formatPlace, type Place } from '../../../model/place.ts';
 import type { Removal } from '../../../model/removal.ts';
-import { formatSubject, type Subject } from '../why/explanation.ts';
-import { endsWithPath, parseSubject, resolveSubject } from '../why/subject.ts';
-import { suggestSubjects } from '../why/suggestions.ts';
+import { formatSubject, type Subject } from '../../../model/subject.ts';
+import { endsWithPath, parseSubject, resolveSubject } from '../subjects/resolve.ts';
+import { suggestSubjects } from '../subjects/suggestions.ts';
 
 /** What `--without` takes: a subject, `call:CALLER->CALLEE`, `provider:CLASS` or `metadata:FILE[:LINE]`. */
 export function resolveRemoval(image: Image, text: string): Removal[] {

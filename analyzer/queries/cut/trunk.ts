@@ -4,8 +4,8 @@
  */
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
-import { factLimit, isApplication, sourceOfFact } from '../why/facts.ts';
-import { bestStep, proofsOf } from '../why/proofs.ts';
+import { factLimit, isApplication, sourceOfFact } from '../facts/facts.ts';
+import { bestStep, proofsOf } from '../facts/proofs.ts';
 import { itemAt, keyOf } from './items.ts';
 
 /** The trunk is what leads to more than this share of the methods outside the JDK, and to more than so many. */

@@ -1,5 +1,5 @@
 import { type Image, methodNameOf } from '../../../model/image.ts';
-import { readableMethod } from '../why/wording.ts';
+import { readableMethod } from '../wording.ts';
 import { callersOf, callSitesOf } from './calls.ts';
 import type { Graph, GraphEdge, GraphNode } from './graph.ts';
 

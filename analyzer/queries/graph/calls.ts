@@ -3,8 +3,8 @@ import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../mode
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
-import { perImage } from '../why/per-image.ts';
-import { stepsByPremise } from '../why/step-index.ts';
+import { perImage } from '../facts/per-image.ts';
+import { stepsByPremise } from '../facts/step-index.ts';
 
 export interface CallSite {
   readonly line: number;

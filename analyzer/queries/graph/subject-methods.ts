@@ -2,10 +2,10 @@ import { factIndex } from '../../../model/derivation.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { type ClassFact, type Image, moduleOf } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
+import { formatSubject, type Subject } from '../../../model/subject.ts';
 import { listed } from '../../../model/wording.ts';
-import { formatSubject, type Subject } from '../why/explanation.ts';
-import { factsNamed } from '../why/facts.ts';
-import { jarNameOf } from '../why/subject.ts';
+import { factsNamed } from '../facts/facts.ts';
+import { jarNameOf } from '../subjects/resolve.ts';
 import { why } from '../why.ts';
 
 /** The reachable methods of a subject, written as for `why`. Throws an `InputError` when it has none. */

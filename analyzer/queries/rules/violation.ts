@@ -1,8 +1,9 @@
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
+import type { Subject } from '../../../model/subject.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import { modulesByName } from '../layer-view.ts';
-import type { Chain, Explanation, Subject } from '../why/explanation.ts';
+import type { Chain, Explanation } from '../why/explanation.ts';
 import { why } from '../why.ts';
 import { matchesWildcard } from '../wildcards.ts';
 

@@ -1,7 +1,8 @@
 /** What the prediction does not cover may turn an "out" into an "in". */
 import type { Image } from '../../../model/image.ts';
+import type { Subject } from '../../../model/subject.ts';
 import { agreeing } from '../../../model/wording.ts';
-import type { Answer, Subject } from './explanation.ts';
+import type { Answer } from './explanation.ts';
 
 /** Is a module on the path only as source? Its code may then reach anything. */
 export function isUncompiled(image: Image): boolean {

@@ -2,10 +2,10 @@
 import { type FactId, factKind } from '../../../model/derivation.ts';
 import type { Image, SourceFact } from '../../../model/image.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
+import { classOfFact, factsNamed, nameOfFact, sourceOfFact } from '../facts/facts.ts';
+import { type Proof, proofsOf } from '../facts/proofs.ts';
+import { sourceName } from '../wording.ts';
 import type { Chain, Link } from './explanation.ts';
-import { classOfFact, factsNamed, nameOfFact, sourceOfFact } from './facts.ts';
-import { type Proof, proofsOf } from './proofs.ts';
-import { sourceName } from './wording.ts';
 
 /** How much of a second premise is spelt out: all of it, its last two links, or nothing. */
 type Asides = 'whole' | 'ends' | 'none';

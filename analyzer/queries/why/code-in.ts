@@ -4,11 +4,11 @@ import type { Image } from '../../../model/image.ts';
 import { classOfName } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { classOfFact, nameOfFact, sourceOfFact } from '../facts/facts.ts';
+import { proofsOf } from '../facts/proofs.ts';
+import { readableMethod, sourceName } from '../wording.ts';
 import { chainOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
-import { classOfFact, nameOfFact, sourceOfFact } from './facts.ts';
-import { proofsOf } from './proofs.ts';
-import { readableMethod, sourceName } from './wording.ts';
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];

@@ -1,13 +1,13 @@
 /** Why a class or a method is not in the image. */
 import type { Image } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
+import { classIndices } from '../facts/facts.ts';
+import { type LeftOut, leftOutClass, leftOutMethods, shadowedCopies } from '../facts/left-out.ts';
+import { readableMethod, sourceName } from '../wording.ts';
 import { excludedMetadata } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
-import { classIndices } from './facts.ts';
 import { registerClass, registerMethod } from './fixes.ts';
-import { type LeftOut, leftOutClass, leftOutMethods, shadowedCopies } from './left-out.ts';
 import { nearest, nearestMiss } from './nearest-miss.ts';
-import { readableMethod, sourceName } from './wording.ts';
 
 export function classOut(image: Image, name: string): Answer | undefined {
   const type = leftOutClass(image, name);

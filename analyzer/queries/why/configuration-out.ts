@@ -3,10 +3,10 @@ import type { Image, SourceFact } from '../../../model/image.ts';
 import type { IdleProvider, UnmetEntry } from '../../../model/miss.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
+import { classIndices } from '../facts/facts.ts';
+import type { LeftOut } from '../facts/left-out.ts';
 import type { Fix, Ground } from './explanation.ts';
-import { classIndices } from './facts.ts';
 import { moveToModulePath, registerClass } from './fixes.ts';
-import type { LeftOut } from './left-out.ts';
 
 const MAX_ENTRIES = 3;
 const LOCALE_SUFFIX = /^(_[a-z]{2,3}(_\w+)?)?$/;

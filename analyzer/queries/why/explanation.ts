@@ -1,15 +1,7 @@
 /** The answer to "why is this in the image?" or "why is it not?", as data. `why --format json` prints it as it is. */
 import type { Place } from '../../../model/place.ts';
 import type { Reason } from '../../../model/reason.ts';
-
-export const SUBJECT_KINDS = ['module', 'package', 'class', 'method', 'resource', 'jar'] as const;
-export type SubjectKind = (typeof SUBJECT_KINDS)[number];
-
-/** A method without a descriptor means every overload, and `MODULE:` before a resource picks one module's. */
-export interface Subject {
-  readonly kind: SubjectKind;
-  readonly name: string;
-}
+import type { Subject } from '../../../model/subject.ts';
 
 export interface Explanation {
   /** For a bare name that fits nothing, the kind is a guess. */
@@ -73,7 +65,3 @@ export interface Link {
 /** An explanation but for its subject. What is left out is empty. */
 export type Answer = Pick<Explanation, 'status' | 'summary'> &
   Partial<Pick<Explanation, 'reasons' | 'fixes' | 'suggestions'>>;
-
-export function formatSubject({ kind, name }: Subject): string {
-  return `${kind}:${name}`;
-}

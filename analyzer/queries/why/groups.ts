@@ -2,15 +2,15 @@
 import type { Image } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { classNamed } from '../facts/facts.ts';
+import { type LeftOut, leftOutClass, leftOutClasses } from '../facts/left-out.ts';
+import { contentOf, jarIndexOf } from '../subjects/presence.ts';
+import { sourceName } from '../wording.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes } from './code-out.ts';
 import type { Answer, Ground } from './explanation.ts';
-import { classNamed } from './facts.ts';
-import { type LeftOut, leftOutClass, leftOutClasses } from './left-out.ts';
 import { nearestOf } from './nearest-miss.ts';
-import { contentOf, jarIndexOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
-import { sourceName } from './wording.ts';
 
 export function whyPackage(image: Image, name: string): Answer | undefined {
   const { facts } = contentOf(image, { kind: 'package', name });

@@ -2,11 +2,11 @@
 import { factId } from '../../../model/derivation.ts';
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
+import { classIndices, classOfFact, isApplication } from '../facts/facts.ts';
+import type { LeftOut } from '../facts/left-out.ts';
+import { readableMethod } from '../wording.ts';
 import { chainOfPremise } from './chain.ts';
 import type { Ground } from './explanation.ts';
-import { classIndices, classOfFact, isApplication } from './facts.ts';
-import type { LeftOut } from './left-out.ts';
-import { readableMethod } from './wording.ts';
 
 /** Does a reachable method refer to it? */
 export function isNear({ miss: { referrer } }: LeftOut): boolean {

@@ -1,15 +1,14 @@
 /** Why a module is in the boot layer. */
-
 import type { Image } from '../../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../../model/module.ts';
 import { describeMembership, modulesByName } from '../layer-view.ts';
+import { contentOf } from '../subjects/presence.ts';
+import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';
 import { originOf } from './chain.ts';
 import { classesIn } from './code-in.ts';
 import type { Answer, Chain, Fix, Ground, Link } from './explanation.ts';
-import { contentOf } from './presence.ts';
 import { resourcesIn } from './resource-in.ts';
-import { sourceName } from './wording.ts';
 
 export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy): Answer {
   const { name } = member;

@@ -2,15 +2,15 @@
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact } from '../../../model/module.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { isApplication } from '../facts/facts.ts';
+import { leftOutClasses } from '../facts/left-out.ts';
 import { modulesByName } from '../layer-view.ts';
+import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
-import { isApplication } from './facts.ts';
 import { moveToModulePath } from './fixes.ts';
-import { leftOutClasses } from './left-out.ts';
 import { addModule, OMITTED_BY_GRAALVM, usesOf } from './module-in.ts';
 import { nearestOf } from './nearest-miss.ts';
-import { sourceName } from './wording.ts';
 
 /** Undefined when no input has heard of it. */
 export function moduleOut(image: Image, name: string, policy: LayerPolicy): Answer | undefined {

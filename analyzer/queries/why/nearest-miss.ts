@@ -1,10 +1,10 @@
 /** Follows what is out back, from referrer to referrer, to where it comes nearest to the image. */
 import type { Image } from '../../../model/image.ts';
 import type { Obstacle } from '../../../model/miss.ts';
+import { isApplication } from '../facts/facts.ts';
+import { type LeftOut, leftOutReferrer } from '../facts/left-out.ts';
 import { configurationMisses } from './configuration-out.ts';
 import type { Fix, Ground } from './explanation.ts';
-import { isApplication } from './facts.ts';
-import { type LeftOut, leftOutReferrer } from './left-out.ts';
 import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-grounds.ts';
 
 /** Referrers beyond these many are summed up, as what matters is where the trail meets the image. */

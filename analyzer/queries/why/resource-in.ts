@@ -2,9 +2,9 @@ import type { Image } from '../../../model/image.ts';
 import type { Cause } from '../../../model/reason.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { sourceName } from '../wording.ts';
 import { chainOfCause, originOf } from './chain.ts';
 import type { Answer, Chain, Ground } from './explanation.ts';
-import { sourceName } from './wording.ts';
 
 const MAX_CAUSES = 3;
 

@@ -5,16 +5,16 @@ import { looksIn } from '../../../model/metadata.ts';
 import { classNameOf } from '../../../model/names.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { classIndices, classNamed } from '../facts/facts.ts';
+import { leftOutClass } from '../facts/left-out.ts';
+import { splitResource } from '../subjects/presence.ts';
+import { suggestSubjects } from '../subjects/suggestions.ts';
+import { sourceName } from '../wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
-import { classIndices, classNamed } from './facts.ts';
 import { includeResource } from './fixes.ts';
-import { leftOutClass } from './left-out.ts';
 import { matchesName, slipOf } from './pattern-slips.ts';
-import { splitResource } from './presence.ts';
 import { chainOfResource } from './resource-in.ts';
-import { suggestSubjects } from './suggestions.ts';
-import { sourceName } from './wording.ts';
 
 const MAX_SLIPS = 3;
 

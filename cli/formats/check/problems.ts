@@ -3,9 +3,9 @@ import type { CheckedFinding, CheckResult } from '../../../analyzer/queries/chec
 import type { Violation } from '../../../analyzer/queries/rules/violation.ts';
 import type { RuleResult } from '../../../analyzer/queries/rules.ts';
 import { chainOfPremise } from '../../../analyzer/queries/why/chain.ts';
-import { formatSubject } from '../../../analyzer/queries/why/explanation.ts';
 import type { Finding } from '../../../model/finding.ts';
 import type { Image } from '../../../model/image.ts';
+import { formatSubject } from '../../../model/subject.ts';
 import { type ChainFormat, formatChain } from '../chain.ts';
 import { formatFix, shortPlace } from '../diagnostic.ts';
 import { bold, dim } from '../style.ts';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Dependency } from '../../../../analyzer/queries/dependencies.ts';
 import type { Retained } from '../../../../analyzer/queries/retained.ts';
-import { subjectOfSource } from '../../../../analyzer/queries/source-subject.ts';
+import { subjectOfSource } from '../../../../analyzer/queries/subjects/resolve.ts';
 import { formatBytes, formatList, formatNumber } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
 import { type Column, Share, Table } from './table.tsx';

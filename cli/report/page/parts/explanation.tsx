@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
-import { formatSubject } from '../../../../analyzer/queries/why/explanation.ts';
 import { why } from '../../../../analyzer/queries/why.ts';
+import { formatSubject } from '../../../../model/subject.ts';
 import { formatExplanation } from '../../../formats/why.ts';
 import { usePage } from '../page-context.ts';
 import { Paged } from './paged.tsx';

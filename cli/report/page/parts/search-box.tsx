@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { search } from '../../../../analyzer/queries/search.ts';
-import { formatSubject } from '../../../../analyzer/queries/why/explanation.ts';
+import { formatSubject } from '../../../../model/subject.ts';
 import { usePage } from '../page-context.ts';
 
 export function SearchBox(): VNode {

@@ -1,7 +1,7 @@
 import { type HierarchyRectangularNode, hierarchy, treemap, treemapSquarify } from 'd3-hierarchy';
 import type { ComponentChildren, VNode } from 'preact';
 import type { SizeNode } from '../../../../analyzer/queries/size-tree.ts';
-import { formatSubject } from '../../../../analyzer/queries/why/explanation.ts';
+import { formatSubject } from '../../../../model/subject.ts';
 import { formatBytes } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
 import type { Route } from '../route.ts';

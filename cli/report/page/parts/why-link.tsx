@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { formatSubject, type Subject } from '../../../../analyzer/queries/why/explanation.ts';
-import { readableMethod } from '../../../../analyzer/queries/why/wording.ts';
+import { readableMethod } from '../../../../analyzer/queries/wording.ts';
+import { formatSubject, type Subject } from '../../../../model/subject.ts';
 import { usePage } from '../page-context.ts';
 
 interface Props {

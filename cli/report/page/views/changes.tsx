@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { SubjectKind } from '../../../../analyzer/queries/why/explanation.ts';
 import { CHANGE_KINDS, type ChangeGroup, type ChangeKind, type DiffSide } from '../../../../model/diff.ts';
+import type { SubjectKind } from '../../../../model/subject.ts';
 import { countChanges, describeCause, SINGULAR } from '../../../formats/diff.ts';
 import { usePage } from '../page-context.ts';
 import { Paged } from '../parts/paged.tsx';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { type Matches, search } from '../../../../analyzer/queries/search.ts';
-import type { SubjectKind } from '../../../../analyzer/queries/why/explanation.ts';
-import { parseSubject } from '../../../../analyzer/queries/why/subject.ts';
+import { parseSubject } from '../../../../analyzer/queries/subjects/resolve.ts';
+import type { SubjectKind } from '../../../../model/subject.ts';
 import { formatNumber } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
 import { WhyLink } from '../parts/why-link.tsx';

@@ -4,10 +4,10 @@ import { parseSignature } from '../../../model/descriptors.ts';
 import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
 import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
 import { inModule } from '../../../model/resource.ts';
+import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../../model/subject.ts';
+import { classIndices, isApplication, methodsOf } from '../facts/facts.ts';
+import { leftOutMethodsOf } from '../facts/left-out.ts';
 import { modulesByName } from '../layer-view.ts';
-import { SUBJECT_KINDS, type Subject, type SubjectKind } from './explanation.ts';
-import { classIndices, isApplication, methodsOf } from './facts.ts';
-import { leftOutMethodsOf } from './left-out.ts';
 import { isPresent, splitResource } from './presence.ts';
 
 export interface WrittenSubject {
@@ -51,6 +51,13 @@ export function methodNamesOf(image: Image, className: string): string[] {
 /** Its file name, or its path where two have one name. */
 export function jarNameOf(image: Image, source: SourceFact): string {
   return image.sources.some((other) => other !== source && other.name === source.name) ? source.path : source.name;
+}
+
+/** How to ask `why` about a JAR, a folder or a module of the JDK. */
+export function subjectOfSource(image: Image, source: SourceFact): Subject {
+  return source.kind === 'jdk'
+    ? { kind: 'module', name: source.name }
+    : { kind: 'jar', name: jarNameOf(image, source) };
 }
 
 /** One subject when the text is clear, several when it is ambiguous, and none when nothing has that name. */

@@ -5,9 +5,9 @@ import type { LayerPolicy } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
 import { isIncluded } from '../../../model/resource.ts';
+import type { Subject } from '../../../model/subject.ts';
+import { classFacts, factsNamed, isApplication } from '../facts/facts.ts';
 import { modulesByName } from '../layer-view.ts';
-import type { Subject } from './explanation.ts';
-import { classFacts, factsNamed, isApplication } from './facts.ts';
 
 export interface Content {
   /** Classes, or for a method its overloads. */
