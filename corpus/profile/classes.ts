@@ -19,7 +19,7 @@ export interface ClassEntries {
 const LEFT_TO_THE_ENGINE = /^java\.lang\.Object#(clone|<init>)\(/;
 
 /** Registries that a class fills as it is initialized, and that code reads only along with that class. */
-const SET_BY_OTHERS = /Secrets#/;
+const SET_BY_OTHERS = /Secrets#|#BMH_SPECIES$/;
 
 function recordOf<T>(entries: readonly (readonly [string, () => T])[]): Record<string, T> | undefined {
   const sorted = entries.toSorted(([a], [b]) => compareText(a, b));

@@ -56,3 +56,9 @@ export function isCovered(knowledge: Knowledge, call: Call, args: readonly (read
     args[i].every((value) => state.includes(value));
   return states?.every(covers) ?? false;
 }
+
+/** Is it an instance of a class that the floor does not have? */
+export function isNovel({ floorTypes, objects }: Knowledge, value: Value): boolean {
+  const type = hasKind(value, '=') ? value.slice(1) : objects.get(value)?.type;
+  return type !== undefined && !floorTypes.get(type)?.instantiated;
+}

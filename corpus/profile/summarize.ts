@@ -5,7 +5,16 @@
  */
 import type { Step, Summary, Value } from '../../analyzer/builder/profile/format.ts';
 import type { BuilderFields } from './builder-fields.ts';
-import { anyOf, argumentTypesOf, isCovered, isFlowing, narrow, opaqueResultOf, signatureOf } from './estimates.ts';
+import {
+  anyOf,
+  argumentTypesOf,
+  isCovered,
+  isFlowing,
+  isNovel,
+  narrow,
+  opaqueResultOf,
+  signatureOf,
+} from './estimates.ts';
 import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';
 import type { Call, Effect, Operand } from './recording.ts';
 import { orderSteps, type Pending } from './steps.ts';
@@ -21,6 +30,7 @@ interface Frame {
 
 export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): (method: string) => Summary {
   const { code, floorMethods, floorFields, floorTypes, objects, dispatches } = knowledge;
+  const isUnseen = (value: Value): boolean => isNovel(knowledge, value);
   /** The field that the profile has for it, if any. */
   const storedAs = ({ field, jdk }: { field: string; jdk?: true }): string | undefined =>
     jdk || knowledge.isGenerated(ownerOf(field)) ? field : builderFields.standInOf(field);
@@ -115,11 +125,15 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
       const args = call.arguments.map((operand) => valuesOf(frame, operand));
       if (args.some(({ length }) => length === 0)) return [];
       // Only a value whose class can vary makes the floor's code do anything new.
-      const isNews = argumentTypesOf(call).some((type, i) => args[i].some(isFlowing) && !knowledge.isFinal(type));
+      const isNews = argumentTypesOf(call).some(
+        (type, i) => args[i].some(isUnseen) || (args[i].some(isFlowing) && !knowledge.isFinal(type)),
+      );
       if (call.origin === 'builder') return callBuilder(frame, call, args, isNews);
       const { returns } = signatureOf(call.target);
       const key = `${frame.name} ${call.id}`;
-      const operands = args.map((values, i) => (values.some(isFlowing) ? values : (call.seenArguments?.[i] ?? values)));
+      const operands = args.map((values, i) =>
+        values.some((value) => isFlowing(value) || isUnseen(value)) ? values : (call.seenArguments?.[i] ?? values),
+      );
       const step = addStep(key, call.virtual ? 'virtual' : 'call', call.target, ...operands);
       step.optional = (call.seen && !isNews && frame.name !== root) || isCovered(knowledge, call, operands);
       return step.optional && knowledge.isFinal(returns) && !isTopLevel(frame, call) ? anyOf(returns) : [`%${key}`];

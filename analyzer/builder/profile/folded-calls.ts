@@ -10,6 +10,8 @@ const CALENDARS = new Map<Argument, string>([
   ['julian', 'sun.util.calendar.JulianCalendar'],
 ]);
 
+const SCHEDULER_ACCESSOR = 'com.oracle.svm.core.thread.Target_java_lang_VirtualThread$SchedulerAccessor';
+
 export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: RecordedJdk): Listener {
   const folding =
     (resultOf: (argument: Argument) => Content | undefined): CallModel =>
@@ -17,6 +19,10 @@ export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: Recorded
       const value = resultOf(argument);
       return value === undefined ? undefined : { kind: 'returns', value };
     };
+  const instanceOf = (className: string | undefined): Content | undefined => {
+    const type = className === undefined ? undefined : hierarchy.find(className);
+    return type && new Unknown(type, true);
+  };
   /** The builder fills these tables before its analysis, and their entries are then constants. */
   const entryOf = (table: string): CallModel =>
     folding((index) =>
@@ -30,10 +36,9 @@ export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: Recorded
       'java.lang.invoke.MethodHandleImpl#getConstantHandle': entryOf('MethodHandleImpl#HANDLES'),
       'java.lang.invoke.MethodHandleImpl#getFunction': entryOf('MethodHandleImpl#NFS'),
       'jdk.internal.vm.ContinuationSupport#isSupported': folding(() => 1),
-      'sun.util.calendar.CalendarSystem#forName': folding((name) => {
-        const type = hierarchy.find(CALENDARS.get(name) ?? '');
-        return type && new Unknown(type, true);
-      }),
+      'sun.util.calendar.CalendarSystem#forName': folding((name) => instanceOf(CALENDARS.get(name))),
+      // No API gives a virtual thread another scheduler, and a summary cannot tell that this one is never null.
+      [`${SCHEDULER_ACCESSOR}#get`]: folding(() => instanceOf('java.util.concurrent.ForkJoinPool')),
     },
   };
 }
