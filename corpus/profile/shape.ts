@@ -1,4 +1,4 @@
-/** Turns a recording into the files of a profile. The result depends on the recording's content, not on its order. */
+/** Turns a recording into the files of a profile. All is sorted, but for objects of one class in one place. */
 import type { ClassEntry, Floor, Header, ObjectEntry, ObjectLine } from '../../analyzer/builder/profile/format.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Builder } from '../oracle/install.ts';
