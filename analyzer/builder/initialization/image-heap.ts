@@ -3,22 +3,21 @@
  * seen, say by adding itself to a registry. The engine then gets the new contents as well, so that it ends with all
  * that the object ever held, in whichever order it asked.
  */
-import { ANYTHING, type Content, contentOfLiteral, type HeapObject, Unknown } from '../../flow/constants.ts';
+import {
+  ANYTHING,
+  type Content,
+  contentOfLiteral,
+  type HeapObject,
+  isHeapObject,
+  Unknown,
+} from '../../flow/constants.ts';
 import { type JavaField, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Claim } from '../../flow/listener.ts';
 import type { Host } from '../interpreter/host.ts';
 import { instanceFieldsOf, slotOf } from '../interpreter/layout.ts';
 import { textOf } from '../interpreter/strings.ts';
-import {
-  JavaObject,
-  type Option,
-  optionsOf,
-  type Pool,
-  SOME_NUMBER,
-  someValue,
-  Vague,
-  type Value,
-} from '../interpreter/values.ts';
+import { JavaObject, type Option, optionsOf, SOME_NUMBER, Vague, type Value } from '../interpreter/values.ts';
+import { Candidates } from './candidates.ts';
 import { recomputedContents } from './recomputed-fields.ts';
 
 /** Stands for all the elements of an array, among the slots that were seen. */
@@ -35,14 +34,16 @@ export class ImageHeap {
   /** The slots of each object that the engine has asked for. */
   readonly seen = new Map<JavaObject, Set<number>>();
   private readonly views = new Map<JavaObject, HeapObject>();
-  private readonly pooled = new Map<Pool, Map<JavaType, HeapObject>>();
+  private readonly candidates: Candidates;
   private readonly changes = new Map<JavaObject, Map<number, JavaField | undefined>>();
   private references: JavaObject[] = [];
 
   constructor(
     private readonly host: Host,
     private readonly rules: HeapRules,
-  ) {}
+  ) {
+    this.candidates = new Candidates(host.hierarchy, rules.mayBeInHeap);
+  }
 
   contentsOf(value: Value, descriptor: string): Content[] {
     if (value === SOME_NUMBER || descriptor === 'F' || descriptor === 'D') return [ANYTHING];
@@ -77,6 +78,15 @@ export class ImageHeap {
     );
   }
 
+  /** What may lie, since the last call, in the places of unknown content that the engine has seen. */
+  takeCandidates(): Claim[] {
+    const { objects, made } = this.candidates.take();
+    return [...objects.flatMap((object) => this.contentsOfOption(object)), ...made].flatMap((content): Claim[] => {
+      if (content instanceof JavaType) return [{ kind: 'reachable', type: content }];
+      return isHeapObject(content) ? [{ kind: 'embedded', object: content }] : [];
+    });
+  }
+
   /** The methods, fields and handles that the engine has got since the last call. */
   takeReferences(): JavaObject[] {
     const { references } = this;
@@ -85,7 +95,7 @@ export class ImageHeap {
   }
 
   private contentsOfOption(option: Option): readonly Content[] {
-    if (option instanceof Vague) return [new Unknown(option.type), ...this.candidatesFor(option)];
+    if (option instanceof Vague) return [this.candidates.open(option)];
     if (typeof option === 'bigint') return [contentOfLiteral(option)];
     if (!(option instanceof JavaObject)) return [option];
     if (option.type.name === 'java.lang.String') return [textOf(option) ?? new Unknown(option.type)];
@@ -120,27 +130,5 @@ export class ImageHeap {
       const fields = holdsStatics ? object.type.fields : instanceFieldsOf(object.type);
       this.changes.set(object, (this.changes.get(object) ?? new Map()).set(key, fields[key]));
     };
-  }
-
-  private candidatesFor({ type, pool }: Vague): Content[] {
-    if (!pool) return [];
-    const fits = (candidate: JavaType): boolean => candidate.isSubtypeOf(type) && this.rules.mayBeInHeap(candidate);
-    const classType = this.host.hierarchy.get('java.lang.Class');
-    const objects = [...pool.objects].filter((it) => fits(it instanceof JavaType ? classType : it.type));
-    const made = [...pool.made, ...(type.superclass ? pool.internal : [])].filter(fits);
-    return [...objects.flatMap((it) => this.contentsOfOption(it)), ...made.map((it) => this.pooledView(it, pool))];
-  }
-
-  /** An object that the code behind a pool may have made. Its fields hold anything of that pool. */
-  private pooledView(type: JavaType, pool: Pool): HeapObject {
-    const views = this.pooled.get(pool) ?? new Map<JavaType, HeapObject>();
-    const anything = (of: JavaType | undefined): Content[] => this.contentsOf(someValue(of, pool), 'L');
-    const view = views.get(type) ?? {
-      type,
-      contentsOf: (field) => anything(this.host.hierarchy.findByDescriptor(field.descriptor)),
-      elements: () => (type.component?.isPrimitive ? [] : anything(type.component)),
-    };
-    this.pooled.set(pool, views.set(type, view));
-    return view;
   }
 }

@@ -101,6 +101,8 @@ export function createInitialization(
   function* lateFacts(): Iterable<Fact> {
     for (const { claim, object } of heap.takeChanges())
       yield { ...claim, ...groundsOf(object, 'an object that holds it') };
+    const reason = { kind: 'heap', detail: 'an initializer may have left it in a field at build time' } as const;
+    for (const claim of heap.takeCandidates()) yield { ...claim, reason };
     for (const object of heap.takeReferences()) {
       const grounds = groundsOf(object, `a ${object.type.name} for it`);
       for (const member of object.members ?? []) {

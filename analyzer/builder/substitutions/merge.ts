@@ -3,7 +3,7 @@ import { Access } from '../../classfile/access.ts';
 import type { Annotation } from '../../classfile/annotations.ts';
 import type { ClassFile, Member } from '../../classfile/class-file.ts';
 import { Code, type CodeContext } from '../../classfile/code.ts';
-import type { ConstantPool, MemberReference } from '../../classfile/constant-pool.ts';
+import type { ConstantPool } from '../../classfile/constant-pool.ts';
 import type { ClassDefinition, FieldDefinition, MethodDefinition } from '../../flow/hierarchy/definition.ts';
 import { type Marks, marksOf, wordOf } from './annotations.ts';
 import { aliasedField, type Recomputation, replacedMethod } from './members.ts';
@@ -69,14 +69,12 @@ function markedMembers(members: readonly Member[], { className, applies }: Subst
 function contextOf(file: ClassFile, members: readonly Marked[]): CodeContext {
   const renamed = members.filter(({ member, name }) => name !== member.name);
   if (renamed.length === 0) return file;
-  const member = (index: number): MemberReference => {
-    const reference = file.pool.member(index);
-    const match = renamed.find(
-      ({ member: it }) => it.name === reference.name && it.descriptor === reference.descriptor,
-    );
-    return match && reference.owner === file.name ? { ...reference, name: match.name } : reference;
+  const memberNameAndType: ConstantPool['memberNameAndType'] = (index) => {
+    const { owner, name, descriptor } = file.pool.member(index);
+    const match = renamed.find(({ member }) => member.name === name && member.descriptor === descriptor);
+    return { name: match && owner === file.name ? match.name : name, descriptor };
   };
-  const pool: ConstantPool = Object.assign(Object.create(file.pool), { member });
+  const pool: ConstantPool = Object.assign(Object.create(file.pool), { memberNameAndType });
   return { pool, bootstrapMethods: file.bootstrapMethods };
 }
 
