@@ -29,8 +29,6 @@ import { surroundingsOf } from './surroundings.ts';
 export interface ClassInitialization {
   readonly listener: Listener;
   timeOf(type: JavaType): Initialization;
-  /** Why a class waits for run time, as a phrase that completes "because …". */
-  whyAtRunTime(type: JavaType): string | undefined;
   /** Once the analysis has ended. */
   findings(): Finding[];
 }
@@ -67,14 +65,9 @@ export function createInitialization(
     return policy.recordedTimeOf(type) === 'run' ? 'the builder was seen to leave it' : undefined;
   }
 
-  function whyAtRunTime(type: JavaType): string | undefined {
-    const outcome =
-      isBuildTime(type) || policy.recordedTimeOf(type) === 'simulated' ? undefined : simulation.outcomeOf(type);
-    return typeof outcome === 'string' ? outcome : undefined;
-  }
-
   function timeOf(type: JavaType): Initialization {
-    return policy.recordedTimeOf(type) ?? (isBuildTime(type) ? 'build' : whyAtRunTime(type) ? 'run' : 'simulated');
+    const time = policy.recordedTimeOf(type) ?? (isBuildTime(type) ? 'build' : undefined);
+    return time ?? (typeof simulation.outcomeOf(type) === 'string' ? 'run' : 'simulated');
   }
 
   function initialContents(field: JavaField): readonly Content[] | undefined {
@@ -135,7 +128,6 @@ export function createInitialization(
   return {
     listener,
     timeOf,
-    whyAtRunTime,
     findings: () => findingsOf({ build, policy, host, heap, observations, roots }),
   };
 }

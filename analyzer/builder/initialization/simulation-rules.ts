@@ -31,7 +31,8 @@ export function simulationRules(
     conditions.has(name) && !ALWAYS_REACHED.includes(program.sourceOf(name)?.module ?? '');
 
   function staticOf(field: JavaField): Value | undefined {
-    if (isRewritten(field)) return undefined;
+    // The standard streams are final, and can be set all the same.
+    if (isRewritten(field) || field.owner.name === 'java.lang.System') return undefined;
     const known = host.surroundings.recorded(field);
     if (known && 'value' in known) return known.value;
     // Where the profile has seen the field and found no constant, the builder computes it late.

@@ -40,8 +40,8 @@ export function merge(target: ClassDefinition, substitution: Substitution): Clas
     const methods = target.methods.filter((method) => method.name !== '<clinit>');
     return { ...header, fields: target.fields, methods: methods.map((method) => replacedMethod(method)) };
   }
-  const fields = markedMembers(file.fields, substitution);
-  const methods = markedMembers(file.methods, substitution);
+  const fields = markedMembers(file.fields, target.fields, substitution);
+  const methods = markedMembers(file.methods, target.methods, substitution);
   const context = contextOf(file, [...fields, ...methods]);
   return {
     ...header,
@@ -51,14 +51,19 @@ export function merge(target: ClassDefinition, substitution: Substitution): Clas
   };
 }
 
-function markedMembers(members: readonly Member[], { className, applies }: Substitution): Marked[] {
+function markedMembers(
+  members: readonly Member[],
+  taken: readonly FieldDefinition[],
+  { className, applies }: Substitution,
+): Marked[] {
   return members.flatMap((member) => {
     const marks = marksOf(member);
     const element = marks?.get('TargetElement');
     if (!marks || !applies(element)) return [];
     // What the compiler adds, such as the body of a lambda, may have a namesake in the target.
     const isHelper = member.flags & Access.Synthetic && !(member.flags & Access.Bridge);
-    const name = isHelper
+    const clashes = isHelper && taken.some(({ name }) => name === member.name);
+    const name = clashes
       ? `${member.name}$${className.replaceAll('.', '$')}`
       : (wordOf(element, 'name') ?? member.name);
     return [{ member, marks, name }];

@@ -57,5 +57,5 @@ export const OBJECTS: Models = {
   'java.lang.reflect.Array': { newInstance: makeArray, getLength: (machine, [array]) => lengthOf(machine, array) },
   'java.lang.ref.Reference': { reachabilityFence: NOTHING },
   'java.lang.StringUTF16': { isBigEndian: returning(0) },
-  'jdk.internal.misc.Unsafe': { 'storeFence storeStoreFence loadFence fullFence': NOTHING },
+  'jdk.internal.misc.Unsafe': { storeStoreFence: NOTHING },
 };

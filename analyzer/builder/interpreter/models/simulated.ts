@@ -2,7 +2,7 @@
 import { Stuck } from '../signals.ts';
 import { FOLDED_CLASSES } from './classes.ts';
 import { MEMBERS } from './members.ts';
-import { type Model, type Models, modelLookup, number, object, returning } from './model.ts';
+import { classOf, type Model, type Models, modelLookup, number, object, returning } from './model.ts';
 import { BOXING, NUMBERS } from './numbers.ts';
 import { copyArray, identityHash, OBJECTS } from './objects.ts';
 import { FOLDED_TEXTS } from './texts.ts';
@@ -22,8 +22,26 @@ const copyOwnArray: Model = (machine, args, method) => {
 const hashEnum: Model = (machine, args, method) =>
   machine.isJdk(object(args[0]).type) ? identityHash(machine, args, method) : undefined;
 
+/** The builder's own constructor only fills in fields. */
+const replacedConstructor: Model = (_, [self]) => {
+  object(self).opaque = true;
+  return null;
+};
+
+const defaultCharset: Model = (machine) => {
+  const field = machine.type('java.nio.charset.StandardCharsets').field('UTF_8');
+  return field && machine.getStatic(field);
+};
+
 const IN_THE_IMAGE: Models = {
+  'java.lang.Class': {
+    getTypeName: (machine, args, method) =>
+      classOf(args[0]).component ? refuse(machine, args, method) : classOf(args[0]).name,
+    getModule: (machine) => machine.makeOpaque('java.lang.Module'),
+  },
+  'java.lang.ClassValue': { '<init>': replacedConstructor },
   'java.lang.Enum': { hashCode: hashEnum },
+  'java.nio.charset.Charset': { defaultCharset },
   'java.lang.System': { arraycopy: copyOwnArray },
   'java.lang.invoke.MethodHandles$Lookup': { findStaticVarHandle: refuse },
   'org.graalvm.nativeimage.ImageInfo': {
@@ -36,7 +54,9 @@ const IN_THE_IMAGE: Models = {
 const REFUSED: Models = {
   'java.lang.Class': { '*': refuse },
   'java.lang.Math': { 'addExact subtractExact multiplyExact incrementExact decrementExact negateExact': refuse },
-  'java.lang.StringLatin1': { 'inflate indexOf': refuse },
+  'java.lang.ref.Reference': { '<init>': refuse },
+  'jdk.internal.misc.Unsafe': { 'allocateUninitializedArray storeFence loadFence fullFence': refuse },
+  'java.lang.StringLatin1': { 'inflate compareTo indexOf([B[B)I indexOf([BI[BII)I': refuse },
   'java.lang.StringUTF16': { 'compress getChar putChar': refuse },
   'java.lang.StringCoding': { 'countPositives implEncodeISOArray implEncodeAsciiArray': refuse },
   'jdk.internal.util.ArraysSupport': { 'vectorizedMismatch vectorizedHashCode': refuse },
