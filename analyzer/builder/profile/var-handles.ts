@@ -2,7 +2,7 @@
  * An access through a constant `VarHandle` is compiled to the access itself, and the handle stays out of the image.
  * Any other goes through the JDK's guard methods, which end in a reflective call.
  */
-import { ANYTHING } from '../../flow/constants.ts';
+import { ANYTHING, type HeapObject, opaqueObject } from '../../flow/constants.ts';
 import type { CallModel, Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import { foldedAt } from '../dynamic/grounds.ts';
@@ -26,6 +26,8 @@ const ACCESS_MODES = [
 const TYPICAL_GUARD = 'java.lang.invoke.VarHandleGuards#guard_L_L';
 
 export function varHandleListener({ hierarchy }: Build): Listener {
+  /** What linking a call site leaves behind for the guard. */
+  let described: HeapObject | undefined;
   const access: CallModel = (call) => {
     const [handle] = call.arguments;
     const facts = (): Fact[] => {
@@ -34,7 +36,10 @@ export function varHandleListener({ hierarchy }: Build): Listener {
       }
       const method = hierarchy.findMethod(TYPICAL_GUARD);
       const reason = { kind: 'implied', detail: 'the code uses a VarHandle that is not a constant' } as const;
-      return method ? [{ kind: 'invoked', method, reason }] : [];
+      const descriptor = hierarchy.find('java.lang.invoke.VarHandle$AccessDescriptor');
+      if (!method || !descriptor) return [];
+      described ??= opaqueObject(descriptor);
+      return [{ kind: 'invoked', method, arguments: [undefined, undefined, [described]], reason }];
     };
     return { kind: 'returns', value: ANYTHING, facts };
   };

@@ -67,7 +67,9 @@ export class Decoder {
       const { origin } = value.base;
       const index = origin?.kind === 'parameter' ? origin.index : -1;
       returned = (returned ?? index) === index ? index : -1;
-      emitter.move(value, result);
+      // A new object is a result from the moment that it is made, even if control never gets as far as the return.
+      if (origin?.kind === 'new') operations.data[origin.move + 2] = result;
+      else emitter.move(value, result);
       emitter.halt();
     };
 

@@ -9,9 +9,11 @@ import { initialize, load, store } from './objects.ts';
 import type { Plan, PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
 import { followStraightLine } from './straight-line.ts';
-import { anyReference, PRIMITIVE, type Term } from './term.ts';
+import { anyReference, type Origin, PRIMITIVE, type Term } from './term.ts';
 
 const MAX_INLINING_DEPTH = 20;
+/** These fold nothing. */
+const PLAIN_ORIGINS: ReadonlySet<Origin['kind']> = new Set(['parameter', 'merge', 'bit', 'new']);
 
 /**
  * Decides what becomes of a call: a listener folds it, its callee is inlined, or it stays for the solver. Only a
@@ -148,7 +150,7 @@ function shapeOf(callee: JavaMethod, args: readonly Term[]): number | undefined 
   let shape = 0;
   for (let i = 0; i < args.length; i++) {
     const { constant, exactType, bound, origin, nonNull } = args[i];
-    const isPlain = !origin || origin.kind === 'parameter' || origin.kind === 'merge' || origin.kind === 'bit';
+    const isPlain = !origin || PLAIN_ORIGINS.has(origin.kind);
     if (!isPlain || constant !== undefined || bound || (exactType && exactType !== callee.owner)) return undefined;
     shape = 3 * shape + (exactType ? 2 : nonNull ? 1 : 0);
   }

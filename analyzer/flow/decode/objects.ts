@@ -2,6 +2,7 @@
 import { type Constant, isHeapObject, soleConstant } from '../constants.ts';
 import type { JavaField, JavaType } from '../hierarchy/types.ts';
 import { fixedOperand, nodeOperand, Op, type Operand } from '../operations.ts';
+import { NO_NODE } from '../solve/graph.ts';
 import { SATURATED } from '../solve/lattice.ts';
 import type { Emitter } from './emitter.ts';
 import { arrayTypeOf } from './merges.ts';
@@ -18,7 +19,10 @@ export function initialize(emitter: Emitter, type: JavaType): void {
 export function allocate(emitter: Emitter, type: JavaType): Term {
   if (!type.isConcrete || !emitter.spendAll()) return emitter.halt();
   emitter.note(new Allocation(type));
-  return exactly(new Term(fixedOperand(emitter.graph.lattice.ofType(type.id))), type);
+  const operand = fixedOperand(emitter.graph.lattice.ofType(type.id));
+  const object = exactly(new Term(operand), type);
+  object.origin = { kind: 'new', move: emitter.operations.add(Op.Move, operand, NO_NODE) };
+  return object;
 }
 
 export function load(emitter: Emitter, field: JavaField, object?: Term): Term {

@@ -12,6 +12,8 @@ export type Origin =
   | { readonly kind: 'parameter'; readonly index: number }
   /** A boolean from a field or a call, which is known to be 0 or 1. */
   | { readonly kind: 'bit' }
+  /** A new object. `move` is the position of a Move of it that leads nowhere yet. */
+  | { readonly kind: 'new'; readonly move: number }
   /** The result of `getClass`. */
   | { readonly kind: 'class'; readonly subject: Term }
   /** The result of `lcmp`. */

@@ -3,15 +3,17 @@ import { IntList } from '../tables.ts';
 import type { Worklist } from '../worklist.ts';
 import { Lattice, NOTHING, SATURATED, type State, withoutNull } from './lattice.ts';
 
+/** Nothing reads it. */
+export const NO_NODE = 0;
+
 /**
  * Nodes with states that only grow, and what to do when one does: copy it to another node, or run an operation again.
  * A saturated node never changes again, so no edge into or out of one is kept.
  */
 export class FlowGraph {
   readonly lattice = new Lattice();
-  // Node 0 and edge 0 stand for none.
-  /** Pairs of a state and the first edge. That edge is negated while the node waits in `changed`. */
-  private readonly nodes = new IntList([NOTHING, 0]);
+  /** Pairs of a state and the first edge, or 0 for none. That edge is negated while the node waits in `changed`. */
+  private readonly nodes = new IntList([SATURATED, 0]);
   /** Pairs of the next edge and a target: a node as an operand that may drop null, or an operation's complement. */
   private readonly edges = new IntList([0, 0]);
 

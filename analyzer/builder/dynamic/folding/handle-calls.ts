@@ -1,5 +1,6 @@
 /** Method handles and `VarHandle`s that are looked up with constants. Access is taken to be granted. */
 import { typeNameOf } from '../../../../model/descriptors.ts';
+import { ANYTHING } from '../../../flow/constants.ts';
 import { resolveField, resolveMethod } from '../../../flow/hierarchy/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../flow/hierarchy/types.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../flow/listener.ts';
@@ -100,6 +101,13 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
     unreflectVarHandle: unreflectField(varHandle),
   };
 
+  // The compiler turns it into a plain call, and the handle stays out of the image. Making the handle has registered
+  // its targets, except in the JDK, whose handles give theirs only when they are scanned.
+  const invokeConstant: CallModel = ({ arguments: [handle], callingClass }) =>
+    handle && build.program.sourceOf(callingClass.name)?.kind !== 'jdk'
+      ? { kind: 'returns', value: ANYTHING }
+      : undefined;
+
   // The JDK's own wrappers, which the builder inlines. Without a class they mean that of the look-up.
   const wrapping = (model: CallModel): CallModel =>
     onConstant((call) => {
@@ -117,6 +125,8 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
     [`${INVOKE}.MethodHandles#publicLookup`]: lookup,
     [`${INVOKE}.MethodHandles#privateLookupIn`]: ({ arguments: [type, caller] }) =>
       type instanceof JavaType && caller instanceof Folded ? lookup() : undefined,
+    [`${INVOKE}.MethodHandle#invoke`]: invokeConstant,
+    [`${INVOKE}.MethodHandle#invokeExact`]: invokeConstant,
     [`${INVOKE}.MethodHandle#asType`]: ({ arguments: [handle, type] }) =>
       handle instanceof Folded && type instanceof Folded ? { kind: 'returns', value: handle } : undefined,
   };
