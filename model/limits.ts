@@ -34,6 +34,7 @@ export const LIMITS = {
   classesSearchedForSubstitutions: 400,
   /** Following the arguments of one dynamic look-up backward: expressions, calls and fields in a row, and values. */
   traceSteps: 1_000,
+  preparedTraceSteps: 100,
   traceDepth: 8,
   tracedValues: 256,
 } as const;

@@ -47,10 +47,10 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
   const modelled = jdkCalls(build, members);
   const settled = new Map<unknown, { readonly depth: number; readonly values: readonly Traced[] }>();
   const open = new Set<unknown>();
-  let steps = 0;
+  let stepsLeft = 0;
 
   function evaluate(expression: Expression, scope: Scope): readonly Traced[] {
-    if (++steps > LIMITS.traceSteps || scope.depth > LIMITS.traceDepth) return UNKNOWN;
+    if (--stepsLeft < 0 || scope.depth > LIMITS.traceDepth) return UNKNOWN;
     switch (expression.kind) {
       case 'literal':
         return [plain(typeof expression.value === 'string' ? joinTexts([expression.value]) : expression.value)];
@@ -106,7 +106,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
     if (known && known.depth <= depth) return known.values;
     const isOpen = open.has(key);
     const values = unlessOpen(key, follow);
-    if (!isOpen && steps <= LIMITS.traceSteps) settled.set(key, { depth, values });
+    if (!isOpen && stepsLeft >= 0) settled.set(key, { depth, values });
     return values;
   }
 
@@ -116,7 +116,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
     const sites = code.callersOf(method);
     const values: Traced[] = [];
     for (const site of sites) {
-      if (steps > LIMITS.traceSteps) return [...values, ...UNKNOWN];
+      if (stepsLeft < 0) return [...values, ...UNKNOWN];
       const argument = code.invocationAt(site)?.arguments[index] ?? OPAQUE;
       const passage = { method: site.method, bci: site.bci, callee: method };
       for (const { value, passages } of evaluate(argument, { method: site.method, depth: depth + 1 })) {
@@ -171,7 +171,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
 
   return {
     argumentsAt(site, indices) {
-      steps = 0;
+      stepsLeft = provenance.ofType(site.method.owner) === 'prepared' ? LIMITS.preparedTraceSteps : LIMITS.traceSteps;
       const given = code.invocationAt(site)?.arguments ?? [];
       return rowsOf(
         indices.map((index) => given[index] ?? OPAQUE),
@@ -179,7 +179,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
       );
     },
     resultsOf(method) {
-      steps = 0;
+      stepsLeft = LIMITS.traceSteps;
       return fromResults({ method, depth: 0 }).map(({ value }) => value);
     },
   };
