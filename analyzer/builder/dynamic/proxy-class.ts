@@ -62,7 +62,8 @@ function forwardToHandler(hierarchy: Hierarchy, descriptor: string): Script {
     );
     if (!handler || !invoke || !undeclared) return;
     body.aside(() => body.call(undeclared, [body.allocate(undeclared.owner)]));
-    const result = body.callVirtual(invoke, [body.load(handler, proxy), proxy]);
+    // With the builder's own proxy classes there are so many that a handler's first argument saturates.
+    const result = body.callVirtual(invoke, [body.load(handler, proxy)]);
     const returned = splitDescriptor(descriptor).at(-1) ?? 'V';
     const type = returned.length > 1 ? hierarchy.findByDescriptor(returned) : undefined;
     if (returned === 'V') body.returns();

@@ -105,6 +105,13 @@ export function createInitialization(
     }
   }
 
+  /** A field that a simulation folds makes its class reachable, as one that compiled code folds does. */
+  function consultedFacts(type: JavaType): Fact[] | undefined {
+    if (timeOf(type) === 'build') return undefined;
+    const reason = { kind: 'implied', detail: 'simulating the initializer reads a field of it' } as const;
+    return Array.from(simulation.consultedBy(type), (owner) => ({ kind: 'reachable', type: owner, reason }));
+  }
+
   function offsetFacts(offset: JavaField): Fact[] | undefined {
     const field = fieldBehindOffset(build, offset);
     return field && [{ kind: 'stored', field, reason: { kind: 'substitution', detail: `${offset} holds its offset` } }];
@@ -112,7 +119,7 @@ export function createInitialization(
 
   const listener: Listener = {
     start: () => void policy.named.forEach(isBuildTime),
-    typeReachable: (type) => void isBuildTime(type),
+    typeReachable: consultedFacts,
     fieldRead: offsetFacts,
     accessorOf: (field, access) => accessorOf(build, field, access),
     idle: () => [...lateFacts()],

@@ -60,6 +60,7 @@ class Postponed {
 
 export class Simulation extends Machine {
   private readonly outcomes = new Map<JavaType, Outcome>();
+  private readonly consulted = new Map<JavaType, Set<JavaType>>();
   private readonly undecided = new Map<JavaType, Attempt>();
   private attempt: Attempt | undefined;
   private nesting = 0;
@@ -88,6 +89,11 @@ export class Simulation extends Machine {
     return this.outcomes.get(type) ?? 'it is not decided';
   }
 
+  /** The classes whose fields were read while a class was simulated, whether or not that succeeded. */
+  consultedBy(type: JavaType): Iterable<JavaType> {
+    return this.consulted.get(type) ?? [];
+  }
+
   initialize(type: JavaType): void {
     const { attempt, frame } = this;
     if (type === attempt?.type) return;
@@ -114,7 +120,7 @@ export class Simulation extends Machine {
 
   override read(object: JavaObject, slot: number, field?: JavaField): Value {
     const value = object.slots[slot];
-    if (object.maker === this.journal && !object.opaque) return value;
+    if (object.maker === this.journal && !object.opaque) return field ? this.consult(field, value) : value;
     if (field) return this.folded(field, this.rules.fieldOf(object, field));
     if (object.stable && (value || object.type.name === 'int[]')) return value;
     throw new Stuck('it reads an array that it did not make');
@@ -256,6 +262,12 @@ export class Simulation extends Machine {
     const stable = mayBeStable && isStable(field);
     if (value === undefined || !(field.isFinal || (stable && value))) throw new Stuck(`it reads ${field}`);
     if (stable && value instanceof JavaObject) value.stable = true;
+    return this.consult(field, value);
+  }
+
+  private consult({ owner }: JavaField, value: Value): Value {
+    const type = this.attempt?.type;
+    if (type && type !== owner) this.consulted.set(type, (this.consulted.get(type) ?? new Set()).add(owner));
     return value;
   }
 

@@ -14,9 +14,10 @@ export type Condition =
   | { readonly kind: 'compare'; readonly left: Term; readonly comparison: Comparison; readonly right: Term }
   | { readonly kind: 'null'; readonly subject: Term; readonly when: boolean }
   | { readonly kind: 'instance' | 'exact'; readonly subject: Term; readonly type: JavaType; readonly when: boolean }
-  | { readonly kind: 'opaque' };
+  /** The solver cannot tell; it only uses its operands. */
+  | { readonly kind: 'opaque'; readonly operands: readonly Term[] };
 
-export const OPAQUE: Condition = { kind: 'opaque' };
+export const OPAQUE: Condition = { kind: 'opaque', operands: [] };
 const ZERO = numberTerm(0);
 
 /** Takes the operands off the stack. A boolean says that the jump is always, or never, taken. */
@@ -52,6 +53,8 @@ export function assume(condition: Condition, taken: boolean, frame: Frame, emitt
     const { subject, when } = condition;
     emitter.await(subject, when === taken ? Test.Null : Test.NotNull);
     frame.refine(subject, when === taken ? emitter.constant(null) : subject.withoutNull());
+  } else if (condition.kind === 'opaque' && taken) {
+    for (const { constant } of condition.operands) if (constant !== undefined) emitter.embed(constant);
   }
 }
 
@@ -76,7 +79,8 @@ function identityTest(left: Term, right: Term, when: boolean): Condition | boole
   if (exact) return exact;
   if (left.exactType && right.exactType && left.exactType !== right.exactType) return !when;
   // A heap object may stand for several, and one string may be made twice.
-  if (a === undefined || b === undefined || isHeapObject(a) || typeof a === 'string') return OPAQUE;
+  if (a === undefined || b === undefined || isHeapObject(a) || typeof a === 'string')
+    return { kind: 'opaque', operands: [left, right] };
   return (a === b) === when;
 }
 

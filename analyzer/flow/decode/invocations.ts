@@ -111,7 +111,10 @@ export class Invocations {
     inlined.pop();
     emitter.method = method;
     emitter.bci = bci;
-    if (fits) return result;
+    if (fits) {
+      emitter.note(callee.owner);
+      return result;
+    }
 
     if (shape !== undefined) failures.push(shape);
     operations.length = start;
