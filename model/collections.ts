@@ -22,3 +22,16 @@ export function unique<T>(items: Iterable<T>): T[] {
 export function sortedUnique(texts: Iterable<string>): string[] {
   return unique(texts).sort();
 }
+
+export function allOrNone<T>(items: readonly (T | undefined)[]): T[] | undefined {
+  const present = items.filter((item) => item !== undefined);
+  return present.length === items.length ? present : undefined;
+}
+
+export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}

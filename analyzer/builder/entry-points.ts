@@ -11,10 +11,10 @@ import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../flow/listener.ts';
 import type { Source } from '../modules/program.ts';
 import type { Build } from './build.ts';
-import { classesMentioning, classNamesOf, librarySources } from './dynamic/class-lists.ts';
+import { classesMentioning, classNamesOf, librarySources } from './class-lists.ts';
 import { readAttributes } from './dynamic/mentions.ts';
 
-const C_ENTRY_POINT = 'org.graalvm.nativeimage.c.function.CEntryPoint';
+export const C_ENTRY_POINT = 'org.graalvm.nativeimage.c.function.CEntryPoint';
 const MAIN_DESCRIPTORS = ['([Ljava/lang/String;)V', '()V'];
 const C_MAIN_DESCRIPTOR = '(ILorg/graalvm/nativeimage/c/type/CCharPointerPointer;)I';
 

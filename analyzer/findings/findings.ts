@@ -1,5 +1,4 @@
-/** What will fail in the build or at run time: all the rules, wired in one list. docs/findings.md describes each id. */
-import type { Severity } from '../../model/diagnostic.ts';
+import { SEVERITIES } from '../../model/diagnostic.ts';
 import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
@@ -58,8 +57,6 @@ const RULES: readonly Rule[] = [
   missingConfigurationProxies,
   hiddenBeanTypes,
 ];
-
-const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
 /** Sorted by id and subject, each pair once. */
 export function findingsOf(analysis: Analysis, image: Image): Finding[] {

@@ -1,14 +1,10 @@
 /** Many findings with one cause are shown as one. */
+
+import { groupBy } from '../../model/collections.ts';
 import type { Finding } from '../../model/finding.ts';
 import { listed } from '../../model/wording.ts';
 
 export const SHOWN_ONE_BY_ONE = 3;
-
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
-  return groups;
-}
 
 /** `describe` gives the message for a file's findings of one severity, from a list of their subjects. */
 export function foldedByFile(findings: readonly Finding[], describe: (subjects: string) => string): Finding[] {

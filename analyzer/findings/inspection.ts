@@ -1,5 +1,6 @@
 import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
+import { isIncluded } from '../../model/resource.ts';
 import type { Members, Scope } from '../builder/dynamic/members.ts';
 import type { JavaType } from '../flow/hierarchy/types.ts';
 import type { Analysis } from '../image/analysis.ts';
@@ -45,7 +46,7 @@ export function inspect(analysis: Analysis, image: Image): Inspection {
     ownClasses: image.classes
       .filter(({ source, generated }) => !generated && provenance.ofSource(source) === 'own')
       .flatMap(({ name }) => reachable.get(name) ?? []),
-    included: new Set(image.resources.filter(({ kind }) => kind !== 'absent').map(({ name }) => name)),
+    included: new Set(image.resources.filter(isIncluded).map(({ name }) => name)),
     catalog: createCatalog(program),
     provenance,
     tracer: createTracer(analysis, provenance, members),

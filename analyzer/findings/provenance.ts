@@ -1,7 +1,8 @@
 /** Whose code or configuration something is. That decides how much of it is worth the user's time. */
+
+import { memoized } from '../../model/collections.ts';
 import type { Image, SourceFact } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
-import { memoized } from '../builder/dynamic/members.ts';
 import type { JavaType } from '../flow/hierarchy/types.ts';
 import type { Program } from '../modules/program.ts';
 import { librariesOf, ownersIn } from '../queries/ownership.ts';

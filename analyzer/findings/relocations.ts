@@ -1,9 +1,9 @@
 /** Shading moves classes into other packages, and leaves the files that name them as they were. */
+
+import { groupBy, memoized } from '../../model/collections.ts';
 import { simpleNameOf } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
-import { classNamesOf } from '../builder/dynamic/class-lists.ts';
-import { memoized } from '../builder/dynamic/members.ts';
-import { groupBy } from './folding.ts';
+import { classNamesOf } from '../builder/class-lists.ts';
 import type { Inspection } from './inspection.ts';
 
 /** For a class that is absent, its new name in the JAR that has the file which names it. */
@@ -15,7 +15,7 @@ export function createRelocations({ build }: Inspection): RelocationOf {
     return groupBy(source ? classNamesOf(source) : [], simpleNameOf);
   });
   return (className, { file }) => {
-    // A relocation puts a prefix before the name, or in the place of its domain: `com.google` in `com.google.gson.Gson`.
+    // A relocation puts a prefix before the name, or in the place of its domain: `com.example` in `com.example.json.Parser`.
     const parts = className.split('.');
     const tail = `.${parts.slice(Math.max(0, Math.min(2, parts.length - 2))).join('.')}`;
     const candidates = bySimpleName(file).get(simpleNameOf(className)) ?? [];

@@ -2,6 +2,8 @@
  * The members of a class as `java.lang.Class` lists them. The JVM loads every class that a list names, so one missing
  * class fails the whole list with a `NoClassDefFoundError`. Such a list is undefined here.
  */
+
+import { allOrNone, memoized } from '../../../model/collections.ts';
 import { Access } from '../../classfile/access.ts';
 import { classListAttribute, innerClassesOf } from '../../classfile/attributes.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
@@ -95,17 +97,4 @@ export function takesParameters(method: JavaMethod, descriptors: string): boolea
 export function findMethod(methods: readonly JavaMethod[], name: string, parameters: string): JavaMethod | undefined {
   const matches = methods.filter((method) => method.name === name && takesParameters(method, parameters));
   return matches.find(({ flags }) => !(flags & Access.Bridge)) ?? matches[0];
-}
-
-export function allOrNone<T>(items: readonly (T | undefined)[]): T[] | undefined {
-  const present = items.filter((item) => item !== undefined);
-  return present.length === items.length ? present : undefined;
-}
-
-export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as V;
-  };
 }

@@ -1,12 +1,12 @@
 /** Applies the entries of the reachability metadata: at the start, or when an entry's condition becomes reachable. */
-import { append } from '../../../model/collections.ts';
+import { allOrNone, append } from '../../../model/collections.ts';
 import { descriptorOf } from '../../../model/descriptors.ts';
 import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../model/metadata.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import { type Grounds, impliedWith, writtenAt } from './grounds.ts';
-import { allOrNone, findMethod, type Members } from './members.ts';
+import { findMethod, type Members } from './members.ts';
 import type { MemberGroup } from './reflection.ts';
 import type { Registries } from './registries.ts';
 import { serializedLambdaFacts } from './serialization.ts';

@@ -9,7 +9,8 @@ import type { JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Source } from '../../modules/program.ts';
 import type { Build } from '../build.ts';
-import { classNamesOf } from './class-lists.ts';
+import { classNamesOf } from '../class-lists.ts';
+import { TARGET_CLASS } from '../substitutions/annotations.ts';
 import type { Grounds } from './grounds.ts';
 import { readAttributes } from './mentions.ts';
 import { QUERIES } from './metadata.ts';
@@ -100,6 +101,6 @@ function servesTheBuilder(build: Build, type: JavaType): boolean {
   const annotations = readAttributes(build, type, () => annotationsOf(type.definition.attributes));
   return (
     type.supertypes.some(({ name }) => name === 'org.graalvm.nativeimage.hosted.Feature') ||
-    annotations.some((annotation) => annotation.type === 'com.oracle.svm.core.annotate.TargetClass')
+    annotations.some((annotation) => annotation.type === TARGET_CLASS)
   );
 }

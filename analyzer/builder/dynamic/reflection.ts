@@ -2,6 +2,8 @@
  * What registering for reflection brings into an image. A member that can be looked up needs the types of its signature
  * and its annotations. An annotation is a proxy at run time, and a proxy's methods are reflective objects in turn.
  */
+
+import { allOrNone, memoized } from '../../../model/collections.ts';
 import type { TypeFlag } from '../../../model/metadata.ts';
 import { Access } from '../../classfile/access.ts';
 import { type Attributes, classAttribute, classListAttribute, recordComponentsOf } from '../../classfile/attributes.ts';
@@ -10,7 +12,7 @@ import type { Fact } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import { type Grounds, impliedBy, impliedWith } from './grounds.ts';
 import type { Ledger } from './ledger.ts';
-import { allOrNone, type Members, memoized, type Scope } from './members.ts';
+import type { Members, Scope } from './members.ts';
 import { annotationTypesOf, findAll, readAttributes, signatureTypesOf } from './mentions.ts';
 import { defineProxyClass } from './proxy-class.ts';
 

@@ -14,8 +14,6 @@ const BUILDER_PACKAGES =
 export interface Policy {
   /** The classes that a rule names for build time. The builder initializes them first, reachable or not. */
   readonly named: readonly JavaType[];
-  /** The rule that decides for a class, if there is one. */
-  ruleFor(type: JavaType): InitializationRule | undefined;
   /** What the profile has recorded for a class, unless a rule overrides that. */
   recordedTimeOf(type: JavaType): Initialization | undefined;
   /** Whether its initializer then succeeds is another matter. */
@@ -64,7 +62,6 @@ export function createPolicy(build: Build, recorded: (type: JavaType) => Initial
 
   return {
     named,
-    ruleFor,
     recordedTimeOf,
     isBuildTime,
     isNamedForRunTime: ({ name }) => rules.get(name)?.time === 'run',

@@ -8,7 +8,7 @@ const PLATFORMS = 'org.graalvm.nativeimage.Platforms';
 /** The platform that the prediction is for, and its supertypes. */
 const THIS_PLATFORM = /Platform(\$(LINUX|AMD64|LINUX_AMD64)(_BASE)?|\$NATIVE_ONLY|\$PLATFORM_JNI)?$/;
 
-export const TARGET_CLASS = `L${PACKAGE.replaceAll('.', '/')}TargetClass;`;
+export const TARGET_CLASS = `${PACKAGE}TargetClass`;
 
 /** By their simple names. */
 export type Marks = ReadonlyMap<string, Annotation>;
@@ -23,7 +23,7 @@ export function marksOf({ attributes }: { readonly attributes?: Attributes }): M
   );
 }
 
-export function isThisPlatform(className: string): boolean {
+function isThisPlatform(className: string): boolean {
   return THIS_PLATFORM.test(className);
 }
 

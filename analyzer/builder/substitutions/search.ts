@@ -2,11 +2,14 @@
  * Finds the classes that carry `@TargetClass`. The builder loads every class on the path to find them. Inflating as many
  * would cost more than the analysis, so this looks only where names or the archive itself give a sign.
  */
+
+import { descriptorOf } from '../../../model/descriptors.ts';
 import { LIMITS } from '../../../model/limits.ts';
-import { classFileOf, compareText } from '../../../model/names.ts';
+import { classFileOf, classNameOf, compareText } from '../../../model/names.ts';
 import type { Program, Source } from '../../modules/program.ts';
 import { TARGET_CLASS } from './annotations.ts';
 
+const MARK = descriptorOf(TARGET_CLASS);
 const TELLING_NAME =
   /(^|\/)(svm|graal\w*|substrate\w*|substitut\w*|native_?image)\/|Subst(?!r?ing)|(^|[/$])Target[_A-Z]|Graal|Svm|SVM/;
 
@@ -20,14 +23,14 @@ export function findTargetClasses(program: Program): string[] {
 function targetClassesIn(source: Source, program: Program): string[] {
   const { container } = source;
   const classFiles = container.names().filter((name) => name.endsWith('.class'));
-  const isTargetClass = (name: string): boolean => container.read(name)?.includes(TARGET_CLASS) === true;
+  const isTargetClass = (name: string): boolean => container.read(name)?.includes(MARK) === true;
   const searchesAll = classFiles.length <= LIMITS.classesSearchedForSubstitutions && isLikely(source, program);
   let found = classFiles.filter((name) => (searchesAll || TELLING_NAME.test(name)) && isTargetClass(name));
   if (found.length > 0 && !searchesAll) {
     const folders = new Set(found.map(folderOf));
     found = classFiles.filter((name) => folders.has(folderOf(name)) && isTargetClass(name));
   }
-  return found.map((name) => name.slice(0, -'.class'.length).replaceAll('/', '.'));
+  return found.map(classNameOf);
 }
 
 /** The program's own classes, and libraries that know of Native Image. */

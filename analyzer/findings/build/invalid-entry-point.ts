@@ -2,6 +2,7 @@
 
 import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Finding } from '../../../model/finding.ts';
+import { C_ENTRY_POINT } from '../../builder/entry-points.ts';
 import { annotationsOf, parameterAnnotationsOf } from '../../classfile/annotations.ts';
 import type { Attributes } from '../../classfile/attributes.ts';
 import type { JavaMethod } from '../../flow/hierarchy/types.ts';
@@ -10,7 +11,7 @@ import type { Inspection, Rule } from '../inspection.ts';
 import { locate } from '../sites.ts';
 
 const API = 'org.graalvm.nativeimage';
-const C_ENTRY_POINT = `${API}.c.function.CEntryPoint`;
+
 const THREAD = `${API}.IsolateThread`;
 const WORD = /^org\.graalvm\.(word\.|nativeimage\.(c\.|Isolate$|IsolateThread$|ObjectHandle$))/;
 const PASS_WORDS = 'Pass a string as a CCharPointer, and any other object as an ObjectHandle.';

@@ -1,6 +1,7 @@
 /** The builder puts off a reference that does not resolve until run time, unless its class must link at build time. */
+
+import { memoized } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
-import { memoized } from '../../builder/dynamic/members.ts';
 import { linksAtBuildTime } from '../../builder/initialization/linking.ts';
 import type { Unresolved } from '../../flow/decode/links.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';

@@ -1,8 +1,10 @@
 /** Reachable classes that two JARs have in different versions. The order of the path decides which one is built. */
+
+import { append } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { classFileOf } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
-import { librarySources } from '../../builder/dynamic/class-lists.ts';
+import { librarySources } from '../../builder/class-lists.ts';
 import type { Source } from '../../modules/program.ts';
 import type { Rule } from '../inspection.ts';
 
@@ -18,7 +20,7 @@ export const duplicateClasses: Rule = ({ build: { program }, image }) => {
     for (const file of loser.container.names()) {
       const { name = '', winner = loser } = winners.get(file) ?? {};
       if (winner === loser || areEqual(winner, loser, file)) continue;
-      hidden.get(winner)?.push(name) ?? hidden.set(winner, [name]);
+      append(hidden, winner, name);
     }
     return [...hidden].map(([winner, names]) => findingFor(winner, loser, names.sort()));
   });

@@ -1,10 +1,12 @@
 /** Classes and members that are looked up or used by reflection, and not registered. What does not exist is a probe. */
+
+import { groupBy } from '../../../model/collections.ts';
 import type { Finding, ReflectionItem } from '../../../model/finding.ts';
-import { classNamesOf } from '../../builder/dynamic/class-lists.ts';
+import { classNamesOf } from '../../builder/class-lists.ts';
 import { findByReflectionName } from '../../builder/dynamic/folding/class-calls.ts';
 import { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import { mendingMetadata } from '../../queries/mending-metadata.ts';
-import { groupBy, SHOWN_ONE_BY_ONE } from '../folding.ts';
+import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, mendedBy, uncertainty } from '../lookups.ts';
 import { membersNamed } from '../values/jdk-calls.ts';

@@ -1,7 +1,8 @@
 /** The classes that go through an object stream: those that flow into a write, and the one that a read is cast to. */
+
+import { allOrNone } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
-import { allOrNone } from '../../builder/dynamic/members.ts';
 import { Access } from '../../classfile/access.ts';
 import { u2 } from '../../classfile/byte-reader.ts';
 import { Opcode } from '../../classfile/opcodes.ts';

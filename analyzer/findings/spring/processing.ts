@@ -3,7 +3,7 @@
 import { InputError } from '../../../model/diagnostic.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { decodeText } from '../../archive/text.ts';
-import { librarySources } from '../../builder/dynamic/class-lists.ts';
+import { librarySources } from '../../builder/class-lists.ts';
 import type { Source } from '../../modules/program.ts';
 import { type Property, parseProperties } from '../../request/syntax/properties.ts';
 import type { Inspection, Rule } from '../inspection.ts';

@@ -1,5 +1,5 @@
 /** The code that a trace goes through. Each method is read once, and only when a value leads there. */
-import { memoized } from '../../builder/dynamic/members.ts';
+import { memoized } from '../../../model/collections.ts';
 import { u2 } from '../../classfile/byte-reader.ts';
 import type { Code } from '../../classfile/code.ts';
 import { nextInstruction } from '../../classfile/instructions.ts';

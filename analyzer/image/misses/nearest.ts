@@ -6,6 +6,7 @@
 import { groupBy } from '../../../model/collections.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { classFileOf } from '../../../model/names.ts';
+import { TARGET_CLASS } from '../../builder/substitutions/annotations.ts';
 import { annotationsOf } from '../../classfile/annotations.ts';
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import { ClassFile } from '../../classfile/class-file.ts';
@@ -17,8 +18,6 @@ import type { Program, Source } from '../../modules/program.ts';
 import { guardsOf, isLive } from './guards.ts';
 import { forEachReference, referenceAt } from './references.ts';
 import { type ClassRow, type MethodRow, type Row, rowOfReferenced } from './rows.ts';
-
-const TARGET_CLASS = 'com.oracle.svm.core.annotate.TargetClass';
 
 type Reference = NonNullable<Row['reference']>;
 /** What a constant names: a class that is out, or a method of a reachable class. */

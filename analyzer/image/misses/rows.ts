@@ -3,7 +3,7 @@ import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Miss } from '../../../model/miss.ts';
 import { classNameOf, packageOf } from '../../../model/names.ts';
 import type { Build } from '../../builder/build.ts';
-import { classNamesOf } from '../../builder/dynamic/class-lists.ts';
+import { classNamesOf } from '../../builder/class-lists.ts';
 import type { FixedPoint } from '../../flow/fixed-point.ts';
 import { selectMethod } from '../../flow/hierarchy/resolution.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';

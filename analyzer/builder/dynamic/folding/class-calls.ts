@@ -1,4 +1,6 @@
 /** The methods of `java.lang.Class` that the builder evaluates when their arguments are constants. */
+
+import { memoized } from '../../../../model/collections.ts';
 import { typeNameOf } from '../../../../model/descriptors.ts';
 import { packageOf } from '../../../../model/names.ts';
 import { Unknown } from '../../../flow/constants.ts';
@@ -7,7 +9,7 @@ import type { Call, CallModel, Folding } from '../../../flow/listener.ts';
 import { loaderOfJdkModule } from '../../../modules/class-loaders.ts';
 import type { Build } from '../../build.ts';
 import { foldedAt } from '../grounds.ts';
-import { findMethod, memoized, type Scope } from '../members.ts';
+import { findMethod, type Scope } from '../members.ts';
 import type { MemberGroup } from '../reflection.ts';
 import type { Registries } from '../registries.ts';
 import { type CallModels, classesOf, descriptorsOf, Folded, failing } from './folded.ts';

@@ -1,10 +1,11 @@
 /** The constants that reflective calls fold to, and what the models of such calls share. */
+
+import { allOrNone } from '../../../../model/collections.ts';
 import { ANYTHING, type Content, type HeapObject } from '../../../flow/constants.ts';
 import type { Hierarchy } from '../../../flow/hierarchy/hierarchy.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../flow/hierarchy/types.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../flow/listener.ts';
 import { foldedAt } from '../grounds.ts';
-import { allOrNone } from '../members.ts';
 
 export type CallModels = Record<string, CallModel>;
 

@@ -1,4 +1,6 @@
 /** Method handles and `VarHandle`s that are looked up with constants. Access is taken to be granted. */
+
+import { allOrNone, memoized } from '../../../../model/collections.ts';
 import { typeNameOf } from '../../../../model/descriptors.ts';
 import { ANYTHING } from '../../../flow/constants.ts';
 import { resolveField, resolveMethod } from '../../../flow/hierarchy/resolution.ts';
@@ -7,7 +9,6 @@ import type { Argument, Call, CallModel, Folding } from '../../../flow/listener.
 import type { Build } from '../../build.ts';
 import type { TimeOf } from '../class-objects.ts';
 import { foldedAt } from '../grounds.ts';
-import { allOrNone, memoized } from '../members.ts';
 import type { Registries } from '../registries.ts';
 import { foldClassLookup } from './class-calls.ts';
 import { type CallModels, classesOf, descriptorsOf, Folded, failing, meaningOf } from './folded.ts';

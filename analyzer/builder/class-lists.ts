@@ -1,8 +1,8 @@
 /** Whole JARs and folders of classes, for the few questions that reachability does not lead to. */
-import { classFileOf, classNameOf } from '../../../model/names.ts';
-import type { JavaType } from '../../flow/hierarchy/types.ts';
-import type { Program, Source } from '../../modules/program.ts';
-import type { Build } from '../build.ts';
+import { classFileOf, classNameOf } from '../../model/names.ts';
+import type { JavaType } from '../flow/hierarchy/types.ts';
+import type { Program, Source } from '../modules/program.ts';
+import type { Build } from './build.ts';
 
 /** The class path and the module path, as far as the builder can load from them. */
 export function librarySources(program: Program): Source[] {
