@@ -22,7 +22,7 @@ export interface Knowledge {
   inJdk(className: string): boolean;
   /** A lambda, a proxy or a part of a method handle. Its objects have fields, as those of the JDK do. */
   isGenerated(className: string): boolean;
-  /** The engine makes its own class for a lambda or a proxy that the JDK's code asks for. */
+  /** The engine makes its own class for a lambda in the JDK's code. */
   isEngineMade(className: string): boolean;
   /** Can its instances be of no other class? */
   isFinal(typeName: string): boolean;
@@ -55,7 +55,7 @@ export async function knowledgeOf(recording: Recording, jdk: string): Promise<Kn
     dispatches: groupBy(recording('dispatch'), ({ target }) => target),
     inJdk,
     isGenerated: (name) => builderClasses.get(name)?.generated ?? false,
-    isEngineMade: (name) => name.includes('$Proxy') || (name.includes('$$Lambda') && inJdk(name.split('$$Lambda')[0])),
+    isEngineMade: (name) => name.includes('$$Lambda') && inJdk(name.split('$$Lambda')[0]),
     isFinal: (name) => ((hierarchy.find(name)?.element.flags ?? 0) & Access.Final) !== 0,
   };
 }
