@@ -51,7 +51,17 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
       all.length >= (typeName.startsWith('java.util.') ? FEW : 1) &&
       all.every(({ name }) => state.includes(`=${name}`));
     const isSaturated = type && !type.isPrimitive && state.some((value) => value === '<java.lang.Object');
-    return isComplete || isSaturated ? [`<${typeName}`, ...state.filter((value) => value === null)] : state;
+    const bound = isComplete || isSaturated ? typeName : exhaustedTypeOf(state);
+    return bound ? [`<${bound}`, ...state.filter((value) => value === null)] : state;
+  }
+
+  /** The narrowest type of which the state has every instance and no other: the value was cast to it further up. */
+  function exhaustedTypeOf(state: readonly Value[]): string | undefined {
+    const types = instantiated.filter(({ name }) => state.includes(`=${name}`));
+    const common = types.length < FEW ? [] : types[0].supertypes.filter((t) => types.every((it) => it.isSubtypeOf(t)));
+    return common
+      .filter((type) => instantiated.filter((instance) => instance.isSubtypeOf(type)).length === types.length)
+      .toSorted((a, b) => b.supertypes.length - a.supertypes.length || compareText(a.name, b.name))[0]?.name;
   }
 
   function isCapture(field: string): boolean {
