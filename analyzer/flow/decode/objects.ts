@@ -7,6 +7,7 @@ import { SATURATED } from '../solve/lattice.ts';
 import type { Emitter } from './emitter.ts';
 import { arrayTypeOf } from './merges.ts';
 import { Allocation } from './notes.ts';
+import { isSwitchMap } from './switch-maps.ts';
 import { anyReference, exactly, narrowed, Term } from './term.ts';
 
 /** A check that a class is initialized names the class. */
@@ -28,7 +29,11 @@ export function allocate(emitter: Emitter, type: JavaType): Term {
 export function load(emitter: Emitter, field: JavaField, object?: Term): Term {
   const constant = field.isStatic ? emitter.answers.constantOf(field) : finalValueOf(field, object);
   emitter.note(constant === undefined ? field : field.owner);
-  if (constant !== undefined) return emitter.constant(constant);
+  if (constant !== undefined) {
+    const term = emitter.constant(constant);
+    if (isSwitchMap(field)) term.origin = { kind: 'switch-map', field };
+    return term;
+  }
   access(emitter, field, object);
   return new Term(nodeOperand(emitter.nodes.ofField(field)), field.descriptor);
 }

@@ -53,13 +53,13 @@ export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
   });
 }
 
-/** Is the first block free of all that never folds: an allocation, a throw, a lock, an array access, two stores? */
+/** Is the first block free of all that never folds: an allocation, a throw, a lock, two stores? */
 function startsSmall(bytes: Uint8Array): boolean {
   let stores = 0;
   for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) {
     const opcode = bytes[bci];
     if (opcode >= Opcode.new && opcode <= Opcode.athrow && opcode !== Opcode.arraylength) return false;
-    if ((opcode >= Opcode.iaload && opcode <= Opcode.saload) || opcode === Opcode.monitorenter) return false;
+    if (opcode === Opcode.monitorenter) return false;
     if ((opcode === Opcode.putfield || opcode === Opcode.putstatic) && ++stores > 1) return false;
     if (isExit(bytes, bci)) break;
   }

@@ -15,6 +15,7 @@ import type { Invocations } from './invocations.ts';
 import { type Links, Missing } from './links.ts';
 import { allocate, loadElement } from './objects.ts';
 import { isOmittedAllocation } from './omissions.ts';
+import { labelOf } from './switch-maps.ts';
 import { anyReference, numberTerm, PRIMITIVE, type Term } from './term.ts';
 import { cast, test } from './type-tests.ts';
 
@@ -97,10 +98,16 @@ export class Steps {
   }
 
   private loadElement(type: string, frame: Frame): void {
-    frame.pop();
+    const { emitter } = this;
+    const index = frame.pop().constant;
     const array = this.dereference(frame.pop(), frame);
-    this.emitter.spendAll();
-    frame.pushValue(type === 'L' ? loadElement(this.emitter, array) : PRIMITIVE, type);
+    const table = array.origin?.kind === 'switch-map' && array.origin.field;
+    const label = table && typeof index === 'number' ? labelOf(emitter, this.links.hierarchy, table, index) : undefined;
+    if (label !== undefined) frame.push(numberTerm(label));
+    else {
+      emitter.spendAll();
+      frame.pushValue(type === 'L' ? loadElement(emitter, array) : PRIMITIVE, type);
+    }
   }
 
   private storeElement(type: string, frame: Frame): void {

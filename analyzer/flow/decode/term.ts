@@ -1,5 +1,5 @@
 import type { Constant } from '../constants.ts';
-import type { JavaType } from '../hierarchy/types.ts';
+import type { JavaField, JavaType } from '../hierarchy/types.ts';
 import { fixedOperand, type Operand } from '../operations.ts';
 import { SATURATED } from '../solve/lattice.ts';
 
@@ -16,6 +16,8 @@ export type Origin =
   | { readonly kind: 'new'; readonly move: number }
   /** The result of `getClass`. */
   | { readonly kind: 'class'; readonly subject: Term }
+  /** The constant table of a switch on an enum. */
+  | { readonly kind: 'switch-map'; readonly field: JavaField }
   /** The result of `lcmp`. */
   | { readonly kind: 'order'; readonly left: Term; readonly right: Term }
   /** A small array that the method fills in place, as for a variable number of arguments. */
