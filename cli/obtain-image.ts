@@ -58,6 +58,8 @@ export async function runAnalysis(
       return env[name];
     },
   });
+  // An analysis is over in seconds, so it gains more from V8 optimizing many functions soon than a few deeply.
+  (await import('node:v8')).setFlagsFromString('--max-inlined-bytecode-size=30');
   const { analyze } = await import('../analyzer/analyze.ts');
   try {
     const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, metadataSet, archives, progress };

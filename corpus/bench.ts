@@ -15,7 +15,7 @@ import { installBuilder } from './oracle/install.ts';
 import { translate } from './oracle/launcher.ts';
 import { runBuilder } from './oracle/run-builder.ts';
 
-const NO_OBSERVER = { feature: '', sources: [], properties: {} };
+const NO_OBSERVER = { sources: [], properties: {} };
 
 function jdepsCommandOf({ args, folder }: BuiltCase): string[] {
   const { classPath, modulePath } = translate(args, folder);

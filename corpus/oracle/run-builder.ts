@@ -8,8 +8,8 @@ import { type Builder, compilePatch } from './install.ts';
 import { type Invocation, translate, withOrigin } from './launcher.ts';
 
 export interface Observer {
-  /** The name of the `Feature`. */
-  readonly feature: string;
+  /** The name of the `Feature`. Without one, nothing is written down. */
+  readonly feature?: string;
   readonly sources: readonly string[];
   /** System properties that tell it what to do. */
   readonly properties: Readonly<Record<string, string>>;
@@ -87,7 +87,8 @@ export async function runBuilder(
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'oracle-'));
   const ownOptions = [
     ...['Name=image', `Path=${scratch}`, `CLibraryPath=${home}`, '+ReturnAfterAnalysis', 'FallbackThreshold=0'],
-    ...['ImageBuildID=00000000-0000-0000-0000-000000000000', `Features=${observer.feature}`],
+    'ImageBuildID=00000000-0000-0000-0000-000000000000',
+    ...(observer.feature ? [`Features=${observer.feature}`] : []),
   ];
   const command = [
     ...JVM_OPTIONS,
