@@ -8,7 +8,7 @@ import { startTable } from './markdown-table.ts';
 import { formatCost, machine, measure } from './measure.ts';
 import { MAIN_CLASS, METHODS_PER_WORKER, writeProgram } from './scale/generated-program.ts';
 
-const DEFAULT_SIZES = [100_000, 200_000, 400_000, 800_000];
+const DEFAULT_SIZES = [80_000, 800_000];
 const DEPTH = 500;
 
 const given = process.argv.slice(2).map(Number);
