@@ -1,3 +1,4 @@
+import { append } from '../../model/collections.ts';
 import { parseMethod } from '../../model/names.ts';
 import { constantValueOf } from '../classfile/attributes.ts';
 import { type Constant, type Content, contentOfLiteral, soleConstant } from './constants.ts';
@@ -57,7 +58,7 @@ function callModels(listeners: readonly Listener[]): (method: JavaMethod) => rea
   const byOwner = new Map<string, { name: string; descriptor: string; model: CallModel }[]>();
   for (const [text, model] of listeners.flatMap(({ calls }) => Object.entries(calls ?? {}))) {
     const { owner, name, descriptor } = parseMethod(text);
-    byOwner.set(owner, [...(byOwner.get(owner) ?? []), { name, descriptor, model }]);
+    append(byOwner, owner, { name, descriptor, model });
   }
   return (method) =>
     byOwner

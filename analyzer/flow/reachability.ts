@@ -1,3 +1,4 @@
+import { append } from '../../model/collections.ts';
 import { factId } from '../../model/derivation.ts';
 import { Evidence, type Ground } from './evidence.ts';
 import type { JavaField, JavaMethod } from './hierarchy/types.ts';
@@ -58,11 +59,7 @@ export class Reachability implements Discoveries {
     if (ground) this.evidence.add(factId(type.component ? 'class' : 'instance', type.element.id), ground);
     if (!this.add(Event.TypeInstantiated, type.id)) return;
     this.addType(type);
-    for (const supertype of type.supertypes) {
-      const known = this.instances.get(supertype);
-      if (known) known.push(type);
-      else this.instances.set(supertype, [type]);
-    }
+    for (const supertype of type.supertypes) append(this.instances, supertype, type);
   }
 
   addMethod(method: JavaMethod, ground?: Ground): void {

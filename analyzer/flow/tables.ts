@@ -20,10 +20,6 @@ export class IntList {
     return this.length++;
   }
 
-  pop(): number {
-    return this.data[--this.length];
-  }
-
   /** For use as a map from dense ids: an index that was never set holds 0. */
   get(index: number): number {
     return index < this.data.length ? this.data[index] : 0;

@@ -2,13 +2,14 @@
  * The profile declares no fields for the builder's own classes. A load of one is replaced by all that it can give,
  * unless values of the program pass through it: such a field becomes a static field of one stand-in class.
  */
+
 import type { MemberEntry, Value } from '../../analyzer/builder/profile/format.ts';
 import { Access } from '../../analyzer/classfile/access.ts';
+import { groupBy } from '../../model/collections.ts';
 import { descriptorOf, isPrimitive } from '../../model/descriptors.ts';
 import { simpleNameOf } from '../../model/names.ts';
 import { anyOf } from './estimates.ts';
 import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
-import { groupBy } from './recording.ts';
 
 export const STATE_CLASS = 'com.oracle.svm.core.State';
 

@@ -1,12 +1,14 @@
 /** The profile's entry for each class of the JDK, of the builder's API, and of its runtime where the JDK can meet it. */
+
 import type { ClassEntry, MemberEntry, Summary, Value, Values } from '../../analyzer/builder/profile/format.ts';
 import { Access } from '../../analyzer/classfile/access.ts';
+import { groupBy } from '../../model/collections.ts';
 import type { Initialization } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
 import { builderFields, STATE_CLASS } from './builder-fields.ts';
 import type { Encoder } from './encoder.ts';
 import { type Knowledge, memberOf, ownerOf } from './knowledge.ts';
-import { byName, groupBy, type Records } from './recording.ts';
+import { byName, type Records } from './recording.ts';
 import { summarizer } from './summarize.ts';
 
 export interface ClassEntries {

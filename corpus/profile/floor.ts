@@ -1,10 +1,12 @@
 /** The causes of the floor: what the builder's own code and its entry points were seen to do to the JDK. */
+
 import type { Floor, Step, Value } from '../../analyzer/builder/profile/format.ts';
+import { groupBy } from '../../model/collections.ts';
 import { typeNameOf } from '../../model/descriptors.ts';
 import { compareText } from '../../model/names.ts';
 import { argumentTypesOf } from './estimates.ts';
 import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
-import { type Call, groupBy } from './recording.ts';
+import type { Call } from './recording.ts';
 import { orderSteps, type Pending } from './steps.ts';
 
 /** The builder makes its own collections, so it may by chance use all the kinds there are if they are fewer than this. */

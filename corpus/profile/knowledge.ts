@@ -1,4 +1,5 @@
 /** The recording, indexed, beside the JDK's own class files. */
+
 import { createArchives } from '../../analyzer/archive/archives.ts';
 import { createClassFiles } from '../../analyzer/builder/class-files.ts';
 import type { Value } from '../../analyzer/builder/profile/format.ts';
@@ -6,8 +7,9 @@ import { Access } from '../../analyzer/classfile/access.ts';
 import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
 import { openProgram } from '../../analyzer/modules/open-program.ts';
 import { readRequest } from '../../analyzer/request/read-request.ts';
+import { groupBy } from '../../model/collections.ts';
 import { isBuilderModule } from '../../model/module.ts';
-import { byName, groupBy, type Recording, type Records } from './recording.ts';
+import { byName, type Recording, type Records } from './recording.ts';
 
 export interface Knowledge {
   readonly recording: Recording;

@@ -2,9 +2,11 @@
  * Shrinks the recorded heap. An object that a static field holds stays as it is, as code may fold its fields or compare
  * it with another. Other objects of one class are merged where they share a place: the entries of a map become one.
  */
+
 import type { Value } from '../../analyzer/builder/profile/format.ts';
+import { groupBy } from '../../model/collections.ts';
 import { type Knowledge, memberOf } from './knowledge.ts';
-import { groupBy, type Records } from './recording.ts';
+import type { Records } from './recording.ts';
 
 type Recorded = Records['object'];
 

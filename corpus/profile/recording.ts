@@ -108,13 +108,3 @@ export function readRecording(file: string): Recording {
 export function byName<T extends { readonly name: string }>(records: readonly T[]): Map<string, T> {
   return new Map(records.map((record) => [record.name, record]));
 }
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push(item);
-  }
-  return groups;
-}

@@ -1,5 +1,7 @@
 /** Turns a recording into the files of a profile. All is sorted, but for objects of one class in one place. */
+
 import type { ClassEntry, Floor, Header, ObjectEntry, ObjectLine } from '../../analyzer/builder/profile/format.ts';
+import { groupBy } from '../../model/collections.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Builder } from '../oracle/install.ts';
 import { classEntries } from './classes.ts';
@@ -7,7 +9,7 @@ import { createEncoder } from './encoder.ts';
 import { floorOf, floorRoots } from './floor.ts';
 import { knowledgeOf } from './knowledge.ts';
 import { mergeObjects } from './merge-objects.ts';
-import { groupBy, type Recording } from './recording.ts';
+import type { Recording } from './recording.ts';
 import { providersOf, triggersOf } from './triggers.ts';
 
 /** In ASCII. */

@@ -1,3 +1,4 @@
+import { append } from '../../../model/collections.ts';
 import type { Answers } from '../answers.ts';
 import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from '../constants.ts';
 import { type Ground, groundOf } from '../evidence.ts';
@@ -96,10 +97,4 @@ export class Heap {
 
 function behind(field: JavaField): Ground['reason'] {
   return { kind: 'heap', detail: `it lies behind the field ${field}` };
-}
-
-function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }
