@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { run } from './run.ts';
 import { EXIT } from './terminal.ts';
+import { tuneV8 } from './tune-v8.ts';
 
 const { argv, env, stdout, stderr } = process;
 
@@ -15,4 +16,5 @@ stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 stderr.on('error', () => {});
 
-process.exitCode = await run(argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, signal: unread.signal });
+const host = { cwd: process.cwd(), env, stdout, stderr, signal: unread.signal, beforeAnalysis: tuneV8 };
+process.exitCode = await run(argv.slice(2), host);

@@ -47,7 +47,7 @@ export async function obtainImage(
 export async function runAnalysis(
   args: readonly string[],
   { jdk, project, metadataRepository, metadataSet, verbose }: ImageOptions,
-  { cwd, env, log, progress }: Terminal,
+  { cwd, env, log, progress, beforeAnalysis }: Terminal,
   archives: Archives = createArchives(),
 ): Promise<Run> {
   const startedAt = Date.now();
@@ -58,8 +58,7 @@ export async function runAnalysis(
       return env[name];
     },
   });
-  // An analysis is over in seconds, so it gains more from V8 optimizing many functions soon than a few deeply.
-  (await import('node:v8')).setFlagsFromString('--max-inlined-bytecode-size=30');
+  await beforeAnalysis?.();
   const { analyze } = await import('../analyzer/analyze.ts');
   try {
     const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, metadataSet, archives, progress };

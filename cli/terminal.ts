@@ -21,10 +21,12 @@ export interface Host {
   readonly stderr: Stream;
   /** Ends `--watch`. */
   readonly signal?: AbortSignal;
+  /** Readies the process for an analysis. Only a host that owns its process has one. */
+  readonly beforeAnalysis?: () => Promise<void>;
 }
 
 /** A command's only way out. Results go to stdout, and all else to stderr. */
-export interface Terminal extends Pick<Host, 'cwd' | 'env' | 'signal'> {
+export interface Terminal extends Pick<Host, 'cwd' | 'env' | 'signal' | 'beforeAnalysis'> {
   /** Whether results go to a person, and not to a file or a program. */
   readonly interactive: boolean;
   /** The width to wrap prose at. */
@@ -43,7 +45,7 @@ export interface Terminal extends Pick<Host, 'cwd' | 'env' | 'signal'> {
 
 const CLEAR_LINE = '\r\x1b[2K';
 
-export function openTerminal({ cwd, env, stdout, stderr, signal }: Host): Terminal {
+export function openTerminal({ cwd, env, stdout, stderr, signal, beforeAnalysis }: Host): Terminal {
   const interactive = (stream: Stream): boolean => stream.isTTY === true && env.TERM !== 'dumb';
   const colored = (stream: Stream): boolean =>
     env.FORCE_COLOR ? env.FORCE_COLOR !== '0' : !env.NO_COLOR && interactive(stream);
@@ -65,6 +67,7 @@ export function openTerminal({ cwd, env, stdout, stderr, signal }: Host): Termin
     cwd,
     env,
     signal,
+    beforeAnalysis,
     interactive: interactive(stdout),
     columns: Math.min(stdout.columns || MAX_COLUMNS, MAX_COLUMNS),
     exitCode: EXIT.done,
