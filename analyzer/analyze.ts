@@ -10,6 +10,7 @@ import { createBuilder } from './builder/listeners.ts';
 import { withBuilderClasses } from './builder/profile/builder-classes.ts';
 import { loadProfile } from './builder/profile/profile.ts';
 import { createSubstitutions } from './builder/substitutions/substitutions.ts';
+import { createVerification } from './builder/verification.ts';
 import { createEngine } from './flow/fixed-point.ts';
 import { Hierarchy } from './flow/hierarchy/hierarchy.ts';
 import type { Random } from './flow/worklist.ts';
@@ -65,7 +66,7 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
 
   const classFiles = createClassFiles(program, warn);
   const { source, deletions } = createSubstitutions(program, classFiles, warn, gap);
-  const hierarchy = new Hierarchy(withBuilderClasses(source, profile));
+  const hierarchy = new Hierarchy(withBuilderClasses(source, profile), createVerification(program, classFiles));
   const engine = createEngine(hierarchy, {
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),

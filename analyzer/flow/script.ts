@@ -8,6 +8,8 @@ import type { JavaField, JavaMethod, JavaType } from './hierarchy/types.ts';
  */
 export type Script = (body: Body, parameters: readonly Term[]) => void;
 
+export const THROWS: Script = () => {};
+
 /** What a script can do. Each step is off until the one before it can complete. */
 export interface Body {
   /** A value that can be any of the contents. */

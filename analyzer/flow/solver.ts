@@ -137,7 +137,7 @@ export class Solver {
 
   private visitType(type: JavaType): void {
     const initializer = type.method('<clinit>');
-    if (initializer?.isStatic && !this.answers.isInitialized(type)) {
+    if (initializer?.isStatic && type.lacks === undefined && !this.answers.isInitialized(type)) {
       this.addCall({ kind: 'invoked', method: initializer }, groundOf(INITIALIZER, type));
     }
     this.tell(this.handlers.typeReachable, type, type);

@@ -61,6 +61,7 @@ export function createInitialization(
   }
 
   function refusal(type: JavaType): string | undefined {
+    if (type.lacks) return 'the JVM cannot link it';
     if (policy.isNamedForRunTime(type)) return 'an option names it';
     return policy.recordedTimeOf(type) === 'run' ? 'the builder was seen to leave it' : undefined;
   }

@@ -284,6 +284,7 @@ export class Host extends Machine {
     this.within(journal, () => {
       const initializer = type.method('<clinit>');
       try {
+        if (type.lacks) this.raise('java.lang.NoClassDefFoundError', type.lacks);
         for (const prerequisite of prerequisitesOf(type)) this.initialize(prerequisite);
         if (initializer) this.enter(initializer, []);
       } catch (signal) {

@@ -1,9 +1,10 @@
 /** What each instruction does to the expressions in the locals and on the stack. */
 import { splitDescriptor } from '../../../model/descriptors.ts';
-import { ClassFormatError, s2, u2 } from '../../classfile/byte-reader.ts';
+import { s2, u2 } from '../../classfile/byte-reader.ts';
 import type { Code, CodeContext } from '../../classfile/code.ts';
 import { Tag } from '../../classfile/constant-pool.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
+import { isWide, moveSlots } from '../../classfile/slots.ts';
 import { type Expression, type Invocation, literal, OPAQUE, type Outflow } from './expression.ts';
 
 /** The locals, then the operand stack, slot for slot as on the JVM. */
@@ -15,31 +16,12 @@ const BUILDERS = ['java.lang.StringBuilder', 'java.lang.StringBuffer'];
 const ARGUMENT_TAG = '\u0001';
 const CONSTANT_TAG = '\u0002';
 
-/** For the instructions whose results are opaque: from an opcode on, the slots that each pops and pushes. */
-const EFFECTS = new Map(
-  (
-    [
-      [Opcode.lconst_0, '02 02 01 01 01 02 02'],
-      [Opcode.ldc2_w, '02'],
-      [Opcode.iaload, '21 22 21 22 21 21 21 21'],
-      [Opcode.iastore, '30 40 30 40 30 30 30 30 10 20'],
-      [Opcode.iadd, `${'21 42 '.repeat(10)}11 22 11 22 ${'21 32 '.repeat(3)}21 42 21 42 21 42`],
-      [Opcode.i2l, '12 11 12 21 21 22 11 12 12 21 22 21 11 11 11 41 21 21 41 41'],
-      [Opcode.ifeq, `${'10 '.repeat(6)}${'20 '.repeat(8)}00 01 00 10 10`],
-      [Opcode.newarray, '11 11 11 10 00 11 10 10'],
-      [Opcode.ifnull, '10 10 00 01'],
-    ] as const
-  ).flatMap(([first, effects]) =>
-    effects.split(' ').map(([pops, pushes], i) => [first + i, [Number(pops), Number(pushes)]] as const),
-  ),
-);
-
 export function slotsOf(value: Expression, descriptor: string): Slots {
-  return descriptor === 'V' ? [] : descriptor === 'J' || descriptor === 'D' ? [value, OPAQUE] : [value];
+  return descriptor === 'V' ? [] : isWide(descriptor) ? [value, OPAQUE] : [value];
 }
 
 function pop(slots: Slots, descriptor = 'L'): Expression {
-  if (descriptor === 'J' || descriptor === 'D') slots.pop();
+  if (isWide(descriptor)) slots.pop();
   return slots.pop() ?? OPAQUE;
 }
 
@@ -57,14 +39,7 @@ function update(slots: Slots, old: Expression, current: Expression): void {
 
 export function execute({ bytes, context }: Code, bci: number, slots: Slots, outflow: Outflow): void {
   const opcode: Opcode = bytes[bci];
-  if (opcode >= Opcode.iload && opcode <= Opcode.aload) useLocal(opcode, bytes[bci + 1], slots);
-  else if (opcode >= Opcode.istore && opcode <= Opcode.astore) useLocal(opcode, bytes[bci + 1], slots);
-  else if (opcode >= Opcode.iload_0 && opcode <= Opcode.aload_3)
-    useLocal(Opcode.iload + ((opcode - Opcode.iload_0) >> 2), (opcode - Opcode.iload_0) & 3, slots);
-  else if (opcode >= Opcode.istore_0 && opcode <= Opcode.astore_3)
-    useLocal(Opcode.istore + ((opcode - Opcode.istore_0) >> 2), (opcode - Opcode.istore_0) & 3, slots);
-  else if (opcode >= Opcode.iconst_m1 && opcode <= Opcode.iconst_5) slots.push(literal(opcode - Opcode.iconst_0));
-  else if (opcode >= Opcode.dup && opcode <= Opcode.swap) shuffle(opcode, slots);
+  if (opcode >= Opcode.iconst_m1 && opcode <= Opcode.iconst_5) slots.push(literal(opcode - Opcode.iconst_0));
   else if (opcode >= Opcode.getstatic && opcode <= Opcode.putfield)
     useField(context, opcode, u2(bytes, bci + 1), slots, outflow);
   else if (opcode >= Opcode.invokevirtual && opcode <= Opcode.invokeinterface)
@@ -85,43 +60,19 @@ function executeOther(context: CodeContext, bytes: Uint8Array, bci: number, slot
       return slots.push(pooled(context, bytes[bci + 1]));
     case Opcode.ldc_w:
       return slots.push(pooled(context, u2(bytes, bci + 1)));
-    case Opcode.iinc:
-      return useLocal(Opcode.iinc, bytes[bci + 1], slots);
-    case Opcode.wide:
-      return useLocal(bytes[bci + 1], u2(bytes, bci + 2), slots);
     case Opcode.new:
       return slots.push({ kind: 'new' });
     case Opcode.anewarray:
       return slots.push(newArray(pop(slots)));
-    case Opcode.multianewarray:
-      return slots.splice(-bytes[bci + 3], Infinity, OPAQUE);
     case Opcode.aaload:
       return slots.push({ kind: 'element', array: popAll(slots, ['L', 'I'])[0] });
     case Opcode.aastore:
       return storeElement(slots);
     case Opcode.invokedynamic:
       return invokeDynamic(context, u2(bytes, bci + 1), slots);
-    default: {
-      const [pops, pushes] = EFFECTS.get(bytes[bci]) ?? [0, 0];
-      return slots.splice(slots.length - pops, pops, ...new Array(pushes).fill(OPAQUE));
-    }
+    default:
+      return moveSlots(bytes, bci, slots, OPAQUE);
   }
-}
-
-function useLocal(opcode: Opcode, index: number, slots: Slots): void {
-  if (opcode <= Opcode.aload) slots.push(...slotsOf(slots[index] ?? OPAQUE, 'IJFDL'[opcode - Opcode.iload]));
-  else {
-    const value = opcode <= Opcode.astore ? pop(slots, 'IJFDL'[opcode - Opcode.istore]) : OPAQUE;
-    if (index >= slots.length) throw new ClassFormatError(`it has no local ${index}`);
-    slots[index] = value;
-  }
-}
-
-function shuffle(opcode: Opcode, slots: Slots): void {
-  if (opcode === Opcode.swap) return void slots.push(pop(slots), pop(slots));
-  const count = opcode < Opcode.dup2 ? 1 : 2;
-  const depth = opcode - (count === 1 ? Opcode.dup : Opcode.dup2);
-  slots.splice(slots.length - count - depth, 0, ...slots.slice(-count));
 }
 
 function pooled({ pool }: CodeContext, index: number): Expression {

@@ -1,5 +1,5 @@
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
-import { isSignaturePolymorphic, selectMethod } from '../hierarchy/resolution.ts';
+import { isSignaturePolymorphic, selectCallee } from '../hierarchy/resolution.ts';
 import type { JavaField, JavaMethod } from '../hierarchy/types.ts';
 import type { Argument, Folding } from '../listener.ts';
 import { Dispatch, Op, Selector } from '../operations.ts';
@@ -39,7 +39,7 @@ export class Invocations {
       return target.name === '<init>' ? PRIMITIVE : emitter.anyValue(returns);
     }
     const exactType = isVirtual ? args[0].exactType : undefined;
-    const callee = exactType ? selectMethod(exactType, target) : target;
+    const callee = exactType ? selectCallee(exactType, target) : target;
     if (!callee) return emitter.halt();
 
     const special = isVirtual && !exactType ? undefined : this.planOf(callee).intrinsic?.(emitter, args);

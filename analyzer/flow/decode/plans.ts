@@ -6,7 +6,7 @@ import { Opcode } from '../../classfile/opcodes.ts';
 import { type Answers, once } from '../answers.ts';
 import type { Hierarchy } from '../hierarchy/hierarchy.ts';
 import type { JavaMethod } from '../hierarchy/types.ts';
-import type { Script } from '../script.ts';
+import { type Script, THROWS } from '../script.ts';
 import { isExit } from './blocks.ts';
 import { type Intrinsic, intrinsicOf } from './intrinsics.ts';
 import { Links } from './links.ts';
@@ -34,7 +34,7 @@ export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
 
   function planOf(method: JavaMethod): Plan {
     const isOpen = (method.flags & Access.Synchronized) === 0;
-    const script = answers.scriptOf(method);
+    const script = method.owner.lacks === undefined ? answers.scriptOf(method) : THROWS;
     const code = script ? undefined : method.definition.code;
     const intrinsic = intrinsicOf(method.owner.name, method.name, method.descriptor);
     if (!code) return { body: script, intrinsic, mayInline: isOpen && script !== undefined, failures: [] };

@@ -7,6 +7,9 @@ import { type JavaField, type JavaMethod, JavaType, type Universe } from './type
 
 const MAX_DIMENSIONS = 255;
 
+/** Gives the missing class for lack of which the JVM cannot verify a class's own code, if there is one. */
+export type Verify = (type: JavaType, hierarchy: Hierarchy) => string | undefined;
+
 /** Loads types on demand. As on the JVM, a class whose supertype is missing is missing too. */
 export class Hierarchy implements Universe {
   readonly types: JavaType[] = [];
@@ -16,7 +19,10 @@ export class Hierarchy implements Universe {
   private readonly byDescriptor = new Map<string, JavaType>();
   private readonly arrays = new Map<JavaType, JavaType>();
 
-  constructor(private readonly source: ClassSource) {}
+  constructor(
+    private readonly source: ClassSource,
+    private readonly verifier?: Verify,
+  ) {}
 
   /** By a name of `model/names.ts`: a class, an array type or a primitive type. */
   find(name: string): JavaType | undefined {
@@ -70,6 +76,10 @@ export class Hierarchy implements Universe {
     const array = this.add(definition, this.get('java.lang.Object'), interfaces, component, covariants);
     this.arrays.set(component, array);
     return array;
+  }
+
+  verify(type: JavaType): string | undefined {
+    return this.verifier?.(type, this);
   }
 
   /** Adds a generated class, unless one of that name exists. */

@@ -73,6 +73,14 @@ export function selectMethod(receiver: JavaType, resolved: JavaMethod): JavaMeth
   return selected?.isAbstract ? undefined : selected;
 }
 
+/** As `selectMethod`, but where a receiver of the right type makes the JVM throw, a method that throws. */
+export function selectCallee(receiver: JavaType, resolved: JavaMethod): JavaMethod | undefined {
+  const selected = selectMethod(receiver, resolved);
+  if (selected && (receiver.lacks === undefined || !resolved.isVirtual)) return selected;
+  if (receiver.definition.generated || !receiver.isSubtypeOf(resolved.owner)) return undefined;
+  return selected?.owner === receiver ? selected : receiver.stubFor(resolved);
+}
+
 function overrider(receiver: JavaType, resolved: JavaMethod): JavaMethod | undefined {
   if (isPackagePrivate(resolved)) return packageOverrider(receiver, resolved);
   for (let type: JavaType | undefined = receiver; type; type = type.superclass) {

@@ -2,6 +2,7 @@
 import { descriptorOf, parseSignature, type Signature, splitDescriptor } from '../../../model/descriptors.ts';
 import { Access } from '../../classfile/access.ts';
 import { hashName } from '../../classfile/name-hash.ts';
+import { THROWS } from '../script.ts';
 import type { ClassDefinition, FieldDefinition, MethodDefinition } from './definition.ts';
 import { MemberTable } from './member-table.ts';
 
@@ -10,6 +11,7 @@ export interface Universe {
   readonly types: JavaType[];
   readonly methods: JavaMethod[];
   readonly fields: JavaField[];
+  verify(type: JavaType): string | undefined;
 }
 
 /** A class, an interface, an array type or a primitive type. */
@@ -22,9 +24,12 @@ export class JavaType {
   private readonly methodTable: MemberTable<MethodDefinition, JavaMethod>;
   private readonly fieldTable: MemberTable<FieldDefinition, JavaField>;
   private knownDescriptor: string | undefined = undefined;
+  /** Null once it is known to link. */
+  private lacked: string | null | undefined = undefined;
+  private stubs: Map<string, JavaMethod> | undefined = undefined;
 
   constructor(
-    universe: Universe,
+    private readonly universe: Universe,
     readonly definition: ClassDefinition,
     readonly superclass: JavaType | undefined,
     readonly interfaces: readonly JavaType[],
@@ -75,6 +80,29 @@ export class JavaType {
   /** Those that it declares. */
   get fields(): readonly JavaField[] {
     return this.fieldTable.all();
+  }
+
+  /** The missing class that keeps the JVM from linking it or a supertype. None of its code can then run. */
+  get lacks(): string | undefined {
+    if (this.lacked === undefined) {
+      // From the root down, so that a deep hierarchy needs no deep recursion.
+      for (const type of this.supertypes.toSorted((a, b) => a.id - b.id)) {
+        if (type.lacked !== undefined) continue;
+        const inherited = type.superclass?.lacked ?? type.interfaces.find((it) => it.lacked)?.lacked;
+        type.lacked = inherited ?? this.universe.verify(type) ?? null;
+      }
+    }
+    return this.lacked ?? undefined;
+  }
+
+  /** A method that only throws, for a call on it that the JVM cannot select a method for. */
+  stubFor({ name, descriptor }: JavaMethod): JavaMethod {
+    this.stubs ??= new Map();
+    const stub =
+      this.stubs.get(name + descriptor) ??
+      new JavaMethod(this.universe, this, { name, descriptor, flags: Access.Public, script: THROWS });
+    this.stubs.set(name + descriptor, stub);
+    return stub;
   }
 
   isSubtypeOf(other: JavaType): boolean {

@@ -1,4 +1,4 @@
-import { selectMethod } from '../hierarchy/resolution.ts';
+import { selectCallee } from '../hierarchy/resolution.ts';
 import type { JavaMethod, JavaType, Universe } from '../hierarchy/types.ts';
 import type { Discoveries } from '../listener.ts';
 import { CallWord, Dispatch, nodeOperand, nonNullOperand, type Operand, type Operations } from '../operations.ts';
@@ -47,14 +47,14 @@ export class Calls {
   visitInstance(type: JavaType): void {
     for (const supertype of type.supertypes) {
       const shared = this.sharedByOwner.get(supertype);
-      if (shared) for (const call of shared) this.dispatch(call, type, selectMethod(type, this.targetOf(call)));
+      if (shared) for (const call of shared) this.dispatch(call, type, selectCallee(type, this.targetOf(call)));
     }
   }
 
   select(receiver: JavaType, target: JavaMethod): JavaMethod | undefined {
     let entry = this.selections.get(receiver.id, target.id);
     if (entry === 0) {
-      entry = ~(selectMethod(receiver, target)?.id ?? -2);
+      entry = ~(selectCallee(receiver, target)?.id ?? -2);
       this.selections.set(receiver.id, target.id, entry);
     }
     return entry < 0 ? this.universe.methods[~entry] : undefined;
@@ -113,7 +113,7 @@ export class Calls {
     this.sharedByMethod.set(target.id, call);
     this.sharedByOwner.set(target.owner, [...(this.sharedByOwner.get(target.owner) ?? []), call]);
     for (const instance of this.discoveries.instancesOf(target.owner))
-      this.dispatch(call, instance, selectMethod(instance, target));
+      this.dispatch(call, instance, selectCallee(instance, target));
     return call;
   }
 

@@ -1,0 +1,38 @@
+/** Which classes the builder's JVM cannot link, because its verifier needs a class that is missing. */
+import { ClassFormatError } from '../classfile/byte-reader.ts';
+import { ClassFile } from '../classfile/class-file.ts';
+import { Tag } from '../classfile/constant-pool.ts';
+import { visitAssignments } from '../classfile/verifier.ts';
+import type { Hierarchy, Verify } from '../flow/hierarchy/hierarchy.ts';
+import type { Program } from '../modules/program.ts';
+import type { ClassFiles } from './class-files.ts';
+
+export function createVerification(program: Program, classFiles: ClassFiles): Verify {
+  return ({ name, definition }, hierarchy) => {
+    if (definition.generated || (program.sourceOf(name)?.kind ?? 'jdk') === 'jdk') return undefined;
+    // It is the original that is verified, and not what substitutions make of it.
+    const file = definition instanceof ClassFile ? definition : classFiles.read(name);
+    try {
+      return file && namesMissingClass(file, hierarchy) ? missingForVerifier(file, hierarchy) : undefined;
+    } catch (error) {
+      // The analysis reports malformed code when it gets there.
+      if (error instanceof ClassFormatError) return undefined;
+      throw error;
+    }
+  };
+}
+
+/** Spares nearly all classes the pass over their code. It overlooks a class that only descriptors name. */
+function namesMissingClass({ pool }: ClassFile, hierarchy: Hierarchy): boolean {
+  return pool.indicesOf(Tag.Class).some((index) => !hierarchy.find(pool.className(index)));
+}
+
+function missingForVerifier(file: ClassFile, hierarchy: Hierarchy): string | undefined {
+  let missing: string | undefined;
+  visitAssignments(file, (from, to) => {
+    const target = hierarchy.find(to);
+    // Anything may be assigned to an interface.
+    missing ??= !target ? to : target.isInterface || hierarchy.find(from) ? undefined : from;
+  });
+  return missing;
+}
