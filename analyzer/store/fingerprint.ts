@@ -15,12 +15,13 @@ export interface Fingerprint extends Input {
 const MAX_HASHED_BYTES = 100_000_000n;
 /** File times lag behind the clock by a tick, and by up to two seconds where a file system keeps whole seconds. */
 const TICK_MS = { fine: 20, coarse: 2000 };
+const NS_PER_MS = 1_000_000n;
 
 interface Observation {
   /** What was seen of the folders. */
   readonly names: string[];
   readonly files: { readonly path: string; readonly stats: BigIntStats }[];
-  /** When each part of it last changed, in milliseconds. */
+  /** When each part of it last changed, in nanoseconds. */
   readonly times: bigint[];
 }
 
@@ -51,8 +52,12 @@ export function hashOf(value: unknown): string {
 
 function changedAfter({ times }: Observation, since: number): boolean {
   const now = Date.now();
-  // A time in the future comes from another machine's clock, and says nothing about this run.
-  return times.map(Number).some((time) => time <= now && time > since - TICK_MS[time % 1000 ? 'fine' : 'coarse']);
+  return times.some((nanoseconds) => {
+    const time = Number(nanoseconds / NS_PER_MS);
+    const tick = nanoseconds % (1000n * NS_PER_MS) === 0n ? TICK_MS.coarse : TICK_MS.fine;
+    // A time in the future comes from another machine's clock, and says nothing about this run.
+    return time <= now && time > since - tick;
+  });
 }
 
 function stamp({ names, files }: Observation): string {
@@ -73,11 +78,11 @@ function observe({ path, seen }: Input): Observation {
     const stats = attempt(() => statSync(each, { bigint: true, throwIfNoEntry: false }));
     observation.names.push(`${stats ? (stats.isDirectory() ? 'folder' : 'file') : 'absent'} ${each}`);
     if (!stats) continue;
-    observation.times.push(seen === 'kind' ? stats.birthtimeMs : stats.ctimeMs);
+    observation.times.push(seen === 'kind' ? stats.birthtimeNs : stats.ctimeNs);
     if (seen === 'kind') continue;
     if (!stats.isDirectory()) {
       // A pipe gives other bytes on each reading, so it always counts as just changed.
-      if (!stats.isFile()) observation.times.push(BigInt(Date.now()));
+      if (!stats.isFile()) observation.times.push(BigInt(Date.now()) * NS_PER_MS);
       observation.files.push({ path: each, stats });
       continue;
     }
