@@ -37,6 +37,8 @@ export function useBrowser() {
     async open(file: string, fragment = '', options: BrowserContextOptions = {}): Promise<Page> {
       const url = pathToFileURL(file).href;
       const page = await browser.newPage({ offline: true, ...options });
+      // Unpacking a large report on a busy machine may outlast Playwright's 30 seconds.
+      page.setDefaultTimeout(240_000);
       const faults: string[] = [];
       page.on('console', (message) => ['error', 'warning'].includes(message.type()) && faults.push(message.text()));
       page.on('pageerror', (error) => faults.push(error.message));

@@ -14,7 +14,8 @@ const link = (scope, name) => scope.getByRole('link', { name, exact: typeof name
 const tab = (page, name) => link(page.getByRole('navigation', { name: 'Views' }), new RegExp(`^${name}`));
 const answer = (page) => page.getByRole('complementary').locator('pre');
 const words = (text) => text.trim().split(/\s+/).join(' ');
-const fragmentOf = (page) => decodeURIComponent(new URL(page.url()).hash);
+// `page.url()` hears of a new fragment only a while later.
+const fragmentOf = (page) => page.evaluate(() => decodeURIComponent(location.hash));
 
 async function show(page, view) {
   await tab(page, view).click();
@@ -59,12 +60,14 @@ describe.skipIf(noBrowser)('the report', () => {
     const page = await open(report);
     await page.keyboard.press('/');
     await page.keyboard.type('stray');
+    // A slow machine shows the results for the first letters meanwhile.
     const classes = page.getByRole('region', { name: 'Classes' }).getByRole('listitem');
-    expect(words(await classes.first().innerText())).toBe('out stray.Api stray.jar');
+    const first = classes.first().filter({ hasText: 'stray.Api' });
+    expect(words(await first.innerText())).toBe('out stray.Api stray.jar');
 
     await page.keyboard.press('Enter');
     expect(await answer(page).innerText()).toMatch(/stray is not in/);
-    expect(fragmentOf(page)).toBe('#search=stray&why=module:stray');
+    expect(await fragmentOf(page)).toBe('#search=stray&why=module:stray');
 
     await page.keyboard.press('Escape');
     await answer(page).waitFor({ state: 'detached' });
@@ -81,14 +84,14 @@ describe.skipIf(noBrowser)('the report', () => {
     await page.keyboard.type('m');
     await page.getByRole('region', { name: 'Modules' }).waitFor();
     await page.keyboard.type('iddle');
-    expect(fragmentOf(page)).toBe('#search=middle');
+    expect(await fragmentOf(page)).toBe('#search=middle');
   });
 
   test('suggests a name for a misspelt one', async () => {
     const page = await open(report, '#why=module:midle');
     await link(page, 'module:middle').click();
     await answer(page).filter({ hasText: 'middle is in' }).waitFor();
-    expect(fragmentOf(page)).toBe('#why=module:middle');
+    expect(await fragmentOf(page)).toBe('#why=module:middle');
   });
 
   test('zooms down to a method, and back', async () => {
@@ -98,7 +101,7 @@ describe.skipIf(noBrowser)('the report', () => {
       await link(page, name).and(page.locator('.level-1 > a')).press('Enter');
     }
     expect(await answer(page).innerText()).toContain('entry point');
-    expect(fragmentOf(page)).toContain('zoom=Application&zoom=app.jar&zoom=Main&why=method:app.Main#main');
+    expect(await fragmentOf(page)).toContain('zoom=Application&zoom=app.jar&zoom=Main&why=method:app.Main#main');
 
     await page.goBack();
     await page.goBack();
@@ -128,7 +131,7 @@ describe.skipIf(noBrowser)('the report', () => {
     }
     await link(graph, 'JDK, folded').click();
     await link(graph, /^java\.sql, /).waitFor();
-    expect(fragmentOf(page)).toBe('#view=modules&layer=reachable&jdk=true');
+    expect(await fragmentOf(page)).toBe('#view=modules&layer=reachable&jdk=true');
   });
 
   test('shows a finding with its fix and its chain', async () => {

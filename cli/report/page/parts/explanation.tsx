@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { why } from '../../../../analyzer/queries/why.ts';
 import { formatSubject } from '../../../../model/subject.ts';
 import { formatExplanation } from '../../../formats/why.ts';
@@ -16,7 +16,8 @@ const CHARACTER_WIDTH = 8;
 export function ExplanationPanel({ subject }: { subject: string }): VNode {
   const { route, complete, update } = usePage();
   const panel = useRef<HTMLElement>(null);
-  useEffect(() => {
+  // The focus moves before the paint, so that the next key goes to what is seen.
+  useLayoutEffect(() => {
     const opener = document.activeElement;
     panel.current?.focus();
     return () => {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { search } from '../../../../analyzer/queries/search.ts';
 import { formatSubject } from '../../../../model/subject.ts';
 import { usePage } from '../page-context.ts';
@@ -7,7 +7,8 @@ import { usePage } from '../page-context.ts';
 export function SearchBox(): VNode {
   const { image, layer, route, update } = usePage();
   const input = useRef<HTMLInputElement>(null);
-  useEffect(() => {
+  // A plain effect runs after the paint, and would miss a key that is pressed at once.
+  useLayoutEffect(() => {
     const focusOnSlash = (event: KeyboardEvent): void => {
       if (event.key !== '/' || event.target === input.current) return;
       event.preventDefault();
