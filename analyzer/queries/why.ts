@@ -4,7 +4,7 @@ import type { LayerPolicy } from '../../model/module.ts';
 import type { Subject, SubjectKind } from '../../model/subject.ts';
 import { classNamed, factsNamed } from './facts/facts.ts';
 import { contentOf } from './subjects/presence.ts';
-import { ownerOf, parseSubject, resolveSubject, type WrittenSubject } from './subjects/resolve.ts';
+import { classesLike, parseSubject, resolveSubject, splitMethod, type WrittenSubject } from './subjects/resolve.ts';
 import { suggestSubjects } from './subjects/suggestions.ts';
 import { withCaveats } from './why/caveats.ts';
 import { classIn, methodIn } from './why/code-in.ts';
@@ -79,14 +79,19 @@ function ambiguous({ name }: WrittenSubject, suggestions: readonly Subject[]): A
   return { status: 'unknown', summary: `The name ${name} is ambiguous.`, reasons, suggestions };
 }
 
+const NO_FIELDS = { id: 'no-fields', message: 'Fields are not recorded: for one, ask about its class' };
+
 function unknown(image: Image, written: WrittenSubject): Answer {
   const { kind, name } = written;
   const suggestions = suggestSubjects(image, written);
-  const owner = (kind ?? 'method') === 'method' ? ownerOf(image, name) : undefined;
-  const type = classNamed(image, owner);
-  if (type) {
-    const summary = `Class ${type.name} declares no method ${name.replace(/^.*?(#|::)/, '')}.`;
-    return { status: 'unknown', summary, reasons: shadowNotes(image, type.name, type.source), suggestions };
+  const member = (kind ?? 'method') === 'method' ? splitMethod(name) : undefined;
+  const owners = member ? classesLike(image, member.owner) : [];
+  const type = owners.length === 1 ? classNamed(image, owners[0]) : undefined;
+  // After a dot, a capital begins the name of a nested class.
+  if (member && type && (member.marked || !/^\p{Lu}\p{Ll}/u.test(member.name))) {
+    const summary = `Class ${type.name} declares no method ${member.name}${member.parameters}.`;
+    const reasons = [...shadowNotes(image, type.name, type.source), ...(member.parameters ? [] : [NO_FIELDS])];
+    return { status: 'unknown', summary, reasons, suggestions };
   }
   const summary = kind ? `There is no ${kind === 'jar' ? 'JAR' : kind} ${name}.` : `Nothing is called ${name}.`;
   const message = 'It is on neither the class path nor the module path, and not in the JDK';

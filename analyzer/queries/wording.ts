@@ -10,6 +10,11 @@ export function readableMethod(method: string): string {
   return `${owner}#${name}(${parseSignature(descriptor).parameters.map(simpleNameOf).join(', ')})`;
 }
 
+/** `a.B#m(I)V` gives `a.B#m(I)`, which names a method together with the bridges that the compiler made for it. */
+export function withoutResult(method: string): string {
+  return method.replace(/\).*/, ')');
+}
+
 /** A folder gets a slash, so that `classes/` reads as a name. */
 export function sourceName(source: SourceFact | undefined): string {
   if (!source) return 'the builder';

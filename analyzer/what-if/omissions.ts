@@ -30,7 +30,7 @@ export function omissions(removals: readonly Removal[]): Listener {
 }
 
 function hasSignature(method: JavaMethod, { name, descriptor }: MethodName): boolean {
-  return method.name === name && (descriptor === '' || method.descriptor === descriptor);
+  return method.name === name && method.descriptor.startsWith(descriptor);
 }
 
 function is(method: JavaMethod, name: MethodName): boolean {

@@ -147,8 +147,8 @@ describe('why out', () => {
   // The fixes of one round are for unrelated subjects, so they can share an analysis.
   test.for([0, 1])('fix number %i of each subject brings it in', async (round) => {
     const fixable = OUT.map((subject) => why(image, subject)).filter(({ subject, fixes }) => {
-      const { add, remove, metadata } = fixes[round] ?? {};
-      return (add ?? remove ?? metadata) && !(round === 0 && SHARE_A_FIX.includes(subject.name));
+      const isLeftOut = NEED_EDITS.includes(subject.name) || (round === 0 && SHARE_A_FIX.includes(subject.name));
+      return fixes.length > round && !isLeftOut;
     });
     const fixed = await analyzeFixed(
       shop,
@@ -170,14 +170,9 @@ describe('why out', () => {
   });
 });
 
+/** Their fixes are sentences, which `edits.test.ts` carries out. */
+const NEED_EDITS = ['shop.Strict', 'fraud.Check', 'ledger.Extra'];
 const SHARE_A_FIX = ['shop.Export', 'coupons', 'ledger', 'META-INF/services/store.Shipping'];
-
-test('a class that is on no path comes in with its JAR', async () => {
-  const fixed = await analyzeFixed(shop, [
-    { message: 'Put the JAR on the class path', add: ['-cp', 'out/absent/fraud.jar'] },
-  ]);
-  expect([why(fixed, 'fraud.Check').status, why(fixed, 'Strict').reasons[0].id]).toEqual(['in', 'unreferenced']);
-});
 
 test('an answer of "out" owns up to a Feature that is not run', () => {
   const gaps = [{ id: 'feature-not-modelled', severity: 'warning', message: 'a.Feature' }] as const;
@@ -190,6 +185,7 @@ describe('subjects', () => {
     ['shop.Card', 'class:shop.Card'],
     ['class:shop/Card.class', 'class:shop.Card'],
     ['java.util.Map.Entry', 'class:java.util.Map$Entry'],
+    ['Main.java', 'class:shop.Main'],
     ['String', 'class:java.lang.String'],
     ['Main::log', 'method:shop.Main#log'],
     ['shop.Main.log', 'method:shop.Main#log'],
@@ -201,6 +197,7 @@ describe('subjects', () => {
     ['resource:ledger:ledger/rates.csv', 'resource:ledger:ledger/rates.csv'],
     ['jar:out/jars/store.jar', 'jar:store.jar'],
     ['store-old.jar', 'jar:store-old.jar'],
+    ['com.example:store', 'jar:store.jar'],
   ])('%s means %s', ([text, meant]) => {
     expect(resolveSubject(image, text).map(({ kind, name }) => `${kind}:${name}`)).toEqual([meant]);
   });
@@ -216,6 +213,14 @@ describe('subjects', () => {
   ])('%s is unknown, and may mean %s', ([text, meant]) => {
     const { status, suggestions } = why(image, text);
     expect([status, suggestions.map(({ kind, name }) => `${kind}:${name}`)[0]]).toEqual(['unknown', meant]);
+  });
+
+  test.for(['System.out', 'System#out', 'Prices.BASE'])('%s is told to be no method, and perhaps a field', (text) => {
+    const { summary, reasons } = why(image, text);
+    expect([summary, reasons.map(({ id }) => id)]).toEqual([
+      expect.stringContaining('declares no method'),
+      ['no-fields'],
+    ]);
   });
 
   test('a method that only a shadowed copy has', () => {

@@ -97,6 +97,12 @@ describe('the edges of a layer', () => {
   });
 });
 
+test('to be read by an automatic module is not enough', async () => {
+  expect(gistOf(why(await analyzeCorpusCase('layer-automatic'), 'module:idle'))).toContain(
+    'only-automatic: It is read only by the automatic module text.tools, and reading every module brings none of them in',
+  );
+});
+
 test('with sources alone, requires is known and reachability is not', async () => {
   const folder = temporaryFolder({
     'app/module-info.java': 'module app { requires lib; }',

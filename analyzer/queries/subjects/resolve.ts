@@ -8,6 +8,7 @@ import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../../model/su
 import { classIndices, isApplication, methodsOf } from '../facts/facts.ts';
 import { leftOutMethodsOf } from '../facts/left-out.ts';
 import { modulesByName } from '../layer-view.ts';
+import { withoutResult } from '../wording.ts';
 import { isPresent, splitResource } from './presence.ts';
 
 export interface WrittenSubject {
@@ -108,7 +109,7 @@ function abbreviated(image: Image, kind: SubjectKind, name: string): string[] {
 export function classesLike(image: Image, text: string): string[] {
   if (classIndices(image).has(text)) return [text];
   const dotted = (name: string): string => name.replace(/[/$]/g, '.');
-  const wanted = dotted(text.replace(/\.class$/, ''));
+  const wanted = dotted(text.replace(/\.(class|java)$/, ''));
   const last = simpleNameOf(wanted);
   const sources = [...image.classes.map(({ source }) => source), ...image.misses.classes.sources];
   const found = namesOf(image, 'class').flatMap((name, index) =>
@@ -128,13 +129,6 @@ export function splitMethod(
   return owner === undefined ? undefined : { owner, name, parameters, marked: mark !== '.' };
 }
 
-/** The class that a method is asked of, if there is just one such class. */
-export function ownerOf(image: Image, method: string): string | undefined {
-  const written = splitMethod(method);
-  const owners = written?.marked ? classesLike(image, written.owner) : [];
-  return owners.length === 1 ? owners[0] : undefined;
-}
-
 function methodsLike(image: Image, text: string): string[] {
   const written = splitMethod(text);
   if (!written) return [];
@@ -144,12 +138,13 @@ function methodsLike(image: Image, text: string): string[] {
     if (!classIndices(image).has(owner)) return marked ? [bare] : [];
     const overloads = methodNamesOf(image, owner).filter((method) => method.startsWith(`${bare}(`));
     if (parameters === '') return overloads.length > 0 ? [bare] : [];
-    return overloads.filter((method) => hasParameters(parseMethod(method).descriptor, parameters));
+    const fitting = overloads.filter((method) => hasParameters(parseMethod(method).descriptor, parameters));
+    return fitting.length > 1 ? unique(fitting.map(withoutResult)) : fitting;
   });
 }
 
 function hasParameters(descriptor: string, written: string): boolean {
-  if (descriptor === written) return true;
+  if (descriptor === written || withoutResult(descriptor) === written) return true;
   const short = (type: string): string =>
     type
       .trim()
@@ -168,9 +163,11 @@ function resourcesLike(image: Image, text: string): string[] {
   return found.map((each) => inModule(module, each));
 }
 
-/** By the end of its path, or by its name without the version. */
+/** By the end of its path, by its name without the version, or as `GROUP:ARTIFACT[:VERSION]`. */
 function isJarLike({ name, path }: SourceFact, text: string): boolean {
-  return endsWithPath(path, text) || name.replace(/(-\d.*)?\.jar$/, '') === text.replace(/\.jar$/, '');
+  const [, artifact = text, version] = /^[\w.-]+:([\w.-]+)(?::([\w.+-]+))?$/.exec(text) ?? [];
+  if (version !== undefined) return name === `${artifact}-${version}.jar`;
+  return endsWithPath(path, text) || name.replace(/(-\d.*)?\.jar$/, '') === artifact.replace(/\.jar$/, '');
 }
 
 export function endsWithPath(path: string, end: string): boolean {

@@ -1,4 +1,5 @@
 /** Why a class, a method, a package or a JAR is in the image. */
+import { unique } from '../../../model/collections.ts';
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import { classOfName } from '../../../model/names.ts';
@@ -38,12 +39,12 @@ export function classIn(image: Image, fact: FactId): Answer {
 /** `facts` are the overloads that the subject covers. */
 export function methodIn(image: Image, facts: readonly FactId[]): Answer {
   const shown = proofsOf(image).best(facts)?.fact ?? facts[0];
-  const others = facts.filter((fact) => fact !== shown).map((fact) => readableMethod(nameOfFact(image, fact)));
+  const [name, ...others] = unique([shown, ...facts].map((fact) => readableMethod(nameOfFact(image, fact))));
   const overloads = `So ${agreeing(others.length, 'is its overload', 'are its overloads')} ${listed(others)}`;
   const { substituted } = image.methods[factIndex(shown)];
   return {
     status: 'in',
-    summary: `Method ${readableMethod(nameOfFact(image, shown))} is in the image${from(image, shown)}.`,
+    summary: `Method ${name} is in the image${from(image, shown)}.`,
     reasons: [
       { id: 'reachable', message: 'It is reachable', chain: chainOf(image, [shown]) },
       ...(others.length > 0 ? [{ id: 'overloads', message: overloads }] : []),

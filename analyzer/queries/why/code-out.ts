@@ -1,12 +1,14 @@
 /** Why a class or a method is not in the image. */
-import type { Image } from '../../../model/image.ts';
+import { factId } from '../../../model/derivation.ts';
+import type { Image, SourceFact } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
-import { classIndices } from '../facts/facts.ts';
-import { type LeftOut, leftOutClass, leftOutMethods, shadowedCopies } from '../facts/left-out.ts';
-import { readableMethod, sourceName } from '../wording.ts';
+import { classIndices, factsNamed, sourceOfFact } from '../facts/facts.ts';
+import { type LeftOut, leftOutClass, leftOutMethods, leftOutReferrer, shadowedCopies } from '../facts/left-out.ts';
+import { readableMethod, sourceName, withoutResult } from '../wording.ts';
 import { excludedMetadata } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { registerClass, registerMethod } from './fixes.ts';
+import { isNear } from './miss-grounds.ts';
 import { nearest, nearestMiss } from './nearest-miss.ts';
 
 export function classOut(image: Image, name: string): Answer | undefined {
@@ -27,14 +29,18 @@ export function methodOut(image: Image, name: string): Answer | undefined {
   if (!classIndices(image).has(owner)) return methodOfClassOut(image, name);
   const method = nearest(image, leftOutMethods(image, name));
   if (!method) return undefined;
+  const summary = `Method ${readableMethod(method.name)} is not in the image, though its class is.`;
+  const namesakes = factsNamed(image, { kind: 'method', name: withoutResult(method.name) });
+  // A bridge that is in brings in the method that it calls, unless something stands in the way of that.
+  if (namesakes.length > 0 && !method.miss.obstacle) return { status: 'out', summary, reasons: [BRIDGE] };
   const { reasons, fixes } = nearestMiss(image, method, 'It');
-  return {
-    status: 'out',
-    summary: `Method ${readableMethod(method.name)} is not in the image, though its class is.`,
-    reasons,
-    fixes: [...fixes, ...methodFixes(method)],
-  };
+  return { status: 'out', summary, reasons, fixes: [...fixes, ...methodFixes(method)] };
 }
+
+const BRIDGE: Ground = {
+  id: 'bridge',
+  message: 'It is a bridge that the compiler made, and the method of the same name and parameters is in the image',
+};
 
 function methodOfClassOut(image: Image, method: string): Answer | undefined {
   const { owner, name } = parseMethod(method);
@@ -56,28 +62,45 @@ export function shadowNotes(image: Image, className: string, winner: number): Gr
   });
 }
 
-export function classFixes(image: Image, { name, source, miss: { obstacle, culprit } }: LeftOut): Fix[] {
+export function classFixes(image: Image, type: LeftOut): Fix[] {
+  const { name, source, miss } = type;
   const register = registerClass(name);
-  const { module } = image.sources[source] ?? {};
-  switch (obstacle) {
+  // Once it can be loaded, a class that reachable code does not refer to is still out.
+  const thenUsed = (fix: Fix): Fix =>
+    miss.referrer === 'live-code'
+      ? fix
+      : { ...register, ...fix, message: `${fix.message}, and register ${name} for reflection` };
+  switch (miss.obstacle) {
     case undefined:
       return [register];
     case 'absent':
     case 'unlinkable':
-      return [{ message: `Put the JAR that has ${culprit ?? name} on the class path` }];
+      return [thenUsed(supplyClass(miss.culprit ?? name, image.sources[source] ?? referringSource(image, type)))];
     case 'hidden':
-      if (culprit !== undefined)
-        return [{ message: `Keep the whole package in one JAR, or move ${culprit} to the class path` }];
-      return [
-        {
-          ...register,
-          message: 'Resolve its module, and register it for reflection',
-          add: [`--add-modules=${module}`],
-        },
-      ];
+      return unhide(image, type).map(thenUsed);
     default:
       return [];
   }
+}
+
+function referringSource(image: Image, type: LeftOut): SourceFact | undefined {
+  if (isNear(type)) return sourceOfFact(image, factId('method', type.referrer));
+  return image.sources[leftOutReferrer(image, type)?.source ?? -1];
+}
+
+/** An explicit module cannot read the class path. */
+function supplyClass(name: string, user: SourceFact | undefined): Fix {
+  return user?.kind === 'module-path'
+    ? { message: `Put the module that has ${name} on the module path, and name it in --add-modules` }
+    : { message: `Put the JAR that has ${name} on the class path` };
+}
+
+function unhide(image: Image, { source, miss: { culprit } }: LeftOut): Fix[] {
+  const holder = image.sources[source];
+  if (culprit === undefined) return [{ message: 'Resolve its module', add: [`--add-modules=${holder.module}`] }];
+  // Nothing can be added to a package of the JDK.
+  const rival = image.sources.find(({ name, kind }) => name === culprit && kind === 'module-path');
+  return rival && rival !== holder ? [{ message: `Move it into ${culprit}, which has the rest of its package` }] : [];
 }
 
 function methodFixes({ name, miss }: LeftOut): Fix[] {

@@ -19,8 +19,10 @@ export interface NearMiss {
 export function configurationMisses(image: Image, left: LeftOut, who: string): { reasons: Ground[]; fixes: Fix[] } {
   const { owner, name: member } =
     left.kind === 'method' ? parseMethod(left.name) : { owner: left.name, name: undefined };
-  const covers = ({ type, methods }: UnmetEntry): boolean =>
-    type === owner && (!member || methods.includes(member) || (member[0] !== '<' && methods.includes('*')));
+  const covers = ({ type, condition, methods }: UnmetEntry): boolean =>
+    type === owner &&
+    condition !== type &&
+    (!member || methods.includes(member) || (member[0] !== '<' && methods.includes('*')));
   const provides = ({ provider }: IdleProvider): boolean => provider === owner && (!member || member === '<init>');
   const near = [
     ...image.misses.unmetEntries.filter(covers).map((entry) => unmetCondition(image, entry, who)),
@@ -28,6 +30,13 @@ export function configurationMisses(image: Image, left: LeftOut, who: string): {
     ...(member ? [] : bundleMisses(image, owner, who)),
   ].slice(0, MAX_ENTRIES);
   return { reasons: near.map(({ reason }) => reason), fixes: near.flatMap(({ fix }) => fix ?? []).slice(0, 1) };
+}
+
+/** Libraries have such an entry for many of their classes, so it is no near miss. A user may have meant it to be one. */
+export function ownCondition(image: Image, { name }: LeftOut, who: string): Ground[] {
+  const entry = image.misses.unmetEntries.find(({ type, condition }) => type === name && condition === name);
+  const message = `${who} is in the metadata with itself as the condition, which cannot bring it in`;
+  return entry ? [{ id: 'condition-unmet', message, place: entry.place }] : [];
 }
 
 function unmetCondition(image: Image, { condition, place }: UnmetEntry, who: string): NearMiss {

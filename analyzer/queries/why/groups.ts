@@ -60,7 +60,7 @@ function shadowedIn(image: Image, source: number): Ground[] {
 function groupOut(image: Image, summary: string, grounds: readonly Ground[], classes: readonly LeftOut[]): Answer {
   const { type = classes.at(0), reasons, fixes } = nearestOf(image, classes);
   const register = (type ? classFixes(image, type) : []).map((fix) =>
-    fix.metadata && !fix.add
+    type?.miss.obstacle === undefined
       ? { ...fix, message: 'If a class of it is loaded by name, register that for reflection' }
       : fix,
   );

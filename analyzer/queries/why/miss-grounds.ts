@@ -17,8 +17,10 @@ export function readable({ kind, name }: LeftOut): string {
   return kind === 'method' ? readableMethod(name) : name;
 }
 
-export function verbOf({ kind }: LeftOut): string {
-  return kind === 'method' ? 'called' : 'referenced';
+/** A virtual call may select another method, so it only could call this one. */
+export function verbOf({ kind, miss }: LeftOut): string {
+  if (kind === 'class') return 'is referenced';
+  return miss.virtual ? 'could be called' : 'is called';
 }
 
 export function obstacleOf(
@@ -73,8 +75,7 @@ export function referenceOf(image: Image, left: LeftOut, who: string): Ground[] 
     return file && number ? ` at ${file}:${number}` : '';
   };
   const chain = chainOfPremise(image, { kind: 'method', name: method, line });
-  const verb = miss.virtual ? 'could be called' : `is ${verbOf(left)}`;
-  const reference = `${who} ${verb} by ${readableMethod(method)}${at(line)}`;
+  const reference = `${who} ${verbOf(left)} by ${readableMethod(method)}${at(line)}`;
   const ground = (id: string, message: string): Ground[] => [{ id, message, chain }];
   if (miss.referrer === 'replaced-code') {
     return ground('substituted', `${reference}, but that method is substituted, and its own body is left out`);
@@ -105,5 +106,6 @@ function unreferenced(image: Image, left: LeftOut, who: string): Ground[] {
   if (miss.obstacle && miss.obstacle !== 'no-instance') return [];
   // The JDK's classes that are out were never read, and a referrer here means that the trail ran in a circle.
   const code = isApplication(image.sources[source]) && !miss.referrer ? 'no code' : 'no reachable code';
-  return [{ id: 'unreferenced', message: `${who} is ${verbOf(left)} by ${code}, and no metadata registers it` }];
+  const verb = kind === 'method' ? 'called' : 'referenced';
+  return [{ id: 'unreferenced', message: `${who} is ${verb} by ${code}, and no metadata registers it` }];
 }

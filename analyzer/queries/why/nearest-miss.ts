@@ -3,7 +3,7 @@ import type { Image } from '../../../model/image.ts';
 import type { Obstacle } from '../../../model/miss.ts';
 import { isApplication } from '../facts/facts.ts';
 import { type LeftOut, leftOutReferrer } from '../facts/left-out.ts';
-import { configurationMisses } from './configuration-out.ts';
+import { configurationMisses, ownCondition } from './configuration-out.ts';
 import type { Fix, Ground } from './explanation.ts';
 import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-grounds.ts';
 
@@ -26,7 +26,7 @@ export interface Nearest {
 /** The nearest miss among the classes of a module, a package or a JAR. Empty when none comes near. */
 export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & { readonly type?: LeftOut } {
   const named = new Set([
-    ...image.misses.unmetEntries.map(({ type }) => type),
+    ...image.misses.unmetEntries.filter(({ type, condition }) => type !== condition).map(({ type }) => type),
     ...image.misses.providers
       .filter(({ source }) => isApplication(image.sources[source]))
       .map(({ provider }) => provider),
@@ -61,10 +61,12 @@ function trailOf(image: Image, start: LeftOut): LeftOut[] {
 export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest {
   const trail = tellingPart(image, trailOf(image, start));
   const last = trail[trail.length - 1];
-  const subjectOf = (each: LeftOut): string => (each === start ? who : `That ${each.kind}`);
-  const hops = trail.slice(0, -1).map((each, index): Ground => {
-    const message = `${subjectOf(each)} is ${verbOf(each)} by ${readable(trail[index + 1])}, which is out too`;
-    return { id: 'referrer-out', message };
+  const subjectOf = (each: LeftOut): string => (readable(each) === readable(start) ? who : `That ${each.kind}`);
+  const hops = trail.slice(0, -1).flatMap((each, index): Ground[] => {
+    const referrer = readable(trail[index + 1]);
+    // A bridge reads the same as the method that it calls.
+    if (referrer === readable(each)) return [];
+    return [{ id: 'referrer-out', message: `${subjectOf(each)} ${verbOf(each)} by ${referrer}, which is out too` }];
   });
   if (hops.length > MAX_REFERRERS + 1) {
     const message = `That leads back, through ${hops.length - MAX_REFERRERS} more that are out, to ${readable(last)}`;
@@ -77,9 +79,10 @@ export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest 
     reasons: [
       ...obstacles(start),
       ...hops,
-      ...(last === start ? [] : obstacles(last)),
+      ...(hops.length === 0 ? [] : obstacles(last)),
       ...configured.reasons,
       ...reference,
+      ...ownCondition(image, start, who),
     ],
     fixes: last === start ? configured.fixes : [],
   };

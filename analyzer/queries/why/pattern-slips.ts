@@ -11,8 +11,15 @@ type Pattern = Pick<ResourceEntry, 'syntax' | 'pattern'>;
 /** Folders that are part of a file's path in a project, and not of its name as a resource. */
 const ROOTS = ['src/main/resources/', 'resources/', 'BOOT-INF/classes/', 'classpath:', 'classpath:/'];
 
-export function matchesName({ syntax, pattern }: Pattern, name: string): boolean {
-  return unlessFaulty(() => (syntax === 'glob' ? compileGlob : compileRegex)(pattern).matches(name));
+export function matchesName(pattern: Pattern, name: string): boolean {
+  return matchesSome(pattern, [name]);
+}
+
+export function matchesSome({ syntax, pattern }: Pattern, names: readonly string[]): boolean {
+  return unlessFaulty(() => {
+    const compiled = (syntax === 'glob' ? compileGlob : compileRegex)(pattern);
+    return names.some((name) => compiled.matches(name));
+  });
 }
 
 /** A clause that follows "…, but". Undefined when the pattern matches, or is nowhere near. */

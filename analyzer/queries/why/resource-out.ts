@@ -13,7 +13,7 @@ import { sourceName } from '../wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { includeResource } from './fixes.ts';
-import { matchesName, slipOf } from './pattern-slips.ts';
+import { matchesName, matchesSome, slipOf } from './pattern-slips.ts';
 import { chainOfResource } from './resource-in.ts';
 
 const MAX_SLIPS = 3;
@@ -39,7 +39,7 @@ export function resourceOut(image: Image, subject: string): Answer | undefined {
     ...unmet.map((entry) => ({ reason: unmetCondition(image, entry) })),
     ...(name.endsWith('.properties') ? bundleMisses(image, name.slice(0, -'.properties'.length), 'It') : []),
     ...(name.startsWith(SERVICES_FOLDER) ? [{ reason: idleService(image, name.slice(SERVICES_FOLDER.length)) }] : []),
-    ...slips(image, name, holder.module).map((reason) => ({ reason })),
+    ...(includes.length > 0 ? [] : slips(image, name, holder.module)).map((reason) => ({ reason })),
   ];
   const isWanted = includes.length > unmet.length;
   const unmatched = {
@@ -112,19 +112,17 @@ function idleService(image: Image, service: string): Ground {
   return { id: 'service-out', message: `A services file comes with its service, but ${why}` };
 }
 
-/** A pattern that includes other files is doing its job, so only those that match nothing are suspected of a slip. */
+/** A pattern that spells out the name of another file is meant for that file, whether or not its condition is met. */
 function slips(image: Image, name: string, module: string | undefined): Ground[] {
-  const files = new Set(image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name));
-  const working = new Set(
-    image.resourceRules.filter(({ matches }) => matches.some((each) => files.has(each))).map(({ pattern }) => pattern),
-  );
+  const others = [
+    ...image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name),
+    ...image.misses.resources.flat(),
+  ].filter((other) => other !== name);
   return image.configuration.metadata.includedResources
-    .filter((entry) => entry.pattern.includes('*') || !working.has(entry.pattern))
     .flatMap((entry): Ground[] => {
       const slip = slipOf(entry, name, module);
-      return slip
-        ? [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }]
-        : [];
+      if (!slip || (!entry.pattern.includes('*') && matchesSome(entry, others))) return [];
+      return [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }];
     })
     .slice(0, MAX_SLIPS);
 }
