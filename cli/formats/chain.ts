@@ -1,9 +1,9 @@
 /** A chain as rows that read downwards, each a verb and a frame as in a stack trace. It needs no Node, for the report. */
 import type { Chain, Link } from '../../analyzer/queries/why/explanation.ts';
-import { isArchive, readableMethod } from '../../analyzer/queries/wording.ts';
+import { readableMethod } from '../../analyzer/queries/wording.ts';
 import { classOfName, simpleNameOf } from '../../model/names.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
-import { shortPath } from './diagnostic.ts';
+import { shortPlace } from './diagnostic.ts';
 import { cyan, dim, widthOf } from './style.ts';
 import { indent, MAX_COLUMNS } from './text.ts';
 
@@ -64,14 +64,11 @@ export function formatChain(chain: Chain, format: ChainFormat = {}): string[] {
   });
 }
 
-/** An argument as it was written, with the file that has it. A file within a folder gets a path that can be opened. */
+/** An argument as it was written, with the file that has it. */
 export function describePlace(place: Place, cwd = ''): string {
-  const { file, entry, argument } = place;
-  if (file === undefined) return argument ?? formatPlace(place);
-  const [outer, inner] = entry === undefined || isArchive(file) ? [file, entry] : [`${file}/${entry}`, undefined];
-  const path = cwd === '' ? outer : shortPath(outer, cwd);
-  if (argument === undefined) return formatPlace({ ...place, file: path, entry: inner });
-  return `${argument} (${formatPlace({ file: path, entry: inner, line: place.line })})`;
+  const { file, argument } = place;
+  if (file === undefined || argument === undefined) return shortPlace(place, cwd);
+  return `${argument} (${shortPlace({ ...place, column: undefined }, cwd)})`;
 }
 
 /** That a method or an instance needs its own class goes without saying. */

@@ -1,3 +1,4 @@
+import { isArchive } from '../../analyzer/queries/wording.ts';
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
 import { bold, cyan, dim, red, type Style, yellow } from './style.ts';
@@ -8,13 +9,21 @@ export const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = { error: red, 
 /** Relative when the file lies under `cwd`. */
 export function shortPath(file: string, cwd: string): string {
   if (file === cwd) return '.';
-  return file.startsWith(cwd) && /[\\/]/.test(file[cwd.length]) ? file.slice(cwd.length + 1) : file;
+  return cwd !== '' && file.startsWith(cwd) && /[\\/]/.test(file[cwd.length]) ? file.slice(cwd.length + 1) : file;
 }
 
 /** A file with its line, or else the argument as it was written. */
 export function shortPlace(place: Place, cwd: string): string {
-  if (place.file === undefined) return place.argument ?? formatPlace(place);
-  return formatPlace({ ...place, file: shortPath(place.file, cwd) });
+  const { file, ...rest } = openable(place);
+  if (file === undefined) return place.argument ?? formatPlace(place);
+  return formatPlace({ ...rest, file: shortPath(file, cwd) });
+}
+
+/** An entry of a folder is a file of its own, with a path that an editor can open. */
+export function openable(place: Place): Place {
+  const { file, entry } = place;
+  if (file === undefined || entry === undefined || isArchive(file)) return place;
+  return { ...place, file: `${file.replace(/\/$/, '')}/${entry}`, entry: undefined };
 }
 
 export function formatDiagnostic({ id, severity, message, place, fix }: Diagnostic, cwd: string): string[] {

@@ -208,4 +208,19 @@ describe('formats for CI', () => {
     expect(runs[0].results[0].message.text).toContain('\\[d\\](e)');
     expect(runs[0].results[1].message.text).toContain('because orders must last');
   });
+
+  test('SARIF doubles the braces of a snippet, and a file in a folder of classes gets its own path', async () => {
+    const { cwd, run } = await workspace({});
+    const place = { file: '/elsewhere/classes', entry: 'META-INF/a.json', line: 7 };
+    const image = withFindings([{ ...OWN, premise: undefined, place, fix: 'Add:\n{"type":"a.B"}' }], cwd);
+    fs.writeFileSync(path.join(cwd, 'image.json'), JSON.stringify(image));
+    const [{ message, locations }] = JSON.parse((await run('check --from image.json --format sarif')).stdout).runs[0]
+      .results;
+    expect(message.text).toContain('{{"type":"a.B"}}');
+    expect(message.text).toContain('at /elsewhere/classes/META-INF/a.json:7');
+    expect(locations[0].physicalLocation).toEqual({
+      artifactLocation: { uri: 'file:///elsewhere/classes/META-INF/a.json' },
+      region: { startLine: 7 },
+    });
+  });
 });

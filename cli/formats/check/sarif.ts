@@ -4,9 +4,17 @@ import { stableName } from '../../../analyzer/queries/stable-name.ts';
 import { sortedUnique } from '../../../model/collections.ts';
 import type { Image } from '../../../model/image.ts';
 import manifest from '../../../package.json' with { type: 'json' };
-import { shortPath } from '../diagnostic.ts';
+import { openable, shortPath } from '../diagnostic.ts';
 import { renderLines } from '../style.ts';
-import { type CheckFormat, findingProblem, isShown, type Locate, type Problem, problemsOf } from './problems.ts';
+import {
+  type CheckFormat,
+  findingProblem,
+  isShown,
+  type Locate,
+  type Location,
+  type Problem,
+  problemsOf,
+} from './problems.ts';
 
 export function sarifDocument(image: Image, result: CheckResult, format: CheckFormat, locate: Locate): object {
   const suppressed = result.suppressed.filter((finding) => isShown(finding, format));
@@ -16,11 +24,13 @@ export function sarifDocument(image: Image, result: CheckResult, format: CheckFo
   ];
   const ids = sortedUnique(problems.map(({ id }) => id));
   // Code scanning drops a result that has no file, so one without a source goes to its JAR, or the program's.
-  const fallback = ({ place }: Problem): string =>
-    shortPath(place?.file ?? image.sources.at(0)?.path ?? format.cwd, format.cwd);
+  const fallback = ({ place = {} }: Problem): Location => {
+    const { file = image.sources.at(0)?.path ?? format.cwd, entry, line } = openable(place);
+    return { file: shortPath(file, format.cwd), line: entry === undefined ? line : undefined };
+  };
   const results = problems.map((problem) => {
     const { id, severity, message, details, subject, premise, suppressed } = problem;
-    const { file, line } = locate(problem) ?? { file: fallback(problem) };
+    const { file, line } = locate(problem) ?? fallback(problem);
     return {
       ruleId: id,
       ruleIndex: ids.indexOf(id),
@@ -46,9 +56,9 @@ export function sarifDocument(image: Image, result: CheckResult, format: CheckFo
   };
 }
 
-/** In a message, brackets would start a link. */
+/** In a message, brackets would start a link, and braces a placeholder. */
 function escapeText(text: string): string {
-  return text.replace(/[[\]]/g, '\\$&');
+  return text.replace(/[[\]]/g, '\\$&').replace(/[{}]/g, '$&$&');
 }
 
 function uriOf(file: string): string {
