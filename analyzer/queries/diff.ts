@@ -11,7 +11,7 @@ import {
 } from '../../model/diff.ts';
 import type { Finding } from '../../model/finding.ts';
 import { type Image, isMadeUp, methodNameOf } from '../../model/image.ts';
-import type { LayerModule, LayerPolicy } from '../../model/module.ts';
+import type { LayerModule, LayerPolicy, ModuleFact } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
 import type { ResourceFact } from '../../model/resource.ts';
@@ -90,8 +90,7 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     if (bringer) return causeOfModule(bringer);
     const used = module?.uses.map((use) => causeByName.get(use.name ?? '')).find(Boolean);
     if (used && !('by' in reason)) return used;
-    if (reason.kind === 'required') return { description: `${reason.by} requires ${name}` };
-    return { description: `${name}: ${describeMembership(member, module)}` };
+    return { description: describeArrival(member, module) };
   };
   for (const member of arrivals.values()) {
     changes.push({ kind: 'modules', name: member.name, cause: causeOfModule(member) });
@@ -104,6 +103,18 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     changes.push({ kind: 'findings', name: findingName(finding), cause });
   }
   return changes;
+}
+
+/** Completes "because". */
+function describeArrival(member: LayerModule, module: ModuleFact | undefined): string {
+  const { name, reason } = member;
+  const isUsedAs = (kind: string): boolean => module?.uses.some((use) => use.kind === kind) === true;
+  if (reason.kind === 'required') return `${reason.by} requires ${name}`;
+  if (reason.kind === 'automatic') return `${reason.by} brings in the automatic module ${name}`;
+  if (reason.kind === 'provider') return `${name} provides ${reason.service} to ${reason.by}`;
+  if (isUsedAs('main')) return `${name} is the main module`;
+  if (isUsedAs('added')) return `--add-modules names ${name}`;
+  return `${name} is ${reason.kind === 'root' ? 'a root' : 'used'}: ${describeMembership(member, module)}`;
 }
 
 function sideOf(changes: readonly Change[]): DiffSide {

@@ -25,6 +25,11 @@ describe('two Images', () => {
     expect(diff(grown, plain)).toEqual({ changed: true, came: went, went: came });
   });
 
+  test('an added module is the cause of those that it requires', async () => {
+    const [{ cause, modules }] = diff(plain, await analyzeShop('plain', ['--add-modules=store'])).came.groups;
+    expect([cause.description, modules]).toEqual(['--add-modules names store', expect.arrayContaining(['java.sql'])]);
+  });
+
   test('lambda numbers and line shifts are no change', async () => {
     const shifted = await analyzeShop('shifted');
     expect(shifted.methods.map(({ name }) => name)).toContain('lambda$greet$1');
