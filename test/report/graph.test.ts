@@ -134,6 +134,9 @@ describe('calls', () => {
   test.for([
     [['--calls', 'deep.Parsre'], 'Try one of class:deep.Parser'],
     [['--calls', 'deep.Unused'], 'class:deep.Unused has no reachable method'],
+    [['--callers', '2'], '--callers needs --calls'],
+    [['--calls', 'deep.Parser', '--callees', '2', '--format', 'tree'], 'a format other than tree or csv'],
+    [['--calls', 'deep.Parser', '--fold-jdk'], 'cannot be used with'],
     [['--callers', 'all'], 'It must be a whole number'],
   ])('refuses %s', async ([args, message]) => {
     expect(await graphOf(image, ...args)).toMatchObject({
