@@ -1,6 +1,6 @@
 /** The work of `preimage why`: the plain question, a what-if, and a cut. */
 import { lossBetween } from '../analyzer/queries/cut/loss.ts';
-import { resolveRemoval } from '../analyzer/queries/cut/removals.ts';
+import { idleCalls, resolveRemoval } from '../analyzer/queries/cut/removals.ts';
 import { type AnalyzeWithout, findCut } from '../analyzer/queries/cut.ts';
 import type { Explanation } from '../analyzer/queries/why/explanation.ts';
 import { why } from '../analyzer/queries/why.ts';
@@ -21,7 +21,7 @@ export interface WhyOptions extends LayerOptions, ImageOptions {
   readonly without?: readonly string[];
 }
 
-type Question = WhyOptions & { readonly cwd: string; readonly columns: number };
+type Question = WhyOptions & Pick<Terminal, 'cwd' | 'columns' | 'warn'>;
 
 /** An answer in both formats. */
 interface Reply {
@@ -32,7 +32,7 @@ interface Reply {
 export async function answerWhy(subject: string, options: WhyOptions, command: ImageCommand): Promise<void> {
   const { terminal } = command;
   const image = await command.image();
-  const question = { ...options, cwd: terminal.cwd, columns: terminal.columns };
+  const question = { ...options, cwd: terminal.cwd, columns: terminal.columns, warn: terminal.warn };
   const { document, lines } = await (options.without ? askWithout : ask)(
     image,
     subject,
@@ -79,6 +79,7 @@ async function askWithout(
   const { subject, status } = why(image, text, { layer });
   if (status === 'unknown') return ask(image, text, question, analyzeWithout);
 
+  idleCalls(image, removals).forEach(question.warn);
   const after = await analyzeWithout(removals);
   const reply = await ask(after, subject, question, (more) => analyzeWithout([...removals, ...more]));
   // What was taken off the paths is unknown to the new image, but we know where it went.
@@ -106,6 +107,13 @@ function analyzerFor({ build, configuration }: Image, { env, progress }: Termina
   return async (without) => {
     const { analyze } = await import('../analyzer/analyze.ts');
     const again = (text: string): void => progress(`Once more, ${text}`);
-    return analyze(args, { cwd, env, jdk: build.jdk.home, project, metadataRepository, without, progress: again });
+    const options = { cwd, env, jdk: build.jdk.home, project, metadataRepository, without, progress: again };
+    return analyze(args, options).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      // The first analysis went through, so the fault's own fix would send the user the wrong way.
+      const message = `The what-if cannot be analysed: ${error.faults[0].message}`;
+      const fix = 'Take out less. With --from, the inputs must still be where they were.';
+      throw new InputError({ id: 'what-if-failed', message, fix });
+    });
   };
 }

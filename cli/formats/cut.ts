@@ -10,6 +10,9 @@ import { bold, cyan, dim, green, yellow } from './style.ts';
 import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
 import { formatGrounds } from './why.ts';
 
+/** Losing no more than these is no reason to look for another cut, however small the program. */
+const FEW_METHODS = 50;
+
 export interface CutReport {
   readonly subject: Subject;
   readonly cut: Cut;
@@ -45,7 +48,7 @@ export function formatCut(
     const headline = bold(yellow(`Found no cut that drops ${name}. It stays even without ${these}:`));
     return paragraphs([headline], formatItems(items, format), why);
   }
-  const isDrastic = !near && loss.application.lost > loss.application.of / 10;
+  const isDrastic = !near && loss.application.lost > Math.max(FEW_METHODS, loss.application.of / 10);
   return paragraphs(
     [bold(green(`To drop ${name}, remove ${these}:`))],
     formatItems(items, format),

@@ -38,6 +38,7 @@ test('three ways to a module are cut where they meet', async () => {
       in shop.Printer#feed()  Receipt.java:17
 
 Checked by analysing again: it is gone.`);
+  expect(stdout).not.toContain('--near');
 });
 
 test('a cut takes as many calls as it needs, or an entry of the metadata', async () => {
@@ -106,4 +107,26 @@ test('a what-if about something that does not exist is refused', async () => {
   const { status, stdout, stderr } = await runWhy('Card', '--without', 'shop.Vuocher');
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toContain('Did you mean class:shop.Voucher?');
+});
+
+test('a what-if warns of each call that is not there', async () => {
+  const calls = [
+    'Till#settle->Card#pay',
+    'Main#choose->Cash#<init>',
+    'Main#main->Receipt#print',
+    'Main#main->Fonts#load',
+  ];
+  const { status, stderr } = await runWhy('Card', ...calls.flatMap((call) => ['--without', `call:${call}`]));
+  expect([status, stderr]).toEqual([
+    0,
+    'warning: The image has no call of shop.Fonts#load in shop.Main#main. [no-such-call]\n',
+  ]);
+});
+
+test('a what-if that leaves no program does not blame the arguments', async () => {
+  const { status, stderr } = await runWhy('Card', '--without', 'shop.Main');
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/^error: The what-if cannot be analysed: .*Take out less/s),
+  ]);
 });

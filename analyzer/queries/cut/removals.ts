@@ -1,10 +1,14 @@
-import { InputError } from '../../../model/diagnostic.ts';
+import { type Diagnostic, InputError } from '../../../model/diagnostic.ts';
 import type { Image } from '../../../model/image.ts';
+import { classOfName, type MethodName, parseMethod } from '../../../model/names.ts';
 import { formatPlace, type Place } from '../../../model/place.ts';
 import type { Removal } from '../../../model/removal.ts';
 import { formatSubject, type Subject } from '../../../model/subject.ts';
+import { factsNamed, nameOfFact } from '../facts/facts.ts';
+import { stepsByPremise } from '../facts/step-index.ts';
 import { endsWithPath, parseSubject, resolveSubject } from '../subjects/resolve.ts';
 import { suggestSubjects } from '../subjects/suggestions.ts';
+import { readableMethod } from '../wording.ts';
 
 /** What `--without` takes: a subject, `call:CALLER->CALLEE`, `provider:CLASS` or `metadata:FILE[:LINE]`. */
 export function resolveRemoval(image: Image, text: string): Removal[] {
@@ -17,6 +21,32 @@ export function resolveRemoval(image: Image, text: string): Removal[] {
     refuse(`--without ${text} does not name a call.`, "Write it as 'call:a.B#caller->c.D#callee'.");
   const [caller, callee] = ends.map((method) => only(image, `method:${method}`).name);
   return [{ kind: 'call', caller, callee }];
+}
+
+/** Without these warnings, a call that is not there would pass for one whose removal saves nothing. */
+export function idleCalls(image: Image, removals: readonly Removal[]): Diagnostic[] {
+  return removals.flatMap((removal): Diagnostic[] => {
+    if (removal.kind !== 'call' || calls(image, removal.caller, parseMethod(removal.callee))) return [];
+    const [caller, callee] = [removal.caller, removal.callee].map(readableMethod);
+    return [{ id: 'no-such-call', severity: 'warning', message: `The image has no call of ${callee} in ${caller}.` }];
+  });
+}
+
+/** A virtual call is recorded under a supertype's method, or under those that it selects, so any class will do. */
+function calls(image: Image, caller: string, callee: MethodName): boolean {
+  const { starts, steps } = stepsByPremise(image);
+  const isCallee = (step: number): boolean => {
+    const fact = image.derivations.facts[step];
+    const name = nameOfFact(image, fact);
+    if (!name.includes('#')) return callee.name === '<init>' && name === callee.owner;
+    const isVirtual = image.derivations.reasonTable[image.derivations.reasons[step]].kind === 'virtual-call';
+    return (
+      name.includes(`#${callee.name}${callee.descriptor || '('}`) && (isVirtual || classOfName(name) === callee.owner)
+    );
+  };
+  return factsNamed(image, { kind: 'method', name: caller }).some((fact) =>
+    steps.subarray(starts[fact], starts[fact + 1]).some(isCallee),
+  );
 }
 
 function only(image: Image, text: string): Subject {
