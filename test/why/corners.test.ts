@@ -59,7 +59,7 @@ test('an entry that waits for its own class does not hide the nearest miss', () 
   `);
 });
 
-test("a pattern that names another file is not taken for a slip of this one's", () => {
+test("a pattern that names another file, or the folder of one, is not taken for a slip of this one's", () => {
   expect(why(image, 'rules/list-2.txt').reasons.map(({ id }) => id)).toEqual(['unmatched']);
 });
 

@@ -17,6 +17,7 @@ test.for([
   ['regex', 'site\\.css', 'it matches only a part of the name, and a regex must match all of it'],
   ['regex', '\\Qweb/css/stie.css\\E', 'it is spelt a little differently'],
   ['glob', 'web/**', undefined],
+  ['glob', '/', undefined],
   ['glob', 'mail/*.txt', undefined],
   ['regex', '.*\\.txt', undefined],
   ['regex', 's', undefined],

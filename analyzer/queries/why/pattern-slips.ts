@@ -11,15 +11,18 @@ type Pattern = Pick<ResourceEntry, 'syntax' | 'pattern'>;
 /** Folders that are part of a file's path in a project, and not of its name as a resource. */
 const ROOTS = ['src/main/resources/', 'resources/', 'BOOT-INF/classes/', 'classpath:', 'classpath:/'];
 
-export function matchesName(pattern: Pattern, name: string): boolean {
-  return matchesSome(pattern, [name]);
+export function matchesName({ syntax, pattern }: Pattern, name: string): boolean {
+  return unlessFaulty(() => (syntax === 'glob' ? compileGlob : compileRegex)(pattern).matches(name));
 }
 
-export function matchesSome({ syntax, pattern }: Pattern, names: readonly string[]): boolean {
-  return unlessFaulty(() => {
-    const compiled = (syntax === 'glob' ? compileGlob : compileRegex)(pattern);
-    return names.some((name) => compiled.matches(name));
-  });
+/** The pattern without its quoting. */
+export function literalOf(pattern: string): string {
+  return pattern.replace(/\\[QE]|\\(?=\W)/g, '');
+}
+
+/** Each folder above a resource, with and without its closing slash. */
+export function foldersOf(name: string): string[] {
+  return [...name.matchAll(/\//g)].flatMap(({ index }) => [name.slice(0, index), name.slice(0, index + 1)]);
 }
 
 /** A clause that follows "…, but". Undefined when the pattern matches, or is nowhere near. */
@@ -33,11 +36,12 @@ export function slipOf(entry: ResourceEntry, name: string, module: string | unde
   const { syntax, pattern } = entry;
   const isRegex = syntax === 'regex';
   const mended = (text: string): boolean => matchesName({ syntax, pattern: text }, name);
-  const folders = [...name.matchAll(/\//g)].flatMap(({ index }) => [name.slice(0, index), name.slice(0, index + 1)]);
   const root = ROOTS.find((each) => matchesName(entry, each + name));
-  const literal = pattern.replace(/\\[QE]|\\(?=\W)/g, '');
+  const literal = literalOf(pattern);
   const isOpenEnded = /[*+]$/.test(pattern);
 
+  // The root folder is no nearer to this file than to any other.
+  if (literal === '/') return undefined;
   if (isRegex && matchesName(entry, `/${name}`)) return "a resource's name has no leading `/`";
   if (mended(pattern.replaceAll(isRegex ? '\\\\' : '\\', '/'))) return 'folders are separated by `/` on every system';
   if (matchesName({ syntax: isRegex ? 'glob' : 'regex', pattern }, name)) {
@@ -49,7 +53,7 @@ export function slipOf(entry: ResourceEntry, name: string, module: string | unde
   if (!isRegex && (mended(pattern.replace(/(^|\/)(?=[^/]*\*[^/]*$)/, '$1**/')) || mended(`**/${pattern}`))) {
     return 'in a glob only `**` crosses folders';
   }
-  if (!isOpenEnded && folders.some((folder) => matchesName(entry, folder)))
+  if (!isOpenEnded && foldersOf(name).some((folder) => matchesName(entry, folder)))
     return 'naming a folder does not include its files';
   if (isRegex && literal.length > name.length / 3 && unlessFaulty(() => compileRegex(pattern).find(name))) {
     return 'it matches only a part of the name, and a regex must match all of it';

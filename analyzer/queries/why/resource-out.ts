@@ -13,7 +13,7 @@ import { sourceName } from '../wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { includeResource } from './fixes.ts';
-import { matchesName, matchesSome, slipOf } from './pattern-slips.ts';
+import { foldersOf, literalOf, matchesName, slipOf } from './pattern-slips.ts';
 import { chainOfResource } from './resource-in.ts';
 
 const MAX_SLIPS = 3;
@@ -112,17 +112,21 @@ function idleService(image: Image, service: string): Ground {
   return { id: 'service-out', message: `A services file comes with its service, but ${why}` };
 }
 
-/** A pattern that spells out the name of another file is meant for that file, whether or not its condition is met. */
+/**
+ * A pattern that spells out the name of another file is meant for that file, whether or not its condition is met. So is
+ * one that names a folder with included files in it: Spring lists every folder above a resource.
+ */
 function slips(image: Image, name: string, module: string | undefined): Ground[] {
-  const others = [
-    ...image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name),
-    ...image.misses.resources.flat(),
-  ].filter((other) => other !== name);
+  const files = image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name);
+  const others = new Set([...files, ...files.flatMap(foldersOf), ...image.misses.resources.flat()]);
+  others.delete(name);
   return image.configuration.metadata.includedResources
+    .filter(({ pattern }) => !others.has(literalOf(pattern)))
     .flatMap((entry): Ground[] => {
       const slip = slipOf(entry, name, module);
-      if (!slip || (!entry.pattern.includes('*') && matchesSome(entry, others))) return [];
-      return [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }];
+      return slip
+        ? [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }]
+        : [];
     })
     .slice(0, MAX_SLIPS);
 }
