@@ -21,7 +21,9 @@ export enum Op {
   Move,
   /** source, target node, type, mode */
   Filter,
-  /** source, field */
+  /** The words of `FieldWord`. */
+  Load,
+  /** The words of `FieldWord`. */
   Store,
   /** place, bci, method, selector: the method's code follows in line. */
   Inline,
@@ -82,10 +84,21 @@ export enum CallWord {
   Arguments,
 }
 
+/** Offsets within a Load or a Store. */
+export enum FieldWord {
+  /** Saturated for a field that does not tell objects apart. */
+  Object = 1,
+  /** The node that is loaded into, or the operand that is stored. */
+  Value,
+  Field,
+  /** The classes of objects that need no more work, as a state. */
+  Linked,
+}
+
 /** Set on the first word of an operation once control has reached it. */
 export const VISITED = 0x100;
 
-const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 3, 5, 5];
+const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 5, 5, 5, 5];
 
 export class Operations extends IntList {
   /** Returns its position. */

@@ -12,7 +12,7 @@
  * Three worklists drive it: events, positions for control to go on from, and nodes that have grown. Every rule is
  * monotone, so their order does not matter.
  *
- * Known imprecision: a field has one node for all objects, arrays are not told apart, a throw is not followed to its
+ * Known imprecision: objects are told apart only by their class, and arrays not at all, a throw is not followed to its
  * handler, and there is no arithmetic on values that flow.
  */
 import type { Reason } from '../../model/reason.ts';
@@ -30,6 +30,7 @@ import { Dispatch, Op, Operations } from './operations.ts';
 import { Event, type Reachability } from './reachability.ts';
 import { Calls } from './solve/calls.ts';
 import { Execution } from './solve/execution.ts';
+import { Fields } from './solve/fields.ts';
 import { FlowGraph } from './solve/graph.ts';
 import { Heap } from './solve/heap.ts';
 import { Nodes } from './solve/nodes.ts';
@@ -61,6 +62,7 @@ export class Solver {
   private readonly positions: Worklist;
   private readonly changed: Worklist;
   private readonly nodes: Nodes;
+  private readonly fields: Fields;
   readonly heap: Heap;
   private readonly execution: Execution;
   private readonly handlers: Handlers;
@@ -81,15 +83,16 @@ export class Solver {
     this.graph = new FlowGraph(this.changed);
     const { answers, graph } = this;
     this.nodes = new Nodes(graph, hierarchy, reachability);
-    this.heap = new Heap(graph, this.nodes, reachability, answers);
-    this.decoder = new Decoder(hierarchy, operations, graph, this.nodes, answers, options.onMalformed);
+    this.fields = new Fields(operations, graph, this.nodes, hierarchy);
+    this.heap = new Heap(graph, this.nodes, this.fields, reachability, answers);
+    this.decoder = new Decoder(hierarchy, operations, graph, this.nodes, this.fields, answers, options.onMalformed);
     this.calls = new Calls(operations, graph, this.nodes, hierarchy, reachability, (method) => this.enter(method));
     this.execution = new Execution(
       operations,
       this.positions,
       graph,
       this.nodes,
-      this.heap,
+      this.fields,
       this.calls,
       reachability,
       hierarchy,
@@ -207,7 +210,7 @@ export class Solver {
         break;
       case 'stored':
         if (claim.contents) heap.addContents(claim.field, claim.contents, ground);
-        else heap.addAnything(claim.field);
+        else this.fields.storeAnything(claim.field);
         break;
     }
   }

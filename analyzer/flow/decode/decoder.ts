@@ -4,6 +4,7 @@ import type { Hierarchy } from '../hierarchy/hierarchy.ts';
 import type { JavaMethod } from '../hierarchy/types.ts';
 import { nodeOperand, Op, type Operations } from '../operations.ts';
 import type { Script } from '../script.ts';
+import type { Fields } from '../solve/fields.ts';
 import type { FlowGraph } from '../solve/graph.ts';
 import type { Nodes } from '../solve/nodes.ts';
 import { Emitter } from './emitter.ts';
@@ -33,6 +34,7 @@ export class Decoder {
     private readonly operations: Operations,
     private readonly graph: FlowGraph,
     private readonly nodes: Nodes,
+    private readonly fields: Fields,
     private readonly answers: Answers,
     private readonly onMalformed: (method: JavaMethod, error: ClassFormatError) => void,
   ) {
@@ -57,7 +59,7 @@ export class Decoder {
   private decodeBody(method: JavaMethod, body: Script | LinkedCode): Decoded {
     const { operations } = this;
     const entry = operations.length;
-    const emitter = new Emitter(method, operations, this.graph, this.nodes, this.answers);
+    const emitter = new Emitter(method, operations, this.graph, this.nodes, this.fields, this.answers);
     const invocations = new Invocations(emitter, this.planOf);
     const result = this.nodes.ofMethod(method);
     const parameters = parametersOf(method, result + 1);

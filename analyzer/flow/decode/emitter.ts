@@ -12,6 +12,7 @@ import {
   type Operations,
   Test,
 } from '../operations.ts';
+import type { Fields } from '../solve/fields.ts';
 import type { FlowGraph } from '../solve/graph.ts';
 import { SATURATED } from '../solve/lattice.ts';
 import type { Nodes } from '../solve/nodes.ts';
@@ -48,6 +49,7 @@ export class Emitter {
     readonly operations: Operations,
     readonly graph: FlowGraph,
     readonly nodes: Nodes,
+    readonly fields: Fields,
     readonly answers: Answers,
   ) {
     this.method = root;

@@ -2,6 +2,7 @@
 import { type Constant, isHeapObject, soleConstant } from '../constants.ts';
 import type { JavaField, JavaType } from '../hierarchy/types.ts';
 import { fixedOperand, nodeOperand, Op, type Operand } from '../operations.ts';
+import { isInherited } from '../solve/fields.ts';
 import { NO_NODE } from '../solve/graph.ts';
 import { SATURATED } from '../solve/lattice.ts';
 import type { Emitter } from './emitter.ts';
@@ -35,7 +36,12 @@ export function load(emitter: Emitter, field: JavaField, object?: Term): Term {
     return term;
   }
   access(emitter, field, object);
-  return new Term(nodeOperand(emitter.nodes.ofField(field)), field.descriptor);
+  if (!object || object.exactType || !isInherited(field)) {
+    return new Term(nodeOperand(emitter.fields.toLoad(field, object?.exactType)), field.descriptor);
+  }
+  const node = emitter.graph.addNodes(1);
+  emitter.operations.add(Op.Load, emitter.operandOf(object), node, field.id);
+  return new Term(nodeOperand(node), field.descriptor);
 }
 
 export function store(emitter: Emitter, field: JavaField, value: Term, object?: Term): void {
@@ -43,7 +49,8 @@ export function store(emitter: Emitter, field: JavaField, value: Term, object?: 
   // A constructor that sets a final field also ends with a barrier.
   if (field.isFinal) emitter.cost++;
   emitter.note(field.owner);
-  emitter.operations.add(Op.Store, emitter.operandOf(narrowed(value, field.descriptor)), field.id);
+  const holder = object && isInherited(field) ? emitter.operandOf(object) : fixedOperand(SATURATED);
+  emitter.operations.add(Op.Store, holder, emitter.operandOf(narrowed(value, field.descriptor)), field.id);
 }
 
 /** Arrays are not told apart: an element is any value of the array's static element type. */

@@ -80,16 +80,11 @@ export class Calls {
       this.share(call);
       return;
     }
-    const { lattice } = this.graph;
     const target = this.targetOf(call);
-    let old = known;
-    for (let rest = receivers; rest !== old && lattice.hasTypes(rest); rest = lattice.rest(rest)) {
-      if (lattice.last(rest) === lattice.last(old)) old = lattice.rest(old);
-      else {
-        const receiver = this.universe.types[lattice.last(rest)];
-        this.dispatch(call, receiver, this.select(receiver, target));
-      }
-    }
+    this.graph.lattice.forEachAdded(receivers, known, (id) => {
+      const receiver = this.universe.types[id];
+      this.dispatch(call, receiver, this.select(receiver, target));
+    });
   }
 
   private dispatch(call: number, receiver: JavaType, callee: JavaMethod | undefined): void {

@@ -1,10 +1,10 @@
 import type { Universe } from '../hierarchy/types.ts';
-import { holds, keepsMatches, Mode, Op, type Operations, Test, VISITED } from '../operations.ts';
+import { FieldWord, holds, keepsMatches, Mode, Op, type Operations, Test, VISITED } from '../operations.ts';
 import type { Reachability } from '../reachability.ts';
 import type { Worklist } from '../worklist.ts';
 import type { Calls } from './calls.ts';
+import type { Fields } from './fields.ts';
 import type { FlowGraph } from './graph.ts';
-import type { Heap } from './heap.ts';
 import { NOTHING, NULL, SATURATED, withoutNull } from './lattice.ts';
 import type { Nodes } from './nodes.ts';
 
@@ -15,7 +15,7 @@ export class Execution {
     private readonly positions: Worklist,
     private readonly graph: FlowGraph,
     private readonly nodes: Nodes,
-    private readonly heap: Heap,
+    private readonly fields: Fields,
     private readonly calls: Calls,
     private readonly reachability: Reachability,
     private readonly universe: Universe,
@@ -49,8 +49,10 @@ export class Execution {
           graph.link(first, words[at + 2]);
           break;
         case Op.Filter:
+        case Op.Load:
         case Op.Store:
           graph.watch(first, at);
+          if (op === Op.Store) graph.watch(words[at + FieldWord.Value], at);
           this.rerun(at);
           break;
         case Op.Inline:
@@ -70,8 +72,11 @@ export class Execution {
       case Op.Filter:
         this.filter(at);
         break;
+      case Op.Load:
+        this.fields.load(at);
+        break;
       case Op.Store:
-        this.store(at);
+        this.fields.store(at);
         break;
       case Op.Call:
         this.calls.update(at);
@@ -114,13 +119,5 @@ export class Execution {
       graph.flow(graph.lattice.filter(state, keeps), target);
     } else if (wanted) graph.link(isExact ? this.nodes.exactly(type) : this.nodes.instancesOf(type), target);
     else graph.flow(SATURATED, target);
-  }
-
-  private store(at: number): void {
-    const words = this.operations.data;
-    const state = this.graph.stateOf(words[at + 1]);
-    const field = this.universe.fields[words[at + 2]];
-    if (state === SATURATED) this.heap.addAnything(field);
-    else this.graph.flow(state, this.nodes.ofField(field));
   }
 }

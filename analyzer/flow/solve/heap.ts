@@ -3,8 +3,8 @@ import type { Answers } from '../answers.ts';
 import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from '../constants.ts';
 import { type Ground, groundOf } from '../evidence.ts';
 import { type JavaField, JavaType } from '../hierarchy/types.ts';
-import type { Operand } from '../operations.ts';
 import type { Reachability } from '../reachability.ts';
+import type { Fields } from './fields.ts';
 import type { FlowGraph } from './graph.ts';
 import { HeapOrigins } from './heap-origins.ts';
 import { NULL, SATURATED } from './lattice.ts';
@@ -24,6 +24,7 @@ export class Heap {
   constructor(
     private readonly graph: FlowGraph,
     private readonly nodes: Nodes,
+    private readonly fields: Fields,
     private readonly reachability: Reachability,
     private readonly answers: Answers,
   ) {
@@ -50,16 +51,14 @@ export class Heap {
   }
 
   addContents(field: JavaField, contents: readonly Content[], origin: Ground | HeapObject): void {
+    const holder = 'reason' in origin ? undefined : origin.type;
     for (const content of contents) {
       this.embed(content, origin);
       const source = this.nodes.ofContent(content);
-      if (content instanceof Unknown && this.graph.stateOf(source) === SATURATED) this.addAnything(field);
-      else this.link(source, field);
+      if (content instanceof Unknown && this.graph.stateOf(source) === SATURATED)
+        this.fields.storeAnything(field, holder);
+      else this.graph.link(source, this.fields.toStore(field, holder));
     }
-  }
-
-  addAnything(field: JavaField): void {
-    this.link(this.nodes.anyStored(field.descriptor), field);
   }
 
   visitRead(field: JavaField): void {
@@ -70,7 +69,7 @@ export class Heap {
     }
     append(this.readFields, owner, field);
     // Any object can be allocated without its constructor, so every instance field can have its default.
-    this.graph.flow(field.isPrimitive ? this.graph.lattice.ofNumber(0) : NULL, this.nodes.ofField(field));
+    this.graph.flow(field.isPrimitive ? this.graph.lattice.ofNumber(0) : NULL, this.fields.toStore(field));
     for (const object of this.scanned.get(owner) ?? []) this.scanField(object, field);
   }
 
@@ -88,10 +87,6 @@ export class Heap {
 
   private scanField(object: HeapObject, field: JavaField): void {
     this.addContents(field, object.contentsOf(field), object);
-  }
-
-  private link(source: Operand, field: JavaField): void {
-    this.graph.link(source, this.nodes.ofField(field));
   }
 }
 

@@ -62,6 +62,15 @@ export class Lattice {
     return this.rests.data[state >> 1] << 1;
   }
 
+  /** Visits the types that a state has and an earlier one of its node had not. Neither may be saturated. */
+  forEachAdded(state: State, earlier: State, visit: (type: number) => void): void {
+    let old = earlier;
+    for (let rest = state; rest !== old && this.hasTypes(rest); rest = this.rest(rest)) {
+      if (this.last(rest) === this.last(old)) old = this.rest(old);
+      else visit(this.last(rest));
+    }
+  }
+
   union(a: State, b: State): State {
     if (a === SATURATED || b === SATURATED) return SATURATED;
     const nullBit = (a | b) & 1;

@@ -1,17 +1,16 @@
 import { type Content, Unknown } from '../constants.ts';
 import type { Hierarchy } from '../hierarchy/hierarchy.ts';
-import { type JavaField, type JavaMethod, JavaType } from '../hierarchy/types.ts';
+import { type JavaMethod, JavaType } from '../hierarchy/types.ts';
 import type { Discoveries } from '../listener.ts';
 import { fixedOperand, nodeOperand, type Operand } from '../operations.ts';
 import { IntList } from '../tables.ts';
 import type { FlowGraph } from './graph.ts';
 import { MAX_TYPES, NULL, SATURATED } from './lattice.ts';
 
-/** The nodes that belong to no one method body: of fields, of signatures, and of the instances of each type. */
+/** The nodes that belong to no one method body: of signatures, and of the instances of each type. */
 export class Nodes {
   readonly stringType: JavaType;
   readonly classType: JavaType;
-  private readonly fields = new IntList();
   private readonly methods = new IntList();
   private readonly instances = new IntList();
   private readonly nullableInstances = new IntList();
@@ -24,10 +23,6 @@ export class Nodes {
   ) {
     this.stringType = hierarchy.get('java.lang.String');
     this.classType = hierarchy.get('java.lang.Class');
-  }
-
-  ofField(field: JavaField): number {
-    return this.fields.get(field.id) || this.create(this.fields, field.id, 1);
   }
 
   /** The node of a method's result. Those of its parameters follow it. */
