@@ -4,6 +4,7 @@ import type { Reason } from '../../model/reason.ts';
 import type { Ground } from './evidence.ts';
 import type { JavaMethod, JavaType } from './hierarchy/types.ts';
 import { CallWord, Dispatch, Op, Selector } from './operations.ts';
+import { isNarrowed } from './solve/calls.ts';
 import { NOTHING, SATURATED } from './solve/lattice.ts';
 import type { Solver } from './solver.ts';
 
@@ -54,9 +55,12 @@ function callSteps(solver: Solver, at: number, visit: StepVisitor): void {
   const target = hierarchy.methods[operations.data[at + CallWord.Method]];
   const dispatch: Dispatch = operations.data[at + CallWord.Dispatch];
   const receivers = operations.data[at + CallWord.Linked];
-  if (dispatch === Dispatch.Shared) {
-    const ground = { reason: VIRTUAL_CALL, premise: factId('dispatch', target.id), bci: -1 };
-    for (const receiver of solver.reachability.instancesOf(target.owner))
+  const isShared = dispatch === Dispatch.Shared;
+  if (isShared || (dispatch === Dispatch.Virtual && receivers === SATURATED && isNarrowed(operations, at, hierarchy))) {
+    const ground = isShared
+      ? { reason: VIRTUAL_CALL, premise: factId('dispatch', target.id), bci: -1 }
+      : groundAt(solver, at, VIRTUAL_CALL);
+    for (const receiver of solver.reachability.instancesOf(hierarchy.types[operations.data[at + CallWord.Bound]]))
       selectionStep(solver, target, receiver, ground, visit);
   } else if (dispatch !== Dispatch.Virtual) {
     const isLinked = dispatch === Dispatch.Static ? operations.isVisited(at) : receivers !== NOTHING;

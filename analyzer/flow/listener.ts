@@ -21,6 +21,8 @@ export type Claim =
       readonly kind: 'invoked';
       readonly method: JavaMethod;
       readonly virtual?: boolean;
+      /** Keeps a saturated receiver to the instances of this class, where it would else be any that has the method. */
+      readonly bound?: JavaType;
       readonly arguments?: readonly (readonly Content[] | undefined)[];
     }
   /** In the image, but with no code to follow: an intrinsic, or a method whose effects other facts cover. */

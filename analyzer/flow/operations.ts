@@ -2,6 +2,7 @@
  * What methods are decoded to: operations on the nodes of the flow graph, as integers in one list. An operation does
  * nothing until control reaches it, and control stops at a guard until its condition can hold.
  */
+import type { JavaMethod } from './hierarchy/types.ts';
 import { NOTHING, type State, withoutNull } from './solve/lattice.ts';
 import { IntList } from './tables.ts';
 
@@ -78,6 +79,8 @@ export enum CallWord {
   Method,
   Dispatch,
   Result,
+  /** The id of the class whose instances a saturated receiver stands for. */
+  Bound,
   /** The receivers that it has been linked for, as a state. */
   Linked,
   Arity,
@@ -114,11 +117,20 @@ export class Operations extends IntList {
     return at;
   }
 
-  addCall(place: number, bci: number, method: number, dispatch: Dispatch, result: number, args: Operand[]): number {
-    const at = this.add(Op.Call, place, bci, method, dispatch);
+  addCall(
+    place: number,
+    bci: number,
+    method: JavaMethod,
+    dispatch: Dispatch,
+    result: number,
+    args: Operand[],
+    bound = method.owner,
+  ): number {
+    const at = this.add(Op.Call, place, bci, method.id, dispatch);
     this.length = at + CallWord.Arguments + args.length;
     const data = this.reserve(this.length);
     data[at + CallWord.Result] = result;
+    data[at + CallWord.Bound] = bound.id;
     data[at + CallWord.Linked] = NOTHING;
     data[at + CallWord.Arity] = args.length;
     for (let i = 0; i < args.length; i++) data[at + CallWord.Arguments + i] = args[i];

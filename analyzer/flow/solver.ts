@@ -215,7 +215,7 @@ export class Solver {
     }
   }
 
-  private addCall({ method, virtual, arguments: given }: Claim & { kind: 'invoked' }, ground: Ground): void {
+  private addCall({ method, virtual, arguments: given, bound }: Claim & { kind: 'invoked' }, ground: Ground): void {
     const { operations, nodes } = this;
     const isVirtual = virtual && method.isVirtual;
     if (method.isAbstract && !isVirtual) return;
@@ -229,7 +229,7 @@ export class Solver {
     });
     const dispatch = method.isStatic ? Dispatch.Static : isVirtual ? Dispatch.Virtual : Dispatch.Direct;
     const place = ~(this.reachability.evidence.roots.push(ground) - 1);
-    this.positions.add(operations.addCall(place, 0, method.id, dispatch, this.graph.addNodes(1), args));
+    this.positions.add(operations.addCall(place, 0, method, dispatch, this.graph.addNodes(1), args, bound));
     operations.add(Op.Halt);
   }
 }

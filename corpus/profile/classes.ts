@@ -46,7 +46,16 @@ export function classEntries(knowledge: Knowledge, encoder: Encoder): ClassEntri
     const leftNoCall = seen?.intrinsic && !seen.parameters && !plugin.includes('ReflectionPlugins');
     return (always || leftNoCall) && !LEFT_TO_THE_ENGINE.test(name);
   });
-  const replaced = byOwner([...intrinsics.map(({ name }) => ({ name, code: name })), ...recording('substitution')]);
+  const initializers = recording('floorMethod').filter(
+    ({ name, origin }) => origin !== 'jdk' && name.includes('#<clinit>'),
+  );
+  const ownCode = [...intrinsics, ...initializers].map(({ name }) => ({ name, code: name }));
+  const replaced = byOwner([...ownCode, ...recording('substitution')]);
+  const isMadeFinal = ({ name, folded, read }: Records['floorField']): boolean => {
+    const field = folded && !read ? hierarchy.findField(name) : undefined;
+    return field?.isStatic === true && !field.isFinal;
+  };
+  const madeFinal = byOwner(recording('floorField').filter(isMadeFinal));
   const accessors = byOwner(recording('accessor'));
   const accessorClasses = groupBy(new Set(recording('accessor').map(({ method }) => method)), ownerOf);
   const late = byName(recording('lateStatic').filter(({ name }) => SET_BY_OTHERS.test(name)));
@@ -76,6 +85,10 @@ export function classEntries(knowledge: Knowledge, encoder: Encoder): ClassEntri
       statics: recordOf(Object.keys(statics).map((field) => [field, contentsOf(field)])),
       replaced: recordOf(methods.map((method) => [memberOf(method.name), summaryOf(method.code)])),
       accessors: recordOf(injected.map((field) => [`${field.access} ${memberOf(field.name)}`, () => field.method])),
+      final: madeFinal
+        .get(name)
+        ?.map((field) => memberOf(field.name))
+        .sort(),
       exposed: exposed.get(name)?.map((field) => memberOf(field.name)),
     };
   }

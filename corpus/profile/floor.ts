@@ -6,7 +6,7 @@ import { typeNameOf } from '../../model/descriptors.ts';
 import { compareText } from '../../model/names.ts';
 import { argumentTypesOf } from './estimates.ts';
 import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
-import type { Call } from './recording.ts';
+import type { Call, Operand } from './recording.ts';
 import { orderSteps, type Pending } from './steps.ts';
 
 /** The builder makes its own collections, so it may by chance use all the kinds there are if they are fewer than this. */
@@ -70,6 +70,12 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
     return knowledge.isGenerated(ownerOf(field)) && !knowledge.isEngineMade(ownerOf(field));
   }
 
+  /** Of a value that flows there, the recording only has all that the field holds in any object. */
+  function storedValues(field: string, { sources }: Operand): readonly Value[] {
+    if (sources.every((source) => source === null || typeof source === 'number')) return sources;
+    return widen(floorFields.get(field)?.state ?? [], typeNameOf(hierarchy.findField(field)?.descriptor ?? 'I'));
+  }
+
   function addCall(call: Call): void {
     const { target, virtual, seenArguments = [] } = call;
     const states = seenArguments.map((state, i) => {
@@ -88,8 +94,7 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
       if (effect.kind === 'new' && !knowledge.isEngineMade(effect.type)) add('new', effect.type);
       if (effect.kind === 'call' && effect.origin !== 'builder' && effect.seenArguments) addCall(effect);
       if (effect.kind === 'store' && (effect.jdk || isCapture(effect.field))) {
-        const declared = typeNameOf(hierarchy.findField(effect.field)?.descriptor ?? 'I');
-        add('store', effect.field, widen(floorFields.get(effect.field)?.state ?? [], declared));
+        add('store', effect.field, storedValues(effect.field, effect.value));
       }
     }
   }

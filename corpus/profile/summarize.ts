@@ -180,7 +180,9 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
       changed = false;
       for (const frame of frames.values()) for (const effect of frame.effects) visit(frame, effect);
     }
-    return orderSteps(steps, first.result);
+    const { parameters, result } = floorMethods.get(root) ?? {};
+    const isDeadEnd = ownerOf(root).includes('$$Lambda') && parameters && result?.length === 0;
+    return orderSteps(steps, isDeadEnd ? new Set() : first.result);
   };
 
   /** What a builder's field holds is embedded by a step of its own, and from there on only its class matters. */

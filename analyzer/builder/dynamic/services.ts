@@ -25,6 +25,8 @@ const SKIPPED_PROVIDERS = [
   'jdk.internal.org.jline.JdkConsoleProviderImpl',
   'jdk.jshell.execution.impl.ConsoleImpl$ConsoleProviderImpl',
 ];
+/** The builder deletes it, unless an option keeps it. */
+const JRT_PROVIDER = 'jdk.internal.jrtfs.JrtFileSystemProvider';
 
 export interface Provider {
   readonly name: string;
@@ -39,6 +41,8 @@ export function serviceListener(build: Build, registries: Registries): Listener 
   const skippedServices = [...SKIPPED_SERVICES, ...excluded('ServiceLoaderFeatureExcludeServices')];
   const skippedProviders = [...SKIPPED_PROVIDERS, ...excluded('ServiceLoaderFeatureExcludeServiceProviders')];
   const declarations = declaringSources(program);
+  const isDeleted = (name: string): boolean =>
+    name === JRT_PROVIDER ? !flagOption(request, 'AllowJRTFileSystem', false) : build.deletions.has(name);
 
   function providerFacts(service: JavaType, sources: readonly Source[]): Fact[] {
     const providers = sources.flatMap((source) => providersIn(source, service.name));
@@ -49,7 +53,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
       reason: { kind: 'service', detail: `it provides ${service.name}`, place },
       premise: service,
     });
-    const present = providers.filter(({ name }) => hierarchy.find(name) && !build.deletions.has(name));
+    const present = providers.filter(({ name }) => hierarchy.find(name) && !isDeleted(name));
     if (present.length > 0) {
       const { source, place } = present[0];
       const content = [...new Set(present.map(({ name }) => name))].join('\n');

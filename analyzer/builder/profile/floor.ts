@@ -2,10 +2,10 @@
  * What every image holds. The floor is given by its causes, so that its methods are analysed along with the program's
  * and take in the program's values. What the causes leave unexplained is added at the end.
  */
+import { Unknown } from '../../flow/constants.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
-import type { Step } from './format.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { factsOf } from './summaries.ts';
 
@@ -14,12 +14,6 @@ const reason = { kind: 'floor' } as const;
 export function floorListener(build: Build, { profile, heap }: RecordedJdk, registries: Registries): Listener {
   const { hierarchy, discoveries } = build;
   const { steps, resources, classes } = profile.floor();
-  const narrowed = new Map<string, Step[]>();
-  const others = steps.filter((step) => {
-    const bound = narrowedReceiverOf(step);
-    if (bound) narrowed.set(bound, [...(narrowed.get(bound) ?? []), step]);
-    return !bound;
-  });
   let completed = false;
 
   function* remainder(): Iterable<Fact> {
@@ -39,12 +33,7 @@ export function floorListener(build: Build, { profile, heap }: RecordedJdk, regi
   return {
     start() {
       for (const { name, module } of resources) registries.resources.add(name, module, { reason });
-      return factsOf(others, hierarchy, heap, reason);
-    },
-    typeInstantiated(type) {
-      const calls = type.supertypes.flatMap(({ name }) => narrowed.get(name) ?? []);
-      const onIt = calls.map(([, method, , ...args]): Step => ['virtual', method, `=${type.name}`, ...args]);
-      return factsOf(onIt, hierarchy, heap, reason);
+      return factsOf(steps, hierarchy, heap, reason).map(confined);
     },
     idle() {
       if (completed) return undefined;
@@ -54,11 +43,9 @@ export function floorListener(build: Build, { profile, heap }: RecordedJdk, regi
   };
 }
 
-/**
- * The subinterface to which a call of a collection's method is confined. Given all its instances at once, the engine
- * would saturate, and call the method on every collection.
- */
-function narrowedReceiverOf([kind, method, receiver]: Step): string | undefined {
-  const isConfined = kind === 'virtual' && method.startsWith('java.util.Collection#') && typeof receiver === 'string';
-  return isConfined && receiver[0] === '<' ? receiver.slice(1) : undefined;
+/** The builder's code calls a collection's method only on the kind of collection that it was seen to have. */
+function confined(fact: Fact): Fact {
+  if (fact.kind !== 'invoked' || fact.method.owner.name !== 'java.util.Collection') return fact;
+  const [receiver] = fact.arguments?.[0] ?? [];
+  return receiver instanceof Unknown && !receiver.exact ? { ...fact, bound: receiver.type } : fact;
 }

@@ -10,6 +10,8 @@ const CALENDARS = new Map<Argument, string>([
   ['julian', 'sun.util.calendar.JulianCalendar'],
 ]);
 
+const EVENTS = ['FileForce', 'FileRead', 'FileWrite', 'SocketRead', 'SocketWrite'];
+
 const SCHEDULER_ACCESSOR = 'com.oracle.svm.core.thread.Target_java_lang_VirtualThread$SchedulerAccessor';
 
 export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: RecordedJdk): Listener {
@@ -35,6 +37,12 @@ export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: Recorded
       'java.lang.invoke.Invokers#getFunction': entryOf('Invokers#NFS'),
       'java.lang.invoke.MethodHandleImpl#getConstantHandle': entryOf('MethodHandleImpl#HANDLES'),
       'java.lang.invoke.MethodHandleImpl#getFunction': entryOf('MethodHandleImpl#NFS'),
+      // The list of providers is a constant, and empty.
+      'java.util.ResourceBundle$ResourceBundleControlProviderHolder#getControl': folding(() =>
+        instanceOf('java.util.ResourceBundle$Control'),
+      ),
+      // Without a flight recorder no event is enabled, and nothing is left of the event's class.
+      ...Object.fromEntries(EVENTS.map((event) => [`jdk.internal.event.${event}Event#enabled`, folding(() => 0)])),
       'jdk.internal.vm.ContinuationSupport#isSupported': folding(() => 1),
       'sun.util.calendar.CalendarSystem#forName': folding((name) => instanceOf(CALENDARS.get(name))),
       // No API gives a virtual thread another scheduler, and a summary cannot tell that this one is never null.

@@ -48,6 +48,8 @@ export interface ClassEntry {
   readonly replaced?: Readonly<Record<string, Summary>>;
   /** By `get FIELD` or `set FIELD`: the method that the builder calls in place of each load or store. */
   readonly accessors?: Readonly<Record<string, string>>;
+  /** The static fields that are not final, and that the builder folds all the same. */
+  readonly final?: readonly string[];
   /** The fields that are accessed with no field instruction: through `Unsafe`, a `VarHandle` or an updater. */
   readonly exposed?: readonly string[];
   readonly declaration?: Declaration;

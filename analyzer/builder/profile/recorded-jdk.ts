@@ -6,7 +6,7 @@
  */
 import type { Initialization } from '../../../model/image.ts';
 import { constantValueOf } from '../../classfile/attributes.ts';
-import { ANYTHING, type Content } from '../../flow/constants.ts';
+import { ANYTHING, type Content, soleConstant } from '../../flow/constants.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
@@ -73,6 +73,8 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
     isReplaced: (method) => summaryOf(method) !== undefined,
     listener: {
       typeReachable: exposedFields,
+      constantOf: (field) =>
+        entryOf(field.owner)?.final?.includes(field.name) ? soleConstant(initialContents(field)) : undefined,
       accessorOf({ owner, name }, access) {
         const accessors = entryOf(owner)?.accessors;
         const accessor = accessors && own(accessors, `${access} ${name}`);

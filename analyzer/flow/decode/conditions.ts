@@ -1,5 +1,6 @@
 /** What a conditional jump tests, and what each of its arms may assume. */
 
+import { Access } from '../../classfile/access.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
 import { type Constant, isHeapObject } from '../constants.ts';
 import { JavaType } from '../hierarchy/types.ts';
@@ -78,10 +79,15 @@ function identityTest(left: Term, right: Term, when: boolean): Condition | boole
   const exact = classTest(left, b, when) ?? classTest(right, a, when);
   if (exact) return exact;
   if (left.exactType && right.exactType && left.exactType !== right.exactType) return !when;
-  // A heap object may stand for several, and one string may be made twice.
+  if (isEnumConstant(a) && isEnumConstant(b)) return (a === b) === when;
+  // Any other heap object may stand for several, and one string may be made twice.
   if (a === undefined || b === undefined || isHeapObject(a) || typeof a === 'string')
     return { kind: 'opaque', operands: [left, right] };
   return (a === b) === when;
+}
+
+function isEnumConstant(constant: Constant | undefined): boolean {
+  return constant !== undefined && isHeapObject(constant) && (constant.type.flags & Access.Enum) !== 0;
 }
 
 function classTest({ origin }: Term, type: Constant | undefined, when: boolean): Condition | undefined {

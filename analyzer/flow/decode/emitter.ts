@@ -3,7 +3,7 @@ import { type Constant, type Content, soleConstant, Unknown } from '../constants
 import { type JavaMethod, JavaType } from '../hierarchy/types.ts';
 import {
   type Comparison,
-  type Dispatch,
+  Dispatch,
   fixedOperand,
   nodeOperand,
   nonNullOperand,
@@ -157,8 +157,10 @@ export class Emitter {
     const result = this.graph.addNodes(1);
     const operands: Operand[] = [];
     for (let i = 0; i < args.length; i++) operands.push(this.operandOf(args[i]));
+    const tested = dispatch === Dispatch.Virtual ? args[0].origin : undefined;
+    const bound = tested?.kind === 'instance' && tested.type.isSubtypeOf(target.owner) ? tested.type : undefined;
     this.cost++;
-    this.operations.addCall(this.method.id, this.bci, target.id, dispatch, result, operands);
+    this.operations.addCall(this.method.id, this.bci, target, dispatch, result, operands, bound);
     this.operations.add(Op.Await, nodeOperand(result), Test.Anything);
     return new Term(nodeOperand(result), target.parts[target.parts.length - 1]);
   }

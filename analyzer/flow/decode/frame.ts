@@ -1,6 +1,9 @@
 import { ClassFormatError } from '../../classfile/byte-reader.ts';
-import type { JavaMethod } from '../hierarchy/types.ts';
-import { anyReference, PRIMITIVE, type Term } from './term.ts';
+import type { JavaField, JavaMethod } from '../hierarchy/types.ts';
+import { anyReference, numberTerm, PRIMITIVE, type Term } from './term.ts';
+
+/** After the JVM's locals: the id, the object and the value of the field that was last accessed. */
+const MEMO_SLOTS = 3;
 
 /** The locals, then the operand stack, slot for slot as on the JVM. */
 export class Frame {
@@ -9,13 +12,21 @@ export class Frame {
     readonly localCount: number,
   ) {}
 
-  static atEntry(method: JavaMethod, localCount: number, parameters: readonly Term[]): Frame {
-    const frame = new Frame([], localCount);
+  static atEntry(method: JavaMethod, maxLocals: number, parameters: readonly Term[]): Frame {
+    const frame = new Frame([], maxLocals + MEMO_SLOTS);
     const { parts } = method;
     const first = method.isStatic ? 0 : 1;
     for (let i = 0; i < parameters.length; i++) frame.pushValue(parameters[i], i < first ? 'L' : parts[i - first]);
-    if (frame.slots.length > localCount) throw new ClassFormatError('it has fewer locals than parameters');
-    while (frame.slots.length < localCount) frame.slots.push(undefined);
+    if (frame.slots.length > maxLocals) throw new ClassFormatError('it has fewer locals than parameters');
+    while (frame.slots.length < frame.localCount) frame.slots.push(undefined);
+    return frame;
+  }
+
+  /** With the same locals, and only an exception on its stack. */
+  catching(exception: Term): Frame {
+    const frame = new Frame(this.slots.slice(0, this.localCount), this.localCount);
+    frame.forget();
+    frame.push(exception);
     return frame;
   }
 
@@ -67,6 +78,25 @@ export class Frame {
     const at = this.slots.length - count - depth;
     if (at < this.localCount) throw new ClassFormatError('its operand stack underflows');
     this.slots.splice(at, 0, ...this.slots.slice(-count));
+  }
+
+  /** Until it is forgotten, another load gives the same term. It lies in slots, so that tests refine it and paths merge it. */
+  remember(field: JavaField, object: Term | undefined, value: Term): void {
+    const { slots, localCount } = this;
+    slots[localCount - 3] = numberTerm(field.id);
+    slots[localCount - 2] = object;
+    slots[localCount - 1] = value;
+  }
+
+  recall(field: JavaField, object: Term | undefined): Term | undefined {
+    const { slots, localCount } = this;
+    const isSame = slots[localCount - 3]?.constant === field.id && slots[localCount - 2]?.base === object?.base;
+    return isSame ? slots[localCount - 1] : undefined;
+  }
+
+  forget(): void {
+    const { slots, localCount } = this;
+    slots[localCount - 3] = slots[localCount - 2] = slots[localCount - 1] = undefined;
   }
 
   /** What is learnt about a value holds for every slot that has it. */

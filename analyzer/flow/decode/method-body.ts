@@ -41,18 +41,19 @@ export class MethodBody {
     const { root } = this.emitter;
     const { blocks } = this.flow;
     const receiver = root.isStatic ? undefined : parameters[0];
-    this.jump(0, Frame.atEntry(root, this.code.maxLocals, parameters));
+    const entry = Frame.atEntry(root, this.code.maxLocals, parameters);
+    this.jump(0, entry);
     while (this.cursor < blocks.length) {
       const block = blocks[this.cursor++];
-      if (block.entry < 0 && block.incoming.length > 0) this.decodeBlock(block, receiver);
+      if (block.entry < 0 && block.incoming.length > 0)
+        this.decodeBlock(block, new Frame(slotsAt(block, receiver), entry.localCount));
     }
     this.connectBlocks();
   }
 
-  private decodeBlock(block: Block, receiver: Term | undefined): void {
+  private decodeBlock(block: Block, frame: Frame): void {
     const { emitter, liveCode } = this;
-    const { bytes, maxLocals } = this.code;
-    const frame = new Frame(slotsAt(block, receiver), maxLocals);
+    const { bytes } = this.code;
     block.entry = emitter.operations.length;
     emitter.halted = false;
     liveCode.open(block.start, block.end);
@@ -140,9 +141,7 @@ export class MethodBody {
     emitter.aside(() => {
       const exception = emitter.oneOf([type ? new Unknown(type) : ANYTHING]);
       emitter.await(exception, Test.Anything);
-      const slots = frame.slots.slice(0, frame.localCount);
-      slots.push(exception.withoutNull());
-      this.jump(target, new Frame(slots, frame.localCount));
+      this.jump(target, frame.catching(exception.withoutNull()));
     });
   }
 

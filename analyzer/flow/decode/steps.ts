@@ -1,3 +1,4 @@
+import { Access } from '../../classfile/access.ts';
 import { ClassFormatError, s2, u2 } from '../../classfile/byte-reader.ts';
 import type { Code } from '../../classfile/code.ts';
 import { Tag } from '../../classfile/constant-pool.ts';
@@ -125,6 +126,7 @@ export class Steps {
     const { bytes } = this.code;
     const { emitter } = this;
     const index = u2(bytes, bci + 1);
+    if (mayWriteFields(opcode)) frame.forget();
     if (opcode <= Opcode.putfield) this.useField(opcode, index, frame);
     else if (opcode <= Opcode.invokeinterface) this.invoke(opcode, index, frame);
     else if (opcode === Opcode.invokedynamic) invokeDynamic(this.invocations, this.links, index, frame);
@@ -196,7 +198,10 @@ export class Steps {
       const object = field.isStatic ? undefined : this.dereference(frame.pop(), frame);
       if (emitter.halted) return;
       if (value) this.invocations.write(field, value, object);
-      else frame.pushValue(this.invocations.read(field, object), field.descriptor);
+      const held = value ?? frame.recall(field, object) ?? this.invocations.read(field, object);
+      if (!value) frame.pushValue(held, field.descriptor);
+      if (field.flags & Access.Volatile || emitter.answers.getterOf(field)) frame.forget();
+      else if (value || held.constant === undefined) frame.remember(field, object, held);
     }
   }
 
@@ -219,6 +224,11 @@ export class Steps {
   private dereference(term: Term, frame: Frame): Term {
     return term.nonNull ? term : frame.refine(term, this.emitter.dereference(term));
   }
+}
+
+/** A call can, and under a lock so can another thread. */
+function mayWriteFields(opcode: Opcode): boolean {
+  return (opcode >= Opcode.invokevirtual && opcode <= Opcode.invokedynamic) || opcode === Opcode.monitorenter;
 }
 
 function useLocal(opcode: Opcode, index: number, frame: Frame): void {

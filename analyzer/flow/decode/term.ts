@@ -9,6 +9,8 @@ export type Origin =
   | { readonly kind: 'merge'; readonly slot: number; readonly edges: readonly Edge[] }
   /** The result of `instanceof`. */
   | { readonly kind: 'test'; readonly subject: Term; readonly type: JavaType }
+  /** It has just passed a type test, or a cast of what is not null. */
+  | { readonly kind: 'instance'; readonly type: JavaType }
   | { readonly kind: 'parameter'; readonly index: number }
   /** A boolean from a field or a call, which is known to be 0 or 1. */
   | { readonly kind: 'bit' }

@@ -13,7 +13,10 @@ export function filter(emitter: Emitter, term: Term, type: JavaType, mode: Mode)
   const result = new Term(nodeOperand(node), passes && type.component ? type.descriptor : term.arrayType);
   result.bound = passes ? type : term.bound;
   if (mode === Mode.Exact) return exactly(result, type);
-  return mode === Mode.Instance || term.nonNull ? result.withoutNull() : result;
+  if (mode !== Mode.Instance && !term.nonNull) return result;
+  const present = result.withoutNull();
+  if (passes) present.origin = { kind: 'instance', type };
+  return present;
 }
 
 export function cast(emitter: Emitter, term: Term, type: JavaType): Term {

@@ -1,3 +1,4 @@
+import { append } from '../../../model/collections.ts';
 import { selectCallee } from '../hierarchy/resolution.ts';
 import type { JavaMethod, JavaType, Universe } from '../hierarchy/types.ts';
 import type { Discoveries } from '../listener.ts';
@@ -10,13 +11,18 @@ import type { Nodes } from './nodes.ts';
 /** Makes a method reachable and starts its body. Gives the index of the parameter that it always returns, or -1. */
 export type Enter = (method: JavaMethod) => number;
 
+/** Is its receiver known to be of a subclass of the class that declares the method? Then it shares nothing. */
+export function isNarrowed({ data }: Operations, call: number, { methods }: Universe): boolean {
+  return data[call + CallWord.Bound] !== methods[data[call + CallWord.Method]].owner.id;
+}
+
 /** Links each Call operation to its callees as receivers arrive. A call is known by its position. */
 export class Calls {
   private readonly linked = new PairTable();
   private readonly selections = new PairTable();
-  /** By method, and by the type that declares it: the call that its saturated calls share. */
+  /** By method: the call that its saturated calls share. */
   private readonly sharedByMethod = new IntList();
-  private readonly sharedByOwner = new Map<JavaType, number[]>();
+  private readonly openByBound = new Map<JavaType, number[]>();
 
   constructor(
     private readonly operations: Operations,
@@ -46,8 +52,8 @@ export class Calls {
 
   visitInstance(type: JavaType): void {
     for (const supertype of type.supertypes) {
-      const shared = this.sharedByOwner.get(supertype);
-      if (shared) for (const call of shared) this.dispatch(call, type, selectCallee(type, this.targetOf(call)));
+      const open = this.openByBound.get(supertype);
+      if (open) for (const call of open) this.dispatch(call, type, selectCallee(type, this.targetOf(call)));
     }
   }
 
@@ -77,7 +83,8 @@ export class Calls {
   private updateVirtual(call: number, receivers: State, known: State): void {
     this.operations.data[call + CallWord.Linked] = receivers;
     if (receivers === SATURATED) {
-      this.share(call);
+      if (isNarrowed(this.operations, call, this.universe)) this.openToAll(call);
+      else this.share(call);
       return;
     }
     const target = this.targetOf(call);
@@ -104,12 +111,19 @@ export class Calls {
   private createShared(target: JavaMethod): number {
     const result = this.graph.addNodes(1 + target.arity);
     const args = Array.from({ length: target.arity }, (_, i) => nodeOperand(result + 1 + i));
-    const call = this.operations.addCall(0, 0, target.id, Dispatch.Shared, result, args);
+    const call = this.operations.addCall(0, 0, target, Dispatch.Shared, result, args);
     this.sharedByMethod.set(target.id, call);
-    this.sharedByOwner.set(target.owner, [...(this.sharedByOwner.get(target.owner) ?? []), call]);
-    for (const instance of this.discoveries.instancesOf(target.owner))
-      this.dispatch(call, instance, selectCallee(instance, target));
+    this.openToAll(call);
     return call;
+  }
+
+  /** Links a call for every instance of its bound, now and later. */
+  private openToAll(call: number): void {
+    const bound = this.universe.types[this.word(call, CallWord.Bound)];
+    const target = this.targetOf(call);
+    append(this.openByBound, bound, call);
+    for (const instance of this.discoveries.instancesOf(bound))
+      this.dispatch(call, instance, selectCallee(instance, target));
   }
 
   /** Links all but the receiver. A parameter that is only handed back does not mix with other callers' arguments. */

@@ -69,10 +69,11 @@ export class Fields {
   private forEachHolder(field: JavaField, holders: State, known: State, visit: (holder?: JavaType) => void): void {
     if (holders === known || holders === NOTHING) return;
     if (holders === SATURATED) visit();
-    else this.graph.lattice.forEachAdded(holders, known, (id) => {
-      const holder = this.universe.types[id];
-      if (holder.isSubtypeOf(field.owner)) visit(holder);
-    });
+    else
+      this.graph.lattice.forEachAdded(holders, known, (id) => {
+        const holder = this.universe.types[id];
+        if (holder.isSubtypeOf(field.owner)) visit(holder);
+      });
   }
 
   private firstNodeOf(field: JavaField): number {
