@@ -2,7 +2,7 @@ import type { Code, Handler } from '../../classfile/code.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch, switchTarget } from '../../classfile/instructions.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
 import { ANYTHING, Unknown } from '../constants.ts';
-import { Comparison, Op, Test } from '../operations.ts';
+import { Op, Test } from '../operations.ts';
 import { type Block, ControlFlow } from './blocks.ts';
 import { assume, isNegation, OPAQUE, popCondition } from './conditions.ts';
 import type { Emitter } from './emitter.ts';
@@ -14,7 +14,7 @@ import { slotsAt } from './merges.ts';
 import { settleElementLoads } from './objects.ts';
 import type { LinkedCode } from './plans.ts';
 import { popResult, Steps } from './steps.ts';
-import { numberTerm, PRIMITIVE, type Term } from './term.ts';
+import { PRIMITIVE, type Term } from './term.ts';
 
 /** Decodes a method's blocks, skipping those that only a folded jump leads to. */
 export class MethodBody {
@@ -122,14 +122,10 @@ export class MethodBody {
       this.jump(switchTarget(table, value.constant), frame);
       return;
     }
-    const cases = table.cases.filter(({ target }) => target !== table.otherwise);
-    for (const { key, target } of cases) {
-      emitter.aside(() => {
-        emitter.awaitComparison(value, Comparison.Equal, numberTerm(key));
-        this.jump(target, frame);
-      });
+    // Unlike a branch, a switch does not wait for its value.
+    for (const target of new Set(table.cases.map((it) => it.target))) {
+      if (target !== table.otherwise) emitter.aside(() => this.jump(target, frame));
     }
-    for (const { key } of cases) emitter.awaitComparison(value, Comparison.NotEqual, numberTerm(key));
     this.jump(table.otherwise, frame);
   }
 
