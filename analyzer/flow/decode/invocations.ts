@@ -52,7 +52,10 @@ export class Invocations {
     if (callee.isStatic) initialize(emitter, callee.owner);
     const dispatch = isVirtual ? Dispatch.Virtual : callee.isStatic ? Dispatch.Static : Dispatch.Direct;
     if (!isSignaturePolymorphic(callee)) {
-      return this.inline(callee, isVirtual, args) ?? emitter.call(target, dispatch, args);
+      const result = this.inline(callee, isVirtual, args);
+      if (result) return result;
+      for (const type of this.planOf(callee).glimpse ?? []) emitter.note(type);
+      return emitter.call(target, dispatch, args);
     }
     for (const argument of args) emitter.operandOf(argument);
     emitter.call(target, dispatch, callee.isStatic ? [anyReference()] : [args[0], anyReference()]);
