@@ -4,6 +4,7 @@ import type { Build } from './build.ts';
 import { dynamicListeners } from './dynamic/listeners.ts';
 import { createRegistries, type Registries } from './dynamic/registries.ts';
 import { type EntryPoints, findEntryPoints } from './entry-points.ts';
+import { createFeatures } from './features/features.ts';
 import { type ClassInitialization, createInitialization } from './initialization/initialization.ts';
 import { profileListeners } from './profile/listeners.ts';
 import type { Profile } from './profile/profile.ts';
@@ -21,9 +22,11 @@ export function createBuilder(build: Build, profile: Profile): Builder {
   const entryPoints = findEntryPoints(build);
   const registries = createRegistries(build);
   const jdk = recordedJdk(build, profile);
-  const initialization = createInitialization(build, jdk, registries);
+  const features = createFeatures(build, registries, jdk);
+  const initialization = createInitialization(build, jdk, registries, features.initialization);
   const listeners = [
     entryPoints.listener,
+    ...features.listeners,
     ...dynamicListeners(build, registries, initialization.timeOf),
     initialization.listener,
     ...profileListeners(build, jdk, registries),

@@ -1,6 +1,5 @@
 import type { Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
-import { featureListeners } from '../features/features.ts';
 import { classObjectListener, packageInfoListener, type TimeOf } from './class-objects.ts';
 import { classCalls, primitiveClassOf } from './folding/class-calls.ts';
 import { handleCalls } from './folding/handle-calls.ts';
@@ -15,7 +14,6 @@ import { serviceListener } from './services.ts';
 /** The listeners for all that a program reaches without naming it in its bytecode. */
 export function dynamicListeners(build: Build, registries: Registries, timeOf: TimeOf): Listener[] {
   return [
-    ...featureListeners(build, registries),
     metadataListener(build, registries),
     preserveListener(build, registries),
     serviceListener(build, registries),

@@ -1,10 +1,16 @@
-/** A `Feature` is code that runs inside the builder. A well-known one has a listener here; any other is a gap. */
-import type { Placed } from '../../../model/place.ts';
+/**
+ * A `Feature` is code that runs inside the builder. A well-known one has a listener here. Any other is interpreted, and
+ * is a gap all the same, as nothing shows that the interpreter has seen all that it does.
+ */
+import type { Place } from '../../../model/place.ts';
 import type { Reason } from '../../../model/reason.ts';
-import { listOption } from '../../../model/request.ts';
+import { type InitializationRule, listOption } from '../../../model/request.ts';
 import type { Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import type { RecordedState } from '../initialization/recorded-state.ts';
+import { surroundingsOf } from '../initialization/surroundings.ts';
+import { interpretFeature, isFeature } from './interpreted-feature.ts';
 import { okHttpFeature } from './okhttp.ts';
 import { springFeature } from './spring.ts';
 
@@ -15,24 +21,45 @@ const MODELS: ReadonlyMap<string, FeatureModel> = new Map([
   ['org.springframework.aot.nativex.feature.PreComputeFieldFeature', springFeature],
 ]);
 
-export function featureListeners(build: Build, registries: Registries): Listener[] {
-  return listOption(build.request, 'Features')
-    .filter(({ value }, index, all) => value !== '' && all.findIndex((other) => other.value === value) === index)
-    .flatMap((feature) => {
-      const { value: name, place } = feature;
-      const model = MODELS.get(name);
-      if (!model) reportUnknown(build, feature);
-      return model?.(build, registries, { kind: 'feature', detail: `${name} adds it`, place }) ?? [];
-    });
+export interface Features {
+  readonly listeners: readonly Listener[];
+  /** What they add to `--initialize-at-build-time` and `--initialize-at-run-time`. */
+  readonly initialization: readonly InitializationRule[];
 }
 
-function reportUnknown({ program, gap, warn }: Build, { value: name, place }: Placed<string>): void {
+export function createFeatures(build: Build, registries: Registries, recorded: RecordedState): Features {
+  const { request, program, hierarchy } = build;
+  const listeners: Listener[] = [];
+  const initialization: InitializationRule[] = [];
+  const seen = new Set(['']);
+
+  function add(name: string, place: Place): void {
+    if (seen.has(name)) return;
+    seen.add(name);
+    const reason = { kind: 'feature', detail: `${name} adds it`, place } as const;
+    const model = MODELS.get(name);
+    if (model) return void listeners.push(model(build, registries, reason));
+    reportUnknown(build, name, place);
+    const type = hierarchy.find(name);
+    if (!type || !isFeature(type)) return;
+    const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
+    const feature = interpretFeature(type, build, registries, surroundings, reason);
+    listeners.push(feature.listener);
+    initialization.push(...feature.initialization.map((rule) => ({ ...rule, place })));
+    for (const required of feature.required) add(required, place);
+  }
+
+  for (const { value, place } of listOption(request, 'Features')) add(value, place);
+  return { listeners, initialization };
+}
+
+function reportUnknown({ program, gap, warn }: Build, name: string, place: Place): void {
   gap({
     id: 'feature-not-modelled',
     severity: 'warning',
-    message: `The feature ${name} runs only in the builder: what it registers is missing from the prediction.`,
+    message: `The feature ${name} runs only in the builder: the prediction has what its code plainly registers, and may lack more.`,
     place,
-    fix: 'Write what it registers as reachability metadata, and pass that too.',
+    fix: 'Write what else it registers as reachability metadata, and pass that too.',
   });
   if (program.sourceOf(name) || /^(com\.oracle|org\.graalvm)\./.test(name)) return;
   warn({

@@ -5,6 +5,7 @@
  */
 import type { Finding } from '../../../model/finding.ts';
 import type { Initialization } from '../../../model/image.ts';
+import type { InitializationRule } from '../../../model/request.ts';
 import { Access } from '../../classfile/access.ts';
 import type { Content } from '../../flow/constants.ts';
 import { JavaField, JavaType } from '../../flow/hierarchy/types.ts';
@@ -37,9 +38,10 @@ export function createInitialization(
   build: Build,
   recorded: RecordedState,
   registries: Registries,
+  rulesOfFeatures: readonly InitializationRule[],
 ): ClassInitialization {
   const { hierarchy, program, request, discoveries } = build;
-  const policy = createPolicy(build, recorded.timeOf);
+  const policy = createPolicy(build, [...request.initialization, ...rulesOfFeatures], recorded.timeOf);
   const linkage = new Linkage(hierarchy);
   const observations = new Observations();
   const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);

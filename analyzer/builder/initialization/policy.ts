@@ -22,8 +22,12 @@ export interface Policy {
   isNamedForRunTime(type: JavaType): boolean;
 }
 
-export function createPolicy(build: Build, recorded: (type: JavaType) => Initialization | undefined): Policy {
-  const { rules, named, forced } = readRules(build);
+export function createPolicy(
+  build: Build,
+  given: readonly InitializationRule[],
+  recorded: (type: JavaType) => Initialization | undefined,
+): Policy {
+  const { rules, named, forced } = readRules(build, given);
   const decided = new Map<JavaType, boolean>();
 
   function ruleFor({ name }: JavaType): InitializationRule | undefined {
@@ -75,7 +79,7 @@ interface Rules {
   readonly forced: ReadonlySet<JavaType>;
 }
 
-function readRules({ request, hierarchy, warn }: Build): Rules {
+function readRules({ hierarchy, warn }: Build, given: readonly InitializationRule[]): Rules {
   const rules = new Map<string, InitializationRule>();
   const named = new Set<JavaType>();
   const forced = new Set<JavaType>();
@@ -93,7 +97,7 @@ function readRules({ request, hierarchy, warn }: Build): Rules {
     });
   }
 
-  for (const rule of request.initialization) {
+  for (const rule of given) {
     const type = rule.name === '' ? undefined : hierarchy.find(rule.name);
     if (!type || rule.time === 'run') {
       add(rule, type !== undefined);

@@ -17,6 +17,7 @@ import { slotOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { GUESS_STEPS, Machine } from './machine.ts';
 import { hostedModelOf } from './models/hosted.ts';
+import type { Model } from './models/model.ts';
 import { isOutside, isValueClass } from './outside.ts';
 import { declaredValueOf, prerequisitesOf } from './prerequisites.ts';
 import { isDeadEnd, Stuck, Thrown } from './signals.ts';
@@ -44,6 +45,8 @@ export interface Surroundings {
   providersOf(service: JavaType): readonly JavaType[];
   /** What a static field of the JDK holds, where that is recorded. An object is given by its type. */
   recorded(field: JavaField): { readonly value: Known } | { readonly type: JavaType } | undefined;
+  /** Models that come before those of the JDK. */
+  modelOf?(method: JavaMethod): Model<Host> | undefined;
   /** Hears of each call from the program's code into the JDK. */
   observe?(host: Host, callee: JavaMethod, args: readonly Value[]): void;
 }
@@ -226,7 +229,7 @@ export class Host extends Machine {
   }
 
   private enter(method: JavaMethod, args: Value[]): Value {
-    const modelled = hostedModelOf(method)?.(this, args, method);
+    const modelled = (this.surroundings.modelOf?.(method) ?? hostedModelOf(method))?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
     if (!code && !this.isJdk(method.owner) && !this.hasNativeLibrary)

@@ -91,7 +91,13 @@ export const PLATFORM: Models<Host> = {
     'inImageCode inImageBuildtimeCode': returning(1),
     inImageRuntimeCode: returning(0),
   },
-  'java.lang.System': { getProperty, setProperty, 'load loadLibrary': loadLibrary, lineSeparator: returning('\n') },
+  'java.lang.System': {
+    getProperty,
+    setProperty,
+    'load loadLibrary': loadLibrary,
+    mapLibraryName: (_, [name]) => `lib${text(name)}.so`,
+    lineSeparator: returning('\n'),
+  },
   'java.lang.Runtime': {
     getRuntime: (host) => host.canonical('runtime', () => host.makeOpaque('java.lang.Runtime')),
     'load loadLibrary': loadLibrary,

@@ -1,6 +1,8 @@
 /** Using methods and fields at build time: by reflection, through handles, and through field updaters. */
 import { Access } from '../../../classfile/access.ts';
-import type { JavaField, JavaMethod } from '../../../flow/hierarchy/types.ts';
+import { innerClassesOf } from '../../../classfile/attributes.ts';
+import { resolveMethod } from '../../../flow/hierarchy/resolution.ts';
+import type { JavaField, JavaMethod, JavaType } from '../../../flow/hierarchy/types.ts';
 import { convert } from '../boxes.ts';
 import { callAdapted, construct } from '../dispatch.ts';
 import type { Host } from '../host.ts';
@@ -8,6 +10,7 @@ import { loadElement, storeElement } from '../instructions/arrays.ts';
 import { loadField, storeField } from '../instructions/objects.ts';
 import { Thrown } from '../signals.ts';
 import { type Member, someValue, type Value } from '../values.ts';
+import { loadClass } from './classes.ts';
 import {
   combinedHandle,
   DIRECT_HANDLE,
@@ -92,12 +95,26 @@ const findExported: Model<Host> = (host, args) => {
   return isRefused && !host.isCalledByJdk ? host.raise('java.lang.IllegalAccessException') : handle;
 };
 
-function listing(membersOf: (type: Value) => readonly (JavaField | JavaMethod)[], kind: string): Model<Host> {
+function listing(membersOf: (type: JavaType) => readonly (JavaField | JavaMethod)[], kind: string): Model<Host> {
   return (host, [type]) =>
     host.makeArray(
       `java.lang.reflect.${kind}`,
-      membersOf(type).map((it) => reflect(host, it)),
+      membersOf(classOf(type)).map((it) => reflect(host, it)),
     );
+}
+
+const isMethod = ({ name }: JavaMethod): boolean => name[0] !== '<';
+const hasPublicFlag = ({ flags }: Member): boolean => (flags & Access.Public) !== 0;
+
+function constructorsOf(type: JavaType): JavaMethod[] {
+  return type.methods.filter(({ name }) => name === '<init>');
+}
+
+/** Without those that the class overrides. */
+function publicMethodsOf(type: JavaType): JavaMethod[] {
+  return type.supertypes
+    .flatMap((owner) => (type.isInterface && !owner.isInterface ? [] : owner.methods))
+    .filter((it) => isMethod(it) && hasPublicFlag(it) && resolveMethod(type, it.name, it.descriptor) === it);
 }
 
 const ANY_MEMBER: Readonly<Record<string, Model<Host>>> = {
@@ -111,12 +128,24 @@ const ANY_MEMBER: Readonly<Record<string, Model<Host>>> = {
 export const REFLECTION: Models<Host> = {
   'java.lang.Class': {
     newInstance: (host, [type]) => construct(host, classOf(type), '()V'),
-    getDeclaredFields: listing((type) => classOf(type).fields, 'Field'),
-    getDeclaredMethods: listing((type) => classOf(type).methods.filter(({ name }) => name[0] !== '<'), 'Method'),
-    getDeclaredConstructors: listing(
-      (type) => classOf(type).methods.filter(({ name }) => name === '<init>'),
-      'Constructor',
-    ),
+    getDeclaredFields: listing((type) => type.fields, 'Field'),
+    getDeclaredMethods: listing((type) => type.methods.filter(isMethod), 'Method'),
+    getDeclaredConstructors: listing(constructorsOf, 'Constructor'),
+    getFields: listing((type) => type.supertypes.flatMap(({ fields }) => fields.filter(hasPublicFlag)), 'Field'),
+    getMethods: listing(publicMethodsOf, 'Method'),
+    getConstructors: listing((type) => constructorsOf(type).filter(hasPublicFlag), 'Constructor'),
+    getDeclaredClasses: (host, [type]) => {
+      const { name, attributes } = classOf(type).definition;
+      const members = innerClassesOf(attributes).filter(({ outer }) => outer === name);
+      return host.makeArray(
+        'java.lang.Class',
+        members.map((member) => loadClass(host, member.name, false)),
+      );
+    },
+  },
+  'java.lang.reflect.Array': {
+    get: (host, [array, index]) =>
+      convert(host, loadElement(host, array, index), object(array).type.descriptor.slice(1), OBJECT),
   },
   'java.lang.reflect.AccessibleObject': { trySetAccessible: (host, [member]) => Number(isOpen(host, member)) },
   'java.lang.reflect.Field': {
