@@ -85,6 +85,16 @@ const toCharArray: Model = (machine, [self]) => {
   );
 };
 
+/** The JDK's formatter is large, and all but the plainest pattern is nearly always for a message. */
+const format: Model = (machine, args) => {
+  const [pattern, values] = args.slice(-2);
+  const texts = values instanceof JavaObject && !values.unsized ? values.slots : [];
+  const pieces = typeof pattern === 'string' ? pattern.split('%s') : [];
+  const isPlain = pieces.length === texts.length + 1 && !pieces.some((piece) => piece.includes('%'));
+  if (!isPlain || texts.some((it) => typeof it !== 'string')) return someString(machine);
+  return machine.measured(pieces.map((piece, i) => piece + (texts[i] ?? '')).join(''));
+};
+
 export const TEXTS: Models = {
   'java.lang.String': {
     charAt: plain((self, index: number) => (index >= 0 && index < self.length ? self.charCodeAt(index) : undefined)),
@@ -100,7 +110,6 @@ export const TEXTS: Models = {
     toUpperCase: changingCase((self) => self.toUpperCase()),
     toCharArray,
     getBytes,
-    // A formatted string is nearly always a message, and the JDK's formatter is large.
-    'format formatted': someString,
+    'format formatted': format,
   },
 };
