@@ -1,5 +1,5 @@
 /** Which classes the builder's JVM cannot link, because its verifier needs a class that is missing. */
-import { ClassFormatError } from '../classfile/byte-reader.ts';
+import { unlessMalformed } from '../classfile/byte-reader.ts';
 import { ClassFile } from '../classfile/class-file.ts';
 import { Tag } from '../classfile/constant-pool.ts';
 import { visitAssignments } from '../classfile/verifier.ts';
@@ -12,13 +12,10 @@ export function createVerification(program: Program, classFiles: ClassFiles): Ve
     if (definition.generated || (program.sourceOf(name)?.kind ?? 'jdk') === 'jdk') return undefined;
     // It is the original that is verified, and not what substitutions make of it.
     const file = definition instanceof ClassFile ? definition : classFiles.read(name);
-    try {
-      return file && namesMissingClass(file, hierarchy) ? missingForVerifier(file, hierarchy) : undefined;
-    } catch (error) {
-      // The analysis reports malformed code when it gets there.
-      if (error instanceof ClassFormatError) return undefined;
-      throw error;
-    }
+    return (
+      file &&
+      unlessMalformed(() => (namesMissingClass(file, hierarchy) ? missingForVerifier(file, hierarchy) : undefined))
+    );
   };
 }
 

@@ -3,6 +3,16 @@ export class ClassFormatError extends Error {
   override readonly name = 'ClassFormatError';
 }
 
+/** For what is only for display, or is reported by whoever needs it whole. */
+export function unlessMalformed<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ClassFormatError) return undefined;
+    throw error;
+  }
+}
+
 /** A big-endian cursor that never reads past its end. */
 export class ByteReader {
   constructor(

@@ -24,7 +24,7 @@ import { Allocation, type Note } from './decode/notes.ts';
 import { type Ground, groundOf } from './evidence.ts';
 import { type Handler, type Handlers, handlersOf } from './handlers.ts';
 import type { Hierarchy } from './hierarchy/hierarchy.ts';
-import { JavaField, type JavaMethod, JavaType } from './hierarchy/types.ts';
+import { JavaField, JavaMethod, JavaType } from './hierarchy/types.ts';
 import type { Claim, Facts, Listener } from './listener.ts';
 import { Dispatch, Op, Operations } from './operations.ts';
 import { Event, type Reachability } from './reachability.ts';
@@ -67,6 +67,8 @@ export class Solver {
   private readonly execution: Execution;
   private readonly handlers: Handlers;
   private readonly entered = new IntList();
+  /** Attempts to inline. Nearly all of their callees are entered soon, and then need no glimpse. */
+  private readonly attempts: { callee: JavaMethod; caller: JavaMethod; bci: number }[] = [];
   private decodedCount = 0;
 
   constructor(
@@ -102,7 +104,8 @@ export class Solver {
   solve(): void {
     for (const listener of this.listeners) this.addFacts(listener.start?.());
     do {
-      while (this.step());
+      do while (this.step());
+      while (this.glimpseCallees());
       for (const listener of this.listeners) this.addFacts(listener.idle?.());
     } while (this.step());
   }
@@ -115,6 +118,16 @@ export class Solver {
     else if (!this.changed.isEmpty) this.graph.propagate(this.changed.take(), this.execution.rerun);
     else return this.heap.scanNext();
     return true;
+  }
+
+  /** Returns whether there were any. */
+  private glimpseCallees(): boolean {
+    const attempts = this.attempts.splice(0).filter(({ callee }) => this.entered.get(callee.id) === 0);
+    for (const { callee, caller, bci } of attempts) {
+      for (const type of this.decoder.glimpse(callee))
+        this.reachability.addType(type, groundOf(REFERENCE, caller, bci));
+    }
+    return attempts.length > 0;
   }
 
   private visit(event: number): void {
@@ -166,6 +179,8 @@ export class Solver {
       reachability.addInstance(subject.type, groundOf(ALLOCATION, method, bci));
     } else if (subject instanceof JavaType) {
       this.heap.embed(subject, groundOf(REFERENCE, method, bci));
+    } else if (subject instanceof JavaMethod) {
+      if (this.entered.get(subject.id) === 0) this.attempts.push({ callee: subject, caller: method, bci });
     } else if (subject instanceof Unresolved) this.unresolved.push(subject);
     else if (typeof subject === 'function') this.addFacts(subject(), method, bci);
     else this.heap.embed(subject, groundOf(CONSTANT, method, bci));

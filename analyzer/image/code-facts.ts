@@ -1,7 +1,7 @@
 import type { ClassFact, MethodFact } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
 import { textAttribute } from '../classfile/attributes.ts';
-import { ClassFormatError } from '../classfile/byte-reader.ts';
+import { unlessMalformed } from '../classfile/byte-reader.ts';
 import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
 import type { Analysis } from './analysis.ts';
 
@@ -62,14 +62,4 @@ function indicesOf(sorted: readonly { readonly id: number }[], idCount: number):
   const indices = new Int32Array(idCount).fill(-1);
   for (const [index, { id }] of sorted.entries()) indices[id] = index;
   return indices;
-}
-
-/** Names of source files, sizes and line numbers are only for display, and no reason to fail. */
-export function unlessMalformed<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof ClassFormatError) return undefined;
-    throw error;
-  }
 }

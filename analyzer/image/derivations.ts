@@ -1,12 +1,13 @@
 import { type Derivations, type FactId, factId, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
 import { compareText } from '../../model/names.ts';
 import type { Reason } from '../../model/reason.ts';
+import { unlessMalformed } from '../classfile/byte-reader.ts';
 import type { StepVisitor } from '../flow/derivation-steps.ts';
 import { groundOf } from '../flow/evidence.ts';
 import type { JavaMethod } from '../flow/hierarchy/types.ts';
 import { IntList } from '../flow/tables.ts';
 import type { Analysis } from './analysis.ts';
-import { type CodeFacts, unlessMalformed } from './code-facts.ts';
+import type { CodeFacts } from './code-facts.ts';
 import { floorFacts } from './floor-facts.ts';
 
 type Column = 'facts' | 'premises' | 'receivers' | 'reasons' | 'lines';

@@ -2,6 +2,7 @@
 import { allOrNone, append } from '../../../model/collections.ts';
 import { descriptorOf } from '../../../model/descriptors.ts';
 import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../model/metadata.ts';
+import { Access } from '../../classfile/access.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
@@ -77,11 +78,21 @@ function selectType(
 }
 
 /** What an entry written with `type` brings whether or not its condition comes to hold. */
-function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+function eagerFacts(
+  { hierarchy, program }: Build,
+  { reflection }: Registries,
+  entry: TypeEntry,
+  grounds: Grounds,
+): Fact[] {
   const { type: selector, condition } = entry;
   const guard = condition === undefined ? undefined : hierarchy.find(condition);
   if (condition !== undefined && !guard) return [];
-  if (selector.kind === 'proxy' && guard && selector.interfaces.every((name) => hierarchy.find(name))) {
+  // The proxies of the JDK's annotations are needed anyway, which leaves no condition to test.
+  const keepsCondition = (name: string): boolean => {
+    const flags = hierarchy.find(name)?.flags;
+    return flags !== undefined && !(flags & Access.Annotation && program.sourceOf(name)?.kind === 'jdk');
+  };
+  if (selector.kind === 'proxy' && guard && selector.interfaces.every(keepsCondition)) {
     const implied = impliedWith(grounds, 'the image keeps the condition of a proxy, to test it at run time');
     return [{ kind: 'reachable', type: guard, ...implied }];
   }

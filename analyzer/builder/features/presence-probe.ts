@@ -4,7 +4,7 @@
  * build-time initializers gives the same flags, but takes seconds, as it also runs all that stands around them.
  */
 import { splitDescriptor } from '../../../model/descriptors.ts';
-import { ClassFormatError, u2 } from '../../classfile/byte-reader.ts';
+import { u2, unlessMalformed } from '../../classfile/byte-reader.ts';
 import type { Code } from '../../classfile/code.ts';
 import { type MemberReference, Tag } from '../../classfile/constant-pool.ts';
 import { jumpTarget, nextInstruction } from '../../classfile/instructions.ts';
@@ -103,14 +103,8 @@ export function createPresenceProbe(hierarchy: Hierarchy): (field: JavaField) =>
 
   return (field) => {
     [steps, depth] = [0, 0];
-    try {
-      const value = read(field);
-      return typeof value === 'number' ? value : undefined;
-    } catch (error) {
-      // The analysis reports malformed code when it gets there.
-      if (error instanceof ClassFormatError) return undefined;
-      throw error;
-    }
+    const value = unlessMalformed(() => read(field));
+    return typeof value === 'number' ? value : undefined;
   };
 }
 

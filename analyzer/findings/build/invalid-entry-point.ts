@@ -5,8 +5,8 @@ import type { Finding } from '../../../model/finding.ts';
 import { C_ENTRY_POINT } from '../../builder/entry-points.ts';
 import { annotationsOf, parameterAnnotationsOf } from '../../classfile/annotations.ts';
 import type { Attributes } from '../../classfile/attributes.ts';
+import { unlessMalformed } from '../../classfile/byte-reader.ts';
 import type { JavaMethod } from '../../flow/hierarchy/types.ts';
-import { unlessMalformed } from '../../image/code-facts.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { locate } from '../sites.ts';
 

@@ -3,9 +3,9 @@
 import { memoized } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { linksAtBuildTime } from '../../builder/initialization/linking.ts';
+import { unlessMalformed } from '../../classfile/byte-reader.ts';
 import type { Unresolved } from '../../flow/decode/links.ts';
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
-import { unlessMalformed } from '../../image/code-facts.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { distinctSites, locate } from '../sites.ts';
 

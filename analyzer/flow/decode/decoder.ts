@@ -1,13 +1,15 @@
-import { ClassFormatError } from '../../classfile/byte-reader.ts';
+import { Access } from '../../classfile/access.ts';
+import { ClassFormatError, unlessMalformed } from '../../classfile/byte-reader.ts';
 import type { Answers } from '../answers.ts';
 import type { Hierarchy } from '../hierarchy/hierarchy.ts';
-import type { JavaMethod } from '../hierarchy/types.ts';
+import type { JavaMethod, JavaType } from '../hierarchy/types.ts';
 import { nodeOperand, Op, type Operations } from '../operations.ts';
 import type { Script } from '../script.ts';
 import type { Fields } from '../solve/fields.ts';
 import type { FlowGraph } from '../solve/graph.ts';
 import type { Nodes } from '../solve/nodes.ts';
 import { Emitter } from './emitter.ts';
+import { glimpseOf } from './glimpse.ts';
 import { Invocations } from './invocations.ts';
 import { LiveCode } from './live-code.ts';
 import { MethodBody } from './method-body.ts';
@@ -54,6 +56,13 @@ export class Decoder {
       this.operations.length = entry;
       return this.decodeBody(method, opaque(method));
     }
+  }
+
+  /** The classes that an attempt to inline a method leaves reachable. */
+  glimpse(method: JavaMethod): Iterable<JavaType> {
+    const { body } = this.planOf(method);
+    if (typeof body !== 'object' || body instanceof ClassFormatError || method.flags & Access.Synchronized) return [];
+    return unlessMalformed(() => glimpseOf(method, body)) ?? [];
   }
 
   private decodeBody(method: JavaMethod, body: Script | LinkedCode): Decoded {

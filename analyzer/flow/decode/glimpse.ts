@@ -1,24 +1,26 @@
 import { u2 } from '../../classfile/byte-reader.ts';
 import { nextInstruction } from '../../classfile/instructions.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
-import { JavaField, type JavaType } from '../hierarchy/types.ts';
+import { JavaField, type JavaMethod, type JavaType } from '../hierarchy/types.ts';
 import type { LinkedCode } from './plans.ts';
 
+/** An attempt to inline gives up at the second load that does not fold. */
+const LOADS_TRIED = 2;
+
 /**
- * The classes of the fields that a method starts by loading. The builder's attempt to inline it gets that far, and even
- * one that fails leaves them reachable, whether or not control ever comes to the call.
+ * The classes whose fields the builder looks at as it tries to inline a method: each static final field that the code
+ * loads, and the fields that it starts by loading. They are reachable even if the method is not.
  */
-export function glimpseOf({ code: { bytes }, links }: LinkedCode, isStatic: boolean): JavaType[] {
-  const owners: JavaType[] = [];
-  for (let bci = 0, last = -1, loads = 0; loads < 2 && bci < bytes.length; bci = nextInstruction(bytes, bci)) {
+export function glimpseOf({ isStatic }: JavaMethod, { code: { bytes }, links }: LinkedCode): Set<JavaType> {
+  const owners = new Set<JavaType>();
+  let loadsLeft = LOADS_TRIED;
+  for (let bci = 0, last = -1; bci < bytes.length; last = bytes[bci], bci = nextInstruction(bytes, bci)) {
     const opcode = bytes[bci];
-    const isOwn = opcode === Opcode.getfield && last === Opcode.aload_0 && !isStatic;
-    last = opcode;
-    if (opcode <= Opcode.aload_3) continue;
+    const isOwn = opcode === Opcode.getfield && last === Opcode.aload_0 && !isStatic && loadsLeft > 0;
     const field = isOwn || opcode === Opcode.getstatic ? links.field(u2(bytes, bci + 1)) : undefined;
-    if (!(field instanceof JavaField)) break;
-    if (!owners.includes(field.owner)) owners.push(field.owner);
-    if (!(field.isStatic && field.isFinal)) loads++;
+    if (field instanceof JavaField) {
+      if ((field.isStatic && field.isFinal) || loadsLeft-- > 0) owners.add(field.owner);
+    } else if (opcode > Opcode.aload_3) loadsLeft = 0;
   }
   return owners;
 }

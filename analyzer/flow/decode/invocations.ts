@@ -1,4 +1,4 @@
-import { ClassFormatError } from '../../classfile/byte-reader.ts';
+import { ClassFormatError, unlessMalformed } from '../../classfile/byte-reader.ts';
 import { isSignaturePolymorphic, selectCallee } from '../hierarchy/resolution.ts';
 import type { JavaField, JavaMethod } from '../hierarchy/types.ts';
 import type { Argument, Folding } from '../listener.ts';
@@ -54,7 +54,7 @@ export class Invocations {
     if (!isSignaturePolymorphic(callee)) {
       const result = this.inline(callee, isVirtual, args);
       if (result) return result;
-      for (const type of this.planOf(callee).glimpse ?? []) emitter.note(type);
+      emitter.note(callee);
       return emitter.call(target, dispatch, args);
     }
     for (const argument of args) emitter.operandOf(argument);
@@ -130,13 +130,7 @@ export class Invocations {
   private follow(callee: JavaMethod, body: Plan['body'], args: readonly Term[]): Term | undefined {
     if (!body || body instanceof ClassFormatError) return undefined;
     if (typeof body === 'function') return resultOfScript(this, body, args);
-    try {
-      return followStraightLine(this, callee, body, args);
-    } catch (error) {
-      // It is reported when the callee itself is decoded.
-      if (error instanceof ClassFormatError) return undefined;
-      throw error;
-    }
+    return unlessMalformed(() => followStraightLine(this, callee, body, args));
   }
 }
 

@@ -1,14 +1,15 @@
 import type { HeapObject } from '../constants.ts';
-import type { JavaField, JavaType } from '../hierarchy/types.ts';
+import type { JavaField, JavaMethod, JavaType } from '../hierarchy/types.ts';
 import type { Facts } from '../listener.ts';
 import type { Unresolved } from './links.ts';
 
 /**
  * What decoded code brings into the image even where control never reaches it: a type that it names or allocates, a
- * field that it reads, a constant that it holds, the facts of a folded call, or a reference that does not resolve.
+ * field that it reads, a constant that it holds, a callee that it did not inline whole, the facts of a folded call, or a
+ * reference that does not resolve.
  */
 export interface Note {
-  readonly subject: JavaType | Allocation | JavaField | HeapObject | string | (() => Facts) | Unresolved;
+  readonly subject: JavaType | JavaMethod | Allocation | JavaField | HeapObject | string | (() => Facts) | Unresolved;
   readonly bci: number;
 }
 

@@ -5,10 +5,9 @@ import { nextInstruction } from '../../classfile/instructions.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
 import { type Answers, once } from '../answers.ts';
 import type { Hierarchy } from '../hierarchy/hierarchy.ts';
-import type { JavaMethod, JavaType } from '../hierarchy/types.ts';
+import type { JavaMethod } from '../hierarchy/types.ts';
 import { type Script, THROWS } from '../script.ts';
 import { isExit } from './blocks.ts';
-import { glimpseOf } from './glimpse.ts';
 import { type Intrinsic, intrinsicOf } from './intrinsics.ts';
 import { Links } from './links.ts';
 
@@ -24,8 +23,6 @@ export interface Plan {
   readonly intrinsic?: Intrinsic;
   /** False when no arguments can shrink it enough, which spares most attempts. */
   readonly mayInline: boolean;
-  /** What even a failed attempt to inline it makes reachable. */
-  readonly glimpse?: readonly JavaType[];
   /** The shapes of the arguments with which it has proved too large. */
   readonly failures: number[];
 }
@@ -43,9 +40,7 @@ export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
     if (!code) return { body: script, intrinsic, mayInline: isOpen && script !== undefined, failures: [] };
     const links = linksByContext.get(code.context) ?? new Links(code.context, hierarchy);
     linksByContext.set(code.context, links);
-    const body = { code, links };
-    const glimpse = isOpen ? glimpseOf(body, method.isStatic) : undefined;
-    return { body, intrinsic, mayInline: isOpen && startsSmall(code.bytes), glimpse, failures: [] };
+    return { body: { code, links }, intrinsic, mayInline: isOpen && startsSmall(code.bytes), failures: [] };
   }
 
   return once((method) => {

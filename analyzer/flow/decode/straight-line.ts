@@ -28,8 +28,11 @@ export function followStraightLine(
       const mayThrow = emitter.cost > costBefore;
       return mayThrow && code.handlers.length > 0 ? undefined : popResult(opcode, frame);
     }
-    if (isExit(bytes, bci)) next = foldedTarget(bytes, bci, next, frame);
-    else steps.take(bci, frame);
+    if (isExit(bytes, bci)) {
+      next = foldedTarget(bytes, bci, next, frame);
+      // The arm that is folded away has been parsed all the same.
+      emitter.note(method);
+    } else steps.take(bci, frame);
     if (next === undefined || next <= bci) return undefined;
     bci = next;
   }
