@@ -43,6 +43,12 @@ export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: Recorded
       ),
       // Without a flight recorder no event is enabled, and nothing is left of the event's class.
       ...Object.fromEntries(EVENTS.map((event) => [`jdk.internal.event.${event}Event#enabled`, folding(() => 0)])),
+      // The builder has looked the logger up, and only a constant handle writes its field.
+      'jdk.internal.event.EventHelper#isLoggingSecurity': ({ target }) => ({
+        kind: 'returns',
+        value: 0,
+        facts: () => [{ kind: 'present', method: target, reason: { kind: 'call' } }],
+      }),
       'jdk.internal.vm.ContinuationSupport#isSupported': folding(() => 1),
       'sun.util.calendar.CalendarSystem#forName': folding((name) => instanceOf(CALENDARS.get(name))),
       // No API gives a virtual thread another scheduler, and a summary cannot tell that this one is never null.
