@@ -78,19 +78,14 @@ function selectType(
 }
 
 /** What an entry written with `type` brings whether or not its condition comes to hold. */
-function eagerFacts(
-  { hierarchy, program }: Build,
-  { reflection }: Registries,
-  entry: TypeEntry,
-  grounds: Grounds,
-): Fact[] {
+function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
   const { type: selector, condition } = entry;
   const guard = condition === undefined ? undefined : hierarchy.find(condition);
   if (condition !== undefined && !guard) return [];
-  // The proxies of the JDK's annotations are needed anyway, which leaves no condition to test.
+  // The proxy of an annotation is nearly always needed anyway, which leaves no condition to test.
   const keepsCondition = (name: string): boolean => {
     const flags = hierarchy.find(name)?.flags;
-    return flags !== undefined && !(flags & Access.Annotation && program.sourceOf(name)?.kind === 'jdk');
+    return flags !== undefined && !(flags & Access.Annotation);
   };
   if (selector.kind === 'proxy' && guard && selector.interfaces.every(keepsCondition)) {
     const implied = impliedWith(grounds, 'the image keeps the condition of a proxy, to test it at run time');

@@ -10,11 +10,17 @@ import type { Build } from '../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import type { RecordedState } from '../initialization/recorded-state.ts';
 import { surroundingsOf } from '../initialization/surroundings.ts';
+import type { Surroundings } from '../interpreter/host.ts';
 import { interpretFeature, isFeature } from './interpreted-feature.ts';
 import { okHttpFeature } from './okhttp.ts';
 import { springFeature } from './spring.ts';
 
-export type FeatureModel = (build: Build, registries: Registries, reason: Reason) => Listener;
+export type FeatureModel = (
+  build: Build,
+  registries: Registries,
+  reason: Reason,
+  surroundings: Surroundings,
+) => Listener;
 
 const MODELS: ReadonlyMap<string, FeatureModel> = new Map([
   ['okhttp3.internal.graal.OkHttpFeature', okHttpFeature],
@@ -38,11 +44,11 @@ export function createFeatures(build: Build, registries: Registries, recorded: R
     seen.add(name);
     const reason = { kind: 'feature', detail: `${name} adds it`, place } as const;
     const model = MODELS.get(name);
-    if (model) return void listeners.push(model(build, registries, reason));
+    const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
+    if (model) return void listeners.push(model(build, registries, reason, surroundings));
     reportUnknown(build, name, place);
     const type = hierarchy.find(name);
     if (!type || !isFeature(type)) return;
-    const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
     const feature = interpretFeature(type, build, registries, surroundings, reason);
     listeners.push(feature.listener);
     initialization.push(...feature.initialization.map((rule) => ({ ...rule, place })));

@@ -1,7 +1,8 @@
 /**
  * Follows a class initializer for as long as it only asks which classes exist, and gives the flags that it has set by
  * then. It steps over the calls that it does not know, and stops at a branch on their results. The interpreter for
- * build-time initializers gives the same flags, but takes seconds, as it also runs all that stands around them.
+ * build-time initializers is asked only for the flags that this leaves open: it takes seconds, as it also runs all that
+ * stands around them.
  */
 import { splitDescriptor } from '../../../model/descriptors.ts';
 import { u2, unlessMalformed } from '../../classfile/byte-reader.ts';

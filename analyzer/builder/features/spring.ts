@@ -3,6 +3,8 @@
  * feature computes those while the image is built, so that the code for the absent libraries is dead.
  */
 import type { JavaField } from '../../flow/hierarchy/types.ts';
+import { Host } from '../interpreter/host.ts';
+import { Linkage } from '../interpreter/linkage.ts';
 import type { FeatureModel } from './features.ts';
 import { createPresenceProbe } from './presence-probe.ts';
 
@@ -18,14 +20,19 @@ const PRESENCE = [
   /^org\.apache\.commons\.logging\.LogAdapter#.*Present$/,
 ];
 
-export const springFeature: FeatureModel = ({ hierarchy }) => {
+export const springFeature: FeatureModel = ({ hierarchy }, _registries, _reason, surroundings) => {
   const probe = createPresenceProbe(hierarchy);
+  const host = new Host(new Linkage(hierarchy), surroundings);
+  function interpret(field: JavaField): number | undefined {
+    const value = host.initializes(field.owner) ? host.getStatic(field) : undefined;
+    return typeof value === 'number' ? value : undefined;
+  }
   return {
     constantOf(field: JavaField) {
       if (field.descriptor !== 'Z' || !field.isFinal) return undefined;
       const name = field.toString();
       if (IN_NATIVE_IMAGE.has(name)) return 1;
-      return PRESENCE.some((pattern) => pattern.test(name)) ? probe(field) : undefined;
+      return PRESENCE.some((pattern) => pattern.test(name)) ? (probe(field) ?? interpret(field)) : undefined;
     },
   };
 };
