@@ -87,7 +87,11 @@ export function createArchives(): Archives {
       const outer = zipAt(path, levels.slice(0, -1));
       const bytes = outer.bytesOf(entry);
       if (bytes) return openZip(bytes, name);
-      throw new InputError({ id: 'missing-file', message: `has no entry ${entry}`, place: { file: outer.path } });
+      throw new InputError({
+        id: 'missing-file',
+        message: `the archive has no entry ${entry}`,
+        place: { file: outer.path },
+      });
     });
   }
 

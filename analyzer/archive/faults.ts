@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { InputError } from '../../model/diagnostic.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Place } from '../../model/place.ts';
@@ -21,18 +22,24 @@ export function accessing<T>(file: string, action: () => T): T {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError({
       id: code === 'ENOENT' ? 'missing-file' : 'unreadable-file',
-      message: `cannot be read: ${SYSTEM_ERRORS[code] ?? message}`,
+      message: about({ file }, `cannot be read: ${SYSTEM_ERRORS[code] ?? message}`),
       place: { file },
     });
   }
 }
 
-export function corruptArchive(place: Place, message: string): InputError {
+export function corruptArchive(place: Place, fault: string): InputError {
+  const message = about(place, fault);
   return new InputError({ id: 'corrupt-archive', message, place, fix: 'Download or build the file again.' });
 }
 
-export function limitExceeded(place: Place, message: string): InputError {
-  return new InputError({ id: 'limit-exceeded', message, place });
+export function limitExceeded(place: Place, fault: string): InputError {
+  return new InputError({ id: 'limit-exceeded', message: about(place, fault), place });
+}
+
+/** Makes a sentence of a fault such as "is not a JAR". */
+function about({ file = 'it', entry }: Place, fault: string): string {
+  return `${entry ?? basename(file)} ${fault}`;
 }
 
 /** Refuses a file by the sizes that it declares, before any memory is spent on it. */

@@ -33,7 +33,7 @@ export function createClassFiles(program: Program, warn: Warn): ClassFiles {
     warn({
       id: 'newer-class-file',
       severity: 'warning',
-      message: `has classes for a Java newer than ${NEWEST_RELEASE}; they are read as those of ${NEWEST_RELEASE}`,
+      message: `some classes are for a Java newer than ${NEWEST_RELEASE}; they are read as those of ${NEWEST_RELEASE}`,
       place: { file: source.path },
     });
   }

@@ -91,7 +91,7 @@ function syntaxFault(report: string, source: string, place: Place): InputError {
   const column = position ? Number(position[2]) : undefined;
   return new InputError({
     id: 'invalid-module',
-    message: `is not valid Java: ${cause}`,
+    message: `the file is not valid Java: ${cause}`,
     place: { ...place, line, column },
   });
 }

@@ -46,7 +46,7 @@ export function descriptorOf(container: Container, fileName: string): ModuleDesc
   if (fileName.endsWith('.jar')) return automaticModuleOf(container, fileName);
   throw new InputError({
     id: 'not-a-module',
-    message: `is no module: it has no ${MODULE_INFO}, and only a file named *.jar can be an automatic module`,
+    message: `this is no module: it has no ${MODULE_INFO}, and only a file named *.jar can be an automatic module`,
     place: { file: container.path },
     fix: 'Move it to the class path.',
   });

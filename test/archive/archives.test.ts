@@ -41,8 +41,8 @@ describe('a location', () => {
   test('is refused when it is missing or nests too deep', () => {
     const [archives, file] = [testArchives(), fileWith(zipOf(fat))];
     const faultAt = (location: { path: string; inner?: string }) => faultsOf(() => archives.open(location))[0].message;
-    expect(faultAt({ path: `${file}.gone` })).toBe('cannot be read: there is no such file or folder');
-    expect(faultAt({ path: file, inner: 'b.jar' })).toBe('has no entry b.jar');
+    expect(faultAt({ path: `${file}.gone` })).toBe('a.jar.gone cannot be read: there is no such file or folder');
+    expect(faultAt({ path: file, inner: 'b.jar' })).toBe('the archive has no entry b.jar');
     expect(faultAt({ path: file, inner: 'a!/b!/c!/d!/e' })).toBe('nests archives 5 deep, and the limit is 4');
   });
 
@@ -151,6 +151,6 @@ describe('a run', () => {
     const file = fileWith(zipOf({ x: 'content' }));
     const jar = testArchives().open({ path: file });
     fs.truncateSync(file, 10);
-    expect(faultsOf(() => jar.read('x'))).toMatchObject([{ message: 'became shorter while it was being read' }]);
+    expect(faultsOf(() => jar.read('x'))).toMatchObject([{ message: 'a.jar became shorter while it was being read' }]);
   });
 });

@@ -122,6 +122,6 @@ test('a truncated jimage, and a file that is none, are refused', () => {
     'dadafeca 00000100 00000000 01000000 01000000 00100000 00100000'.replaceAll(' ', ''),
     'hex',
   );
-  expect(messageOf(header)).toBe('is truncated: its index is incomplete');
-  expect(messageOf(Buffer.alloc(100))).toBe('is not a jimage');
+  expect(messageOf(header)).toBe('modules is truncated: its index is incomplete');
+  expect(messageOf(Buffer.alloc(100))).toBe('modules is not a jimage');
 });

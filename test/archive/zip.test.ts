@@ -81,18 +81,20 @@ describe('a sound archive', () => {
 
 describe('a bad archive', () => {
   test.for<[string | Buffer, string]>([
-    ['', 'is empty, and so not a JAR'],
-    [zipOf(FILES).subarray(0, 150), 'is truncated or damaged: its ZIP directory is missing'],
-    ['<!DOCTYPE html><title>404</title>', 'is an HTML or XML document, not a JAR'],
-    ['version https://git-lfs.github.com/spec/v1\n', 'is a Git LFS pointer, not a JAR: run `git lfs pull`'],
-    ['plain text', 'is not a JAR: it has no ZIP directory'],
+    ['', 'a.jar is empty, and so not a JAR'],
+    [zipOf(FILES).subarray(0, 150), 'a.jar is truncated or damaged: its ZIP directory is missing'],
+    ['<!DOCTYPE html><title>404</title>', 'a.jar is an HTML or XML document, not a JAR'],
+    ['version https://git-lfs.github.com/spec/v1\n', 'a.jar is a Git LFS pointer, not a JAR: run `git lfs pull`'],
+    ['plain text', 'a.jar is not a JAR: it has no ZIP directory'],
   ])('is refused with its cause (%#)', ([content, message]) => {
     expect(faultsOf(() => open(Buffer.from(content)))).toMatchObject([{ message, place: { file: '/a.jar' } }]);
   });
 
   test('is not mistaken for the stored archive in it, when it is cut short', () => {
     const outer = zipOf({ 'lib/inner.jar': zipOf(FILES), 'lib/last.txt': 'x'.repeat(200) }, { stored: true });
-    expect(messagesOf(outer.subarray(0, -200))).toEqual(['is truncated or damaged: its ZIP directory is missing']);
+    expect(messagesOf(outer.subarray(0, -200))).toEqual([
+      'a.jar is truncated or damaged: its ZIP directory is missing',
+    ]);
   });
 
   test.for<[ZipOptions['declared'], string]>([

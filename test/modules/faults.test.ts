@@ -42,8 +42,8 @@ test('every fault of a module path comes in one run, used or not', async () => {
   expect(faults.map(({ id, file, message }) => `${id} ${file}: ${message}`)).toEqual([
     'illegal-module-name named.jar: the module name "my-lib" in Automatic-Module-Name is illegal: "my-lib" is not a Java identifier',
     'illegal-module-name tools_2.13-1.0.jar: the module name "tools.2.13" that its file name gives is illegal: "2" is not a Java identifier',
-    'corrupt-class torn.jar: is no module descriptor: it ends too early',
-    'duplicate-module mods: holds module dup twice: in dup-1.jar and in dup-2.jar',
+    'corrupt-class torn.jar: the file is no module descriptor: it ends too early',
+    'duplicate-module mods: the folder holds module dup twice: in dup-1.jar and in dup-2.jar',
     'module-not-found app.jar: module app requires absent, which is neither on the module path nor in the JDK',
     'module-cycle egg.jar: modules require each other in a cycle: egg -> hen -> nest -> egg',
     'split-package right.jar: modules left and right both contain packages shared.one and shared.two',
