@@ -9,6 +9,7 @@ export type Obstacle =
   | 'absent' // a class that code refers to, and that is on no path
   | 'hidden' // the builder's class loader does not look in its JAR or module
   | 'unlinkable' // its supertype `culprit` is missing
+  | 'unverifiable' // the JVM cannot verify the class without `culprit`, which is missing
   | 'unreadable' // its class file is corrupt
   | 'substitution' // the class is part of the substitution of `culprit`, and is merged into it
   | 'deleted' // the substitution `culprit` deletes it

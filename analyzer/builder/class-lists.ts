@@ -16,6 +16,11 @@ export function classNamesOf(source: Source): string[] {
     .map(classNameOf);
 }
 
+/** The builder has these, whether or not they are on a path. */
+export function isOfTheBuilder(className: string): boolean {
+  return /^(org\.graalvm|com\.oracle\.(svm|graal)|jdk\.graal|jdk\.vm\.ci)\./.test(className);
+}
+
 /** The classes whose bytes hold a text. A search spares the parsing of all the others. */
 export function classesMentioning(
   { program, hierarchy }: Build,

@@ -6,17 +6,30 @@ import { visitAssignments } from '../classfile/verifier.ts';
 import type { Hierarchy, Verify } from '../flow/hierarchy/hierarchy.ts';
 import type { Program } from '../modules/program.ts';
 import type { ClassFiles } from './class-files.ts';
+import { isOfTheBuilder } from './class-lists.ts';
 
 export function createVerification(program: Program, classFiles: ClassFiles): Verify {
   return ({ name, definition }, hierarchy) => {
     if (definition.generated || (program.sourceOf(name)?.kind ?? 'jdk') === 'jdk') return undefined;
     // It is the original that is verified, and not what substitutions make of it.
     const file = definition instanceof ClassFile ? definition : classFiles.read(name);
-    return (
-      file &&
-      unlessMalformed(() => (namesMissingClass(file, hierarchy) ? missingForVerifier(file, hierarchy) : undefined))
-    );
+    const unloadable =
+      file && unlessMalformed(() => (namesMissingClass(file, hierarchy) ? neededToVerify(file, hierarchy) : undefined));
+    const missing = unloadable && causeOf(unloadable, hierarchy, classFiles);
+    return missing && isOfTheBuilder(missing) ? undefined : missing;
   };
+}
+
+/** A class that is on a path cannot be loaded either, if a supertype is missing. */
+function causeOf(name: string, hierarchy: Hierarchy, classFiles: ClassFiles): string {
+  const chain = new Set([name]);
+  for (const link of chain) {
+    const { superName, interfaceNames = [] } = classFiles.read(link) ?? {};
+    const next = [superName ?? [], interfaceNames].flat().find((supertype) => !hierarchy.find(supertype));
+    if (next === undefined) return link;
+    chain.add(next);
+  }
+  return name;
 }
 
 /** Spares nearly all classes the pass over their code. It overlooks a class that only descriptors name. */
@@ -24,7 +37,7 @@ function namesMissingClass({ pool }: ClassFile, hierarchy: Hierarchy): boolean {
   return pool.indicesOf(Tag.Class).some((index) => !hierarchy.find(pool.className(index)));
 }
 
-function missingForVerifier(file: ClassFile, hierarchy: Hierarchy): string | undefined {
+function neededToVerify(file: ClassFile, hierarchy: Hierarchy): string | undefined {
   let missing: string | undefined;
   visitAssignments(file, (from, to) => {
     const target = hierarchy.find(to);

@@ -8,7 +8,7 @@ import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
 import type { Program } from '../modules/program.ts';
 import { classPathModules, idleProviders, unmetEntries } from './misses/configuration.ts';
 import { findNearestReferences } from './misses/nearest.ts';
-import { classInventory, markDeleted, methodRows, type Row } from './misses/rows.ts';
+import { classInventory, markDeleted, markUnverifiable, methodRows, type Row } from './misses/rows.ts';
 
 /** What is in the image. The types and the methods are in the Image's order. */
 export interface Reached {
@@ -26,6 +26,7 @@ export function findMisses({ build, fixedPoint, types, methods, resources }: Rea
   const outMethods = methodRows(fixedPoint, types);
   markDeleted(rows, outMethods, deletions);
   findNearestReferences({ program, fixedPoint, reachable, methods, classRows: rows, methodRows: outMethods });
+  markUnverifiable(rows.values(), fixedPoint);
 
   const outClasses = [...rows.values()].sort((a, b) => compareText(a.name, b.name));
   const positions = new Map<Row, number>();

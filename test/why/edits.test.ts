@@ -114,3 +114,26 @@ test('each fix that is a sentence brings its subject in', async () => {
   ]);
   expect(subjects.filter((subject) => why(fixed, subject).status !== 'in')).toEqual([]);
 });
+
+test('a class that cannot be verified names the class that it lacks, whose JAR brings its methods in', async () => {
+  const built = await buildInline(`args: -cp out/classes Main
+-- absent/hooks/hooks/Hook.java --
+package hooks;
+public interface Hook {}
+-- src/Main.java --
+public class Main {
+    public static void main(String[] args) { if (args.length > 0) Tools.work(); else System.out.println(new Task()); }
+}
+class Hooked extends Thread implements hooks.Hook {}
+class Tools { static void work() {} static Thread idle() { return new Hooked(); } }
+class Task { static Thread idle() { return new Hooked(); } }
+`);
+  const subjects = ['method:Tools#work', 'method:Task#<init>'];
+  const image = await analyzeCase(built);
+  for (const { reasons, fixes } of subjects.map((subject) => why(image, subject))) {
+    expect(reasons[0]).toMatchObject({ id: 'unverifiable', message: expect.stringContaining('needs hooks.Hook') });
+    expect(fixes).toEqual([{ message: 'Put the JAR that has hooks.Hook on the class path' }]);
+  }
+  const fixed = await analyzeFixed(built, [{ message: 'The JAR', add: ['-cp', jarOf('hooks')] }]);
+  expect(subjects.map((subject) => why(fixed, subject).status)).toEqual(['in', 'in']);
+});

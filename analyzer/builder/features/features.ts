@@ -7,6 +7,7 @@ import type { Reason } from '../../../model/reason.ts';
 import { type InitializationRule, listOption } from '../../../model/request.ts';
 import type { Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
+import { isOfTheBuilder } from '../class-lists.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import type { RecordedState } from '../initialization/recorded-state.ts';
 import { surroundingsOf } from '../initialization/surroundings.ts';
@@ -67,7 +68,7 @@ function reportUnknown({ program, gap, warn }: Build, name: string, place: Place
     place,
     fix: 'Write what else it registers as reachability metadata, and pass that too.',
   });
-  if (program.sourceOf(name) || /^(com\.oracle|org\.graalvm)\./.test(name)) return;
+  if (program.sourceOf(name) || isOfTheBuilder(name)) return;
   warn({
     id: 'feature-not-found',
     severity: 'warning',

@@ -2,6 +2,7 @@
 
 import { memoized } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
+import { isOfTheBuilder } from '../../builder/class-lists.ts';
 import { linksAtBuildTime } from '../../builder/initialization/linking.ts';
 import { unlessMalformed } from '../../classfile/byte-reader.ts';
 import type { Unresolved } from '../../flow/decode/links.ts';
@@ -9,8 +10,6 @@ import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { distinctSites, locate } from '../sites.ts';
 
-/** The builder has these, whether or not they are on a path. */
-const OF_THE_BUILDER = /^(org\.graalvm|com\.oracle\.(svm|graal)|jdk\.graal|jdk\.vm\.ci)\./;
 const OF_THE_JDK = /^(java|jdk|sun)\./;
 
 export const missingClasses: Rule = (inspection) => {
@@ -22,7 +21,7 @@ export const missingClasses: Rule = (inspection) => {
   );
   // What another JDK lacks, the builder's may have.
   const isSure = (name: string): boolean =>
-    !OF_THE_BUILDER.test(name) && (program.jdk.feature === profile.jdk || !OF_THE_JDK.test(name));
+    !isOfTheBuilder(name) && (program.jdk.feature === profile.jdk || !OF_THE_JDK.test(name));
   const references = [
     ...fixedPoint.unresolved.filter(({ method }) => mustLink(method.owner)),
     ...fixedPoint.methods

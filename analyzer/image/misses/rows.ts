@@ -93,8 +93,18 @@ export function markDeleted(
   for (const row of methods) mark(row, row.method.toString());
 }
 
+/** Only a class that reachable code refers to is looked at, as that means loading all that it names. */
+export function markUnverifiable(classes: Iterable<ClassRow>, { hierarchy }: FixedPoint): void {
+  for (const row of classes) {
+    const isNear = typeof row.reference?.from === 'number' && !row.obstacle.obstacle && row.source?.kind !== 'jdk';
+    const culprit = isNear ? hierarchy.find(row.name)?.lacks : undefined;
+    if (culprit) row.obstacle = { obstacle: 'unverifiable', culprit };
+  }
+}
+
 function obstacleOf(method: JavaMethod, instances: readonly JavaType[]): Row['obstacle'] {
   if (method.isAbstract) return { obstacle: 'abstract' };
+  if (method.owner.lacks) return { obstacle: 'unverifiable', culprit: method.owner.lacks };
   if (method.isStatic || method.name === '<init>') return NO_OBSTACLE;
   if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
   if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_OBSTACLE;

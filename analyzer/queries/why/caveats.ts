@@ -20,6 +20,6 @@ export function withCaveats(image: Image, { kind }: Subject, answer: Answer): An
   const features = image.gaps.filter(({ id }) => id === 'feature-not-modelled').length;
   if (status !== 'out' || features === 0) return answer;
   const which = agreeing(features, 'a Feature', `${features} Features`);
-  const message = `The build runs ${which} that preimage cannot, which may add it all the same (see \`preimage analyze\`)`;
+  const message = `The build runs ${which} that preimage may not see through, which may add it all the same (see \`preimage analyze\`)`;
   return { ...answer, reasons: [...reasons, { id: 'gap', message }] };
 }

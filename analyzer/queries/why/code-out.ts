@@ -34,7 +34,7 @@ export function methodOut(image: Image, name: string): Answer | undefined {
   // A bridge that is in brings in the method that it calls, unless something stands in the way of that.
   if (namesakes.length > 0 && !method.miss.obstacle) return { status: 'out', summary, reasons: [BRIDGE] };
   const { reasons, fixes } = nearestMiss(image, method, 'It');
-  return { status: 'out', summary, reasons, fixes: [...fixes, ...methodFixes(method)] };
+  return { status: 'out', summary, reasons, fixes: [...fixes, ...methodFixes(image, method)] };
 }
 
 const BRIDGE: Ground = {
@@ -46,12 +46,13 @@ function methodOfClassOut(image: Image, method: string): Answer | undefined {
   const { owner, name } = parseMethod(method);
   const type = leftOutClass(image, owner);
   if (!type) return undefined;
+  const unverifiable = type.miss.obstacle === 'unverifiable';
   const registrable = !type.miss.obstacle && name !== '<clinit>';
   return {
     status: 'out',
     summary: `Method ${readableMethod(method)} is not in the image, and neither is its class.`,
     reasons: nearestMiss(image, type, 'The class').reasons,
-    fixes: registrable ? [registerMethod(method, name !== '<init>')] : [],
+    fixes: registrable ? [registerMethod(method, name !== '<init>')] : unverifiable ? classFixes(image, type) : [],
   };
 }
 
@@ -75,6 +76,7 @@ export function classFixes(image: Image, type: LeftOut): Fix[] {
       return [register];
     case 'absent':
     case 'unlinkable':
+    case 'unverifiable':
       return [thenUsed(supplyClass(miss.culprit ?? name, image.sources[source] ?? referringSource(image, type)))];
     case 'hidden':
       return unhide(image, type).map(thenUsed);
@@ -103,7 +105,8 @@ function unhide(image: Image, { source, miss: { culprit } }: LeftOut): Fix[] {
   return rival && rival !== holder ? [{ message: `Move it into ${culprit}, which has the rest of its package` }] : [];
 }
 
-function methodFixes({ name, miss }: LeftOut): Fix[] {
+function methodFixes(image: Image, { name, source, miss }: LeftOut): Fix[] {
+  if (miss.obstacle === 'unverifiable' && miss.culprit) return [supplyClass(miss.culprit, image.sources[source])];
   const { owner, name: member } = parseMethod(name);
   if (member === '<clinit>')
     return [{ message: 'Initialize its class at run time', add: [`--initialize-at-run-time=${owner}`] }];

@@ -37,6 +37,8 @@ export function obstacleOf(
       return hiddenBy(image, image.sources[source].module, culprit, who);
     case 'unlinkable':
       return ground('missing-supertype', `cannot be loaded: its supertype ${culprit} is missing`);
+    case 'unverifiable':
+      return ground('unverifiable', `cannot be linked: to verify ${owner} the JVM needs ${culprit}, which is missing`);
     case 'unreadable':
       return ground('unreadable', 'cannot be loaded: its class file is corrupt');
     case 'substitution':
