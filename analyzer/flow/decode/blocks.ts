@@ -2,6 +2,7 @@ import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import type { Code, Handler } from '../../classfile/code.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../classfile/instructions.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
+import { changedLocals, type Jump } from './loops.ts';
 import type { Edge } from './term.ts';
 
 export class Block {
@@ -28,6 +29,7 @@ export class ControlFlow {
   /** Where a `ret` may lead. */
   readonly returnAddresses: number[] = [];
   private readonly byStart: (Block | undefined)[];
+  private jumps: Jump[] | undefined = undefined;
 
   constructor(private readonly code: Code) {
     this.byStart = new Array(code.bytes.length);
@@ -49,6 +51,18 @@ export class ControlFlow {
     const block = this.byStart[bci];
     if (!block) throw new ClassFormatError(`control passes to ${bci}, which is outside its code`);
     return block;
+  }
+
+  /** Of the loop that a block heads. Undefined stands for all. */
+  changedLocals(header: Block): Set<number> | undefined {
+    this.jumps ??= this.blocks.flatMap((from) => this.successorsOf(from).map((bci) => ({ from, to: this.at(bci) })));
+    return changedLocals(header, this.blocks, this.jumps, this.code.bytes);
+  }
+
+  private successorsOf({ exit, end, handlers }: Block): number[] {
+    const targets = this.targetsOf(exit, end);
+    for (const { target } of handlers) targets.push(target);
+    return targets;
   }
 
   /** Returns the instructions that end a block. */
@@ -101,10 +115,8 @@ export class ControlFlow {
     const OPEN = -2;
     const path: { block: Block; targets: number[] }[] = [];
     const open = (block: Block): void => {
-      const targets = this.targetsOf(block.exit, block.end);
-      for (const { target } of block.handlers) targets.push(target);
       block.order = OPEN;
-      path.push({ block, targets });
+      path.push({ block, targets: this.successorsOf(block) });
     };
     open(this.at(0));
     while (path.length > 0) {

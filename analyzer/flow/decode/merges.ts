@@ -3,7 +3,11 @@ import { ClassFormatError } from '../../classfile/byte-reader.ts';
 import type { Block } from './blocks.ts';
 import { type Edge, PRIMITIVE, Term } from './term.ts';
 
-export function slotsAt({ incoming, isLoopHeader }: Block, receiver: Term | undefined): (Term | undefined)[] {
+/** `mayChange` is asked of each slot at the header of a loop. */
+export function slotsAt(
+  { incoming, isLoopHeader }: Block,
+  mayChange?: (slot: number) => boolean,
+): (Term | undefined)[] {
   const { slots } = incoming[0];
   if (incoming.length === 1 && !isLoopHeader) return slots.slice();
   if (incoming.some((edge) => edge.slots.length !== slots.length)) {
@@ -11,9 +15,9 @@ export function slotsAt({ incoming, isLoopHeader }: Block, receiver: Term | unde
   }
   return slots.map((first, slot) => {
     const joined = first && join(first, slot, incoming);
+    if (!joined || joined === PRIMITIVE || !mayChange) return joined;
     // The edges that close a loop are yet to come, and may bring anything.
-    const mayChange = isLoopHeader && joined && joined !== PRIMITIVE && !(slot === 0 && joined === receiver);
-    return mayChange ? merge(slot, incoming) : joined;
+    return mayChange(slot) ? merge(slot, incoming) : joined;
   });
 }
 

@@ -4,12 +4,14 @@ import { Opcode } from '../../classfile/opcodes.ts';
 import { ANYTHING, Unknown } from '../constants.ts';
 import { Op, Test } from '../operations.ts';
 import { type Block, ControlFlow } from './blocks.ts';
+import { cascadeAt, isEqualityTest } from './cascades.ts';
 import { assume, isNegation, OPAQUE, popCondition } from './conditions.ts';
 import type { Emitter } from './emitter.ts';
 import { Frame } from './frame.ts';
 import type { Invocations } from './invocations.ts';
 import { Missing } from './links.ts';
 import type { LiveCode } from './live-code.ts';
+import { storedLocal } from './loops.ts';
 import { slotsAt } from './merges.ts';
 import { settleElementLoads } from './objects.ts';
 import type { LinkedCode } from './plans.ts';
@@ -24,6 +26,8 @@ export class MethodBody {
   private readonly steps: Steps;
   /** The first block in the order that may still need decoding. */
   private cursor = 0;
+  /** The jumps of the latest chain of tests that amounts to a switch. */
+  private cascade: readonly number[] = [];
 
   constructor(
     invocations: Invocations,
@@ -40,15 +44,20 @@ export class MethodBody {
   decode(parameters: readonly Term[]): void {
     const { root } = this.emitter;
     const { blocks } = this.flow;
-    const receiver = root.isStatic ? undefined : parameters[0];
     const entry = Frame.atEntry(root, this.code.maxLocals, parameters);
     this.jump(0, entry);
     while (this.cursor < blocks.length) {
       const block = blocks[this.cursor++];
       if (block.entry < 0 && block.incoming.length > 0)
-        this.decodeBlock(block, new Frame(slotsAt(block, receiver), entry.localCount));
+        this.decodeBlock(block, new Frame(this.slotsAt(block), entry.localCount));
     }
     this.connectBlocks();
+  }
+
+  private slotsAt(block: Block): Frame['slots'] {
+    if (!block.isLoopHeader) return slotsAt(block);
+    const changed = this.flow.changedLocals(block);
+    return slotsAt(block, (slot) => slot >= this.code.maxLocals || (changed?.has(slot) ?? true));
   }
 
   private decodeBlock(block: Block, frame: Frame): void {
@@ -74,7 +83,7 @@ export class MethodBody {
         return;
       }
       if (opcode >= Opcode.getfield) liveCode.split(bci + 1);
-      handlersAreBehind ||= block.handlers.length > 0 && storesLocal(opcode);
+      handlersAreBehind ||= block.handlers.length > 0 && storedLocal(bytes, bci) >= 0;
     }
     this.jump(block.end, frame);
   }
@@ -84,7 +93,7 @@ export class MethodBody {
     const { bytes } = this.code;
     const opcode = bytes[exit];
     emitter.moveTo(exit);
-    if (isConditional(opcode)) this.branch(opcode, jumpTarget(bytes, exit), end, frame);
+    if (isConditional(opcode)) this.branch(exit, jumpTarget(bytes, exit), end, frame);
     else if (opcode === Opcode.tableswitch || opcode === Opcode.lookupswitch) this.select(exit, frame);
     else if (opcode >= Opcode.ireturn && opcode <= Opcode.return) this.onReturn(popResult(opcode, frame));
     else if (opcode === Opcode.athrow) emitter.halt();
@@ -97,14 +106,16 @@ export class MethodBody {
     }
   }
 
-  private branch(opcode: Opcode, target: number, next: number, frame: Frame): void {
+  private branch(bci: number, target: number, next: number, frame: Frame): void {
     const { emitter } = this;
-    const tested = popCondition(opcode, frame);
+    const { bytes } = this.code;
+    const tested = popCondition(bytes[bci], frame);
     if (typeof tested === 'boolean') {
       this.jump(tested ? target : next, frame);
       return;
     }
-    const condition = isNegation(tested, this.code.bytes, target, next) ? OPAQUE : tested;
+    if (isEqualityTest(bytes[bci]) && !this.cascade.includes(bci)) this.cascade = cascadeAt(bytes, bci);
+    const condition = isNegation(tested, bytes, target, next) || this.cascade.includes(bci) ? OPAQUE : tested;
     const taken = frame.copy();
     const fork = emitter.operations.add(Op.Fork);
     assume(condition, false, frame, emitter);
@@ -176,8 +187,4 @@ function mayThrow(opcode: Opcode): boolean {
   return (
     isElement || (opcode >= Opcode.idiv && opcode <= Opcode.lrem) || (opcode >= Opcode.ldc && opcode <= Opcode.ldc_w)
   );
-}
-
-function storesLocal(opcode: Opcode): boolean {
-  return (opcode >= Opcode.istore && opcode <= Opcode.astore_3) || opcode === Opcode.iinc || opcode === Opcode.wide;
 }
