@@ -19,7 +19,6 @@ import { Linkage } from '../interpreter/linkage.ts';
 import { reflect } from '../interpreter/models/members.ts';
 import { elements, modelLookup } from '../interpreter/models/model.ts';
 import type { Value } from '../interpreter/values.ts';
-import { annotationModelOf } from './annotation-models.ts';
 import { ACCESS, featureApi, HOSTED, isReachable, nameOf, type Requests, type Subject } from './feature-api.ts';
 import { libraryModels } from './library-models.ts';
 
@@ -79,8 +78,7 @@ export function interpretFeature(
       });
     },
   };
-  const apiModelOf = modelLookup(featureApi(build, registries, requests), libraryModels(build.program));
-  const modelOf: Surroundings['modelOf'] = (method) => apiModelOf(method) ?? annotationModelOf(method);
+  const modelOf = modelLookup(featureApi(build, registries, requests), libraryModels(build.program));
   const host = new Host(new Linkage(build.hierarchy), { ...surroundings, modelOf });
   const access = host.makeOpaque(defineAccess(build).name);
   const feature = host.evaluate(() => construct(host, type, '()V')) ?? host.allocate(type);

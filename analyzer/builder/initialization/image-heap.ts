@@ -15,8 +15,9 @@ import { type JavaField, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Claim } from '../../flow/listener.ts';
 import type { Host } from '../interpreter/host.ts';
 import { instanceFieldsOf, slotOf } from '../interpreter/layout.ts';
+import { annotationTypeOf } from '../interpreter/models/annotations.ts';
 import { textOf } from '../interpreter/strings.ts';
-import { JavaObject, type Option, optionsOf, SOME_NUMBER, Vague, type Value } from '../interpreter/values.ts';
+import { isUnknownNumber, JavaObject, type Option, optionsOf, Vague, type Value } from '../interpreter/values.ts';
 import { Candidates } from './candidates.ts';
 import { recomputedContents } from './recomputed-fields.ts';
 
@@ -46,7 +47,7 @@ export class ImageHeap {
   }
 
   contentsOf(value: Value, descriptor: string): Content[] {
-    if (value === SOME_NUMBER || descriptor === 'F' || descriptor === 'D') return [ANYTHING];
+    if (isUnknownNumber(value) || descriptor === 'F' || descriptor === 'D') return [ANYTHING];
     return [...new Set(optionsOf(value).flatMap((option) => this.contentsOfOption(option)))];
   }
 
@@ -99,6 +100,8 @@ export class ImageHeap {
     if (typeof option === 'bigint') return [contentOfLiteral(option)];
     if (!(option instanceof JavaObject)) return [option];
     if (option.type.name === 'java.lang.String') return [textOf(option) ?? new Unknown(option.type)];
+    const annotation = annotationTypeOf(option);
+    if (annotation) return [this.candidates.open(new Vague(annotation))];
     return (option.origin && this.rules.recorded(option.origin)) ?? [this.viewOf(option)];
   }
 

@@ -1,7 +1,7 @@
 /** What initializers at build time take from the machine that builds, and what they leave running or open. */
 import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Host, Site } from '../interpreter/host.ts';
-import { JavaObject, optionsOf, Vague, type Value } from '../interpreter/values.ts';
+import { JavaObject, optionsOf, type Pool, Vague, type Value } from '../interpreter/values.ts';
 import { isFixedProperty } from './surroundings.ts';
 
 export type CaptureKind = 'clock' | 'host' | 'environment' | 'property' | 'file';
@@ -75,8 +75,12 @@ export class Observations {
   /** Closing a stream closes those that it wraps. */
   private end(value: Value): void {
     const options = new Set(optionsOf(value));
+    const pools = new Set<Pool>();
     for (const option of options) {
-      if (option instanceof Vague) for (const object of option.pool?.objects ?? []) options.add(object);
+      if (option instanceof Vague && option.pool && !pools.has(option.pool)) {
+        pools.add(option.pool);
+        for (const object of option.pool.objects) options.add(object);
+      }
       if (!(option instanceof JavaObject)) continue;
       this.live.delete(option);
       if (!option.type.component) for (const inner of option.slots.flatMap(optionsOf)) options.add(inner);

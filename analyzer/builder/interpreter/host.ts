@@ -7,7 +7,6 @@ import { LIMITS } from '../../../model/limits.ts';
 import { classListAttribute } from '../../classfile/attributes.ts';
 import type { Code } from '../../classfile/code.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
-import { approximate } from './approximate.ts';
 import { dispatch } from './dispatch.ts';
 import { type Effects, effectsOf } from './effects.ts';
 import { execute } from './execute.ts';
@@ -21,6 +20,7 @@ import type { Model } from './models/model.ts';
 import { isOutside, isValueClass } from './outside.ts';
 import { declaredValueOf, prerequisitesOf } from './prerequisites.ts';
 import { isDeadEnd, Stuck, Thrown } from './signals.ts';
+import { Surveys } from './surveys.ts';
 import { JavaObject, join, type Known, someInstance, someValue, type Uncertain, Vague, type Value } from './values.ts';
 
 /** A call on one of more receivers than this is approximated. */
@@ -66,6 +66,7 @@ export class Host extends Machine {
   private readonly outsiders = new Map<JavaType, boolean>();
   private readonly effects = new Map<JavaMethod, Effects | undefined>();
   private readonly sites = new WeakMap<JavaObject, Site | undefined>();
+  private readonly surveys = new Surveys(this);
   private stepsLeft: number = LIMITS.buildTimeSteps;
 
   constructor(
@@ -141,10 +142,12 @@ export class Host extends Machine {
     const { frame } = this;
     if (frame && !frame.forks) return this.enter(method, args);
     if (this.isJdk(method.owner) && !this.isCalledByJdk) this.surroundings.observe?.(this, method, args);
+    if (this.surveys.isHopeless(method)) return this.approximate(method, args);
     // One call may not use up what the rest of the initializer needs.
     const fromInitializer = !frame || frame.method.name === '<clinit>';
     const reserve = fromInitializer ? this.fuel >> 1 : 0;
     this.fuel -= reserve;
+    const { largeCovers } = this.surveys;
     try {
       return this.enter(method, args);
     } catch (signal) {
@@ -152,6 +155,7 @@ export class Host extends Machine {
       return this.approximate(method, args);
     } finally {
       this.fuel += reserve;
+      this.surveys.noteRun(method, this.surveys.largeCovers - largeCovers);
     }
   }
 
@@ -241,7 +245,7 @@ export class Host extends Machine {
 
   private approximate(method: JavaMethod, args: readonly Value[], virtual = false): Value {
     this.charge(GUESS_STEPS);
-    const result = approximate(this, method, args, virtual);
+    const result = this.surveys.cover(method, args, virtual);
     const declared = classListAttribute(method.definition.attributes, 'Exceptions');
     this.mayRaise(declared.flatMap((name) => this.hierarchy.find(name) ?? []));
     return result;
@@ -296,7 +300,7 @@ export class Host extends Machine {
         if (fails) this.failures.set(type, { exception: signal.exception, site: this.siteOf(signal.exception) });
         else if (!(signal instanceof Thrown || isDeadEnd(signal))) throw signal;
         const lacksClass = fails && signal.exception.type.name === 'java.lang.NoClassDefFoundError';
-        if (initializer && !lacksClass) approximate(this, initializer, []);
+        if (initializer && !lacksClass) this.surveys.cover(initializer, []);
       }
     });
   }
@@ -310,6 +314,8 @@ export class Host extends Machine {
       return steps();
     } finally {
       this.stepsLeft -= fuel - this.fuel;
+      journal.close();
+      this.surveys.forget(journal);
       Object.assign(this, outer);
     }
   }

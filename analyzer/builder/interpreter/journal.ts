@@ -72,6 +72,11 @@ export class Journal {
     }
   }
 
+  /** Lets go of the history, which the objects that it made would otherwise keep alive. */
+  close(): void {
+    this.head = { depth: 0, epoch: this.epoch };
+  }
+
   private madeSince(object: JavaObject, epoch: number): boolean {
     return object.maker === this && object.born >= epoch;
   }

@@ -16,7 +16,7 @@ import { someString, textOf } from './strings.ts';
 import { defaultOf, JavaObject, type Known, type Member, type Uncertain, type Value } from './values.ts';
 
 /** What a fork or an approximation costs. Each makes more of them likely, so a run can afford only so many. */
-export const GUESS_STEPS = 4000;
+export const GUESS_STEPS = 16_000;
 
 /** Exceptions that a call may have thrown, although it may have returned as well. */
 export interface Escape {

@@ -55,9 +55,15 @@ export class Pool {
   readonly made = new Set<JavaType>();
   /** Those that only the JDK's code makes. They are its working parts, so they do not turn up as plain `Object`s. */
   readonly internal = new Set<JavaType>();
+  /** The pools that it has taken in, with the size that each had then. */
+  readonly sources = new Map<Pool, number>();
 
   get size(): number {
     return this.objects.size + this.made.size + this.internal.size;
+  }
+
+  includes(other: Pool): boolean {
+    return other === this || this.sources.get(other) === other.size;
   }
 }
 
@@ -77,6 +83,12 @@ export class Uncertain {
 }
 
 export const SOME_NUMBER = new Uncertain([]);
+/** A reading of the wall clock, which is positive. Code often compares one with a 0 or -1 that stands for "never". */
+export const SOME_TIME = new Uncertain([]);
+
+export function isUnknownNumber(value: Value): boolean {
+  return value === SOME_NUMBER || value === SOME_TIME;
+}
 
 export function someInstance(type: JavaType, pool?: Pool): Uncertain {
   return new Uncertain([new Vague(type, pool)]);
@@ -114,7 +126,7 @@ function isCovered(option: Option, options: readonly Option[]): boolean {
 }
 
 function isNumeric(value: Value): boolean {
-  return typeof value === 'number' || typeof value === 'bigint' || value === SOME_NUMBER;
+  return typeof value === 'number' || typeof value === 'bigint' || isUnknownNumber(value);
 }
 
 export function defaultOf(descriptor: string): Known {

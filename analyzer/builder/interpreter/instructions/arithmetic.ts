@@ -1,7 +1,7 @@
 /** Arithmetic, conversions and comparisons, with Java's overflow and rounding. An unknown operand gives an unknown result. */
 import { Opcode } from '../../../classfile/opcodes.ts';
 import type { Instruction } from '../frame.ts';
-import { SOME_NUMBER, type Value } from '../values.ts';
+import { SOME_NUMBER, SOME_TIME, type Value } from '../values.ts';
 import { type InstructionTable, series } from './table.ts';
 
 interface Kind<T extends Value> {
@@ -40,6 +40,16 @@ function mixed<A extends Value, B extends Value, R extends Value>(
 
 function binary<T extends Value>(kind: Kind<T>, operation: (a: T, b: T) => T): Instruction {
   return mixed([kind, kind, kind], operation);
+}
+
+function comparingTime(compareLongs: Instruction): Instruction {
+  const isNever = (value: Value): boolean => typeof value === 'bigint' && value <= 0n;
+  return (frame) => {
+    const [a, , b] = frame.stack.slice(-2 * LONG.width);
+    compareLongs(frame);
+    if ((a === SOME_TIME && isNever(b)) || (b === SOME_TIME && isNever(a)))
+      frame.stack.splice(-1, 1, a === SOME_TIME ? 1 : -1);
+  };
 }
 
 function dividing<T extends Value>(kind: Kind<T>, operation: (a: T, b: T) => T): Instruction {
@@ -100,5 +110,5 @@ export const ARITHMETIC: InstructionTable = [
   ...from(Opcode.d2i, unary(DOUBLE, INT, toInt), unary(DOUBLE, LONG, toLong), unary(DOUBLE, FLOAT, Number)),
   ...from(Opcode.i2b, unary(INT, INT, (a) => (a << 24) >> 24), unary(INT, INT, (a) => a & 0xffff)),
   ...from(Opcode.i2s, unary(INT, INT, (a) => (a << 16) >> 16)),
-  ...from(Opcode.lcmp, compare(LONG, 0), compare(FLOAT, -1), compare(FLOAT, 1), compare(DOUBLE, -1), compare(DOUBLE, 1)),
+  ...from(Opcode.lcmp, comparingTime(compare(LONG, 0)), compare(FLOAT, -1), compare(FLOAT, 1), compare(DOUBLE, -1), compare(DOUBLE, 1)),
 ];

@@ -1,7 +1,9 @@
+import type { JavaMethod } from '../../../flow/hierarchy/types.ts';
 import type { Host } from '../host.ts';
+import { annotationModelOf } from './annotations.ts';
 import { CLASSES, FOLDED_CLASSES } from './classes.ts';
 import { MEMBERS } from './members.ts';
-import { modelLookup } from './model.ts';
+import { type Model, modelLookup } from './model.ts';
 import { BOXING, NUMBERS } from './numbers.ts';
 import { OBJECTS } from './objects.ts';
 import { PLATFORM } from './platform.ts';
@@ -9,8 +11,7 @@ import { REFLECTION } from './reflection.ts';
 import { FOLDED_TEXTS, TEXTS } from './texts.ts';
 import { UNSAFE } from './unsafe.ts';
 
-/** What stands in for the JDK's methods in an initializer that runs at build time. */
-export const hostedModelOf = modelLookup<Host>(
+const jdkModelOf = modelLookup<Host>(
   OBJECTS,
   BOXING,
   NUMBERS,
@@ -23,3 +24,8 @@ export const hostedModelOf = modelLookup<Host>(
   UNSAFE,
   PLATFORM,
 );
+
+/** What stands in for the JDK's methods in an initializer that runs at build time. */
+export function hostedModelOf(method: JavaMethod): Model<Host> | undefined {
+  return jdkModelOf(method) ?? annotationModelOf(method);
+}

@@ -4,7 +4,7 @@ import { construct, dispatch, send } from '../dispatch.ts';
 import type { Host } from '../host.ts';
 import { Thrown } from '../signals.ts';
 import { someString } from '../strings.ts';
-import { defaultOf, type JavaObject, SOME_NUMBER, someValue, Uncertain, type Value } from '../values.ts';
+import { defaultOf, type JavaObject, SOME_NUMBER, SOME_TIME, someValue, Uncertain, type Value } from '../values.ts';
 import { classOf, type Model, type Models, NOTHING, object, returning, text } from './model.ts';
 
 /** What a thread-local holds for the builder's thread, and the service of a service loader. */
@@ -96,6 +96,7 @@ export const PLATFORM: Models<Host> = {
     setProperty,
     'load loadLibrary': loadLibrary,
     mapLibraryName: (_, [name]) => `lib${text(name)}.so`,
+    currentTimeMillis: returning(SOME_TIME),
     lineSeparator: returning('\n'),
   },
   'java.lang.Runtime': {
@@ -132,7 +133,7 @@ export const PLATFORM: Models<Host> = {
     isLoggable: (_, [, level]) => Number(!QUIET_LEVELS.includes(object(level).origin?.name ?? '')),
     'log logp config fine finer finest info warning severe': NOTHING,
   },
-  'java.io.PrintStream': { 'print println flush': NOTHING },
+  'java.io.PrintStream': { 'print println write flush': NOTHING },
   'jdk.internal.misc.VM': {
     getSavedProperty: NOTHING,
     isSystemDomainLoader: (_, [loader]) => Number(loader === null),

@@ -3,40 +3,31 @@
  * fields it may write. Those fields, and the result, then hold anything that the call made or could reach. So values
  * are lost, and no object is. Within the JDK the analysis follows calls only inside a package, or towards the result.
  */
+import { append } from '../../../model/collections.ts';
 import { packageOf } from '../../../model/names.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Host } from './host.ts';
-import type { Journal } from './journal.ts';
 import { instanceFieldsOf, slotOf } from './layout.ts';
 import { isThrowable, isValueClass } from './outside.ts';
-import { JavaObject, join, type Option, optionsOf, Pool, someValue, Vague, type Value } from './values.ts';
+import { JavaObject, join, type Option, oneOf, optionsOf, Pool, someValue, Vague, type Value } from './values.ts';
 
 /** Of the JDK's methods, for one call. Past it, every field of the JDK's objects at hand counts as written. */
 const JDK_METHODS = 200;
 const WRITES_ARRAYS = /^(arraycopy|read|get(Bytes|Chars)|nextBytes|digest|fill|sort)/;
 const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
 
-/** All the calls of one method by one initializer share a survey, so that a loop around them comes to rest. */
-const surveys = new WeakMap<Journal, Map<JavaMethod, Survey>>();
-
-export function approximate(host: Host, method: JavaMethod, args: readonly Value[], virtual = false): Value {
-  const known = surveys.get(host.journal) ?? new Map<JavaMethod, Survey>();
-  const survey = known.get(method) ?? new Survey(host, method);
-  surveys.set(host.journal, known.set(method, survey));
-  return survey.cover(args, virtual);
-}
-
-class Survey {
+export class Survey {
   private readonly pool = new Pool();
   private readonly result: JavaType | undefined;
   private readonly methods = new Set<JavaMethod>();
   private readonly unvisited: JavaMethod[] = [];
   private readonly dispatched = new Set<JavaMethod>();
   private readonly receivers = new Set<JavaType>();
+  /** By class: its methods among `dispatched`, and its subtypes among `receivers`. */
+  private readonly dispatchedOn = new Map<JavaType, JavaMethod[]>();
+  private readonly receiversBelow = new Map<JavaType, JavaType[]>();
   private readonly written = new Set<JavaField>();
   private readonly staticsRead = new Set<JavaField>();
-  /** The pools that it has taken in, with the size that each had then. */
-  private readonly inherited = new Map<Pool, number>();
   /** The packages of the JDK that it follows calls into. */
   private readonly packages = new Set<string>();
   /** The objects that the call in hand can reach. */
@@ -51,6 +42,11 @@ class Survey {
   ) {
     this.packages.add(packageOf(root.owner.name));
     this.result = host.hierarchy.findByDescriptor(root.parts[root.parts.length - 1]);
+  }
+
+  /** How many methods it has come to. */
+  get size(): number {
+    return this.methods.size;
   }
 
   cover(args: readonly Value[], virtual: boolean): Value {
@@ -94,8 +90,9 @@ class Survey {
 
   private inherit({ type, pool }: Vague, waiting: Option[]): void {
     if (type.isConcrete) this.addReceiver(type);
-    if (!pool || pool === this.pool || this.inherited.get(pool) === pool.size) return;
-    this.inherited.set(pool, pool.size);
+    if (!pool || this.pool.includes(pool)) return;
+    this.pool.sources.set(pool, pool.size);
+    for (const [source, size] of pool.sources) if (size === source.size) this.pool.sources.set(source, size);
     this.host.charge(pool.size);
     for (const object of pool.objects) waiting.push(object);
     for (const made of pool.made) this.addMade(made, this.pool.made);
@@ -161,7 +158,8 @@ class Survey {
   private dispatch(method: JavaMethod): void {
     if (this.dispatched.has(method)) return;
     this.dispatched.add(method);
-    for (const type of this.receivers) this.select(type, method);
+    append(this.dispatchedOn, method.owner, method);
+    for (const type of this.receiversBelow.get(method.owner) ?? []) this.select(type, method);
   }
 
   private addMade(type: JavaType, types: Set<JavaType>): void {
@@ -172,11 +170,14 @@ class Survey {
   private addReceiver(type: JavaType): void {
     if (this.receivers.has(type)) return;
     this.receivers.add(type);
-    for (const method of this.dispatched) this.select(type, method);
+    for (const supertype of type.supertypes) {
+      append(this.receiversBelow, supertype, type);
+      for (const method of this.dispatchedOn.get(supertype) ?? []) this.select(type, method);
+    }
   }
 
   private select(type: JavaType, method: JavaMethod): void {
-    const selected = type.isSubtypeOf(method.owner) ? this.host.linkage.select(type, method) : undefined;
+    const selected = this.host.linkage.select(type, method);
     if (selected) this.follow(selected, !this.pool.internal.has(type));
   }
 
@@ -199,8 +200,18 @@ class Survey {
     if (!isSettled) this.blur(object, slot, this.host.hierarchy.findByDescriptor(field.descriptor));
   }
 
+  /** It drops the pools that this one includes, or an object that many calls share would come to hold all of theirs. */
   private blur(object: JavaObject, slot: number, type: JavaType | undefined): void {
-    const blurred = join(object.slots[slot], someValue(type, this.pool));
-    if (blurred !== object.slots[slot]) this.host.write(object, slot, blurred);
+    const { pool } = this;
+    const blurred = join(object.slots[slot], someValue(type, pool));
+    if (blurred === object.slots[slot]) return;
+    const isRedundant = (option: Option): boolean =>
+      option instanceof Vague &&
+      option.type === type &&
+      option.pool !== pool &&
+      !!option.pool &&
+      pool.includes(option.pool);
+    const kept = optionsOf(blurred).filter((option) => !isRedundant(option));
+    this.host.write(object, slot, kept.length < optionsOf(blurred).length ? oneOf(kept) : blurred);
   }
 }
