@@ -1,13 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildCaseFile } from '../build-case.ts';
+import { type BuiltCase, buildCaseFile } from '../build-case.ts';
 import type { Builder } from '../oracle/install.ts';
 import { runBuilder } from '../oracle/run-builder.ts';
+
+export function buildEmptyProgram(): Promise<BuiltCase> {
+  return buildCaseFile(path.join(import.meta.dirname, 'empty.txt'));
+}
 
 /** Has the builder analyse an empty program with the recorder in it, which writes its records to the file. */
 export async function askBuilder(builder: Builder, file: string): Promise<void> {
   const recorder = path.join(import.meta.dirname, 'recorder');
-  const { folder, args } = await buildCaseFile(path.join(import.meta.dirname, 'empty.txt'));
+  const { folder, args } = await buildEmptyProgram();
   const observer = {
     feature: 'preimage.recorder.ProfileRecorder',
     sources: fs.readdirSync(recorder).map((name) => path.join(recorder, name)),

@@ -9,10 +9,9 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { installBuilder } from '../oracle/install.ts';
 import { askBuilder } from './ask.ts';
+import { DATA } from './files.ts';
 import { readRecording } from './recording.ts';
 import { shapeProfile } from './shape.ts';
-
-const DATA = path.join(import.meta.dirname, '../../analyzer/builder/profile/data');
 
 const { values } = parseArgs({
   options: { builder: { type: 'string' }, recording: { type: 'string' }, out: { type: 'string', default: DATA } },

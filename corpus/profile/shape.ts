@@ -1,21 +1,17 @@
 /** Turns a recording into the files of a profile. All is sorted, but for objects of one class in one place. */
 
-import type { ClassEntry, Floor, Header, ObjectEntry, ObjectLine } from '../../analyzer/builder/profile/format.ts';
+import type { ClassEntry, Header, ObjectEntry, ObjectLine } from '../../analyzer/builder/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Builder } from '../oracle/install.ts';
 import { classEntries } from './classes.ts';
 import { createEncoder } from './encoder.ts';
+import { formatHoldings, json } from './files.ts';
 import { floorOf, floorRoots } from './floor.ts';
 import { knowledgeOf } from './knowledge.ts';
 import { mergeObjects } from './merge-objects.ts';
 import type { Recording } from './recording.ts';
 import { providersOf, triggersOf } from './triggers.ts';
-
-/** In ASCII. */
-function json(value: unknown): string {
-  return JSON.stringify(value).replace(/[^ -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
 
 function formatClasses(entries: ReadonlyMap<string, ClassEntry>): string {
   const line = ([name, { time, ...rest }]: [string, ClassEntry]): string =>
@@ -35,12 +31,6 @@ function formatObjects(objects: readonly ObjectEntry[]): string {
     return like === undefined ? object : [like, ...Object.values(object.fields)];
   });
   return `${lines.map(json).join('\n')}\n`;
-}
-
-/** One step or class a line, so that a change to the profile can be reviewed. */
-function formatFloor({ steps, resources, classes }: Floor): string {
-  const members = Object.entries(classes).map(([name, entry]) => `${json(name)}:${json(entry)}`);
-  return `{"resources":${json(resources)},\n"steps":[\n${steps.map(json).join(',\n')}],\n"classes":{\n${members.join(',\n')}}}\n`;
 }
 
 /** The text of each file, by its name. */
@@ -80,7 +70,7 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
     'profile.json': `${JSON.stringify(header, undefined, 2)}\n`,
     'classes.txt': formatClasses(entries),
     'objects.jsonl': formatObjects(objects),
-    'floor.json': formatFloor({ ...floor, steps }),
+    'floor.json': formatHoldings({ ...floor, steps }),
     'recorded.triggers': triggersOf(recording),
   };
 }

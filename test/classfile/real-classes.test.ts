@@ -40,7 +40,8 @@ test.for([OLDER_JDK, BUILDER_JDK])('every class of JDK %i is read', (version) =>
   expect(expectAllSound(modulesOf(version).values())).toBeGreaterThan(20_000);
 });
 
-test('every class of the corpus is read', async () => {
+// On a new machine it fetches and builds the whole corpus.
+test('every class of the corpus is read', { timeout: 1_800_000 }, async () => {
   const containers: Container[] = [];
   for (const name of corpusNames()) {
     const { folder, args } = await buildCorpusCase(name);

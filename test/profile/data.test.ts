@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { createArchives } from '../../analyzer/archive/archives.ts';
 import { createClassFiles } from '../../analyzer/builder/class-files.ts';
@@ -21,8 +22,9 @@ const DATA = path.join(import.meta.dirname, '../../analyzer/builder/profile/data
 const profile = loadProfile();
 
 test('the profile is under 5 MB, and names no folder of the machine that recorded it', () => {
-  const texts = fs.readdirSync(DATA).map((name) => fs.readFileSync(path.join(DATA, name), 'latin1'));
-  expect(texts.join('').length).toBeLessThan(5_000_000);
+  const files = fs.readdirSync(DATA).map((name) => ({ name, bytes: fs.readFileSync(path.join(DATA, name)) }));
+  expect(files.reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThan(5_000_000);
+  const texts = files.map(({ name, bytes }) => (name.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString('latin1'));
   expect(texts.flatMap((text) => text.match(/'[^"]*(\/jvm\/|image-corpus|\/oracle-)[^"]*/g) ?? [])).toEqual([]);
 });
 

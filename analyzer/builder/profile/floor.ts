@@ -6,39 +6,25 @@ import { Unknown } from '../../flow/constants.ts';
 import type { Fact, Listener } from '../../flow/listener.ts';
 import type { Build } from '../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import { remainderOf } from './holdings.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { factsOf } from './summaries.ts';
 
 const reason = { kind: 'floor' } as const;
 
 export function floorListener(build: Build, { profile, heap }: RecordedJdk, registries: Registries): Listener {
-  const { hierarchy, discoveries } = build;
-  const { steps, resources, classes } = profile.floor();
+  const floor = profile.floor();
   let completed = false;
-
-  function* remainder(): Iterable<Fact> {
-    for (const [name, [instantiated, ...methods]] of Object.entries(classes)) {
-      const type = hierarchy.find(name);
-      if (!type) continue;
-      if (instantiated && !discoveries.isInstantiated(type)) yield { kind: 'instantiated', type, reason };
-      else if (!discoveries.isReachable(type)) yield { kind: 'reachable', type, reason };
-      for (const signature of methods) {
-        const open = signature.indexOf('(');
-        const method = type.method(signature.slice(0, open), signature.slice(open));
-        if (method && !discoveries.isReachable(method)) yield { kind: 'present', method, reason };
-      }
-    }
-  }
 
   return {
     start() {
-      for (const { name, module } of resources) registries.resources.add(name, module, { reason });
-      return factsOf(steps, hierarchy, heap, reason).map(confined);
+      for (const { name, module } of floor.resources) registries.resources.add(name, module, { reason });
+      return factsOf(floor.steps, build.hierarchy, heap, reason).map(confined);
     },
     idle() {
       if (completed) return undefined;
       completed = true;
-      return [...remainder()];
+      return remainderOf(floor, build, reason);
     },
   };
 }

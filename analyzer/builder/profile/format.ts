@@ -67,13 +67,31 @@ export interface ObjectEntry {
 /** An object with the class and the field names of an earlier one has just its number, and then its own values. */
 export type ObjectLine = ObjectEntry | readonly [like: number, ...values: Values[]];
 
-/** What the builder's own code and its entry points bring into every image. */
-export interface Floor {
-  readonly steps: readonly Step[];
+/** What the image of an empty program was seen to hold. */
+export interface Holdings {
   readonly resources: readonly { readonly name: string; readonly module: string }[];
-  /** All that an empty program holds, by class: whether it is instantiated, then its methods. */
+  /** By class: whether it is instantiated, then its methods. */
   readonly classes: Readonly<Record<string, readonly [instantiated: boolean, ...methods: string[]]>>;
 }
+
+/** What the builder's own code and its entry points bring into every image. */
+export interface Floor extends Holdings {
+  readonly steps: readonly Step[];
+}
+
+/** The features of `--enable-monitoring`. The holdings of `all` are those that only several features together bring. */
+export const MONITORING = [
+  'heapdump',
+  'jcmd',
+  'jfr',
+  'jmxclient',
+  'jmxserver',
+  'jvmstat',
+  'nmt',
+  'threaddump',
+  'all',
+] as const;
+export type Monitoring = (typeof MONITORING)[number];
 
 export interface Header {
   readonly builder: string;

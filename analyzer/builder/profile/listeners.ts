@@ -4,6 +4,7 @@ import { impliedBy } from '../dynamic/grounds.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { floorListener } from './floor.ts';
 import { foldedJdkCalls } from './folded-calls.ts';
+import { monitoringListener } from './monitoring.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { triggerListener } from './triggers.ts';
 import { varHandleListener } from './var-handles.ts';
@@ -13,6 +14,7 @@ export function profileListeners(build: Build, jdk: RecordedJdk, registries: Reg
   return [
     jdk.listener,
     floorListener(build, jdk, registries),
+    monitoringListener(build, jdk.profile, registries),
     triggerListener(build, jdk, registries),
     heapMemberListener(build, jdk, registries),
     varHandleListener(build),

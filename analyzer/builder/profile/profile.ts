@@ -1,14 +1,17 @@
 /** What the builder does to the JDK, as recorded from the builder itself. A part is parsed when it is first needed. */
 import fs from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import type { Initialization } from '../../../model/image.ts';
 import { packageOf, simpleNameOf } from '../../../model/names.ts';
-import type { ClassEntry, Floor, Header, ObjectEntry, ObjectLine } from './format.ts';
+import type { ClassEntry, Floor, Header, Holdings, Monitoring, ObjectEntry, ObjectLine } from './format.ts';
 
 export interface Profile extends Header {
   /** For a class of the JDK or of the builder, by its binary name. */
   classEntry(name: string): ClassEntry | undefined;
   objectEntry(id: number): ObjectEntry;
   floor(): Floor;
+  /** What a feature adds to the floor. */
+  monitoring(feature: Monitoring): Holdings;
   /** The text of each file of triggers, by its name. */
   triggerFiles(): ReadonlyMap<string, string>;
 }
@@ -19,12 +22,17 @@ const TRIGGER_FILES = ['recorded.triggers', 'written.triggers'];
 let loaded: Profile | undefined;
 
 export function loadProfile(): Profile {
-  loaded ??= readProfile((file, encoding = 'latin1') => fs.readFileSync(new URL(file, DATA), encoding));
+  loaded ??= readProfile();
   return loaded;
 }
 
 /** The recorded files are ASCII, which is the quickest to decode. */
-function readProfile(read: (file: string, encoding?: 'utf8' | 'latin1') => string): Profile {
+function read(file: string, encoding: 'utf8' | 'latin1' = 'latin1'): string {
+  const bytes = fs.readFileSync(new URL(file, DATA));
+  return (file.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString(encoding);
+}
+
+function readProfile(): Profile {
   const header: Header = JSON.parse(read('profile.json'));
   const classes = lazy(() => indexClasses(read('classes.txt')));
   const objects = lazy(() => read('objects.jsonl').split('\n'));
@@ -33,6 +41,7 @@ function readProfile(read: (file: string, encoding?: 'utf8' | 'latin1') => strin
     classEntry: (name) => classes()(name),
     objectEntry: (id) => parseObject(objects(), id),
     floor: lazy(() => JSON.parse(read('floor.json'))),
+    monitoring: (feature) => JSON.parse(read(`monitoring-${feature}.json.gz`)),
     triggerFiles: lazy(() => new Map(TRIGGER_FILES.map((file) => [file, read(file, 'utf8')]))),
   };
 }

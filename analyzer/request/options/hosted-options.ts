@@ -15,14 +15,15 @@ const MODELLED = `
   +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
   SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
   ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths -AddAllCharsets +EnableSecurityServicesFeature
+  EnableMonitoringFeatures -AllowVMInspection -DumpThreadStacksOnSignal
 `;
 
 const NOT_MODELLED = `
   +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
-  -AllowJRTFileSystem -AllowUnsafeAllocationOfAllInstantiatedTypes -AllowVMInspection AnalysisContextSensitivity
+  -AllowJRTFileSystem -AllowUnsafeAllocationOfAllInstantiatedTypes AnalysisContextSensitivity
   ApplicationLayerInitializedClasses -ClassForNameRespectsClassLoader +ClosedTypeWorld -DebuggerWithInterpreter
-  DefaultCharset DisableSubstitution DisableURLProtocols -DumpThreadStacksOnSignal +EnableLoggingFeature
-  EnableMonitoringFeatures +FoldSecurityManagerGetter FutureDefaults
+  DefaultCharset DisableSubstitution DisableURLProtocols +EnableLoggingFeature
+  +FoldSecurityManagerGetter FutureDefaults
   +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
   -MetadataTracingSupport PremainClasses -RuntimeClassLoading SubstitutionFiles SubstitutionResources TargetPlatform
   +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis
