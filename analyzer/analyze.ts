@@ -83,6 +83,7 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
   };
   const builder = createBuilder(build, profile);
   const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
+  gaps.push(...builder.initialization.gaps());
 
   options.progress?.('making the image');
   return imageOf({ build, profile, builder, fixedPoint }, { warnings: remarks.filter((it) => !isGap(it)), gaps });

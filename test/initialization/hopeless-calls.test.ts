@@ -40,6 +40,53 @@ public class Main {
 -- expect --
 ${times(7, (i) => `+ method early.Users$User${i}#run`).join('\n')}
 - class early.Users$User7
++ gap initializer-estimated *early.Users$User0, early.Users$User1 and early.Users$User2 *
 `;
   expect(await runScenario('hopeless-calls', text)).toEqual([]);
+});
+
+// Each spender makes approximated calls until its budget is gone, and together they spend the one that they share.
+test('the initializers that come after the budget is spent keep their objects, and bring no others', async () => {
+  const text = `args: -cp out/classes --initialize-at-build-time=early Main
+-- src/early/Spenders.java --
+package early;
+public class Spenders {
+    ${times(40, (i) => `static class S${i} { static int size; static { for (int i = 0; i < 9999; i++) System.gc(); } }`).join('\n')}
+    static int spend() { return ${times(40, (i) => `S${i}.size`).join(' + ')}; }
+}
+-- src/early/Registry.java --
+package early;
+public class Registry {
+    public static class Slot { public Runnable task; }
+    public static class First implements Runnable { public void run() {} }
+    public static class Second implements Runnable { public void run() {} }
+    public static class Own implements Runnable { public void run() {} }
+    public static class Unused implements Runnable { public void run() {} }
+    public static final Slot SLOT = new Slot();
+    public static class Spent {
+        public static Runnable task = new First();
+        static { Spenders.spend(); }
+    }
+    public static class Late {
+        public static Runnable task = new Own();
+        static { SLOT.task = new Second(); }
+    }
+}
+-- src/Main.java --
+import early.Registry;
+public class Main {
+    public static void main(String[] args) {
+        if (Registry.SLOT.task != null) Registry.SLOT.task.run();
+        Registry.Spent.task.run();
+        Registry.Late.task.run();
+    }
+}
+-- expect --
++ method early.Registry$First#run
++ method early.Registry$Second#run
++ method early.Registry$Own#run
+- class early.Registry$Unused
++ gap initializer-estimated *early.Registry$Late*
+`;
+  expect(await runScenario('spent-budget', text)).toEqual([]);
 });

@@ -8,7 +8,8 @@ import { JavaType } from '../../flow/hierarchy/types.ts';
 import type { JavaObject, Pool, Vague } from '../interpreter/values.ts';
 
 export class Candidates {
-  private readonly pools = new Set<Pool>();
+  /** With the size that each had when it was taken in. */
+  private readonly pools = new Map<Pool, number>();
   /** The types of the places that the engine has asked for. */
   private readonly wanted = new Set<JavaType>();
   private readonly objects = new Set<JavaObject | JavaType>();
@@ -26,8 +27,8 @@ export class Candidates {
   /** What to tell the engine of a place. */
   open({ type, pool }: Vague): Content {
     if (pool) this.wanted.add(type);
-    if (pool && !this.pools.has(pool)) {
-      this.pools.add(pool);
+    if (pool && this.pools.get(pool) !== pool.size) {
+      this.pools.set(pool, pool.size);
       for (const object of pool.objects) this.objects.add(object);
       for (const made of pool.made) this.made.add(made);
       for (const made of pool.internal) this.internal.add(made);

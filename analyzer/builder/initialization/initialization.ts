@@ -3,9 +3,12 @@
  * profile answers for the JDK. Any other class is initialized at build time if the options ask for it, is simulated if
  * the builder could, and otherwise waits for run time.
  */
+import type { Diagnostic } from '../../../model/diagnostic.ts';
 import type { Finding } from '../../../model/finding.ts';
 import type { Initialization } from '../../../model/image.ts';
+import { compareText } from '../../../model/names.ts';
 import type { InitializationRule } from '../../../model/request.ts';
+import { agreeing, listed } from '../../../model/wording.ts';
 import { Access } from '../../classfile/access.ts';
 import type { Content } from '../../flow/constants.ts';
 import { JavaField, JavaType } from '../../flow/hierarchy/types.ts';
@@ -32,6 +35,8 @@ export interface ClassInitialization {
   timeOf(type: JavaType): Initialization;
   /** Once the analysis has ended. */
   findings(): Finding[];
+  /** Likewise. */
+  gaps(): Diagnostic[];
 }
 
 export function createInitialization(
@@ -120,6 +125,15 @@ export function createInitialization(
     return field && [{ kind: 'stored', field, reason: { kind: 'substitution', detail: `${offset} holds its offset` } }];
   }
 
+  function gaps(): Diagnostic[] {
+    const estimated = host.estimated.filter((type) => policy.isBuildTime(type) && discoveries.isReachable(type));
+    if (estimated.length === 0) return [];
+    const names = estimated.map(({ name }) => name).sort(compareText);
+    const which = `${agreeing(names.length, 'initializer', 'initializers')} of ${listed(names, 2)}`;
+    const message = `The ${which} could be followed only in part, so the objects that are made at build time are an estimate.`;
+    return [{ id: 'initializer-estimated', severity: 'note', message }];
+  }
+
   const listener: Listener = {
     start: () => void policy.named.forEach(isBuildTime),
     typeReachable: consultedFacts,
@@ -138,6 +152,7 @@ export function createInitialization(
   return {
     listener,
     timeOf,
+    gaps,
     findings: () => findingsOf({ build, policy, host, heap, observations, roots }),
   };
 }

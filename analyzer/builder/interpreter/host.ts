@@ -197,6 +197,16 @@ export class Host extends Machine {
     return this.surroundings.isJdk(type);
   }
 
+  /** Have the initializers used up the budget that they share? No more code is run then. */
+  get isExhausted(): boolean {
+    return this.stepsLeft <= 0;
+  }
+
+  /** The classes with so much of their initializers approximated that what they leave is only a rough estimate. */
+  get estimated(): JavaType[] {
+    return [...this.surveys.estimated].flatMap((type) => (type && !this.isJdk(type) ? type : []));
+  }
+
   get isCalledByJdk(): boolean {
     return this.frame !== undefined && this.isJdk(this.frame.method.owner);
   }
@@ -245,7 +255,7 @@ export class Host extends Machine {
 
   private approximate(method: JavaMethod, args: readonly Value[], virtual = false): Value {
     this.charge(GUESS_STEPS);
-    const result = this.surveys.cover(method, args, virtual);
+    const result = this.surveys.cover({ method, args, virtual });
     const declared = classListAttribute(method.definition.attributes, 'Exceptions');
     this.mayRaise(declared.flatMap((name) => this.hierarchy.find(name) ?? []));
     return result;
@@ -300,7 +310,7 @@ export class Host extends Machine {
         if (fails) this.failures.set(type, { exception: signal.exception, site: this.siteOf(signal.exception) });
         else if (!(signal instanceof Thrown || isDeadEnd(signal))) throw signal;
         const lacksClass = fails && signal.exception.type.name === 'java.lang.NoClassDefFoundError';
-        if (initializer && !lacksClass) this.surveys.cover(initializer, []);
+        if (initializer && !lacksClass) this.surveys.cover({ method: initializer, args: [] });
       }
     });
   }
@@ -316,7 +326,7 @@ export class Host extends Machine {
       this.stepsLeft -= fuel - this.fuel;
       journal.close();
       this.surveys.forget(journal);
-      Object.assign(this, outer);
+      Object.assign(this, outer, this.isExhausted && { fuel: -1 });
     }
   }
 }

@@ -13,12 +13,23 @@ import { JavaObject, join, type Option, oneOf, optionsOf, Pool, someValue, Vague
 
 /** Of the JDK's methods, for one call. Past it, every field of the JDK's objects at hand counts as written. */
 const JDK_METHODS = 200;
+/** What it costs to follow a reference, and to blur the place that holds it. */
+const REFERENCE_STEPS = 40;
 const WRITES_ARRAYS = /^(arraycopy|read|get(Bytes|Chars)|nextBytes|digest|fill|sort)/;
 const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
 
+export interface Call {
+  readonly method: JavaMethod;
+  readonly args: readonly Value[];
+  readonly virtual?: boolean;
+}
+
+export function resultTypeOf({ hierarchy }: Host, { parts }: JavaMethod): JavaType | undefined {
+  return hierarchy.findByDescriptor(parts[parts.length - 1]);
+}
+
 export class Survey {
   private readonly pool = new Pool();
-  private readonly result: JavaType | undefined;
   private readonly methods = new Set<JavaMethod>();
   private readonly unvisited: JavaMethod[] = [];
   private readonly dispatched = new Set<JavaMethod>();
@@ -31,39 +42,72 @@ export class Survey {
   /** The packages of the JDK that it follows calls into. */
   private readonly packages = new Set<string>();
   /** The objects that the call in hand can reach. */
-  private reached = new Set<JavaObject>();
+  private readonly reached = new Set<JavaObject>();
+  private readonly unreached: Value[] = [];
+  /** Following code starts initializers, whose own calls then only join the work in hand. */
+  private isExtending = false;
   private jdkMethods = 0;
   private writesArrays = false;
   private writesAnywhere = false;
 
   constructor(
     private readonly host: Host,
-    private readonly root: JavaMethod,
-  ) {
-    this.packages.add(packageOf(root.owner.name));
-    this.result = host.hierarchy.findByDescriptor(root.parts[root.parts.length - 1]);
-  }
+    /** The type that its calls return, if they all return the same. */
+    private readonly result?: JavaType,
+  ) {}
 
   /** How many methods it has come to. */
   get size(): number {
     return this.methods.size;
   }
 
-  cover(args: readonly Value[], virtual: boolean): Value {
-    const { host, root, pool, result } = this;
-    this.reached = new Set();
-    this.writesArrays ||= WRITES_ARRAYS.test(root.name);
-    this.reach([...args, ...[...this.staticsRead].map((field) => host.getStatic(field))]);
-    if (virtual) this.dispatch(root);
-    else this.enter(root);
-    for (let method = this.unvisited.pop(); method; method = this.unvisited.pop()) this.visit(method);
+  /** Stands in for a call, and gives its result. */
+  cover(call: Call): Value {
+    this.reached.clear();
+    for (const field of this.staticsRead) this.unreached.push(this.host.getStatic(field));
+    this.takeIn(call);
+    this.complete();
+    this.blurAll(this.written, this.reached);
+    return this.resultOf(call);
+  }
 
-    for (const field of this.written) if (field.isStatic) this.blurField(host.staticsOf(field.owner), field);
-    for (const object of this.reached) this.blurObject(object);
-    const [receiver] = args;
-    if (root.name === '<init>' && receiver instanceof JavaObject) {
-      for (const field of instanceFieldsOf(root.owner)) this.blurField(receiver, field);
+  /** Likewise, at the cost of only what is new. It relies on no code having run since its last call. */
+  extend(call: Call): Value {
+    this.takeIn(call);
+    if (!this.isExtending) {
+      this.isExtending = true;
+      const { size } = this.reached;
+      const [fields, extent] = [this.written.size, this.extent];
+      this.complete();
+      const written = [...this.written].slice(fields);
+      const writesMore = extent !== this.extent || written.some((field) => !field.isStatic);
+      this.blurAll(written, [...this.reached].slice(writesMore ? 0 : size));
+      this.isExtending = false;
     }
+    return this.resultOf(call);
+  }
+
+  private takeIn({ method, args, virtual }: Call): void {
+    this.packages.add(packageOf(method.owner.name));
+    this.writesArrays ||= WRITES_ARRAYS.test(method.name);
+    this.unreached.push(...args);
+    if (virtual) this.dispatch(method);
+    else this.enter(method);
+  }
+
+  private complete(): void {
+    do {
+      this.reach(this.unreached.splice(0));
+      for (let method = this.unvisited.pop(); method; method = this.unvisited.pop()) this.visit(method);
+    } while (this.unreached.length > 0);
+  }
+
+  private resultOf({ method, args: [receiver] }: Call): Value {
+    const { host, pool } = this;
+    if (method.name === '<init>' && receiver instanceof JavaObject) {
+      for (const field of instanceFieldsOf(method.owner)) this.blurField(receiver, field);
+    }
+    const result = resultTypeOf(host, method);
     if (!result || (isValueClass(result) && result.superclass)) return someValue(result);
     if (result.isConcrete && result.superclass && host.isJdk(result.element)) pool.made.add(result);
     return someValue(result, pool);
@@ -74,6 +118,7 @@ export class Survey {
     const { pool, host } = this;
     const waiting: Option[] = values.flatMap(optionsOf);
     for (let option = waiting.pop(); option !== undefined; option = waiting.pop()) {
+      if (option !== null) host.charge(REFERENCE_STEPS);
       if (option instanceof JavaType) pool.objects.add(option);
       else if (option instanceof Vague) this.inherit(option, waiting);
       else if (option instanceof JavaObject && !this.reached.has(option)) {
@@ -112,7 +157,7 @@ export class Survey {
     if (!inJdk) {
       const fields = [...effects.staticsRead].filter((field) => !field.isPrimitive && host.initializes(field.owner));
       for (const field of fields) this.staticsRead.add(field);
-      this.reach([...effects.literals, ...fields.map((field) => host.getStatic(field))]);
+      this.unreached.push(...effects.literals, ...fields.map((field) => host.getStatic(field)));
     }
     for (const field of inJdk ? effects.staticsRead : []) {
       const initializer = this.mayBeResult(field.descriptor) && field.owner.method('<clinit>');
@@ -179,6 +224,15 @@ export class Survey {
   private select(type: JavaType, method: JavaMethod): void {
     const selected = this.host.linkage.select(type, method);
     if (selected) this.follow(selected, !this.pool.internal.has(type));
+  }
+
+  private get extent(): number {
+    return Number(this.writesArrays) + Number(this.writesAnywhere);
+  }
+
+  private blurAll(fields: Iterable<JavaField>, objects: Iterable<JavaObject>): void {
+    for (const field of fields) if (field.isStatic) this.blurField(this.host.staticsOf(field.owner), field);
+    for (const object of objects) this.blurObject(object);
   }
 
   /** A final field is written only by a constructor, and so not in an object that exists already. */
