@@ -1,7 +1,7 @@
 /** Methods of the JDK that amount to an instruction. A compiler treats them so, and they then steer branches as well. */
 import { JavaType } from '../hierarchy/types.ts';
 import type { Emitter } from './emitter.ts';
-import { exactly, numberTerm, Term } from './term.ts';
+import { exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
 import { cast, test } from './type-tests.ts';
 
 /** Undefined leaves the call as it is. */
@@ -17,7 +17,7 @@ const INTRINSICS: ReadonlyMap<string, Readonly<Record<string, Intrinsic | undefi
     'java.lang.Class': {
       'cast(Ljava/lang/Object;)Ljava/lang/Object;': onConstant((emitter, type, value) => cast(emitter, value, type)),
       'isInstance(Ljava/lang/Object;)Z': onConstant((emitter, type, value) => test(emitter, value, type, true)),
-      'isAssignableFrom(Ljava/lang/Class;)Z': onConstant(isAssignableFrom),
+      'isAssignableFrom(Ljava/lang/Class;)Z': isAssignableFrom,
       'isArray()Z': onConstant((_, type) => numberTerm(Number(type.component !== undefined))),
       'isInterface()Z': onConstant((_, type) => numberTerm(Number(type.isInterface))),
       'isPrimitive()Z': onConstant((_, type) => numberTerm(Number(type.isPrimitive))),
@@ -44,9 +44,14 @@ function getClass(emitter: Emitter, [subject]: readonly Term[]): Term {
   return result;
 }
 
-function isAssignableFrom(emitter: Emitter, type: JavaType, { constant, origin }: Term): Term | undefined {
-  if (constant instanceof JavaType) return numberTerm(Number(constant.isSubtypeOf(type)));
-  return origin?.kind === 'class' ? test(emitter, origin.subject, type, true) : undefined;
+/** A constant receiver becomes a type test, which needs no `Class` object. Either way it is too large to inline. */
+function isAssignableFrom(emitter: Emitter, [receiver, other]: readonly Term[]): Term {
+  const { constant: type } = receiver;
+  if (!(type instanceof JavaType)) emitter.operandOf(other);
+  else if (other.constant instanceof JavaType) return numberTerm(Number(other.constant.isSubtypeOf(type)));
+  else if (other.origin?.kind === 'class') return test(emitter, other.origin.subject, type, true);
+  emitter.spendAll();
+  return PRIMITIVE;
 }
 
 function onConstant(apply: (emitter: Emitter, type: JavaType, argument: Term) => Term | undefined): Intrinsic {
