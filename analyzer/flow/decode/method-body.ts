@@ -15,6 +15,7 @@ import { storedLocal } from './loops.ts';
 import { slotsAt } from './merges.ts';
 import { settleElementLoads } from './objects.ts';
 import type { LinkedCode } from './plans.ts';
+import { shortCircuitAt } from './short-circuits.ts';
 import { popResult, Steps } from './steps.ts';
 import { PRIMITIVE, type Term } from './term.ts';
 
@@ -26,8 +27,8 @@ export class MethodBody {
   private readonly steps: Steps;
   /** The first block in the order that may still need decoding. */
   private cursor = 0;
-  /** The jumps of the latest chain of tests that amounts to a switch. */
-  private cascade: readonly number[] = [];
+  /** The jumps that are part of a switch or of a calculation, and so do not wait for their conditions. */
+  private readonly absorbed: number[] = [];
 
   constructor(
     invocations: Invocations,
@@ -114,8 +115,8 @@ export class MethodBody {
       this.jump(tested ? target : next, frame);
       return;
     }
-    if (isEqualityTest(bytes[bci]) && !this.cascade.includes(bci)) this.cascade = cascadeAt(bytes, bci);
-    const condition = isNegation(tested, bytes, target, next) || this.cascade.includes(bci) ? OPAQUE : tested;
+    const isCalculated = this.isAbsorbed(bci) || isNegation(tested, bytes, target, next);
+    const condition = isCalculated && tested.kind !== 'opaque' ? OPAQUE : tested;
     const taken = frame.copy();
     const fork = emitter.operations.add(Op.Fork);
     assume(condition, false, frame, emitter);
@@ -123,6 +124,16 @@ export class MethodBody {
     emitter.operations.land(fork);
     assume(condition, true, taken, emitter);
     this.jump(target, taken);
+  }
+
+  private isAbsorbed(bci: number): boolean {
+    const { absorbed } = this;
+    const { bytes } = this.code;
+    if (absorbed.includes(bci)) return true;
+    const cascade = isEqualityTest(bytes[bci]) ? cascadeAt(bytes, bci) : [];
+    const jumps = cascade.length > 0 ? cascade : shortCircuitAt(bytes, bci, this.steps.links);
+    absorbed.push(...jumps);
+    return jumps.length > 0;
   }
 
   private select(bci: number, frame: Frame): void {
