@@ -1,6 +1,6 @@
 import { ClassFormatError, unlessMalformed } from '../../classfile/byte-reader.ts';
 import { isSignaturePolymorphic, selectCallee } from '../hierarchy/resolution.ts';
-import type { JavaField, JavaMethod } from '../hierarchy/types.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../hierarchy/types.ts';
 import type { Argument, Folding } from '../listener.ts';
 import { Dispatch, Op, Selector } from '../operations.ts';
 import type { Script } from '../script.ts';
@@ -135,6 +135,8 @@ export class Invocations {
 }
 
 function resultOfScript(invocations: Invocations, script: Script, args: readonly Term[]): Term | undefined {
+  // A script leaves out what the real method does with a class that it only looks at.
+  for (const { constant } of args) if (constant instanceof JavaType) invocations.emitter.embed(constant);
   let result: Term | undefined;
   runScript(invocations, script, args, (value) => {
     result = value;
