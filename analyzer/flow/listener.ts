@@ -59,7 +59,7 @@ export interface Call {
 
 /** `facts` runs once the call is sure to be kept: an attempt to inline can be taken back, so a model itself is pure. */
 export type Folding = { readonly facts?: () => Facts } & (
-  | { readonly kind: 'returns'; readonly value: Content } // the call is replaced by its result
+  | { readonly kind: 'returns'; readonly value: Content; readonly initializes?: JavaType } // replaced by its result
   | { readonly kind: 'throws' } // the call is replaced by an exception
   | { readonly kind: 'stays' }
 );

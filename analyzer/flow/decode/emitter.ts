@@ -19,6 +19,7 @@ import type { Nodes } from '../solve/nodes.ts';
 import { type Missing, Unresolved } from './links.ts';
 import type { Note } from './notes.ts';
 import { anyReference, exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
+import { Throws } from './throws.ts';
 
 /** An inlined method may leave this much work behind, where a field access, a calculation or a call counts as one. */
 const INLINING_BUDGET = 1;
@@ -41,6 +42,8 @@ export class Emitter {
   /** Control cannot go on from here. */
   halted = false;
   cost = 0;
+  /** Of the instruction of `root` that is being decoded. */
+  throws = Throws.Nothing;
   /** Loads from merged arrays, whose element type is known only at the end. */
   readonly elementLoads: { readonly array: Term; readonly move: number }[] = [];
 
@@ -70,6 +73,10 @@ export class Emitter {
     return this.inlined.length === 0;
   }
 
+  mayThrow(thrown: Throws): void {
+    if (thrown > this.throws) this.throws = thrown;
+  }
+
   note(subject: Note['subject']): void {
     if (subject !== this.root.owner) this.notes.push({ subject, bci: this.rootBci });
   }
@@ -83,6 +90,7 @@ export class Emitter {
     if (missing) this.noteMissing(missing);
     this.operations.add(Op.Halt);
     this.halted = true;
+    this.mayThrow(Throws.Anything);
     return anyReference();
   }
 
@@ -144,6 +152,7 @@ export class Emitter {
   dereference(term: Term): Term {
     if (term.nonNull) return term;
     if (term.constant === null) return this.halt().withoutNull();
+    this.mayThrow(Throws.Check);
     if (this.spendAll()) this.await(term, Test.NotNull);
     return term.withoutNull();
   }
@@ -160,6 +169,7 @@ export class Emitter {
     const tested = dispatch === Dispatch.Virtual ? args[0].origin : undefined;
     const bound = tested?.kind === 'instance' && tested.type.isSubtypeOf(target.owner) ? tested.type : undefined;
     this.cost++;
+    this.mayThrow(Throws.Anything);
     this.operations.addCall(this.method.id, this.bci, target, dispatch, result, operands, bound);
     this.operations.add(Op.Await, nodeOperand(result), Test.Anything);
     return new Term(nodeOperand(result), target.parts[target.parts.length - 1]);

@@ -2,6 +2,7 @@
 import { JavaType } from '../hierarchy/types.ts';
 import type { Emitter } from './emitter.ts';
 import { exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
+import { Throws } from './throws.ts';
 import { cast, test } from './type-tests.ts';
 
 /** Undefined leaves the call as it is. */
@@ -31,6 +32,7 @@ export function intrinsicOf(owner: string, name: string, descriptor: string): In
 
 function clone(emitter: Emitter, [original]: readonly Term[]): Term {
   emitter.cost++;
+  emitter.mayThrow(Throws.Anything);
   return new Term(emitter.operandOf(original), original.arrayType).withoutNull();
 }
 
@@ -51,6 +53,7 @@ function isAssignableFrom(emitter: Emitter, [receiver, other]: readonly Term[]):
   else if (other.constant instanceof JavaType) return numberTerm(Number(other.constant.isSubtypeOf(type)));
   else if (other.origin?.kind === 'class') return test(emitter, other.origin.subject, type, true);
   emitter.spendAll();
+  emitter.mayThrow(Throws.Check);
   return PRIMITIVE;
 }
 

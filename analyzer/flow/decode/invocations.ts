@@ -10,6 +10,7 @@ import type { Plan, PlanOf } from './plans.ts';
 import { runScript } from './script-body.ts';
 import { followStraightLine } from './straight-line.ts';
 import { anyReference, type Origin, PRIMITIVE, type Term } from './term.ts';
+import { Throws } from './throws.ts';
 
 const MAX_INLINING_DEPTH = 20;
 /** These fold nothing. */
@@ -36,6 +37,7 @@ export class Invocations {
     const { emitter } = this;
     if (emitter.halted || emitter.isOverBudget) return anyReference();
     if (emitter.answers.omits?.(emitter.method, target)) {
+      emitter.mayThrow(Throws.Anything);
       return target.name === '<init>' ? PRIMITIVE : emitter.anyValue(returns);
     }
     const exactType = isVirtual ? args[0].exactType : undefined;
@@ -46,7 +48,12 @@ export class Invocations {
     if (special) return special;
     const folding = this.fold(callee, args);
     if (folding?.kind === 'throws') return emitter.halt();
-    if (folding?.kind === 'returns') return emitter.oneOf([folding.value]);
+    if (folding?.kind === 'returns') {
+      const result = emitter.oneOf([folding.value]);
+      if (folding.initializes) initialize(emitter, folding.initializes);
+      if (result.constant === undefined) emitter.mayThrow(Throws.Anything);
+      return result;
+    }
     if (isVirtual && !exactType) return emitter.call(target, Dispatch.Virtual, args);
     if (callee.isAbstract) return emitter.halt();
     if (callee.isStatic) initialize(emitter, callee.owner);
@@ -102,6 +109,7 @@ export class Invocations {
     if (shape === undefined ? inlined.includes(callee) : failures.includes(shape)) return undefined;
     const cost = inlined.length === 0 ? 0 : emitter.cost;
     const noteCount = notes.length;
+    const { throws } = emitter;
     const made = isVirtual && args[0].constant === undefined ? args[0].exactType : undefined;
     const selector = made?.id ?? (isVirtual ? Selector.Constant : Selector.None);
     const start = operations.add(Op.Inline, method.id, bci, callee.id, selector);
@@ -123,6 +131,7 @@ export class Invocations {
     operations.length = start;
     notes.length = noteCount;
     emitter.cost = cost;
+    emitter.throws = throws;
     emitter.halted = false;
     return undefined;
   }

@@ -1,4 +1,4 @@
-import type { Code, Handler } from '../../classfile/code.ts';
+import type { Code } from '../../classfile/code.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch, switchTarget } from '../../classfile/instructions.ts';
 import { Opcode } from '../../classfile/opcodes.ts';
 import { ANYTHING, Unknown } from '../constants.ts';
@@ -18,6 +18,7 @@ import type { LinkedCode } from './plans.ts';
 import { shortCircuitAt } from './short-circuits.ts';
 import { popResult, Steps } from './steps.ts';
 import { PRIMITIVE, type Term } from './term.ts';
+import { catches, Throws, thrownBy } from './throws.ts';
 
 /** Decodes a method's blocks, skipping those that only a folded jump leads to. */
 export class MethodBody {
@@ -29,6 +30,8 @@ export class MethodBody {
   private cursor = 0;
   /** The jumps that are part of a switch or of a calculation, and so do not wait for their conditions. */
   private readonly absorbed: number[] = [];
+  /** The ways into handlers that are open as soon as the method is entered. */
+  private readonly unconditional: number[] = [];
 
   constructor(
     invocations: Invocations,
@@ -43,9 +46,11 @@ export class MethodBody {
   }
 
   decode(parameters: readonly Term[]): void {
-    const { root } = this.emitter;
+    const { root, operations } = this.emitter;
     const { blocks } = this.flow;
     const entry = Frame.atEntry(root, this.code.maxLocals, parameters);
+    const start = operations.add(Op.Jump);
+    operations.land(start);
     this.jump(0, entry);
     while (this.cursor < blocks.length) {
       const block = blocks[this.cursor++];
@@ -53,6 +58,10 @@ export class MethodBody {
         this.decodeBlock(block, new Frame(this.slotsAt(block), entry.localCount));
     }
     this.connectBlocks();
+    if (this.unconditional.length === 0) return;
+    operations.land(start);
+    for (const handlers of this.unconditional) operations.add(Op.Fork, handlers);
+    operations.add(Op.Jump, operations.after(start));
   }
 
   private slotsAt(block: Block): Frame['slots'] {
@@ -67,26 +76,51 @@ export class MethodBody {
     block.entry = emitter.operations.length;
     emitter.halted = false;
     liveCode.open(block.start, block.end);
-    let handlersAreBehind = block.handlers.length > 0;
+    // What the handlers have been entered for, with the locals as they are.
+    let handled = Throws.Nothing;
     for (let bci = block.start; bci < block.end; bci = nextInstruction(bytes, bci)) {
       const opcode = bytes[bci];
-      if (handlersAreBehind && mayThrow(opcode)) {
-        for (const handler of block.handlers) this.enterHandler(handler, frame);
-        handlersAreBehind = false;
-      }
+      const thrown = block.handlers.length > 0 ? thrownBy(opcode) : undefined;
       if (bci === block.exit) {
+        if (thrown) this.enterHandlers(block, thrown, frame);
         this.leave(block, frame);
         return;
       }
-      this.steps.take(bci, frame);
+      if (thrown === undefined) this.steps.take(bci, frame);
+      else {
+        emitter.throws = thrown;
+        handled = this.takeInTry(block, bci, frame, handled);
+      }
       if (emitter.halted) {
         liveCode.close(bci + 1);
         return;
       }
       if (opcode >= Opcode.getfield) liveCode.split(bci + 1);
-      handlersAreBehind ||= block.handlers.length > 0 && storedLocal(bytes, bci) >= 0;
+      if (handled && storedLocal(bytes, bci) >= 0) handled = Throws.Nothing;
     }
     this.jump(block.end, frame);
+  }
+
+  /** Only afterwards is it known what a step can throw, so control makes a detour to the handlers just before it. */
+  private takeInTry(block: Block, bci: number, frame: Frame, handled: Throws): Throws {
+    const { emitter } = this;
+    const { operations } = emitter;
+    const before = frame.copy();
+    const detour = operations.add(Op.Jump);
+    operations.land(detour);
+    this.steps.take(bci, frame);
+    const { throws } = emitter;
+    if (throws <= handled) return handled;
+    const onward = operations.add(Op.Jump);
+    const handlers = operations.length;
+    if (throws === Throws.Initialization) this.unconditional.push(handlers);
+    this.enterHandlers(block, throws, before);
+    operations.add(Op.Halt);
+    operations.land(detour);
+    operations.add(Op.Fork, handlers);
+    operations.add(Op.Jump, operations.after(detour));
+    operations.land(onward);
+    return throws;
   }
 
   private leave({ exit, end }: Block, frame: Frame): void {
@@ -151,16 +185,18 @@ export class MethodBody {
     this.jump(table.otherwise, frame);
   }
 
-  /** Throws are not followed: a handler is on once its range is, and a throwable that it catches is instantiated. */
-  private enterHandler({ catchType, target }: Handler, frame: Frame): void {
+  /** Throws are not followed: a handler is on once something in its range may throw, and what it catches is instantiated. */
+  private enterHandlers({ handlers }: Block, thrown: Throws, frame: Frame): void {
     const { emitter } = this;
-    const type = catchType === 0 ? undefined : this.steps.links.type(catchType);
-    if (type instanceof Missing) return;
-    emitter.aside(() => {
-      const exception = emitter.oneOf([type ? new Unknown(type) : ANYTHING]);
-      emitter.await(exception, Test.Anything);
-      this.jump(target, frame.catching(exception.withoutNull()));
-    });
+    for (const { catchType, target } of handlers) {
+      const type = catchType === 0 ? undefined : this.steps.links.type(catchType);
+      if (type instanceof Missing || !catches(type, thrown)) continue;
+      emitter.aside(() => {
+        const exception = emitter.oneOf([type ? new Unknown(type) : ANYTHING]);
+        emitter.await(exception, Test.Anything);
+        this.jump(target, frame.catching(exception.withoutNull()));
+      });
+    }
   }
 
   /** The frame must not change afterwards. */
@@ -189,13 +225,4 @@ export class MethodBody {
       }
     }
   }
-}
-
-function mayThrow(opcode: Opcode): boolean {
-  if (opcode >= Opcode.getstatic) return opcode < Opcode.ifnull;
-  const isElement =
-    (opcode >= Opcode.iaload && opcode <= Opcode.saload) || (opcode >= Opcode.iastore && opcode <= Opcode.sastore);
-  return (
-    isElement || (opcode >= Opcode.idiv && opcode <= Opcode.lrem) || (opcode >= Opcode.ldc && opcode <= Opcode.ldc_w)
-  );
 }

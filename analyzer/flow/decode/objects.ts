@@ -10,17 +10,24 @@ import { arrayTypeOf } from './merges.ts';
 import { Allocation } from './notes.ts';
 import { isSwitchMap } from './switch-maps.ts';
 import { anyReference, exactly, narrowed, Term } from './term.ts';
+import { Throws } from './throws.ts';
 
 /** A check that a class is initialized names the class. */
 export function initialize(emitter: Emitter, type: JavaType): void {
-  if (type === emitter.method.owner || emitter.answers.isInitialized(type)) return;
+  if (!needsCheck(emitter, type)) return;
   emitter.cost++;
+  emitter.mayThrow(Throws.Initialization);
   emitter.note(type);
+}
+
+function needsCheck(emitter: Emitter, type: JavaType): boolean {
+  return type !== emitter.method.owner && !emitter.answers.isInitialized(type);
 }
 
 export function allocate(emitter: Emitter, type: JavaType): Term {
   if (!type.isConcrete || !emitter.spendAll()) return emitter.halt();
   emitter.note(new Allocation(type));
+  emitter.mayThrow(!type.component && needsCheck(emitter, type) ? Throws.Initialization : Throws.Memory);
   const operand = fixedOperand(emitter.graph.lattice.ofType(type.id));
   const object = exactly(new Term(operand), type);
   object.origin = { kind: 'new', move: emitter.operations.add(Op.Move, operand, NO_NODE) };

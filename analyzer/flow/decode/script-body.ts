@@ -3,6 +3,7 @@ import type { Body, Script } from '../script.ts';
 import type { Invocations } from './invocations.ts';
 import { allocate } from './objects.ts';
 import { PRIMITIVE, type Term } from './term.ts';
+import { Throws } from './throws.ts';
 import { cast } from './type-tests.ts';
 
 export function runScript(
@@ -12,6 +13,7 @@ export function runScript(
   onReturn: (value: Term) => void,
 ): void {
   invocations.emitter.moveTo(-1);
+  invocations.emitter.mayThrow(Throws.Anything);
   script(scriptBody(invocations, onReturn), parameters);
 }
 

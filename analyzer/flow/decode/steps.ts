@@ -18,6 +18,7 @@ import { allocate, loadElement } from './objects.ts';
 import { isOmittedAllocation } from './omissions.ts';
 import { labelOf } from './switch-maps.ts';
 import { anyReference, numberTerm, PRIMITIVE, type Term } from './term.ts';
+import { Throws } from './throws.ts';
 import { cast, test } from './type-tests.ts';
 
 /** The types of the instructions that come in groups, such as `iload` to `aload` and `iaload` to `saload`. */
@@ -115,6 +116,7 @@ export class Steps {
     const value = frame.popValue(type);
     const index = frame.pop().constant;
     const { origin } = this.dereference(frame.pop(), frame);
+    if (origin?.kind !== 'array') this.emitter.mayThrow(Throws.Check);
     if (!this.emitter.spendAll() || type !== 'L') return;
     if (value.constant !== undefined) this.emitter.operandOf(value);
     if (origin?.kind !== 'array') return;
@@ -169,6 +171,7 @@ export class Steps {
     const { emitter } = this;
     emitter.spendAll();
     emitter.noteMissing(missing);
+    emitter.mayThrow(Throws.Anything);
     emitter.await(frame.pop(), Test.Null);
     frame.push(emitter.constant(opcode === Opcode.checkcast ? null : 0));
   }

@@ -3,6 +3,7 @@ import type { JavaType } from '../hierarchy/types.ts';
 import { keepsMatches, Mode, nodeOperand, Op, Test } from '../operations.ts';
 import type { Emitter } from './emitter.ts';
 import { exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
+import { Throws } from './throws.ts';
 
 /** Goes on with what passes the filter, once anything does. */
 export function filter(emitter: Emitter, term: Term, type: JavaType, mode: Mode): Term {
@@ -23,6 +24,7 @@ export function cast(emitter: Emitter, term: Term, type: JavaType): Term {
   if (term.constant === null || !type.superclass || (term.exactType ?? term.bound)?.isSubtypeOf(type)) return term;
   if (term.exactType) return emitter.halt();
   if (type.component) emitter.note(type);
+  emitter.mayThrow(Throws.Check);
   return emitter.spendAll() ? filter(emitter, term, type, Mode.Cast) : term;
 }
 

@@ -120,10 +120,14 @@ export function classCalls(build: Build, registries: Registries): CallModels {
   return {
     ...Object.fromEntries(bulk.map(([name, group]) => [`java.lang.Class#${name}`, bulkQuery(group)])),
     'java.lang.Class#forName(Ljava/lang/String;)Ljava/lang/Class;': (call) =>
-      foldClassLookup(build, registries, call, call.arguments[0]),
+      foldClassLookup(build, registries, call, call.arguments[0], true),
     // The builder has one class loader, so it ignores the one that is passed.
-    'java.lang.Class#forName(Ljava/lang/String;ZLjava/lang/ClassLoader;)Ljava/lang/Class;': (call) =>
-      typeof call.arguments[1] === 'number' ? foldClassLookup(build, registries, call, call.arguments[0]) : undefined,
+    'java.lang.Class#forName(Ljava/lang/String;ZLjava/lang/ClassLoader;)Ljava/lang/Class;': (call) => {
+      const [name, initialize] = call.arguments;
+      return typeof initialize === 'number'
+        ? foldClassLookup(build, registries, call, name, initialize !== 0)
+        : undefined;
+    },
     'java.lang.Class#getName': ({ arguments: [type] }) =>
       type instanceof JavaType ? { kind: 'returns', value: reflectionNameOf(type) } : undefined,
     'java.lang.Class#getClassLoader': getClassLoader,
@@ -143,10 +147,14 @@ export function foldClassLookup(
   { reflection }: Registries,
   call: Call,
   name: unknown,
+  initialize = false,
 ): Folding | undefined {
   if (typeof name !== 'string') return undefined;
   const type = findByReflectionName(build, name);
-  if (type) return { kind: 'returns', value: type, facts: () => reflection.type(type, foldedAt(call)) };
+  if (type) {
+    const initializes = initialize && !type.component ? type : undefined;
+    return { kind: 'returns', value: type, initializes, facts: () => reflection.type(type, foldedAt(call)) };
+  }
   const unlinkable = !name.includes('/') && build.program.sourceOf(name) !== undefined;
   return failing(build.hierarchy, call, unlinkable ? 'NoClassDefFoundError' : 'ClassNotFoundException');
 }
