@@ -7,6 +7,8 @@ import { type JavaField, JavaType } from './hierarchy/types.ts';
  */
 export interface HeapObject {
   readonly type: JavaType;
+  /** No other heap object stands for the same, so that `==` between two such can be folded. */
+  readonly hasIdentity?: boolean;
   /** All that an instance field holds. A final field with one constant is folded. */
   contentsOf(field: JavaField): readonly Content[];
   /** All that an array of references holds. */

@@ -121,7 +121,9 @@ export class ImageHeap {
       this.watch(object, ELEMENTS, false);
       return [...new Set(object.slots)].flatMap((element) => this.contentsOf(element, 'L'));
     };
-    return { type: object.type, contentsOf: (field) => this.fieldOf(object, field), elements };
+    // An object of the JDK may be a copy of one that the profile has.
+    const hasIdentity = !this.host.isJdk(object.type) || !object.type.superclass;
+    return { type: object.type, hasIdentity, contentsOf: (field) => this.fieldOf(object, field), elements };
   }
 
   private watch(object: JavaObject, slot: number, holdsStatics: boolean): void {

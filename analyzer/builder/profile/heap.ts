@@ -87,6 +87,7 @@ export function recordedHeap(profile: Profile, hierarchy: Hierarchy, exact: bool
     let unseen = invokes;
     return {
       type,
+      hasIdentity: exact,
       contentsOf(field) {
         if (unseen) invocable.push(...unseen.map((method) => ({ method, holder: type })));
         unseen = undefined;

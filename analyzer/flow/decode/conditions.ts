@@ -79,15 +79,16 @@ function identityTest(left: Term, right: Term, when: boolean): Condition | boole
   const exact = classTest(left, b, when) ?? classTest(right, a, when);
   if (exact) return exact;
   if (left.exactType && right.exactType && left.exactType !== right.exactType) return !when;
-  if (isEnumConstant(a) && isEnumConstant(b)) return (a === b) === when;
-  // Any other heap object may stand for several, and one string may be made twice.
+  if (hasIdentity(a) && hasIdentity(b)) return (a === b) === when;
+  // Any other heap object is a stand-in, and one string may be made twice.
   if (a === undefined || b === undefined || isHeapObject(a) || typeof a === 'string')
     return { kind: 'opaque', operands: [left, right] };
   return (a === b) === when;
 }
 
-function isEnumConstant(constant: Constant | undefined): boolean {
-  return constant !== undefined && isHeapObject(constant) && (constant.type.flags & Access.Enum) !== 0;
+function hasIdentity(constant: Constant | undefined): boolean {
+  if (constant === undefined || !isHeapObject(constant)) return false;
+  return constant.hasIdentity === true || (constant.type.flags & Access.Enum) !== 0;
 }
 
 function classTest({ origin }: Term, type: Constant | undefined, when: boolean): Condition | undefined {

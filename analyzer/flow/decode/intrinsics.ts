@@ -1,4 +1,5 @@
 /** Methods of the JDK that amount to an instruction. A compiler treats them so, and they then steer branches as well. */
+import type { Constant } from '../constants.ts';
 import { JavaType } from '../hierarchy/types.ts';
 import type { Emitter } from './emitter.ts';
 import { exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
@@ -14,6 +15,12 @@ const INTRINSICS: ReadonlyMap<string, Readonly<Record<string, Intrinsic | undefi
     'java.lang.Object': {
       'clone()Ljava/lang/Object;': clone,
       'getClass()Ljava/lang/Class;': getClass,
+    },
+    'java.lang.String': {
+      'length()I': onText((text) => text.length),
+      'isEmpty()Z': onText((text) => text === ''),
+      'charAt(I)C': onText((text, index) => (typeof index === 'number' ? text[index]?.charCodeAt(0) : undefined)),
+      'equals(Ljava/lang/Object;)Z': onText((text, other) => (other === undefined ? undefined : other === text)),
     },
     'java.lang.Class': {
       'cast(Ljava/lang/Object;)Ljava/lang/Object;': onConstant((emitter, type, value) => cast(emitter, value, type)),
@@ -55,6 +62,13 @@ function isAssignableFrom(emitter: Emitter, [receiver, other]: readonly Term[]):
   emitter.spendAll();
   emitter.mayThrow(Throws.Check);
   return PRIMITIVE;
+}
+
+function onText(apply: (text: string, argument: Constant | undefined) => number | boolean | undefined): Intrinsic {
+  return (_, [{ constant }, argument]) => {
+    const result = typeof constant === 'string' ? apply(constant, argument?.constant) : undefined;
+    return result === undefined ? undefined : numberTerm(Number(result));
+  };
 }
 
 function onConstant(apply: (emitter: Emitter, type: JavaType, argument: Term) => Term | undefined): Intrinsic {
