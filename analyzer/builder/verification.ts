@@ -14,7 +14,10 @@ export function createVerification(program: Program, classFiles: ClassFiles): Ve
     // It is the original that is verified, and not what substitutions make of it.
     const file = definition instanceof ClassFile ? definition : classFiles.read(name);
     const unloadable =
-      file && unlessMalformed(() => (namesMissingClass(file, hierarchy) ? neededToVerify(file, hierarchy) : undefined));
+      file &&
+      unlessMalformed(() =>
+        namesMissingClass(file, hierarchy, program) ? neededToVerify(file, hierarchy) : undefined,
+      );
     const missing = unloadable && causeOf(unloadable, hierarchy, classFiles);
     return missing && isOfTheBuilder(missing) ? undefined : missing;
   };
@@ -33,8 +36,10 @@ function causeOf(name: string, hierarchy: Hierarchy, classFiles: ClassFiles): st
 }
 
 /** Spares nearly all classes the pass over their code. It overlooks a class that only descriptors name. */
-function namesMissingClass({ pool }: ClassFile, hierarchy: Hierarchy): boolean {
-  return pool.indicesOf(Tag.Class).some((index) => !hierarchy.find(pool.className(index)));
+function namesMissingClass({ pool }: ClassFile, hierarchy: Hierarchy, program: Program): boolean {
+  // A class of the JDK has all its supertypes, so it need not be loaded.
+  const isMissing = (name: string): boolean => program.sourceOf(name)?.kind !== 'jdk' && !hierarchy.find(name);
+  return pool.indicesOf(Tag.Class).some((index) => isMissing(pool.className(index)));
 }
 
 function neededToVerify(file: ClassFile, hierarchy: Hierarchy): string | undefined {
