@@ -15,6 +15,7 @@ import { createEngine } from './flow/fixed-point.ts';
 import { Hierarchy } from './flow/hierarchy/hierarchy.ts';
 import type { Random } from './flow/worklist.ts';
 import { imageOf } from './image/image.ts';
+import { isConcealed } from './modules/access.ts';
 import { openProgram } from './modules/open-program.ts';
 import { type RequestOptions, readRequest } from './request/read-request.ts';
 import { omissions } from './what-if/omissions.ts';
@@ -66,7 +67,11 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
 
   const classFiles = createClassFiles(program, warn);
   const { source, deletions } = createSubstitutions(program, classFiles, warn, gap);
-  const hierarchy = new Hierarchy(withBuilderClasses(source, profile), createVerification(program, classFiles));
+  const hierarchy = new Hierarchy(
+    withBuilderClasses(source, profile),
+    createVerification(program, classFiles),
+    (className, user) => isConcealed(program, className, user),
+  );
   const engine = createEngine(hierarchy, {
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),

@@ -12,6 +12,8 @@ export interface Handler {
 
 /** What the code of all methods in a class file refers to. */
 export interface CodeContext {
+  /** Of the class. */
+  readonly name: string;
   readonly pool: ConstantPool;
   readonly bootstrapMethods: readonly BootstrapMethod[];
 }

@@ -62,7 +62,7 @@ export class ConstantPool {
 
   constructor(
     reader: ByteReader,
-    private readonly rename?: Rename,
+    readonly rename?: Rename,
   ) {
     const { bytes } = reader;
     this.bytes = bytes;

@@ -11,6 +11,7 @@ import { inspect, type Rule } from './inspection.ts';
 import { unmetConditions } from './metadata/conditions.ts';
 import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
 import { staleMetadata } from './metadata/stale-metadata.ts';
+import { concealedClasses } from './modules/concealed-class.ts';
 import { duplicateClasses } from './modules/duplicate-class.ts';
 import { failingModuleLookups, modulesNotInLayer } from './modules/layer.ts';
 import { idleDeclarations } from './modules/providers.ts';
@@ -45,6 +46,7 @@ const RULES: readonly Rule[] = [
   failingModuleLookups,
   idleDeclarations,
   duplicateClasses,
+  concealedClasses,
 
   unknownModules,
   emptyPatterns,

@@ -80,7 +80,7 @@ function contextOf(file: ClassFile, members: readonly Marked[]): CodeContext {
     return { name: match && owner === file.name ? match.name : name, descriptor };
   };
   const pool: ConstantPool = Object.assign(Object.create(file.pool), { memberNameAndType });
-  return { pool, bootstrapMethods: file.bootstrapMethods };
+  return { name: file.name, pool, bootstrapMethods: file.bootstrapMethods };
 }
 
 function mergeMethods(

@@ -44,7 +44,7 @@ export class Links {
     const known = this.entries[index];
     if (known instanceof JavaType) return known;
     const name = this.context.pool.className(index);
-    return this.keep(index, this.hierarchy.find(name) ?? new Missing(name.replaceAll('[]', '')));
+    return this.keep(index, this.hierarchy.findFrom(this.context, name) ?? new Missing(name.replaceAll('[]', '')));
   }
 
   field(index: number): JavaField | Missing {

@@ -2,6 +2,7 @@ import { isPrimitive, typeNameOf } from '../../../model/descriptors.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { Access } from '../../classfile/access.ts';
+import type { CodeContext } from '../../classfile/code.ts';
 import type { ClassDefinition, ClassSource } from './definition.ts';
 import { type JavaField, type JavaMethod, JavaType, type Universe } from './types.ts';
 
@@ -10,7 +11,10 @@ const MAX_DIMENSIONS = 255;
 /** Gives the missing class for lack of which the JVM cannot verify a class's own code, if there is one. */
 export type Verify = (type: JavaType, hierarchy: Hierarchy) => string | undefined;
 
-/** Loads types on demand. As on the JVM, a class whose supertype is missing is missing too. */
+/** Does the module system hide a class from the class `user`? */
+export type Conceals = (className: string, user: string) => boolean;
+
+/** Loads types on demand. As on the JVM, a class whose supertype is missing, or hidden from it, is missing too. */
 export class Hierarchy implements Universe {
   readonly types: JavaType[] = [];
   readonly methods: JavaMethod[] = [];
@@ -22,6 +26,7 @@ export class Hierarchy implements Universe {
   constructor(
     private readonly source: ClassSource,
     private readonly verifier?: Verify,
+    private readonly conceals?: Conceals,
   ) {}
 
   /** By a name of `model/names.ts`: a class, an array type or a primitive type. */
@@ -34,6 +39,12 @@ export class Hierarchy implements Universe {
     }
     if (isPrimitive(name)) return this.add(memberless(name, Access.Abstract | Access.Final), undefined, []);
     return this.load(name);
+  }
+
+  /** As some code sees it. That of a substitution names its target, which it may always use. */
+  findFrom({ name: user, pool }: CodeContext, name: string): JavaType | undefined {
+    const type = this.find(name);
+    return type && !pool.rename && this.conceals?.(type.element.name, user) ? undefined : type;
   }
 
   findByDescriptor(descriptor: string): JavaType | undefined {
@@ -114,6 +125,7 @@ export class Hierarchy implements Universe {
   private link(definition: ClassDefinition): void {
     const supertypes = supertypeNamesOf(definition).map((name) => this.byName.get(name));
     if (!supertypes.every((supertype) => supertype instanceof JavaType)) return;
+    if (supertypes.some(({ name }) => this.conceals?.(name, definition.name))) return;
     if (definition.superName === undefined) this.add(definition, undefined, supertypes);
     else this.add(definition, supertypes[0], supertypes.slice(1));
   }

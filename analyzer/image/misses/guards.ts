@@ -122,7 +122,8 @@ function describeBranch(bytes: Uint8Array, from: number, to: number, read: Expre
 }
 
 /** Why control does not get past an instruction that is no branch. */
-function describeStop({ hierarchy, discoveries }: FixedPoint, { bytes, context: { pool } }: Code, bci: number): string {
+function describeStop({ hierarchy, discoveries }: FixedPoint, { bytes, context }: Code, bci: number): string {
+  const { pool } = context;
   const opcode = bytes[bci];
   const index = u2(bytes, bci + 1);
   const hasMember = opcode >= Opcode.getstatic && opcode <= Opcode.invokeinterface;
@@ -131,6 +132,7 @@ function describeStop({ hierarchy, discoveries }: FixedPoint, { bytes, context: 
   const { owner, name } = hasMember ? pool.member(index) : { owner: pool.className(index), name: '' };
   const type = hierarchy.find(owner);
   if (!type) return `${owner} is missing`;
+  if (!hierarchy.findFrom(context, owner)) return `the module of ${owner} does not export it`;
   if (hasClass) return `no ${simpleNameOf(owner)} ever gets past the instruction before it`;
 
   const member = name === '<init>' ? `new ${simpleNameOf(owner)}` : `${simpleNameOf(owner)}.${name}`;
