@@ -14,12 +14,12 @@ export default defineConfig({
     codeSplitting: {
       groups: [
         { name: 'model', test: /[\\/]model[\\/][\w-]+\.ts$/ },
-        { name: 'archive', test: /[\\/]analyzer[\\/]archive[\\/]/ },
+        { name: 'archive', test: /[\\/]input[\\/]archive[\\/]/ },
       ],
     },
   },
   plugins: [inlinePageAssets],
   // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
-  copy: [{ from: 'analyzer/builder/profile/data', to: 'dist' }],
+  copy: [{ from: 'analyzer/graal/profile/data', to: 'dist' }],
   checks: { pluginTimings: false },
 });

@@ -1,6 +1,6 @@
 /** Commands that take the arguments of `native-image`, mixed freely with their own options. */
 import { Command, Option, type ParseOptionsResult } from 'commander';
-import { PUBLIC_OPTIONS, wordsTakenBy } from '../analyzer/request/options/public-options.ts';
+import { PUBLIC_OPTIONS, wordsTakenBy } from '../analyzer/input/request/options/public-options.ts';
 import type { Extent } from '../analyzer/store/cache.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';

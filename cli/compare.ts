@@ -1,10 +1,9 @@
 /** The work of `diff`. Each function prints, and tells whether anything changed. */
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { loadMetadata, metadataFormatOf } from '../analyzer/input/request/metadata/metadata-set.ts';
 import { diffMetadata } from '../analyzer/queries/diff/metadata.ts';
 import { diffImages } from '../analyzer/queries/diff.ts';
-
-import { loadMetadata, metadataFormatOf } from '../analyzer/request/metadata/metadata-set.ts';
 import { loadImage } from '../analyzer/store/saved-image.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { decodeText } from '../analyzer/archive/text.ts';
+import { decodeText } from '../analyzer/input/archive/text.ts';
+import { parseJson } from '../analyzer/input/request/syntax/json.ts';
 import { mendingMetadata } from '../analyzer/queries/mending-metadata.ts';
-import { parseJson } from '../analyzer/request/syntax/json.ts';
 import { readUserFile, writeAtomically } from '../analyzer/store/files.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Finding } from '../model/finding.ts';

@@ -1,6 +1,6 @@
 /** How a command comes by its Image: from a file, from the cache, or by analysing. */
 import { resolve } from 'node:path';
-import { type Archives, createArchives } from '../analyzer/archive/archives.ts';
+import { type Archives, createArchives } from '../analyzer/input/archive/archives.ts';
 import { cacheFolder, type Extent, openCache, type Run } from '../analyzer/store/cache.ts';
 import { loadImage } from '../analyzer/store/saved-image.ts';
 import { InputError } from '../model/diagnostic.ts';

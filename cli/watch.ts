@@ -3,7 +3,7 @@
  * watch of the file system, and as mounted folders send no events.
  */
 import { setTimeout } from 'node:timers/promises';
-import { createArchives, type Input } from '../analyzer/archive/archives.ts';
+import { createArchives, type Input } from '../analyzer/input/archive/archives.ts';
 import { changedSince, stampOf } from '../analyzer/store/fingerprint.ts';
 import { decodeImage, encodeImage } from '../analyzer/store/image-document.ts';
 import { InputError } from '../model/diagnostic.ts';

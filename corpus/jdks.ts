@@ -1,6 +1,6 @@
 /** The installed JDKs that cases are built with and analysed against. */
-import { createArchives } from '../analyzer/archive/archives.ts';
-import { type Jdk, findJdk as searchJdk } from '../analyzer/archive/find-jdk.ts';
+import { createArchives } from '../analyzer/input/archive/archives.ts';
+import { type Jdk, findJdk as searchJdk } from '../analyzer/input/archive/find-jdk.ts';
 import { InputError } from '../model/diagnostic.ts';
 
 /** The JDK that the builder's answers were recorded on. */

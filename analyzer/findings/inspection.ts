@@ -1,11 +1,11 @@
 import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
 import { isIncluded } from '../../model/resource.ts';
-import type { Members, Scope } from '../builder/dynamic/members.ts';
-import { unlessMalformed } from '../classfile/byte-reader.ts';
-import type { JavaType } from '../flow/hierarchy/types.ts';
+import type { Members, Scope } from '../graal/plugins/dynamic/members.ts';
 import type { Analysis } from '../image/analysis.ts';
-import { type Catalog, createCatalog } from '../resources/catalog.ts';
+import { unlessMalformed } from '../input/classfile/byte-reader.ts';
+import { type Catalog, createCatalog } from '../input/resources/catalog.ts';
+import type { JavaType } from '../jvm/types.ts';
 import { createProvenance, type Provenance } from './provenance.ts';
 import { createTracer, type Tracer } from './values/tracer.ts';
 

@@ -1,8 +1,8 @@
 /** The calls into the JDK that reach something by name, with the names that they can be given, and their findings. */
 import type { Finding, ReachabilityMetadata } from '../../model/finding.ts';
 import { parseMethod, simpleNameOf } from '../../model/names.ts';
-import type { Site } from '../flow/call-graph.ts';
-import type { JavaMethod } from '../flow/hierarchy/types.ts';
+import type { JavaMethod } from '../jvm/types.ts';
+import type { Site } from '../pointsto/call-graph.ts';
 import type { Inspection } from './inspection.ts';
 import type { Standing } from './provenance.ts';
 import { distinctSites, locate } from './sites.ts';

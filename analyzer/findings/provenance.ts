@@ -3,8 +3,8 @@
 import { memoized } from '../../model/collections.ts';
 import type { Image, SourceFact } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
-import type { JavaType } from '../flow/hierarchy/types.ts';
-import type { Program } from '../modules/program.ts';
+import type { Program } from '../input/modules/program.ts';
+import type { JavaType } from '../jvm/types.ts';
 import { librariesOf, ownersIn } from '../queries/ownership.ts';
 
 /**

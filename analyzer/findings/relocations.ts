@@ -3,7 +3,7 @@
 import { groupBy, memoized } from '../../model/collections.ts';
 import { simpleNameOf } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
-import { classNamesOf } from '../builder/class-lists.ts';
+import { classNamesOf } from '../graal/class-lists.ts';
 import type { Inspection } from './inspection.ts';
 
 /** For a class that is absent, its new name in the JAR that has the file which names it. */

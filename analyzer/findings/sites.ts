@@ -1,10 +1,10 @@
 import type { Finding } from '../../model/finding.ts';
 import { classFileOf, compareText } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
-import type { Build } from '../builder/build.ts';
-import { unlessMalformed } from '../classfile/byte-reader.ts';
-import type { Site } from '../flow/call-graph.ts';
-import type { JavaType } from '../flow/hierarchy/types.ts';
+import type { Build } from '../graal/build.ts';
+import { unlessMalformed } from '../input/classfile/byte-reader.ts';
+import type { JavaType } from '../jvm/types.ts';
+import type { Site } from '../pointsto/call-graph.ts';
 import { type Provenance, STANDINGS } from './provenance.ts';
 
 /** Each instruction once, the user's own first, in an order that does not depend on the analysis. */

@@ -1,7 +1,7 @@
-import type { Build } from '../builder/build.ts';
-import type { Builder } from '../builder/listeners.ts';
-import type { Profile } from '../builder/profile/profile.ts';
-import type { FixedPoint } from '../flow/fixed-point.ts';
+import type { Build } from '../graal/build.ts';
+import type { Builder } from '../graal/listeners.ts';
+import type { Profile } from '../graal/profile/profile.ts';
+import type { FixedPoint } from '../pointsto/fixed-point.ts';
 
 /** A finished analysis, with its inputs still at hand. The Image is what remains of it as data. */
 export interface Analysis {

@@ -1,8 +1,8 @@
 import type { ClassFact, MethodFact } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
-import { textAttribute } from '../classfile/attributes.ts';
-import { unlessMalformed } from '../classfile/byte-reader.ts';
-import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
+import { textAttribute } from '../input/classfile/attributes.ts';
+import { unlessMalformed } from '../input/classfile/byte-reader.ts';
+import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import type { Analysis } from './analysis.ts';
 
 /** The reachable classes and methods in the Image's order. `types[i]` is `classes[i]`, and likewise for methods. */

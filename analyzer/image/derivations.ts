@@ -1,11 +1,11 @@
 import { type Derivations, type FactId, factId, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
 import { compareText } from '../../model/names.ts';
 import type { Reason } from '../../model/reason.ts';
-import { unlessMalformed } from '../classfile/byte-reader.ts';
-import type { StepVisitor } from '../flow/derivation-steps.ts';
-import { groundOf } from '../flow/evidence.ts';
-import type { JavaMethod } from '../flow/hierarchy/types.ts';
-import { IntList } from '../flow/tables.ts';
+import { unlessMalformed } from '../input/classfile/byte-reader.ts';
+import type { JavaMethod } from '../jvm/types.ts';
+import type { StepVisitor } from '../pointsto/derivation-steps.ts';
+import { groundOf } from '../pointsto/evidence.ts';
+import { IntList } from '../pointsto/tables.ts';
 import type { Analysis } from './analysis.ts';
 import type { CodeFacts } from './code-facts.ts';
 import { floorFacts } from './floor-facts.ts';

@@ -2,10 +2,10 @@
 import type { Miss, MissColumns, Misses } from '../../model/miss.ts';
 import { compareText } from '../../model/names.ts';
 import type { ResourceFact } from '../../model/resource.ts';
-import type { Build } from '../builder/build.ts';
-import type { FixedPoint } from '../flow/fixed-point.ts';
-import type { JavaMethod, JavaType } from '../flow/hierarchy/types.ts';
-import type { Program } from '../modules/program.ts';
+import type { Build } from '../graal/build.ts';
+import type { Program } from '../input/modules/program.ts';
+import type { JavaMethod, JavaType } from '../jvm/types.ts';
+import type { FixedPoint } from '../pointsto/fixed-point.ts';
 import { classPathModules, idleProviders, unmetEntries } from './misses/configuration.ts';
 import { findNearestReferences } from './misses/nearest.ts';
 import { classInventory, markDeleted, markUnverifiable, methodRows, type Row } from './misses/rows.ts';

@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { crc32 } from 'node:zlib';
 import type { Image } from '../../model/image.ts';
 import type { Environment } from '../../model/request.ts';
-import type { Input } from '../archive/archives.ts';
+import type { Input } from '../input/archive/archives.ts';
 import { writeAtomically } from './files.ts';
 import { type Fingerprint, fingerprintOf, hashOf, stillHolds } from './fingerprint.ts';
 import { decodeImage, encodeImage } from './image-document.ts';

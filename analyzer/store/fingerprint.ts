@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { type BigIntStats, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Input } from '../archive/archives.ts';
+import type { Input } from '../input/archive/archives.ts';
 
 export interface Fingerprint extends Input {
   /** From the files' metadata. It holds the change time, which no program can set back, so equal stamps settle it. */

@@ -4,7 +4,7 @@
  */
 import { InputError } from '../../model/diagnostic.ts';
 import { IMAGE_VERSION, type Image } from '../../model/image.ts';
-import { decodeText } from '../archive/text.ts';
+import { decodeText } from '../input/archive/text.ts';
 import { faultOf, SECTIONS, type Section } from './image-shape.ts';
 
 const NEWLINE = 0x0a;

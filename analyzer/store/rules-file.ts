@@ -2,9 +2,9 @@ import { dirname, resolve } from 'node:path';
 import type { z } from 'zod';
 import { type Diagnostic, InputError } from '../../model/diagnostic.ts';
 import type { Baseline, Rules } from '../../model/rules.ts';
-import { decodeText } from '../archive/text.ts';
-import { type JsonDocument, parseJson } from '../request/syntax/json.ts';
-import { validate } from '../request/syntax/validate.ts';
+import { decodeText } from '../input/archive/text.ts';
+import { type JsonDocument, parseJson } from '../input/request/syntax/json.ts';
+import { validate } from '../input/request/syntax/validate.ts';
 import { readUserFile, writeAtomically } from './files.ts';
 import { BASELINE, RULES_DOCUMENT } from './rules-schema.ts';
 

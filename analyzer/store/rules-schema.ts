@@ -10,7 +10,7 @@ import {
   type Rule,
   type Rules,
 } from '../../model/rules.ts';
-import { closedObject } from '../request/syntax/validate.ts';
+import { closedObject } from '../input/request/syntax/validate.ts';
 
 export interface RulesDocument extends Rules {
   readonly version?: typeof RULES_VERSION;

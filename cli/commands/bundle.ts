@@ -32,7 +32,7 @@ export function bundleCommand(terminal: Terminal): Command {
 }
 
 async function showBundle(file: string, format: 'text' | 'json', terminal: Terminal): Promise<void> {
-  const { describeBundle } = await import('../../analyzer/request/bundle/describe-bundle.ts');
+  const { describeBundle } = await import('../../analyzer/input/request/bundle/describe-bundle.ts');
   const { formatBundle } = await import('../formats/bundle.ts');
   const description = describeBundle(resolve(terminal.cwd, file), terminal.warn);
   if (format === 'json') terminal.printJson(description);
@@ -53,7 +53,7 @@ async function writeBundle(
     const fix = `Add the arguments of native-image: preimage bundle create ${file} -jar app.jar`;
     throw new InputError({ id: 'usage', message: 'There is nothing to put in the bundle.', fix });
   }
-  const { createBundle } = await import('../../analyzer/request/bundle/create-bundle.ts');
+  const { createBundle } = await import('../../analyzer/input/request/bundle/create-bundle.ts');
   const { writeAtomically } = await import('../../analyzer/store/files.ts');
   const { cwd, env } = terminal;
   const log = verbose ? terminal.log : undefined;

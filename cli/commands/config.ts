@@ -43,7 +43,7 @@ async function obtainConfiguration(
     const fix = 'Add the arguments of native-image, or --project DIR: preimage config -jar app.jar';
     throw new InputError({ id: 'usage', message: 'There is no build to describe.', fix });
   }
-  const { readRequest } = await import('../../analyzer/request/read-request.ts');
+  const { readRequest } = await import('../../analyzer/input/request/read-request.ts');
   const { cwd, env, log } = terminal;
   const request = await readRequest(args, { cwd, env, project, metadataRepository, log: verbose ? log : undefined });
   for (const warning of request.warnings) terminal.warn(warning);

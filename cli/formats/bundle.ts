@@ -1,4 +1,4 @@
-import type { BundleDescription } from '../../analyzer/request/bundle/describe-bundle.ts';
+import type { BundleDescription } from '../../analyzer/input/request/bundle/describe-bundle.ts';
 import { bold, dim } from './style.ts';
 import { formatBytes, indent, paragraphs, table } from './text.ts';
 

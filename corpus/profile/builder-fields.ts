@@ -3,8 +3,8 @@
  * unless values of the program pass through it: such a field becomes a static field of one stand-in class.
  */
 
-import type { MemberEntry, Value } from '../../analyzer/builder/profile/format.ts';
-import { Access } from '../../analyzer/classfile/access.ts';
+import type { MemberEntry, Value } from '../../analyzer/graal/profile/format.ts';
+import { Access } from '../../analyzer/input/classfile/access.ts';
 import { groupBy } from '../../model/collections.ts';
 import { descriptorOf, isPrimitive } from '../../model/descriptors.ts';
 import { simpleNameOf } from '../../model/names.ts';

@@ -1,7 +1,7 @@
 /** The profile's entry for each class of the JDK, of the builder's API, and of its runtime where the JDK can meet it. */
 
-import type { ClassEntry, MemberEntry, Summary, Value, Values } from '../../analyzer/builder/profile/format.ts';
-import { Access } from '../../analyzer/classfile/access.ts';
+import type { ClassEntry, MemberEntry, Summary, Value, Values } from '../../analyzer/graal/profile/format.ts';
+import { Access } from '../../analyzer/input/classfile/access.ts';
 import { groupBy } from '../../model/collections.ts';
 import type { Initialization } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';

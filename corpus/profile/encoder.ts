@@ -6,7 +6,7 @@ import {
   type Summary,
   type Value,
   type Values,
-} from '../../analyzer/builder/profile/format.ts';
+} from '../../analyzer/graal/profile/format.ts';
 import { compareText } from '../../model/names.ts';
 import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';
 import type { MergedObject } from './merge-objects.ts';

@@ -1,5 +1,5 @@
 /** What a summary may assume of values, and of the code that the floor has already covered. */
-import type { Value } from '../../analyzer/builder/profile/format.ts';
+import type { Value } from '../../analyzer/graal/profile/format.ts';
 import { isPrimitive, parseSignature, type Signature } from '../../model/descriptors.ts';
 import { parseMethod } from '../../model/names.ts';
 import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';

@@ -1,8 +1,8 @@
 /** Where the profile's files go, and how their JSON is laid out. */
 import path from 'node:path';
-import type { Floor, Holdings } from '../../analyzer/builder/profile/format.ts';
+import type { Floor, Holdings } from '../../analyzer/graal/profile/format.ts';
 
-export const DATA = path.join(import.meta.dirname, '../../analyzer/builder/profile/data');
+export const DATA = path.join(import.meta.dirname, '../../analyzer/graal/profile/data');
 
 /** In ASCII. */
 export function json(value: unknown): string {

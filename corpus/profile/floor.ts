@@ -1,6 +1,6 @@
 /** The causes of the floor: what the builder's own code and its entry points were seen to do to the JDK. */
 
-import type { Floor, Step, Value } from '../../analyzer/builder/profile/format.ts';
+import type { Floor, Step, Value } from '../../analyzer/graal/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { typeNameOf } from '../../model/descriptors.ts';
 import { compareText } from '../../model/names.ts';

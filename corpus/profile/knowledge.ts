@@ -1,12 +1,12 @@
 /** The recording, indexed, beside the JDK's own class files. */
 
-import { createArchives } from '../../analyzer/archive/archives.ts';
-import { createClassFiles } from '../../analyzer/builder/class-files.ts';
-import type { Value } from '../../analyzer/builder/profile/format.ts';
-import { Access } from '../../analyzer/classfile/access.ts';
-import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
-import { openProgram } from '../../analyzer/modules/open-program.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
+import { createClassFiles } from '../../analyzer/graal/class-files.ts';
+import type { Value } from '../../analyzer/graal/profile/format.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { Access } from '../../analyzer/input/classfile/access.ts';
+import { openProgram } from '../../analyzer/input/modules/open-program.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
+import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
 import { groupBy } from '../../model/collections.ts';
 import { isBuilderModule } from '../../model/module.ts';
 import { byName, type Recording, type Records } from './recording.ts';

@@ -3,7 +3,7 @@
  * it with another. Other objects of one class are merged where they share a place: the entries of a map become one.
  */
 
-import type { Value } from '../../analyzer/builder/profile/format.ts';
+import type { Value } from '../../analyzer/graal/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { type Knowledge, memberOf } from './knowledge.ts';
 import type { Records } from './recording.ts';

@@ -7,7 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { type Holdings, MONITORING, type Monitoring } from '../../analyzer/builder/profile/format.ts';
+import { type Holdings, MONITORING, type Monitoring } from '../../analyzer/graal/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { compareText } from '../../model/names.ts';
 import { recordFacts } from '../oracle/record-facts.ts';

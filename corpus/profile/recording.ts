@@ -3,7 +3,7 @@
  * A flag that is off and a value that is null are left out.
  */
 import fs from 'node:fs';
-import type { MemberEntry, Value } from '../../analyzer/builder/profile/format.ts';
+import type { MemberEntry, Value } from '../../analyzer/graal/profile/format.ts';
 import type { Initialization } from '../../model/image.ts';
 
 export type Origin = 'jdk' | 'substituted' | 'deleted' | 'builder';

@@ -1,6 +1,6 @@
 /** Turns a recording into the files of a profile. All is sorted, but for objects of one class in one place. */
 
-import type { ClassEntry, Header, ObjectEntry, ObjectLine } from '../../analyzer/builder/profile/format.ts';
+import type { ClassEntry, Header, ObjectEntry, ObjectLine } from '../../analyzer/graal/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Builder } from '../oracle/install.ts';

@@ -1,5 +1,5 @@
 /** Puts the steps of a summary in a fixed order, in which each comes after those whose results it needs. */
-import type { Step, Summary, Value } from '../../analyzer/builder/profile/format.ts';
+import type { Step, Summary, Value } from '../../analyzer/graal/profile/format.ts';
 import { compareText } from '../../model/names.ts';
 import { hasKind } from './knowledge.ts';
 

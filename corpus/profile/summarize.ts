@@ -3,7 +3,7 @@
  * builder's methods has one set of values for each parameter. What the empty program was seen to do is in the floor,
  * and is kept only where a value from outside takes part in it.
  */
-import type { Step, Summary, Value } from '../../analyzer/builder/profile/format.ts';
+import type { Step, Summary, Value } from '../../analyzer/graal/profile/format.ts';
 import type { BuilderFields } from './builder-fields.ts';
 import {
   anyOf,

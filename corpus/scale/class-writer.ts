@@ -1,6 +1,6 @@
 /** Writes just enough of a class file for generated programs, which are too large or too deep for javac. */
-import { Access } from '../../analyzer/classfile/access.ts';
-import { Tag } from '../../analyzer/classfile/constant-pool.ts';
+import { Access } from '../../analyzer/input/classfile/access.ts';
+import { Tag } from '../../analyzer/input/classfile/constant-pool.ts';
 
 /** Java 5 needs no stack map frames. */
 const VERSION = 49;

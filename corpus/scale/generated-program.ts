@@ -6,9 +6,9 @@ import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import yazl from 'yazl';
-import { Access } from '../../analyzer/classfile/access.ts';
-import { Tag } from '../../analyzer/classfile/constant-pool.ts';
-import { Opcode } from '../../analyzer/classfile/opcodes.ts';
+import { Access } from '../../analyzer/input/classfile/access.ts';
+import { Tag } from '../../analyzer/input/classfile/constant-pool.ts';
+import { Opcode } from '../../analyzer/jvm/bytecode/opcodes.ts';
 import { ClassWriter } from './class-writer.ts';
 
 export interface Shape {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { multiReleaseView } from '../../analyzer/archive/multi-release.ts';
+import { multiReleaseView } from '../../analyzer/input/archive/multi-release.ts';
 import { OLDER_JDK } from '../../corpus/jdks.ts';
 import { jdkHome } from '../support/cases.ts';
 import { temporaryFolder } from '../support/temporary.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { findJdk, type JdkSearch } from '../../analyzer/archive/find-jdk.ts';
+import { findJdk, type JdkSearch } from '../../analyzer/input/archive/find-jdk.ts';
 import { temporaryFolder } from '../support/temporary.ts';
 import { faultsOf, testArchives } from './support.ts';
 

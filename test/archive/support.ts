@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
-import { type Archives, createArchives } from '../../analyzer/archive/archives.ts';
-import type { Container } from '../../analyzer/archive/container.ts';
+import { type Archives, createArchives } from '../../analyzer/input/archive/archives.ts';
+import type { Container } from '../../analyzer/input/archive/container.ts';
 import { InputError } from '../../model/diagnostic.ts';
 
 export function testArchives(): Archives {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bytesInMemory } from '../../analyzer/archive/bytes.ts';
-import { MANIFEST_NAME, readManifest } from '../../analyzer/archive/manifest.ts';
-import { decodeText } from '../../analyzer/archive/text.ts';
-import { openZip } from '../../analyzer/archive/zip.ts';
+import { bytesInMemory } from '../../analyzer/input/archive/bytes.ts';
+import { MANIFEST_NAME, readManifest } from '../../analyzer/input/archive/manifest.ts';
+import { decodeText } from '../../analyzer/input/archive/text.ts';
+import { openZip } from '../../analyzer/input/archive/zip.ts';
 import { fuzz } from '../support/fuzz.ts';
 import { zipOf } from './zip-writer.ts';
 

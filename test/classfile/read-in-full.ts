@@ -1,4 +1,8 @@
-import { annotationDefaultOf, annotationsOf, parameterAnnotationsOf } from '../../analyzer/classfile/annotations.ts';
+import {
+  annotationDefaultOf,
+  annotationsOf,
+  parameterAnnotationsOf,
+} from '../../analyzer/input/classfile/annotations.ts';
 import {
   classAttribute,
   classListAttribute,
@@ -6,12 +10,12 @@ import {
   innerClassesOf,
   recordComponentsOf,
   textAttribute,
-} from '../../analyzer/classfile/attributes.ts';
-import { ClassFile } from '../../analyzer/classfile/class-file.ts';
-import type { Code } from '../../analyzer/classfile/code.ts';
-import { type ConstantPool, Tag } from '../../analyzer/classfile/constant-pool.ts';
-import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../analyzer/classfile/instructions.ts';
-import { Opcode } from '../../analyzer/classfile/opcodes.ts';
+} from '../../analyzer/input/classfile/attributes.ts';
+import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
+import type { Code } from '../../analyzer/input/classfile/code.ts';
+import { type ConstantPool, Tag } from '../../analyzer/input/classfile/constant-pool.ts';
+import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../analyzer/jvm/bytecode/instructions.ts';
+import { Opcode } from '../../analyzer/jvm/bytecode/opcodes.ts';
 
 export interface Instruction {
   bci: number;

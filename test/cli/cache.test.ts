@@ -3,7 +3,7 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
 import { analyze } from '../../analyzer/analyze.ts';
-import type { Input } from '../../analyzer/archive/archives.ts';
+import type { Input } from '../../analyzer/input/archive/archives.ts';
 import { cacheFolder, openCache, type Run } from '../../analyzer/store/cache.ts';
 import { SECTIONS } from '../../analyzer/store/image-shape.ts';
 import { run } from '../../cli/run.ts';

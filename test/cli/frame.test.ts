@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { PUBLIC_OPTIONS } from '../../analyzer/request/options/public-options.ts';
+import { PUBLIC_OPTIONS } from '../../analyzer/input/request/options/public-options.ts';
 import { BuildCommand, formatOption, ImageCommand } from '../../cli/build-command.ts';
 import { bold } from '../../cli/formats/style.ts';
 import { formatBytes, formatNumber, table, wrap } from '../../cli/formats/text.ts';

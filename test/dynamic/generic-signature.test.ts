@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { classesInSignature } from '../../analyzer/builder/dynamic/generic-signature.ts';
+import { classesInSignature } from '../../analyzer/graal/plugins/dynamic/generic-signature.ts';
 import { fuzz } from '../support/fuzz.ts';
 
 test.each([

@@ -116,7 +116,7 @@ test('each id has a section in the docs, a scenario that raises it, and a near m
       .map((file) => fs.readFileSync(path.join(ROOT, folder, file), 'utf8'))
       .join('');
   const idsIn = (text: string, pattern: RegExp) => [...new Set([...text.matchAll(pattern)].map(([, id]) => id))].sort();
-  const rules = textsIn('analyzer/findings', '.ts') + textsIn('analyzer/builder/initialization', 'findings.ts');
+  const rules = textsIn('analyzer/findings', '.ts') + textsIn('analyzer/graal/plugins/initialization', 'findings.ts');
   const scenarios = textsIn('test/scenarios', '.txt');
 
   const ids = idsIn(rules, /\bid(?::| =) '([a-z-]+)'/gi);

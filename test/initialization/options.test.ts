@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findTargetClasses } from '../../analyzer/builder/substitutions/search.ts';
+import { findTargetClasses } from '../../analyzer/graal/plugins/substitutions/search.ts';
 import { methodNameOf } from '../../model/image.ts';
 import { analyzeCase } from '../support/analyze.ts';
 import { buildInline } from '../support/cases.ts';

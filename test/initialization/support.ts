@@ -1,11 +1,11 @@
-import { createArchives } from '../../analyzer/archive/archives.ts';
-import { createClassFiles } from '../../analyzer/builder/class-files.ts';
-import { surroundingsOf } from '../../analyzer/builder/initialization/surroundings.ts';
-import { Host } from '../../analyzer/builder/interpreter/host.ts';
-import { Linkage } from '../../analyzer/builder/interpreter/linkage.ts';
-import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
-import { openProgram } from '../../analyzer/modules/open-program.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
+import { createClassFiles } from '../../analyzer/graal/class-files.ts';
+import { surroundingsOf } from '../../analyzer/graal/plugins/initialization/surroundings.ts';
+import { Host } from '../../analyzer/hosted/host.ts';
+import { Linkage } from '../../analyzer/hosted/linkage.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { openProgram } from '../../analyzer/input/modules/open-program.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
+import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
 import { jdkHome } from '../support/cases.ts';
 
 /** A built case's classes, and the interpreter on them with no profile to lean on. */

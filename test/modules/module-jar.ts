@@ -1,5 +1,5 @@
 /** Modules for tests of resolution, written without a compiler: javac would refuse most of the faulty ones. */
-import type { ModuleDeclaration } from '../../analyzer/classfile/module-info.ts';
+import type { ModuleDeclaration } from '../../analyzer/input/classfile/module-info.ts';
 import type { PackageAccess } from '../../model/module.ts';
 import { classFileOf } from '../../model/names.ts';
 import { type Files, zipOf } from '../archive/zip-writer.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { innerFolder } from '../../analyzer/archive/container.ts';
-import { sourceModuleOf, typeScopeOf } from '../../analyzer/modules/source-module.ts';
+import { innerFolder } from '../../analyzer/input/archive/container.ts';
+import { sourceModuleOf, typeScopeOf } from '../../analyzer/input/modules/source-module.ts';
 import type { ModuleDescriptor } from '../../model/module.ts';
 import { testArchives } from '../archive/support.ts';
 import { analyzeCase } from '../support/analyze.ts';

@@ -1,8 +1,8 @@
-import { synthesizeLayers } from '../../analyzer/modules/layers.ts';
-import type { Usage } from '../../analyzer/modules/module-uses.ts';
-import { openProgram } from '../../analyzer/modules/open-program.ts';
-import type { Program } from '../../analyzer/modules/program.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
+import { synthesizeLayers } from '../../analyzer/input/modules/layers.ts';
+import type { Usage } from '../../analyzer/input/modules/module-uses.ts';
+import { openProgram } from '../../analyzer/input/modules/open-program.ts';
+import type { Program } from '../../analyzer/input/modules/program.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
 import { type Diagnostic, InputError } from '../../model/diagnostic.ts';
 import { testArchives } from '../archive/support.ts';
 import { jdkHome } from '../support/cases.ts';

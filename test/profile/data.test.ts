@@ -2,23 +2,23 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { createArchives } from '../../analyzer/archive/archives.ts';
-import { createClassFiles } from '../../analyzer/builder/class-files.ts';
-import { withBuilderClasses } from '../../analyzer/builder/profile/builder-classes.ts';
-import { loadProfile } from '../../analyzer/builder/profile/profile.ts';
-import { elementsOf } from '../../analyzer/builder/profile/trigger-actions.ts';
-import { parseRules } from '../../analyzer/builder/profile/trigger-rules.ts';
-import { Hierarchy } from '../../analyzer/flow/hierarchy/hierarchy.ts';
-import { openProgram } from '../../analyzer/modules/open-program.ts';
-import { HOSTED_OPTIONS } from '../../analyzer/request/options/hosted-options.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
+import { createClassFiles } from '../../analyzer/graal/class-files.ts';
+import { withBuilderClasses } from '../../analyzer/graal/profile/builder-classes.ts';
+import { loadProfile } from '../../analyzer/graal/profile/profile.ts';
+import { elementsOf } from '../../analyzer/graal/profile/trigger-actions.ts';
+import { parseRules } from '../../analyzer/graal/profile/trigger-rules.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { openProgram } from '../../analyzer/input/modules/open-program.ts';
+import { HOSTED_OPTIONS } from '../../analyzer/input/request/options/hosted-options.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
+import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
 import { answerFileOf } from '../../corpus/cases.ts';
 import { parseFacts, readFacts } from '../../corpus/score.ts';
 import { methodNameOf } from '../../model/image.ts';
 import { analyzeCorpusCase } from '../support/analyze.ts';
 import { jdkHome } from '../support/cases.ts';
 
-const DATA = path.join(import.meta.dirname, '../../analyzer/builder/profile/data');
+const DATA = path.join(import.meta.dirname, '../../analyzer/graal/profile/data');
 const profile = loadProfile();
 
 test('the profile is under 5 MB, and names no folder of the machine that recorded it', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseRules } from '../../analyzer/builder/profile/trigger-rules.ts';
+import { parseRules } from '../../analyzer/graal/profile/trigger-rules.ts';
 
 test('`or` widens the clause before it, and `and` opens another', () => {
   const text = `

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: they are placeholders of native-image.properties.
 import { describe, expect, test } from 'vitest';
-import { parseArguments } from '../../analyzer/request/options/arguments.ts';
-import { PUBLIC_OPTIONS, wordsTakenBy } from '../../analyzer/request/options/public-options.ts';
+import { parseArguments } from '../../analyzer/input/request/options/arguments.ts';
+import { PUBLIC_OPTIONS, wordsTakenBy } from '../../analyzer/input/request/options/public-options.ts';
 import { LIMITS } from '../../model/limits.ts';
 import {
   CONFIG,

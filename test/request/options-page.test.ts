@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { parseArguments } from '../../analyzer/request/options/arguments.ts';
-import { HOSTED_OPTIONS } from '../../analyzer/request/options/hosted-options.ts';
-import { PUBLIC_OPTIONS } from '../../analyzer/request/options/public-options.ts';
+import { parseArguments } from '../../analyzer/input/request/options/arguments.ts';
+import { HOSTED_OPTIONS } from '../../analyzer/input/request/options/hosted-options.ts';
+import { PUBLIC_OPTIONS } from '../../analyzer/input/request/options/public-options.ts';
 import { compareText } from '../../model/names.ts';
 import type { Treatment } from '../../model/request.ts';
 
@@ -24,7 +24,7 @@ const hostedOptions = (treatment: Treatment) =>
 test('docs/options.md follows the tables', async () => {
   await expect(`# Options of native-image
 
-<!-- Written by test/request/options-page.test.ts. Run it with -u after changing analyzer/request/options. -->
+<!-- Written by test/request/options-page.test.ts. Run it with -u after changing analyzer/input/request/options. -->
 
 Each option of GraalVM 25 is treated in one of three ways, whether it has its public spelling or its \`-H:\` one.
 \`preimage config\` shows which. An unknown option gets a warning with the nearest known names, and is passed over.
@@ -58,6 +58,6 @@ builder's own runtime, which the prediction takes as it is by default. \`-J-D\` 
 ${publicOptions('no-effect')}
 
 The same holds for every other \`-H:\` option in
-[\`hosted-options.ts\`](../analyzer/request/options/hosted-options.ts).
+[\`hosted-options.ts\`](../analyzer/input/request/options/hosted-options.ts).
 `).toMatchFileSnapshot('../../docs/options.md');
 });

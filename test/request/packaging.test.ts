@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createArchives } from '../../analyzer/archive/archives.ts';
-import { createBundle } from '../../analyzer/request/bundle/create-bundle.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { createBundle } from '../../analyzer/input/request/bundle/create-bundle.ts';
 import type { BuildRequest } from '../../model/request.ts';
 import { runCli } from '../cli/run-cli.ts';
 import { CONFIG, manifest, properties, reflectedBy, reflecting, withoutPlaces, workspace } from './support.ts';

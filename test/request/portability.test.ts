@@ -1,7 +1,7 @@
 import { win32 } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { type Archives, createArchives } from '../../analyzer/archive/archives.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
+import { type Archives, createArchives } from '../../analyzer/input/archive/archives.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
 import { CONFIG, manifest, reflectedBy, workspace } from './support.ts';
 
 const JAR = { 'A.class': '' };

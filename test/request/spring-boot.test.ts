@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { createArchives } from '../../analyzer/archive/archives.ts';
-import { createBundle } from '../../analyzer/request/bundle/create-bundle.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { createBundle } from '../../analyzer/input/request/bundle/create-bundle.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
 import type { BuildRequest } from '../../model/request.ts';
 import { buildCorpusCase } from '../support/cases.ts';
 import { temporaryFolder } from '../support/temporary.ts';

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
-import { type RequestOptions, readRequest } from '../../analyzer/request/read-request.ts';
+import { type RequestOptions, readRequest } from '../../analyzer/input/request/read-request.ts';
 import { type Diagnostic, InputError } from '../../model/diagnostic.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
 import type { BuildRequest } from '../../model/request.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileGlob } from '../../analyzer/resources/glob.ts';
+import { compileGlob } from '../../analyzer/input/resources/glob.ts';
 import { fuzz } from '../support/fuzz.ts';
 
 const NAMES = ['a', 'a/x.txt', 'a/b', 'a/b/x.txt', 'a/b/c/x.xml', 'ab/x.txt', 'x.txt', 'a/*', 'a/[1]'];

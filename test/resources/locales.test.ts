@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { candidateSuffixes, parseLocale } from '../../analyzer/resources/locales.ts';
+import { candidateSuffixes, parseLocale } from '../../analyzer/input/resources/locales.ts';
 
 test.each([
   ['', ''],

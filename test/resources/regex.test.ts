@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PatternError } from '../../analyzer/resources/name-pattern.ts';
-import { compileRegex } from '../../analyzer/resources/regex.ts';
+import { PatternError } from '../../analyzer/input/resources/name-pattern.ts';
+import { compileRegex } from '../../analyzer/input/resources/regex.ts';
 import { jdkHome } from '../support/cases.ts';
 import { fuzz } from '../support/fuzz.ts';
 

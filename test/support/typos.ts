@@ -1,12 +1,12 @@
 /** A `-` line holds for any misspelt name. So its name must be one that the inputs, or the analyzer, could give. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { createArchives } from '../../analyzer/archive/archives.ts';
-import { ClassFile } from '../../analyzer/classfile/class-file.ts';
-import { openProgram } from '../../analyzer/modules/open-program.ts';
-import type { Program } from '../../analyzer/modules/program.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
+import { openProgram } from '../../analyzer/input/modules/open-program.ts';
+import type { Program } from '../../analyzer/input/modules/program.ts';
+import { readRequest } from '../../analyzer/input/request/read-request.ts';
 import { matchesWildcard } from '../../analyzer/queries/wildcards.ts';
-import { readRequest } from '../../analyzer/request/read-request.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
 import { classFileOf } from '../../model/names.ts';
 import type { BuiltCase } from './cases.ts';

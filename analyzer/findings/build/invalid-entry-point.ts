@@ -2,11 +2,11 @@
 
 import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Finding } from '../../../model/finding.ts';
-import { C_ENTRY_POINT } from '../../builder/entry-points.ts';
-import { annotationsOf, parameterAnnotationsOf } from '../../classfile/annotations.ts';
-import type { Attributes } from '../../classfile/attributes.ts';
-import { unlessMalformed } from '../../classfile/byte-reader.ts';
-import type { JavaMethod } from '../../flow/hierarchy/types.ts';
+import { C_ENTRY_POINT } from '../../graal/plugins/entry-points.ts';
+import { annotationsOf, parameterAnnotationsOf } from '../../input/classfile/annotations.ts';
+import type { Attributes } from '../../input/classfile/attributes.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import type { JavaMethod } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { locate } from '../sites.ts';
 

@@ -2,11 +2,11 @@
 
 import { memoized } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
-import { isOfTheBuilder } from '../../builder/class-lists.ts';
-import { linksAtBuildTime } from '../../builder/initialization/linking.ts';
-import { unlessMalformed } from '../../classfile/byte-reader.ts';
-import type { Unresolved } from '../../flow/decode/links.ts';
-import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { isOfTheBuilder } from '../../graal/class-lists.ts';
+import { linksAtBuildTime } from '../../graal/plugins/initialization/linking.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import type { Unresolved } from '../../jvm/links.ts';
+import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { distinctSites, locate } from '../sites.ts';
 

@@ -4,7 +4,7 @@ import type { ResourceEntry } from '../../../model/metadata.ts';
 import { isBuilderModule } from '../../../model/module.ts';
 import type { ResourceRule } from '../../../model/resource.ts';
 import { didYouMean } from '../../../model/suggest.ts';
-import { librarySources } from '../../builder/class-lists.ts';
+import { librarySources } from '../../graal/class-lists.ts';
 import { globOf } from '../../queries/why/fixes.ts';
 import { slipOf } from '../../queries/why/pattern-slips.ts';
 import { foldedByFile } from '../folding.ts';

@@ -1,7 +1,7 @@
 /** Code that was compiled with `--add-exports` needs the same when the image is built. */
 import { ALL_UNNAMED } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
-import { isConcealed } from '../../modules/access.ts';
+import { isConcealed } from '../../input/modules/access.ts';
 import type { Rule } from '../inspection.ts';
 import { distinctSites, locate } from '../sites.ts';
 

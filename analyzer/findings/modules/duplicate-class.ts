@@ -4,8 +4,8 @@ import { append } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { classFileOf } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
-import { librarySources } from '../../builder/class-lists.ts';
-import type { Source } from '../../modules/program.ts';
+import { librarySources } from '../../graal/class-lists.ts';
+import type { Source } from '../../input/modules/program.ts';
 import type { Rule } from '../inspection.ts';
 
 export const duplicateClasses: Rule = ({ build: { program }, image }) => {

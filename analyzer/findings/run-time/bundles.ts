@@ -1,8 +1,8 @@
 /** Resource bundles that the image does not hold, and locales that it has no data for. */
 import type { Finding } from '../../../model/finding.ts';
 import { flagOption } from '../../../model/request.ts';
-import { type BundleParts, partsOf } from '../../resources/bundles.ts';
-import { defaultLocale, includedLocales, parseLocale } from '../../resources/locales.ts';
+import { type BundleParts, partsOf } from '../../input/resources/bundles.ts';
+import { defaultLocale, includedLocales, parseLocale } from '../../input/resources/locales.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { type Call, callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, uncertainty } from '../lookups.ts';
 import { isKnownText, LocaleValue, type Value } from '../values/value.ts';

@@ -3,11 +3,11 @@
  * one, and to get at an argument's fields it has to look them up.
  */
 import type { Finding } from '../../../model/finding.ts';
-import { Access } from '../../classfile/access.ts';
-import { annotationsOf } from '../../classfile/annotations.ts';
-import { classListAttribute } from '../../classfile/attributes.ts';
-import { unlessMalformed } from '../../classfile/byte-reader.ts';
-import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { Access } from '../../input/classfile/access.ts';
+import { annotationsOf } from '../../input/classfile/annotations.ts';
+import { classListAttribute } from '../../input/classfile/attributes.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { failure } from '../lookups.ts';
 import { distinctSites, locate } from '../sites.ts';

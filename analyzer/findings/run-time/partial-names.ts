@@ -1,7 +1,7 @@
 /** A name of which only a part is known, such as `"com.example." + kind + "Codec"`. */
 import { listed } from '../../../model/wording.ts';
-import { librarySources } from '../../builder/class-lists.ts';
-import type { Source } from '../../modules/program.ts';
+import { librarySources } from '../../graal/class-lists.ts';
+import type { Source } from '../../input/modules/program.ts';
 import { matchesWildcard } from '../../queries/wildcards.ts';
 import type { Inspection } from '../inspection.ts';
 import type { Lookup } from '../lookups.ts';

@@ -2,9 +2,9 @@
 
 import { groupBy } from '../../../model/collections.ts';
 import type { Finding, ReflectionItem } from '../../../model/finding.ts';
-import { classNamesOf } from '../../builder/class-lists.ts';
-import { findByReflectionName } from '../../builder/dynamic/folding/class-calls.ts';
-import { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { classNamesOf } from '../../graal/class-lists.ts';
+import { findByReflectionName } from '../../graal/plugins/dynamic/folding/class-calls.ts';
+import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import { mendingMetadata } from '../../queries/mending-metadata.ts';
 import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';

@@ -1,5 +1,5 @@
 /** The reflective methods of the JDK, each with the arguments that say what it reaches. */
-import type { Scope } from '../../builder/dynamic/members.ts';
+import type { Scope } from '../../graal/plugins/dynamic/members.ts';
 import type { MemberKind } from '../values/jdk-calls.ts';
 
 export const CLASS = 'java.lang.Class';

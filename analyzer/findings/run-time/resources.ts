@@ -1,10 +1,10 @@
 /** Resources that code asks for, that are on the paths, and that the image does not hold. */
 import type { Finding } from '../../../model/finding.ts';
 import { packageOf } from '../../../model/names.ts';
-import { JavaType } from '../../flow/hierarchy/types.ts';
-import type { Source } from '../../modules/program.ts';
+import type { Source } from '../../input/modules/program.ts';
+import { canonicalName } from '../../input/resources/glob.ts';
+import { JavaType } from '../../jvm/types.ts';
 import { globOf } from '../../queries/why/fixes.ts';
-import { canonicalName } from '../../resources/glob.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callText, failure, type Lookup, lookupsOf, uncertainty } from '../lookups.ts';
 import { HOLE, isKnownText, type Value } from '../values/value.ts';

@@ -3,10 +3,10 @@
 import { allOrNone } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
-import { Access } from '../../classfile/access.ts';
-import { u2, unlessMalformed } from '../../classfile/byte-reader.ts';
-import { Opcode } from '../../classfile/opcodes.ts';
-import type { JavaType } from '../../flow/hierarchy/types.ts';
+import { Access } from '../../input/classfile/access.ts';
+import { u2, unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import type { JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { type Call, callsTo, callText, failure, lookupsAt, uncertainty } from '../lookups.ts';
 import { Instance } from '../values/value.ts';

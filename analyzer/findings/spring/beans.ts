@@ -2,10 +2,10 @@
 import type { Finding } from '../../../model/finding.ts';
 import { simpleNameOf } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
-import { type Annotation, annotationsOf } from '../../classfile/annotations.ts';
-import type { Attributes } from '../../classfile/attributes.ts';
-import { unlessMalformed } from '../../classfile/byte-reader.ts';
-import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { type Annotation, annotationsOf } from '../../input/classfile/annotations.ts';
+import type { Attributes } from '../../input/classfile/attributes.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { locate, placeOfClass } from '../sites.ts';
 import { Instance } from '../values/value.ts';

@@ -2,10 +2,10 @@
 
 import { InputError } from '../../../model/diagnostic.ts';
 import type { Finding } from '../../../model/finding.ts';
-import { decodeText } from '../../archive/text.ts';
-import { librarySources } from '../../builder/class-lists.ts';
-import type { Source } from '../../modules/program.ts';
-import { type Property, parseProperties } from '../../request/syntax/properties.ts';
+import { librarySources } from '../../graal/class-lists.ts';
+import { decodeText } from '../../input/archive/text.ts';
+import type { Source } from '../../input/modules/program.ts';
+import { type Property, parseProperties } from '../../input/request/syntax/properties.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo } from '../lookups.ts';
 import { AOT_FACTORIES } from '../provenance.ts';

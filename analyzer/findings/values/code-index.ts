@@ -1,12 +1,12 @@
 /** The code that a trace goes through. Each method is read once, and only when a value leads there. */
 import { memoized } from '../../../model/collections.ts';
-import { u2, unlessMalformed } from '../../classfile/byte-reader.ts';
-import type { Code } from '../../classfile/code.ts';
-import { nextInstruction } from '../../classfile/instructions.ts';
-import { Opcode } from '../../classfile/opcodes.ts';
-import type { Site } from '../../flow/call-graph.ts';
-import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
 import type { Analysis } from '../../image/analysis.ts';
+import { u2, unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import type { Code } from '../../input/classfile/code.ts';
+import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { Site } from '../../pointsto/call-graph.ts';
 import type { Provenance } from '../provenance.ts';
 import { distinctSites } from '../sites.ts';
 import type { Expression, Invocation, Outflow } from './expression.ts';

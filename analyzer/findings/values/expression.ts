@@ -1,5 +1,5 @@
 /** Where a value of a method comes from, with the locals and the operand stack taken out. */
-import type { MemberReference } from '../../classfile/constant-pool.ts';
+import type { MemberReference } from '../../input/classfile/constant-pool.ts';
 
 export type Expression =
   | { readonly kind: 'opaque' }

@@ -1,10 +1,10 @@
 /** What each instruction does to the expressions in the locals and on the stack. */
 import { splitDescriptor } from '../../../model/descriptors.ts';
-import { s2, u2 } from '../../classfile/byte-reader.ts';
-import type { Code, CodeContext } from '../../classfile/code.ts';
-import { Tag } from '../../classfile/constant-pool.ts';
-import { Opcode } from '../../classfile/opcodes.ts';
-import { isWide, moveSlots } from '../../classfile/slots.ts';
+import { s2, u2 } from '../../input/classfile/byte-reader.ts';
+import type { Code, CodeContext } from '../../input/classfile/code.ts';
+import { Tag } from '../../input/classfile/constant-pool.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import { isWide, moveSlots } from '../../jvm/bytecode/slots.ts';
 import { type Expression, type Invocation, literal, OPAQUE, type Outflow } from './expression.ts';
 
 /** The locals, then the operand stack, slot for slot as on the JVM. */

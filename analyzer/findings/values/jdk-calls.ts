@@ -1,10 +1,10 @@
 /** The methods of the JDK that names pass through on their way to a look-up. Their own code is never followed. */
 import { packageOf, simpleNameOf } from '../../../model/names.ts';
-import type { Build } from '../../builder/build.ts';
-import { findByReflectionName } from '../../builder/dynamic/folding/class-calls.ts';
-import { descriptorsOf } from '../../builder/dynamic/folding/folded.ts';
-import { findMethod, type Members, type Scope } from '../../builder/dynamic/members.ts';
-import { type JavaField, type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import type { Build } from '../../graal/build.ts';
+import { findByReflectionName } from '../../graal/plugins/dynamic/folding/class-calls.ts';
+import { descriptorsOf } from '../../graal/plugins/dynamic/folding/folded.ts';
+import { findMethod, type Members, type Scope } from '../../graal/plugins/dynamic/members.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
 import { classesIn, HOLE, Instance, isKnownText, isList, joinTexts, LocaleValue, type Value } from './value.ts';
 
 export interface JdkCall {

@@ -7,16 +7,16 @@
  */
 import { LIMITS } from '../../../model/limits.ts';
 import { compareText } from '../../../model/names.ts';
-import { primitiveClassOf } from '../../builder/dynamic/folding/class-calls.ts';
-import type { Members } from '../../builder/dynamic/members.ts';
-import { Access } from '../../classfile/access.ts';
-import { constantValueOf } from '../../classfile/attributes.ts';
-import { unlessMalformed } from '../../classfile/byte-reader.ts';
-import type { MemberReference } from '../../classfile/constant-pool.ts';
-import type { Site } from '../../flow/call-graph.ts';
-import { resolveField, resolveMethod, selectMethod } from '../../flow/hierarchy/resolution.ts';
-import type { JavaField, JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { primitiveClassOf } from '../../graal/plugins/dynamic/folding/class-calls.ts';
+import type { Members } from '../../graal/plugins/dynamic/members.ts';
 import type { Analysis } from '../../image/analysis.ts';
+import { Access } from '../../input/classfile/access.ts';
+import { constantValueOf } from '../../input/classfile/attributes.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import type { MemberReference } from '../../input/classfile/constant-pool.ts';
+import { resolveField, resolveMethod, selectMethod } from '../../jvm/resolution.ts';
+import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { Site } from '../../pointsto/call-graph.ts';
 import type { Provenance } from '../provenance.ts';
 import { createCodeIndex } from './code-index.ts';
 import { type Expression, type Invocation, OPAQUE } from './expression.ts';

@@ -1,5 +1,5 @@
-import type { Site } from '../../flow/call-graph.ts';
-import { type JavaField, type JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { Site } from '../../pointsto/call-graph.ts';
 
 /** An object of which the class is known, and no more. */
 export class Instance {

@@ -5,11 +5,11 @@ import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import type { BuildRequest } from '../../../model/request.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
-import { declaringSources, providersIn } from '../../builder/dynamic/services.ts';
-import { automaticNameOf } from '../../modules/automatic-module.ts';
-import { ignoredModuleOf, MODULE_INFO } from '../../modules/descriptor.ts';
-import type { Program, Source } from '../../modules/program.ts';
-import { listedProviders, servicesIn } from '../../modules/services-files.ts';
+import { declaringSources, providersIn } from '../../graal/plugins/dynamic/services.ts';
+import { automaticNameOf } from '../../input/modules/automatic-module.ts';
+import { ignoredModuleOf, MODULE_INFO } from '../../input/modules/descriptor.ts';
+import type { Program, Source } from '../../input/modules/program.ts';
+import { listedProviders, servicesIn } from '../../input/modules/services-files.ts';
 
 export function unmetEntries({ metadata }: BuildRequest, isReachable: (name: string) => boolean): UnmetEntry[] {
   const unmet = [...metadata.reflection, ...metadata.jni, ...metadata.serialization].flatMap((entry) => {

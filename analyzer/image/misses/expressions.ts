@@ -1,12 +1,12 @@
 /** Reads the simple expressions of bytecode back into source, to name a condition the way its author wrote it. */
 import { splitDescriptor } from '../../../model/descriptors.ts';
 import { simpleNameOf } from '../../../model/names.ts';
-import { listAttribute } from '../../classfile/attributes.ts';
-import { s2, u2 } from '../../classfile/byte-reader.ts';
-import type { Code } from '../../classfile/code.ts';
-import { Tag } from '../../classfile/constant-pool.ts';
-import { Opcode } from '../../classfile/opcodes.ts';
-import type { JavaMethod } from '../../flow/hierarchy/types.ts';
+import { listAttribute } from '../../input/classfile/attributes.ts';
+import { s2, u2 } from '../../input/classfile/byte-reader.ts';
+import type { Code } from '../../input/classfile/code.ts';
+import { Tag } from '../../input/classfile/constant-pool.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import type { JavaMethod } from '../../jvm/types.ts';
 
 const MAX_DEPTH = 8;
 const MAX_STRING = 40;

@@ -2,15 +2,15 @@
 
 import type { Guard } from '../../../model/miss.ts';
 import { simpleNameOf } from '../../../model/names.ts';
-import { u2 } from '../../classfile/byte-reader.ts';
-import type { Code } from '../../classfile/code.ts';
-import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../classfile/instructions.ts';
-import { Opcode } from '../../classfile/opcodes.ts';
-import { isExit } from '../../flow/decode/blocks.ts';
-import type { Range } from '../../flow/decode/live-code.ts';
-import type { FixedPoint } from '../../flow/fixed-point.ts';
-import { resolveMethod } from '../../flow/hierarchy/resolution.ts';
-import type { JavaMethod } from '../../flow/hierarchy/types.ts';
+import { isExit } from '../../graal/passes/blocks.ts';
+import type { Range } from '../../graal/passes/live-code.ts';
+import { u2 } from '../../input/classfile/byte-reader.ts';
+import type { Code } from '../../input/classfile/code.ts';
+import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../jvm/bytecode/instructions.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import { resolveMethod } from '../../jvm/resolution.ts';
+import type { JavaMethod } from '../../jvm/types.ts';
+import type { FixedPoint } from '../../pointsto/fixed-point.ts';
 import { type ExpressionReader, expressionReader } from './expressions.ts';
 
 /** In the order of the JVM's conditional jumps, so that flipping the lowest bit negates one. */

@@ -1,9 +1,9 @@
 /** The classes and methods that bytecode names, whether or not control gets there. */
-import { u2 } from '../../classfile/byte-reader.ts';
-import type { Code, CodeContext } from '../../classfile/code.ts';
-import { HandleKind, type NameAndType, Tag } from '../../classfile/constant-pool.ts';
-import { nextInstruction } from '../../classfile/instructions.ts';
-import { Opcode } from '../../classfile/opcodes.ts';
+import { u2 } from '../../input/classfile/byte-reader.ts';
+import type { Code, CodeContext } from '../../input/classfile/code.ts';
+import { HandleKind, type NameAndType, Tag } from '../../input/classfile/constant-pool.ts';
+import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 
 export interface Reference {
   /** A class: of an array type, its element. */

@@ -2,12 +2,12 @@
 import { isPrimitive } from '../../../model/descriptors.ts';
 import type { Miss } from '../../../model/miss.ts';
 import { classNameOf, packageOf } from '../../../model/names.ts';
-import type { Build } from '../../builder/build.ts';
-import { classNamesOf } from '../../builder/class-lists.ts';
-import type { FixedPoint } from '../../flow/fixed-point.ts';
-import { selectMethod } from '../../flow/hierarchy/resolution.ts';
-import type { JavaMethod, JavaType } from '../../flow/hierarchy/types.ts';
-import type { Program, Source } from '../../modules/program.ts';
+import type { Build } from '../../graal/build.ts';
+import { classNamesOf } from '../../graal/class-lists.ts';
+import type { Program, Source } from '../../input/modules/program.ts';
+import { selectMethod } from '../../jvm/resolution.ts';
+import type { JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { FixedPoint } from '../../pointsto/fixed-point.ts';
 
 export interface Row {
   obstacle: Pick<Miss, 'obstacle' | 'culprit'>;

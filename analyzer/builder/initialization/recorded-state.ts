@@ -1,9 +1,0 @@
-import type { Initialization } from '../../../model/image.ts';
-import type { Content } from '../../flow/constants.ts';
-import type { JavaField, JavaType } from '../../flow/hierarchy/types.ts';
-
-/** What the profile has recorded of the JDK. Undefined for a class that it does not cover. */
-export interface RecordedState {
-  timeOf(type: JavaType): Initialization | undefined;
-  initialContents(field: JavaField): readonly Content[] | undefined;
-}

@@ -1,0 +1,20 @@
+import type { Warn } from '../../model/diagnostic.ts';
+import type { BuildRequest } from '../../model/request.ts';
+import type { Program } from '../input/modules/program.ts';
+import type { Hierarchy } from '../jvm/hierarchy.ts';
+import type { Discoveries } from '../pointsto/listener.ts';
+import type { Substitutions } from './plugins/substitutions/substitutions.ts';
+
+/** What every listener of the builder is given. */
+export interface Build {
+  readonly request: BuildRequest;
+  readonly program: Program;
+  readonly hierarchy: Hierarchy;
+  /** What the program's own substitutions delete. */
+  readonly deletions: Substitutions['deletions'];
+  readonly discoveries: Discoveries;
+  /** Reports a fault in the inputs that the analysis can go on without. */
+  readonly warn: Warn;
+  /** Reports something that the prediction does not cover. */
+  readonly gap: Warn;
+}

@@ -1,0 +1,169 @@
+/** Method handles and `VarHandle`s that are looked up with constants. Access is taken to be granted. */
+
+import { allOrNone, memoized } from '../../../../../model/collections.ts';
+import { typeNameOf } from '../../../../../model/descriptors.ts';
+import { resolveField, resolveMethod } from '../../../../jvm/resolution.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
+import { ANYTHING } from '../../../../pointsto/constants.ts';
+import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
+import type { Build } from '../../../build.ts';
+import type { TimeOf } from '../class-objects.ts';
+import { foldedAt } from '../grounds.ts';
+import type { Registries } from '../registries.ts';
+import { foldClassLookup } from './class-calls.ts';
+import { type CallModels, classesOf, descriptorsOf, Folded, failing, meaningOf } from './folded.ts';
+
+const INVOKE = 'java.lang.invoke';
+const LOOKUP = `${INVOKE}.MethodHandles$Lookup`;
+
+export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf): CallModels {
+  const { hierarchy } = build;
+  const { reflection } = registries;
+  const objectOf = memoized((className: string) => new Folded(hierarchy.get(className)));
+  const lookup = (): Folding => ({ kind: 'returns', value: objectOf(LOOKUP) });
+
+  function methodHandle(call: Call, method: JavaMethod | undefined): Folding {
+    if (!method) return failing(hierarchy, call, 'NoSuchMethodException');
+    const variant =
+      method.name === '<init>' ? '$Constructor' : method.owner.isInterface && !method.isStatic ? '$Interface' : '';
+    const value = new Folded(hierarchy.get(`${INVOKE}.DirectMethodHandle${variant}`), { method });
+    return { kind: 'returns', value, facts: () => reflection.method(method, foldedAt(call)) };
+  }
+
+  function accessorHandle(call: Call, field: JavaField): Folding {
+    const type = hierarchy.get(`${INVOKE}.DirectMethodHandle$${field.isStatic ? 'Static' : ''}Accessor`);
+    return {
+      kind: 'returns',
+      value: new Folded(type, { field }),
+      facts: () => reflection.field(field, foldedAt(call)),
+    };
+  }
+
+  function varHandle(call: Call, field: JavaField): Folding {
+    const facts: Folding['facts'] = () => reflection.field(field, foldedAt(call));
+    const type = hierarchy.find(varHandleClassOf(field));
+    // Making the handle of a static field would initialize its class.
+    if (!type || (field.isStatic && timeOf(field.owner) !== 'build')) return { kind: 'stays', facts };
+    return { kind: 'returns', value: new Folded(type, { field }), facts };
+  }
+
+  const findMethod: CallModel = (call) => {
+    const [, owner, name, type] = call.arguments;
+    const descriptor = methodDescriptorOf(type);
+    if (!(owner instanceof JavaType) || typeof name !== 'string' || !descriptor) return undefined;
+    return methodHandle(call, resolveMethod(owner, name, descriptor));
+  };
+
+  const findConstructor: CallModel = (call) => {
+    const [, owner, type] = call.arguments;
+    const descriptor = methodDescriptorOf(type);
+    return owner instanceof JavaType && descriptor ? methodHandle(call, owner.method('<init>', descriptor)) : undefined;
+  };
+
+  const findField =
+    (handle: typeof varHandle): CallModel =>
+    (call) => {
+      const [, owner, name, type] = call.arguments;
+      if (!(owner instanceof JavaType && type instanceof JavaType) || typeof name !== 'string') return undefined;
+      const field = resolveField(owner, name, type.descriptor);
+      return field ? handle(call, field) : failing(hierarchy, call, 'NoSuchFieldException');
+    };
+
+  const unreflectMethod: CallModel = (call) => {
+    const { method } = meaningOf(call.arguments[1]);
+    return method && methodHandle(call, method);
+  };
+
+  const unreflectField =
+    (handle: typeof varHandle): CallModel =>
+    (call) => {
+      const { field } = meaningOf(call.arguments[1]);
+      return field && handle(call, field);
+    };
+
+  const ofLookup: CallModels = {
+    in: ({ arguments: [, type] }) => (type instanceof JavaType ? lookup() : undefined),
+    findClass: (call) => foldClassLookup(build, registries, call, call.arguments[1]),
+    findStatic: findMethod,
+    findVirtual: findMethod,
+    findSpecial: findMethod,
+    findConstructor,
+    findGetter: findField(accessorHandle),
+    findSetter: findField(accessorHandle),
+    findStaticGetter: findField(accessorHandle),
+    findStaticSetter: findField(accessorHandle),
+    findVarHandle: findField(varHandle),
+    findStaticVarHandle: findField(varHandle),
+    unreflect: unreflectMethod,
+    unreflectSpecial: unreflectMethod,
+    unreflectConstructor: unreflectMethod,
+    unreflectGetter: unreflectField(accessorHandle),
+    unreflectSetter: unreflectField(accessorHandle),
+    unreflectVarHandle: unreflectField(varHandle),
+  };
+
+  // The compiler turns it into a plain call, and the handle stays out of the image. Making the handle has registered
+  // its targets, except in the JDK, whose handles give theirs only when they are scanned.
+  const invokeConstant: CallModel = ({ arguments: [handle], callingClass }) =>
+    handle && build.program.sourceOf(callingClass.name)?.kind !== 'jdk'
+      ? { kind: 'returns', value: ANYTHING }
+      : undefined;
+
+  // The JDK's own wrappers, which the builder inlines. Without a class they mean that of the look-up.
+  const wrapping = (model: CallModel): CallModel =>
+    onConstant((call) => {
+      const [receiver, ...rest] = call.arguments;
+      return model(rest.length === 2 ? { ...call, arguments: [receiver, call.callingClass, ...rest] } : call);
+    });
+
+  return {
+    'jdk.internal.invoke.MhUtil#findVarHandle': wrapping(findField(varHandle)),
+    'jdk.internal.invoke.MhUtil#findVirtual': wrapping(findMethod),
+    'jdk.internal.invoke.MhUtil#findStatic': wrapping(findMethod),
+    ...Object.fromEntries(Object.entries(ofLookup).map(([name, model]) => [`${LOOKUP}#${name}`, onConstant(model)])),
+    ...methodTypeCalls(build),
+    [`${INVOKE}.MethodHandles#lookup()L${LOOKUP.replaceAll('.', '/')};`]: lookup,
+    [`${INVOKE}.MethodHandles#publicLookup`]: lookup,
+    [`${INVOKE}.MethodHandles#privateLookupIn`]: ({ arguments: [type, caller] }) =>
+      type instanceof JavaType && caller instanceof Folded ? lookup() : undefined,
+    [`${INVOKE}.MethodHandle#invoke`]: invokeConstant,
+    [`${INVOKE}.MethodHandle#invokeExact`]: invokeConstant,
+    [`${INVOKE}.MethodHandle#asType`]: ({ arguments: [handle, type] }) =>
+      handle instanceof Folded && type instanceof Folded ? { kind: 'returns', value: handle } : undefined,
+  };
+}
+
+function onConstant(model: CallModel): CallModel {
+  return (call) => (call.arguments[0] instanceof Folded ? model(call) : undefined);
+}
+
+function methodTypeCalls({ hierarchy }: Build): CallModels {
+  /** Classes, arrays of classes, and a method type's parameters, in a row. */
+  const typesOf = (parts: readonly Argument[]): JavaType[] | undefined =>
+    allOrNone(
+      parts.map((part) =>
+        part instanceof JavaType ? [part] : (meaningOf(part).signature?.slice(1) ?? classesOf(part)),
+      ),
+    )?.flat();
+  const fold = (signature: readonly JavaType[] | undefined): Folding | undefined =>
+    signature && { kind: 'returns', value: new Folded(hierarchy.get(`${INVOKE}.MethodType`), { signature }) };
+
+  return {
+    [`${INVOKE}.MethodType#methodType`]: (call) => fold(typesOf(call.arguments)),
+    [`${INVOKE}.MethodType#changeReturnType`]: ({ arguments: [type, result] }) => fold(typesOf([result, type])),
+    [`${INVOKE}.MethodType#appendParameterTypes`]: ({ arguments: [type, more] }) =>
+      fold(typesOf([meaningOf(type).signature?.[0], type, more])),
+  };
+}
+
+function methodDescriptorOf(methodType: Argument): string | undefined {
+  const [result, ...parameters] = meaningOf(methodType).signature ?? [];
+  return result && `(${descriptorsOf(parameters)})${result.descriptor}`;
+}
+
+/** The JDK has a class for each kind of value and of field: `VarHandleInts$FieldInstanceReadWrite`. */
+function varHandleClassOf({ descriptor, isPrimitive, isStatic, isFinal }: JavaField): string {
+  const value = isPrimitive ? typeNameOf(descriptor) : 'reference';
+  const values = `${value[0].toUpperCase()}${value.slice(1)}s`;
+  return `${INVOKE}.VarHandle${values}$Field${isStatic ? 'Static' : 'Instance'}Read${isFinal ? 'Only' : 'Write'}`;
+}

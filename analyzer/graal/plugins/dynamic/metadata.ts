@@ -1,0 +1,149 @@
+/** Applies the entries of the reachability metadata: at the start, or when an entry's condition becomes reachable. */
+import { allOrNone, append } from '../../../../model/collections.ts';
+import { descriptorOf } from '../../../../model/descriptors.ts';
+import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../../model/metadata.ts';
+import { Access } from '../../../input/classfile/access.ts';
+import type { JavaMethod, JavaType } from '../../../jvm/types.ts';
+import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Build } from '../../build.ts';
+import { type Grounds, impliedWith, writtenAt } from './grounds.ts';
+import { findMethod, type Members } from './members.ts';
+import type { MemberGroup } from './reflection.ts';
+import type { Registries } from './registries.ts';
+import { serializedLambdaFacts } from './serialization.ts';
+
+/** What an entry written with `type` lets the program look up. */
+export const QUERIES: readonly MemberGroup[] = [
+  'allDeclaredClasses',
+  'allPublicClasses',
+  'allRecordComponents',
+  'allPermittedSubclasses',
+  'allNestMembers',
+  'queryAllDeclaredConstructors',
+  'queryAllDeclaredMethods',
+  'queryAllPublicMethods',
+  'queryAllDeclaredFields',
+  'queryAllPublicFields',
+];
+
+type Effect = (grounds: Grounds) => Fact[];
+
+export function metadataListener(build: Build, registries: Registries): Listener {
+  const { metadata } = build.request;
+  const unconditional: [Entry, Effect][] = [];
+  const conditional = new Map<string, [Entry, Effect][]>();
+
+  function when(entry: Entry, effect: Effect): void {
+    if (entry.condition === undefined) unconditional.push([entry, effect]);
+    else append(conditional, entry.condition, [entry, effect]);
+  }
+
+  for (const entry of metadata.reflection) {
+    when(entry, (grounds) => reflectionFacts(build, registries, entry, grounds));
+    if (entry.complete) unconditional.push([entry, (grounds) => eagerFacts(build, registries, entry, grounds)]);
+  }
+  for (const entry of metadata.jni) when(entry, (grounds) => jniFacts(build, registries, entry, grounds));
+  for (const { type, ...entry } of metadata.serialization) {
+    when(entry, (grounds) => serializationFacts(build, registries, type, grounds));
+  }
+  for (const entry of metadata.bundles) when(entry, (grounds) => registries.resources.bundle(entry, grounds));
+
+  return {
+    start: () => unconditional.flatMap(([entry, effect]) => effect(writtenAt(entry.place))),
+    typeReachable: (type) =>
+      conditional.get(type.name)?.flatMap(([entry, effect]) => effect(writtenAt(entry.place, type))),
+  };
+}
+
+/** An entry for a class that is missing is skipped in silence: metadata often covers optional dependencies. */
+function selectType(
+  { hierarchy }: Build,
+  { reflection }: Registries,
+  selector: TypeSelector,
+  grounds: Grounds,
+): { type?: JavaType; facts: Fact[] } {
+  switch (selector.kind) {
+    case 'named':
+      return { type: hierarchy.find(selector.name), facts: [] };
+    case 'proxy': {
+      const interfaces = allOrNone(selector.interfaces.map((name) => hierarchy.find(name)));
+      return interfaces ? reflection.proxy(interfaces, grounds) : { facts: [] };
+    }
+    case 'lambda': {
+      // A lambda's class has no members that its interface lacks, and is in the image when the code that makes it is.
+      const host = hierarchy.find(selector.declaringClass);
+      return { facts: host ? [{ kind: 'reachable', type: host, ...grounds }] : [] };
+    }
+  }
+}
+
+/** What an entry written with `type` brings whether or not its condition comes to hold. */
+function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+  const { type: selector, condition } = entry;
+  const guard = condition === undefined ? undefined : hierarchy.find(condition);
+  if (condition !== undefined && !guard) return [];
+  // The proxy of an annotation is nearly always needed anyway, which leaves no condition to test.
+  const keepsCondition = (name: string): boolean => {
+    const flags = hierarchy.find(name)?.flags;
+    return flags !== undefined && !(flags & Access.Annotation);
+  };
+  if (selector.kind === 'proxy' && guard && selector.interfaces.every(keepsCondition)) {
+    const implied = impliedWith(grounds, 'the image keeps the condition of a proxy, to test it at run time');
+    return [{ kind: 'reachable', type: guard, ...implied }];
+  }
+  const type = selector.kind === 'named' ? hierarchy.find(selector.name) : undefined;
+  return type ? QUERIES.flatMap((group) => reflection.all(type, group, grounds)) : [];
+}
+
+function reflectionFacts(build: Build, registries: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+  const { reflection, members } = registries;
+  const { type, facts } = selectType(build, registries, entry.type, grounds);
+  if (!type || type.definition.generated === 'proxy') return facts;
+  return [
+    ...reflection.type(type, grounds),
+    ...entry.flags.flatMap((flag) => reflection.all(type, flag, grounds)),
+    ...selectMethods(members, type, entry.methods).flatMap((method) => reflection.method(method, grounds)),
+    ...selectMethods(members, type, entry.queriedMethods).flatMap((method) => reflection.query(method, grounds)),
+    ...(members.fields(type, 'Declared') ?? [])
+      .filter(({ name }) => entry.fields.includes(name))
+      .flatMap((field) => reflection.field(field, grounds)),
+  ];
+}
+
+function jniFacts(build: Build, registries: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+  const { jni, members } = registries;
+  const { type, facts } = selectType(build, registries, entry.type, grounds);
+  if (!type) return facts;
+  const methods = selectMethods(members, type, entry.methods);
+  const fields = (members.fields(type, 'Declared') ?? []).filter(({ name }) => entry.fields.includes(name));
+  for (const scope of ['Declared', 'Public'] as const) {
+    if (entry.flags.includes(`all${scope}Methods`)) methods.push(...(members.methods(type, scope) ?? []));
+    if (entry.flags.includes(`all${scope}Constructors`)) methods.push(...(members.constructors(type, scope) ?? []));
+    if (entry.flags.includes(`all${scope}Fields`)) fields.push(...(members.fields(type, scope) ?? []));
+  }
+  return [
+    ...facts,
+    ...jni.type(type, grounds),
+    ...methods.flatMap((method) => jni.method(method, grounds)),
+    ...fields.flatMap((field) => jni.field(field, grounds)),
+  ];
+}
+
+function serializationFacts(build: Build, registries: Registries, selector: TypeSelector, grounds: Grounds): Fact[] {
+  if (selector.kind === 'lambda') {
+    const host = build.hierarchy.find(selector.declaringClass);
+    return host ? serializedLambdaFacts(registries.reflection, host, grounds) : [];
+  }
+  const { type, facts } = selectType(build, registries, selector, grounds);
+  return type ? [...facts, ...registries.serialization(type, grounds)] : facts;
+}
+
+function selectMethods(members: Members, type: JavaType, selectors: readonly MethodSelector[]): JavaMethod[] {
+  return selectors.flatMap(({ name, parameterTypes }) => {
+    const declared = name === '<init>' ? members.constructors(type, 'Declared') : members.methods(type, 'Declared');
+    if (!parameterTypes) return declared?.filter((method) => method.name === name) ?? [];
+    // When a private method names a missing class, the builder still tries the public ones.
+    const candidates = declared ?? members.methods(type, 'Public') ?? [];
+    return findMethod(candidates, name, parameterTypes.map(descriptorOf).join('')) ?? [];
+  });
+}

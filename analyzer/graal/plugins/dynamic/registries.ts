@@ -1,0 +1,51 @@
+/**
+ * What the program may reach dynamically. Metadata, folded calls, services, features and the profile's triggers all
+ * register here. Each function returns the facts that follow, which its caller must hand on to the engine.
+ */
+import type { Registration } from '../../../../model/registration.ts';
+import type { ResourceFact, ResourceRule } from '../../../../model/resource.ts';
+import type { JavaType } from '../../../jvm/types.ts';
+import type { Fact } from '../../../pointsto/listener.ts';
+import type { Build } from '../../build.ts';
+import type { Grounds } from './grounds.ts';
+import { createJni } from './jni.ts';
+import { createLedger, type Ledger } from './ledger.ts';
+import { createMembers, type Members } from './members.ts';
+import { createReflection, type MemberRegistry, type ReflectionRegistry } from './reflection.ts';
+import { createResources, type ResourceRegistry } from './resources.ts';
+import { createSerialization } from './serialization.ts';
+
+export interface Registries {
+  readonly members: Members;
+  readonly reflection: ReflectionRegistry;
+  readonly jni: MemberRegistry;
+  readonly resources: ResourceRegistry;
+  serialization(type: JavaType, grounds: Grounds): Fact[];
+  isRegistered: Ledger['has'];
+
+  // The results, once the analysis has ended. All are sorted.
+  registrations(): Registration[];
+  resourceFacts(): ResourceFact[];
+  resourceRules(): ResourceRule[];
+  /** The names of the classes that are registered for reflection. */
+  reflectedClasses(): string[];
+}
+
+export function createRegistries(build: Build): Registries {
+  const ledger = createLedger();
+  const members = createMembers(build);
+  const reflection = createReflection(build, members, ledger);
+  const resources = createResources(build, reflection);
+  return {
+    members,
+    reflection,
+    jni: createJni(build, ledger),
+    resources,
+    serialization: createSerialization(build, reflection, ledger),
+    isRegistered: ledger.has,
+    registrations: ledger.registrations,
+    resourceFacts: () => resources.outcome().facts,
+    resourceRules: () => resources.outcome().rules,
+    reflectedClasses: () => ledger.typesFor('reflection'),
+  };
+}

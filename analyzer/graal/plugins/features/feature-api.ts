@@ -1,0 +1,183 @@
+/** The API that the builder gives a `Feature`, as models for the interpreter. A call with an unknown argument is lost. */
+import { allOrNone } from '../../../../model/collections.ts';
+import type { InitializationRule } from '../../../../model/request.ts';
+import type { Host } from '../../../hosted/host.ts';
+import { classOf, elements, type Model, type Models, NOTHING, object, text } from '../../../hosted/models/model.ts';
+import { JavaObject, optionsOf, type Value } from '../../../hosted/values.ts';
+import { JavaField, JavaMethod, JavaType } from '../../../jvm/types.ts';
+import type { Claim, Fact } from '../../../pointsto/listener.ts';
+import type { Build } from '../../build.ts';
+import type { Grounds } from '../dynamic/grounds.ts';
+import { accessFacts, type MemberGroup, type MemberRegistry } from '../dynamic/reflection.ts';
+import type { Registries } from '../dynamic/registries.ts';
+import { serializedLambdaFacts } from '../dynamic/serialization.ts';
+
+export const HOSTED = 'org.graalvm.nativeimage.hosted';
+/** The class of the one object that a feature's hooks are given, whichever kind of access they ask for. */
+export const ACCESS = `${HOSTED}.Feature$AnyAccess`;
+
+export type Subject = JavaType | JavaMethod | JavaField;
+
+/** What a feature's calls come to. */
+export interface Requests {
+  /** Of several with one key, the first counts. */
+  register(key: string, facts: (grounds: Grounds) => Fact[]): void;
+  initialize(name: string, time: InitializationRule['time']): void;
+  /** For `ImageSingletons`. Only the class of the object is kept. */
+  addSingleton(key: JavaType, type: JavaType): void;
+  /** Calls back a `Consumer` once one of them is reachable. */
+  onReachable(callback: Value, subjects: readonly Subject[]): void;
+  /** Calls back a `BiConsumer` with each subtype, or each overrider, that becomes reachable. */
+  onEachBelow(callback: Value, base: JavaType | JavaMethod): void;
+}
+
+const GROUPS: Readonly<Record<string, MemberGroup>> = {
+  registerAllClasses: 'allPublicClasses',
+  registerAllConstructors: 'queryAllPublicConstructors',
+  registerAllDeclaredClasses: 'allDeclaredClasses',
+  registerAllDeclaredConstructors: 'queryAllDeclaredConstructors',
+  registerAllDeclaredFields: 'allDeclaredFields',
+  registerAllDeclaredMethods: 'queryAllDeclaredMethods',
+  registerAllFields: 'allPublicFields',
+  registerAllMethods: 'queryAllPublicMethods',
+  registerAllNestMembers: 'allNestMembers',
+  registerAllPermittedSubclasses: 'allPermittedSubclasses',
+  registerAllRecordComponents: 'allRecordComponents',
+};
+
+export function featureApi(build: Build, registries: Registries, requests: Requests): Models<Host> {
+  const { hierarchy, program } = build;
+  const { reflection, resources } = registries;
+  const moduleNames = new WeakMap<JavaObject, string>();
+
+  /** For a method whose last argument is what it registers, or an array of such. */
+  function registering(factsOf: (subject: Subject, grounds: Grounds) => Fact[]): Model<Host> {
+    return (_, args, method) => {
+      for (const subject of subjectsOf(args[args.length - 1])) {
+        requests.register(`${method} ${nameOf(subject)}`, (grounds) => factsOf(subject, grounds));
+      }
+      return null;
+    };
+  }
+
+  const ofTypes = (factsOf: (type: JavaType, grounds: Grounds) => Fact[]): Model<Host> =>
+    registering((subject, grounds) => (subject instanceof JavaType ? factsOf(subject, grounds) : []));
+  const claiming = (kind: Extract<Claim, { type: JavaType }>['kind']): Model<Host> =>
+    ofTypes((type, grounds) => [{ kind, type, ...grounds }]);
+
+  function initializing(time: InitializationRule['time']): Model<Host> {
+    return (_, [names]) => {
+      for (const name of elements(names)) requests.initialize(name instanceof JavaType ? name.name : text(name), time);
+      return null;
+    };
+  }
+
+  function adding(add: (name: string, module: string | undefined, grounds: Grounds) => Fact[]): Model<Host> {
+    return (_, [owner, path], method) => {
+      const module = owner instanceof JavaObject ? moduleNames.get(owner) : undefined;
+      const name = text(path);
+      requests.register(`${method.name} ${module} ${name}`, (grounds) => add(name, module, grounds));
+      return null;
+    };
+  }
+
+  const registerProxy: Model<Host> = (_, [list]) => {
+    const interfaces = allOrNone(elements(list).map((it) => (it instanceof JavaType ? it : undefined)));
+    if (interfaces)
+      requests.register(`proxy ${interfaces.map(nameOf)}`, (grounds) => reflection.proxy(interfaces, grounds).facts);
+    return null;
+  };
+
+  const getModule: Model<Host> = (host, [type]) => {
+    const name = program.sourceOf(classOf(type).name)?.module;
+    const module = host.canonical(`module ${name}`, () => host.makeOpaque('java.lang.Module'));
+    if (name) moduleNames.set(module, name);
+    return module;
+  };
+
+  const handling =
+    (handle: (callback: Value, subjects: Subject[]) => void): Model<Host> =>
+    (_, [, callback, subjects]) => {
+      handle(callback, subjectsOf(subjects));
+      return null;
+    };
+
+  return {
+    'java.lang.Class': { getModule },
+    'org.graalvm.nativeimage.ImageSingletons': {
+      add: (_, [key, singleton]) => {
+        requests.addSingleton(classOf(key), object(singleton).type);
+        return null;
+      },
+    },
+    [`${HOSTED}.RuntimeReflection`]: {
+      register: registering(memberFacts(reflection)),
+      registerAsQueried: registering((it, grounds) => (it instanceof JavaType ? [] : reflection.query(it, grounds))),
+      registerClassLookup: (host, [name], method) =>
+        ofTypes(reflection.type)(host, [hierarchy.find(text(name)) ?? null], method),
+      registerForReflectiveInstantiation: ofTypes((type, grounds) => {
+        const nullary = type.method('<init>', '()V');
+        return nullary ? reflection.method(nullary, grounds) : [];
+      }),
+      ...Object.fromEntries(
+        Object.entries(GROUPS).map(([name, group]) => [name, ofTypes((type, it) => reflection.all(type, group, it))]),
+      ),
+    },
+    [`${HOSTED}.RuntimeJNIAccess`]: { register: registering(memberFacts(registries.jni)) },
+    [`${HOSTED}.RuntimeProxyCreation`]: { register: registerProxy },
+    [`${HOSTED}.RuntimeSerialization`]: {
+      'register registerIncludingAssociatedClasses': ofTypes(registries.serialization),
+      registerLambdaCapturingClass: ofTypes((type, grounds) => serializedLambdaFacts(reflection, type, grounds)),
+      registerProxyClass: registerProxy,
+    },
+    [`${HOSTED}.RuntimeResourceAccess`]: {
+      addResource: adding((name, module, grounds) => {
+        resources.add(name, module, grounds);
+        return [];
+      }),
+      addResourceBundle: adding((name, module, grounds) => resources.bundle({ name, module }, grounds)),
+    },
+    [`${HOSTED}.RuntimeClassInitialization`]: {
+      initializeAtBuildTime: initializing('build'),
+      initializeAtRunTime: initializing('run'),
+    },
+    [ACCESS]: {
+      findClassByName: (_, [, name]) => hierarchy.find(text(name)) ?? null,
+      isReachable: (_, [, subject]) => Number(subjectsOf(subject).some((it) => isReachable(build, it))),
+      requireAnalysisIteration: NOTHING,
+      registerAsUsed: claiming('reachable'),
+      'registerAsInHeap registerAsUnsafeAllocated': claiming('instantiated'),
+      'registerAsAccessed registerAsUnsafeAccessed': registering((it, grounds) =>
+        it instanceof JavaField ? accessFacts(it, grounds) : [],
+      ),
+      'registerReachabilityHandler registerClassInitializerReachabilityHandler': handling(requests.onReachable),
+      'registerSubtypeReachabilityHandler registerMethodOverrideReachabilityHandler': handling((callback, bases) => {
+        for (const base of bases) if (!(base instanceof JavaField)) requests.onEachBelow(callback, base);
+      }),
+    },
+  };
+}
+
+export function isReachable({ discoveries }: Build, subject: Subject): boolean {
+  return subject instanceof JavaField ? discoveries.isRead(subject) : discoveries.isReachable(subject);
+}
+
+export function nameOf(subject: Subject): string {
+  return subject instanceof JavaType ? subject.name : subject.toString();
+}
+
+/** The classes and members that a value is known to be able to stand for, or an array to hold. */
+function subjectsOf(value: Value): Subject[] {
+  return optionsOf(value)
+    .flatMap((it) => (it instanceof JavaObject && it.type.component ? it.slots.flatMap(optionsOf) : [it]))
+    .flatMap((it): readonly Subject[] =>
+      it instanceof JavaType ? [it] : it instanceof JavaObject ? (it.members ?? []) : [],
+    );
+}
+
+function memberFacts(registry: MemberRegistry): (subject: Subject, grounds: Grounds) => Fact[] {
+  return (subject, grounds) => {
+    if (subject instanceof JavaType) return registry.type(subject, grounds);
+    return subject instanceof JavaMethod ? registry.method(subject, grounds) : registry.field(subject, grounds);
+  };
+}

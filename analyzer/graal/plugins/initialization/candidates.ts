@@ -1,0 +1,71 @@
+/**
+ * The objects that may lie where approximated code has written. The engine is told that such a place holds any instance
+ * of its type, so all that remains is to bring in, once each, the objects that fit one of those places.
+ */
+
+import type { JavaObject, Pool, Vague } from '../../../hosted/values.ts';
+import type { Hierarchy } from '../../../jvm/hierarchy.ts';
+import { JavaType } from '../../../jvm/types.ts';
+import { ANYTHING, type Content, type HeapObject, Unknown } from '../../../pointsto/constants.ts';
+
+export class Candidates {
+  /** With the size that each had when it was taken in. */
+  private readonly pools = new Map<Pool, number>();
+  /** The types of the places that the engine has asked for. */
+  private readonly wanted = new Set<JavaType>();
+  private readonly objects = new Set<JavaObject | JavaType>();
+  private readonly made = new Set<JavaType>();
+  private readonly internal = new Set<JavaType>();
+  private readonly takenObjects = new Set<JavaObject | JavaType>();
+  private readonly takenTypes = new Set<JavaType>();
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    /** The builder refuses an object of any other class. */
+    private readonly mayBeInHeap: (type: JavaType) => boolean,
+  ) {}
+
+  /** What to tell the engine of a place. */
+  open({ type, pool }: Vague): Content {
+    if (pool) this.wanted.add(type);
+    if (pool && this.pools.get(pool) !== pool.size) {
+      this.pools.set(pool, pool.size);
+      for (const object of pool.objects) this.objects.add(object);
+      for (const made of pool.made) this.made.add(made);
+      for (const made of pool.internal) this.internal.add(made);
+    }
+    return new Unknown(type);
+  }
+
+  /** Those that fit, and were not taken before: the objects that exist, and stand-ins for those that may have been made. */
+  take(): { objects: (JavaObject | JavaType)[]; made: HeapObject[] } {
+    const classType = this.hierarchy.get('java.lang.Class');
+    const objects = [...this.objects].filter(
+      (it) => !this.takenObjects.has(it) && this.fits(it instanceof JavaType ? classType : it.type, true),
+    );
+    const types = [...new Set([...this.made, ...this.internal])].filter(
+      (type) => !this.takenTypes.has(type) && this.fits(type, this.made.has(type)),
+    );
+    for (const object of objects) this.takenObjects.add(object);
+    for (const type of types) this.takenTypes.add(type);
+    return { objects, made: types.map((type) => this.standIn(type)) };
+  }
+
+  private fits(type: JavaType, asPlainObject: boolean): boolean {
+    const isWanted = (place: JavaType): boolean => this.wanted.has(place) && (asPlainObject || !!place.superclass);
+    return type.supertypes.some(isWanted) && this.mayBeInHeap(type);
+  }
+
+  private standIn(type: JavaType): HeapObject {
+    const anything = (place: JavaType | undefined): Content[] => {
+      if (!place || place.isPrimitive) return [place ? ANYTHING : null];
+      this.wanted.add(place);
+      return [null, new Unknown(place)];
+    };
+    return {
+      type,
+      contentsOf: (field) => anything(this.hierarchy.findByDescriptor(field.descriptor)),
+      elements: () => anything(type.component),
+    };
+  }
+}

@@ -1,0 +1,140 @@
+/**
+ * Shows the interpreter's objects to the engine. An initializer that runs later may change an object that the engine has
+ * seen, say by adding itself to a registry. The engine then gets the new contents as well, so that it ends with all
+ * that the object ever held, in whichever order it asked.
+ */
+
+import type { Host } from '../../../hosted/host.ts';
+import { instanceFieldsOf, slotOf } from '../../../hosted/layout.ts';
+import { annotationTypeOf } from '../../../hosted/models/annotations.ts';
+import { textOf } from '../../../hosted/strings.ts';
+import { isUnknownNumber, JavaObject, type Option, optionsOf, Vague, type Value } from '../../../hosted/values.ts';
+import { type JavaField, JavaType } from '../../../jvm/types.ts';
+import {
+  ANYTHING,
+  type Content,
+  contentOfLiteral,
+  type HeapObject,
+  isHeapObject,
+  Unknown,
+} from '../../../pointsto/constants.ts';
+import type { Claim } from '../../../pointsto/listener.ts';
+import { Candidates } from './candidates.ts';
+import { recomputedContents } from './recomputed-fields.ts';
+
+/** Stands for all the elements of an array, among the slots that were seen. */
+export const ELEMENTS = -1;
+
+export interface HeapRules {
+  /** The contents of a static field of the JDK, as the profile has them. */
+  recorded(field: JavaField): readonly Content[] | undefined;
+  /** The builder refuses an object of any other class. */
+  mayBeInHeap(type: JavaType): boolean;
+}
+
+export class ImageHeap {
+  /** The slots of each object that the engine has asked for. */
+  readonly seen = new Map<JavaObject, Set<number>>();
+  private readonly views = new Map<JavaObject, HeapObject>();
+  private readonly candidates: Candidates;
+  private readonly changes = new Map<JavaObject, Map<number, JavaField | undefined>>();
+  private references: JavaObject[] = [];
+
+  constructor(
+    private readonly host: Host,
+    private readonly rules: HeapRules,
+  ) {
+    this.candidates = new Candidates(host.hierarchy, rules.mayBeInHeap);
+  }
+
+  contentsOf(value: Value, descriptor: string): Content[] {
+    if (isUnknownNumber(value) || descriptor === 'F' || descriptor === 'D') return [ANYTHING];
+    return [...new Set(optionsOf(value).flatMap((option) => this.contentsOfOption(option)))];
+  }
+
+  /** Of an instance, or of the object that holds a class's static fields. */
+  fieldOf(object: JavaObject, field: JavaField): readonly Content[] {
+    this.watch(object, slotOf(field), field.isStatic);
+    const held = object.opaque ? [ANYTHING] : this.contentsOf(object.slots[slotOf(field)] ?? null, field.descriptor);
+    return this.recomputed(field, held) ?? held;
+  }
+
+  /** What the image has in a field, after `@RecomputeFieldValue`. */
+  recomputed(field: JavaField, held: readonly Content[] | undefined): readonly Content[] | undefined {
+    return (
+      recomputedContents(field, held ?? [null], this.host, (value) => this.contentsOf(value, field.descriptor)) ?? held
+    );
+  }
+
+  /** What has changed, since the last call, in slots that the engine had seen. */
+  takeChanges(): { claim: Claim; object: JavaObject }[] {
+    const changes = [...this.changes];
+    this.changes.clear();
+    return changes.flatMap(([object, slots]) =>
+      [...slots.values()].map((field) => {
+        const claim: Claim = field
+          ? { kind: 'stored', field, contents: this.fieldOf(object, field) }
+          : { kind: 'embedded', object: this.newView(object) };
+        return { claim, object };
+      }),
+    );
+  }
+
+  /** What may lie, since the last call, in the places of unknown content that the engine has seen. */
+  takeCandidates(): Claim[] {
+    const { objects, made } = this.candidates.take();
+    return [...objects.flatMap((object) => this.contentsOfOption(object)), ...made].flatMap((content): Claim[] => {
+      if (content instanceof JavaType) return [{ kind: 'reachable', type: content }];
+      return isHeapObject(content) ? [{ kind: 'embedded', object: content }] : [];
+    });
+  }
+
+  /** The methods, fields and handles that the engine has got since the last call. */
+  takeReferences(): JavaObject[] {
+    const { references } = this;
+    this.references = [];
+    return references;
+  }
+
+  private contentsOfOption(option: Option): readonly Content[] {
+    if (option instanceof Vague) return [this.candidates.open(option)];
+    if (typeof option === 'bigint') return [contentOfLiteral(option)];
+    if (!(option instanceof JavaObject)) return [option];
+    if (option.type.name === 'java.lang.String') return [textOf(option) ?? new Unknown(option.type)];
+    const annotation = annotationTypeOf(option);
+    if (annotation) return [this.candidates.open(new Vague(annotation))];
+    return (option.origin && this.rules.recorded(option.origin)) ?? [this.viewOf(option)];
+  }
+
+  private viewOf(object: JavaObject): HeapObject {
+    let view = this.views.get(object);
+    if (!view) {
+      view = this.newView(object);
+      this.views.set(object, view);
+      if (object.members) this.references.push(object);
+    }
+    return view;
+  }
+
+  private newView(object: JavaObject): HeapObject {
+    const elements = (): Content[] => {
+      if (object.type.component?.isPrimitive) return [];
+      this.watch(object, ELEMENTS, false);
+      return [...new Set(object.slots)].flatMap((element) => this.contentsOf(element, 'L'));
+    };
+    // An object of the JDK may be a copy of one that the profile has.
+    const hasIdentity = !this.host.isJdk(object.type) || !object.type.superclass;
+    return { type: object.type, hasIdentity, contentsOf: (field) => this.fieldOf(object, field), elements };
+  }
+
+  private watch(object: JavaObject, slot: number, holdsStatics: boolean): void {
+    const seen = this.seen.get(object) ?? new Set<number>();
+    this.seen.set(object, seen.add(slot));
+    object.onChange ??= (changed) => {
+      const key = object.type.component ? ELEMENTS : changed;
+      if (!seen.has(key)) return;
+      const fields = holdsStatics ? object.type.fields : instanceFieldsOf(object.type);
+      this.changes.set(object, (this.changes.get(object) ?? new Map()).set(key, fields[key]));
+    };
+  }
+}

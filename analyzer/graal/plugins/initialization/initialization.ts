@@ -1,0 +1,158 @@
+/**
+ * When each class is initialized, and what the initializers that do not run with the program leave in the image. The
+ * profile answers for the JDK. Any other class is initialized at build time if the options ask for it, is simulated if
+ * the builder could, and otherwise waits for run time.
+ */
+import type { Diagnostic } from '../../../../model/diagnostic.ts';
+import type { Finding } from '../../../../model/finding.ts';
+import type { Initialization } from '../../../../model/image.ts';
+import { compareText } from '../../../../model/names.ts';
+import type { InitializationRule } from '../../../../model/request.ts';
+import { agreeing, listed } from '../../../../model/wording.ts';
+import { Host } from '../../../hosted/host.ts';
+import { Linkage } from '../../../hosted/linkage.ts';
+import { Simulation } from '../../../hosted/simulation.ts';
+import type { JavaObject } from '../../../hosted/values.ts';
+import { Access } from '../../../input/classfile/access.ts';
+import { JavaField, JavaType } from '../../../jvm/types.ts';
+import type { Content } from '../../../pointsto/constants.ts';
+import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Build } from '../../build.ts';
+import type { Grounds } from '../dynamic/grounds.ts';
+import type { Registries } from '../dynamic/registries.ts';
+import { assertionStatus } from './assertions.ts';
+import { findingsOf, isPutOff } from './findings.ts';
+import { ImageHeap } from './image-heap.ts';
+import { Observations } from './observations.ts';
+import { createPolicy } from './policy.ts';
+import { accessorOf, fieldBehindOffset } from './recomputed-fields.ts';
+import type { RecordedState } from './recorded-state.ts';
+import { simulationRules } from './simulation-rules.ts';
+import { surroundingsOf } from './surroundings.ts';
+
+export interface ClassInitialization {
+  readonly listener: Listener;
+  timeOf(type: JavaType): Initialization;
+  /** Once the analysis has ended. */
+  findings(): Finding[];
+  /** Likewise. */
+  gaps(): Diagnostic[];
+}
+
+export function createInitialization(
+  build: Build,
+  recorded: RecordedState,
+  registries: Registries,
+  rulesOfFeatures: readonly InitializationRule[],
+): ClassInitialization {
+  const { hierarchy, program, request, discoveries } = build;
+  const policy = createPolicy(build, [...request.initialization, ...rulesOfFeatures], recorded.timeOf);
+  const linkage = new Linkage(hierarchy);
+  const observations = new Observations();
+  const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
+  const host = new Host(linkage, { ...surroundings, observe: (...call) => observations.observe(...call) });
+  const asserts = assertionStatus(request);
+  const assertsIn = (type: JavaType): boolean => asserts(type.name, host.isJdk(type));
+  const simulation = new Simulation(
+    linkage,
+    simulationRules(build, recorded, host, { assertsIn, isBuildTime, refusal }),
+  );
+  const heap = new ImageHeap(host, { recorded: recorded.initialContents, mayBeInHeap: policy.isBuildTime });
+  const roots = new Set<JavaField>();
+
+  function isBuildTime(type: JavaType): boolean {
+    if (!policy.isBuildTime(type)) return false;
+    if (policy.recordedTimeOf(type) || type.component || host.initializes(type)) return true;
+    const failure = host.failures.get(type);
+    return !failure || !isPutOff(build, type, failure);
+  }
+
+  function refusal(type: JavaType): string | undefined {
+    if (type.lacks) return 'the JVM cannot link it';
+    if (policy.isNamedForRunTime(type)) return 'an option names it';
+    return policy.recordedTimeOf(type) === 'run' ? 'the builder was seen to leave it' : undefined;
+  }
+
+  function timeOf(type: JavaType): Initialization {
+    const time = policy.recordedTimeOf(type) ?? (isBuildTime(type) ? 'build' : undefined);
+    return time ?? (typeof simulation.outcomeOf(type) === 'string' ? 'run' : 'simulated');
+  }
+
+  function initialContents(field: JavaField): readonly Content[] | undefined {
+    const { owner } = field;
+    if (policy.recordedTimeOf(owner)) return heap.recomputed(field, recorded.initialContents(field));
+    if (isBuildTime(owner)) {
+      roots.add(field);
+      return heap.fieldOf(host.staticsOf(owner), field);
+    }
+    const outcome = simulation.outcomeOf(owner);
+    const value = typeof outcome === 'object' ? outcome.get(field) : undefined;
+    return heap.recomputed(field, value === undefined ? undefined : heap.contentsOf(value, field.descriptor));
+  }
+
+  function groundsOf({ maker: { initializer } }: JavaObject, what: string): Grounds {
+    const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has made ${what}`;
+    return {
+      reason: { kind: 'heap', detail },
+      premise: initializer && discoveries.isReachable(initializer) ? initializer : undefined,
+    };
+  }
+
+  /** The builder registers the member behind a `Method`, a `Field` or a handle that it finds in the heap. */
+  function* lateFacts(): Iterable<Fact> {
+    for (const { claim, object } of heap.takeChanges())
+      yield { ...claim, ...groundsOf(object, 'an object that holds it') };
+    const reason = { kind: 'heap', detail: 'an initializer may have left it in a field at build time' } as const;
+    for (const claim of heap.takeCandidates()) yield { ...claim, reason };
+    for (const object of heap.takeReferences()) {
+      const grounds = groundsOf(object, `a ${object.type.name} for it`);
+      for (const member of object.members ?? []) {
+        if (member instanceof JavaField) yield* registries.reflection.field(member, grounds);
+        else yield* registries.reflection.method(member, grounds);
+      }
+    }
+  }
+
+  /** A field that a simulation folds makes its class reachable, as one that compiled code folds does. */
+  function consultedFacts(type: JavaType): Fact[] | undefined {
+    if (timeOf(type) === 'build') return undefined;
+    const reason = { kind: 'implied', detail: 'simulating the initializer reads a field of it' } as const;
+    return Array.from(simulation.consultedBy(type), (owner) => ({ kind: 'reachable', type: owner, reason }));
+  }
+
+  function offsetFacts(offset: JavaField): Fact[] | undefined {
+    const field = fieldBehindOffset(build, offset);
+    return field && [{ kind: 'stored', field, reason: { kind: 'substitution', detail: `${offset} holds its offset` } }];
+  }
+
+  function gaps(): Diagnostic[] {
+    const estimated = host.estimated.filter((type) => policy.isBuildTime(type) && discoveries.isReachable(type));
+    if (estimated.length === 0) return [];
+    const names = estimated.map(({ name }) => name).sort(compareText);
+    const which = `${agreeing(names.length, 'initializer', 'initializers')} of ${listed(names, 2)}`;
+    const message = `The ${which} could be followed only in part, so the objects that are made at build time are an estimate.`;
+    return [{ id: 'initializer-estimated', severity: 'note', message }];
+  }
+
+  const listener: Listener = {
+    start: () => void policy.named.forEach(isBuildTime),
+    typeReachable: consultedFacts,
+    fieldRead: offsetFacts,
+    accessorOf: (field, access) => accessorOf(build, field, access),
+    idle: () => [...lateFacts()],
+    isInitialized: (type) => timeOf(type) !== 'run',
+    initialContents,
+    constantOf: ({ name, flags, owner }) =>
+      flags & Access.Synthetic && name.startsWith('$assertionsDisabled') ? Number(!assertsIn(owner)) : undefined,
+    calls: {
+      'java.lang.Class#desiredAssertionStatus': ({ arguments: [type] }) =>
+        type instanceof JavaType ? { kind: 'returns', value: Number(assertsIn(type)) } : undefined,
+    },
+  };
+  return {
+    listener,
+    timeOf,
+    gaps,
+    findings: () => findingsOf({ build, policy, host, heap, observations, roots }),
+  };
+}

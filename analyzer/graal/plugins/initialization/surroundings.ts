@@ -1,0 +1,93 @@
+/** What an initializer finds when the builder runs it: the builder's JVM on Linux and x86-64, with the program's path. */
+import { packageOf } from '../../../../model/names.ts';
+import type { Surroundings } from '../../../hosted/host.ts';
+import type { Program } from '../../../input/modules/program.ts';
+import type { Hierarchy } from '../../../jvm/hierarchy.ts';
+import type { JavaField, JavaType } from '../../../jvm/types.ts';
+import type { Content } from '../../../pointsto/constants.ts';
+import { isHeapObject, soleConstant } from '../../../pointsto/constants.ts';
+import { declaringSources, providersIn } from '../dynamic/services.ts';
+import { originalCodeOf } from '../substitutions/members.ts';
+
+const SAME_EVERYWHERE: Readonly<Record<string, string>> = {
+  'file.encoding': 'UTF-8',
+  'file.separator': '/',
+  'java.awt.headless': 'true',
+  'java.vm.name': 'OpenJDK 64-Bit Server VM',
+  'line.separator': '\n',
+  'org.graalvm.nativeimage.imagecode': 'buildtime',
+  'os.arch': 'amd64',
+  'os.name': 'Linux',
+  'path.separator': ':',
+  'sun.arch.data.model': '64',
+  'sun.cpu.endian': 'little',
+  'sun.misc.unsafe.memory.access': 'allow',
+};
+
+const SET_BY_THE_MACHINE = `
+  java.class.path java.home java.io.tmpdir java.library.path java.runtime.name java.runtime.version java.vendor
+  java.vendor.url java.vendor.version java.vm.info java.vm.vendor java.vm.version native.encoding org.graalvm.version
+  os.version stderr.encoding stdout.encoding sun.jnu.encoding user.dir user.home user.name
+`;
+
+/** Has it the same value in the builder as in the running image? */
+export function isFixedProperty(name: string): boolean {
+  return (
+    Object.hasOwn(SAME_EVERYWHERE, name) || /^java\.(vm\.|specification\.|version|vendor)|^org\.graalvm\./.test(name)
+  );
+}
+
+function propertiesOf({ jdk, request }: Program): Map<string, string | null> {
+  return new Map<string, string | null>([
+    ...SET_BY_THE_MACHINE.trim()
+      .split(/\s+/)
+      .map((name) => [name, null] as const),
+    ...Object.entries(SAME_EVERYWHERE),
+    ['user.language', 'en'],
+    ['user.country', 'US'],
+    ['java.version', jdk.version],
+    ['java.specification.version', String(jdk.feature)],
+    ['java.vm.specification.version', String(jdk.feature)],
+    ['org.graalvm.nativeimage.kind', request.sharedLibrary ? 'shared' : 'executable'],
+    ...Object.entries(request.properties),
+  ]);
+}
+
+export function surroundingsOf(
+  program: Program,
+  hierarchy: Hierarchy,
+  recordedContents: (field: JavaField) => readonly Content[] | undefined = () => undefined,
+): Surroundings {
+  const inJdk: (boolean | undefined)[] = [];
+  const sources = program.sources.filter(({ visible, kind }) => visible && kind !== 'jdk');
+  let services: ReturnType<typeof declaringSources> | undefined;
+  return {
+    feature: program.jdk.feature,
+    properties: propertiesOf(program),
+    isJdk({ id, name, definition }: JavaType): boolean {
+      inJdk[id] ??= (program.sourceOf(definition.host ?? name)?.kind ?? 'jdk') === 'jdk';
+      return inJdk[id];
+    },
+    codeOf: ({ definition }) => originalCodeOf(definition),
+    grants(access, { name }) {
+      const home = packageOf(name);
+      const declared = program.sourceOf(name)?.descriptor?.[access] ?? [];
+      return (
+        declared.some((it) => it.package === home && it.to.length === 0) ||
+        program.request.accessGrants.some((it) => it.package === home && (it.kind === access || it.kind === 'opens'))
+      );
+    },
+    resource: (name) => sources.find(({ container }) => container.has(name))?.container.read(name),
+    providersOf({ name }) {
+      services ??= declaringSources(program);
+      const providers = (services.get(name) ?? []).flatMap((source) => providersIn(source, name));
+      return [...new Set(providers.flatMap((provider) => hierarchy.find(provider.name) ?? []))];
+    },
+    recorded(field) {
+      const constant = field.isFinal ? soleConstant(recordedContents(field)) : undefined;
+      if (constant === undefined) return undefined;
+      if (isHeapObject(constant)) return { type: constant.type };
+      return { value: field.descriptor === 'J' ? BigInt(Number(constant)) : constant };
+    },
+  };
+}

@@ -1,0 +1,52 @@
+/** `onlyWith` and `classNameProvider` name classes that the builder runs. The interpreter runs them here. */
+
+import { construct, send } from '../../../hosted/dispatch.ts';
+import { Host } from '../../../hosted/host.ts';
+import { Linkage } from '../../../hosted/linkage.ts';
+import type { Value } from '../../../hosted/values.ts';
+import type { Program } from '../../../input/modules/program.ts';
+import type { ClassSource } from '../../../jvm/definition.ts';
+import { Hierarchy } from '../../../jvm/hierarchy.ts';
+import { surroundingsOf } from '../initialization/surroundings.ts';
+
+/** Each is undefined where the answer cannot be told. */
+export interface Conditions {
+  holds(className: string, targetName: string): boolean | undefined;
+  providedName(className: string): string | undefined;
+}
+
+/** `originals` gives the classes without substitutions, as the builder's JVM has them. */
+export function createConditions(program: Program, originals: ClassSource): Conditions {
+  let host: Host | undefined;
+
+  function ask(className: string, question: (machine: Host, instance: Value) => Value): Value | undefined {
+    if (!host) {
+      const hierarchy = new Hierarchy(originals);
+      host = new Host(new Linkage(hierarchy), surroundingsOf(program, hierarchy));
+    }
+    const machine = host;
+    return machine.evaluate(() => question(machine, construct(machine, machine.type(className), '()V')));
+  }
+
+  return {
+    holds(className, targetName) {
+      if (className.endsWith('.TargetClass$AlwaysIncluded')) return true;
+      // The builder has its own conditions on the JDK's version, which are not on the path.
+      const [, version, side] = /^com\.oracle\.svm\..*\.JDK(\d+)Or(Later|Earlier)$/.exec(className) ?? [];
+      if (version)
+        return side === 'Later' ? program.jdk.feature >= Number(version) : program.jdk.feature <= Number(version);
+      const answer = ask(className, (machine, condition) =>
+        machine.type(className).isSubtypeOf(machine.type('java.util.function.BooleanSupplier'))
+          ? send(machine, 'java.util.function.BooleanSupplier#getAsBoolean', condition)
+          : send(machine, 'java.util.function.Predicate#test', condition, targetName),
+      );
+      return typeof answer === 'number' ? answer !== 0 : undefined;
+    },
+    providedName(className) {
+      const name = ask(className, (machine, provider) =>
+        send(machine, 'java.util.function.Function#apply', provider, null),
+      );
+      return typeof name === 'string' ? name : undefined;
+    },
+  };
+}

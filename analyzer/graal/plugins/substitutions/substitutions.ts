@@ -1,0 +1,134 @@
+/**
+ * The substitutions that the program and its libraries bring. A class with `@TargetClass` becomes another name for its
+ * target, and the target gets the members that it replaces, adds and deletes.
+ */
+import type { Warn } from '../../../../model/diagnostic.ts';
+import { classFileOf, packageOf } from '../../../../model/names.ts';
+import type { Place } from '../../../../model/place.ts';
+import type { Annotation } from '../../../input/classfile/annotations.ts';
+import { ClassFormatError } from '../../../input/classfile/byte-reader.ts';
+import type { Program } from '../../../input/modules/program.ts';
+import type { ClassDefinition, ClassSource, FieldDefinition } from '../../../jvm/definition.ts';
+import type { ClassFiles } from '../../class-files.ts';
+import { marksOf, wordOf, wordsOf } from './annotations.ts';
+import { createConditions } from './conditions.ts';
+import { merge, UNMERGED } from './merge.ts';
+import { findTargetClasses } from './search.ts';
+
+export interface Deletion {
+  /** The text of the `@Delete`. */
+  readonly message?: string;
+  /** The class that deletes it. */
+  readonly place: Place;
+}
+
+export interface Substitutions {
+  /** The classes as the builder sees them. */
+  readonly source: ClassSource;
+  /** By the name of a class, a method or a field, as far as their classes have been loaded. */
+  readonly deletions: ReadonlyMap<string, Deletion>;
+}
+
+export function createSubstitutions(program: Program, files: ClassFiles, warn: Warn, gap: Warn): Substitutions {
+  const conditions = createConditions(program, (name) => files.read(name));
+  const deletions = new Map<string, Deletion>();
+  const placeOf = (name: string): Place => ({ file: program.sourceOf(name)?.container.path, entry: classFileOf(name) });
+
+  function unmatched(className: string, what: string): void {
+    const message = `the builder refuses the substitution ${className}, because ${what} does not exist`;
+    const fix = 'Use versions that match, or guard the substitution with onlyWith.';
+    warn({ id: 'unmatched-substitution', severity: 'warning', message, place: placeOf(className), fix });
+  }
+
+  function undecided(className: string, message: string): void {
+    gap({ id: 'substitution-not-modelled', severity: 'note', message, place: placeOf(className) });
+  }
+
+  function applies(annotation: Annotation | undefined, className: string, targetName: string): boolean {
+    return wordsOf(annotation, 'onlyWith').every((condition) => {
+      const holds = conditions.holds(condition, targetName);
+      if (holds === undefined)
+        undecided(className, `the condition ${condition} cannot be told, so it is taken to hold`);
+      return holds !== false;
+    });
+  }
+
+  function targetOf(className: string): string | undefined {
+    const file = files.read(className);
+    const mark = file && marksOf(file)?.get('TargetClass');
+    if (!mark) return undefined;
+    const provider = wordOf(mark, 'classNameProvider');
+    const outer = wordOf(mark, 'value') ?? (provider ? conditions.providedName(provider) : wordOf(mark, 'className'));
+    if (outer === undefined) undecided(className, `the target of ${className} cannot be told, so it is left out`);
+    if (outer === undefined || !applies(mark, className, outer)) return undefined;
+    const target = [outer, ...wordsOf(mark, 'innerClass')].join('$');
+    if (program.sourceOf(target)) return target;
+    unmatched(className, `the class ${target}`);
+    return undefined;
+  }
+
+  /** A substitution that is corrupt is reported and left out. */
+  function guarded<T>(className: string, steps: () => T): T | undefined {
+    try {
+      return steps();
+    } catch (error) {
+      if (!(error instanceof ClassFormatError)) throw error;
+      files.reportMalformed(className, `the substitution ${className}`, error);
+      return undefined;
+    }
+  }
+
+  const targets = new Map<string, string>();
+  const annotated = findTargetClasses(program);
+  for (const className of annotated) {
+    const target = guarded(className, () => targetOf(className));
+    if (target !== undefined && !annotated.includes(target)) targets.set(className, target);
+  }
+  const targeted = new Set(targets.values());
+  const packages = new Set([...targets.keys()].map(packageOf));
+  const rename = (name: string): string => targets.get(name) ?? name;
+
+  function substitute(target: ClassDefinition, className: string): ClassDefinition {
+    const file = files.read(className, rename);
+    const marks = file && marksOf(file);
+    if (!file || !marks) return target;
+    const nameOf = ({ name, descriptor }: FieldDefinition): string =>
+      `${target.name}#${name}${descriptor[0] === '(' ? descriptor : ''}`;
+    return merge(target, {
+      className,
+      file,
+      marks,
+      applies: (element) => applies(element, className, target.name),
+      onDeleted: (member, mark) =>
+        deletions.set(member ? nameOf(member) : target.name, {
+          message: wordOf(mark, 'value'),
+          place: placeOf(className),
+        }),
+      onUnmatched: (member) => unmatched(className, nameOf(member)),
+    });
+  }
+
+  /** The neighbours of an annotated class may have it in their signatures. */
+  function read(name: string): ClassDefinition | undefined {
+    const file = files.read(name);
+    const mentions = (className: string): boolean => file?.bytes.includes(className.replaceAll('.', '/')) === true;
+    return packages.has(packageOf(name)) && [...targets.keys()].some(mentions) ? files.read(name, rename) : file;
+  }
+
+  function source(name: string): ClassDefinition | undefined {
+    if (targets.has(name)) return files.read(rename(name));
+    if (name.endsWith(UNMERGED)) {
+      const className = name.slice(0, -UNMERGED.length);
+      const file = files.read(className, (it) => (it === className ? name : rename(it)));
+      return file && Object.assign(file, { host: className });
+    }
+    let definition = read(name);
+    for (const [className, target] of targeted.has(name) ? targets : []) {
+      const current = definition;
+      if (current && target === name) definition = guarded(className, () => substitute(current, className)) ?? current;
+    }
+    return definition;
+  }
+
+  return { source: targets.size === 0 ? (name) => files.read(name) : source, deletions };
+}

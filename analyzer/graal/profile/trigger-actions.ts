@@ -1,0 +1,68 @@
+/** What the actions of a trigger amount to. One that names what this JDK does not have does nothing. */
+import { parseMethod } from '../../../model/names.ts';
+import type { Hierarchy } from '../../jvm/hierarchy.ts';
+import { JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
+import { isHeapObject, opaqueObject } from '../../pointsto/constants.ts';
+import type { Claim, Fact } from '../../pointsto/listener.ts';
+import type { Build } from '../build.ts';
+import type { Grounds } from '../plugins/dynamic/grounds.ts';
+import type { MemberRegistry } from '../plugins/dynamic/reflection.ts';
+import type { Registries } from '../plugins/dynamic/registries.ts';
+import type { RecordedJdk } from './recorded-jdk.ts';
+import type { Action } from './trigger-rules.ts';
+
+type Element = JavaType | JavaMethod | JavaField;
+
+export function perform(
+  { verb, subject }: Action,
+  grounds: Grounds,
+  { hierarchy }: Build,
+  { profile, heap }: RecordedJdk,
+  registries: Registries,
+): Fact[] {
+  const grounded = (claims: Claim[]): Fact[] => claims.map((claim) => ({ ...claim, ...grounds }));
+  switch (verb) {
+    case 'reflect':
+    case 'jni': {
+      const registry = verb === 'jni' ? registries.jni : registries.reflection;
+      return elementsOf(subject, hierarchy).flatMap((element) => register(registry, element, grounds));
+    }
+    case 'embed': {
+      const objects = heap.contentsOf(profile.named[subject] ?? []).filter(isHeapObject);
+      return grounded(objects.map((object) => ({ kind: 'embedded', object })));
+    }
+    case 'resource': {
+      const [module, name] = subject.split(':');
+      registries.resources.add(name, module, grounds);
+      return [];
+    }
+    case 'bundle':
+      return registries.resources.bundle({ name: subject }, grounds);
+    default:
+      return grounded(elementsOf(subject, hierarchy).map((element) => claimOf(verb, element)));
+  }
+}
+
+/** `a.B` is a class. `a.B#m` is a field or all overloads of a method, and `a.B#*` every method but the constructors. */
+export function elementsOf(subject: string, hierarchy: Hierarchy): Element[] {
+  if (!subject.includes('#')) return [hierarchy.find(subject) ?? []].flat();
+  const { owner, name, descriptor } = parseMethod(subject);
+  const type = hierarchy.find(owner);
+  if (!type) return [];
+  if (descriptor) return [type.method(name, descriptor) ?? []].flat();
+  const isNamed = (method: JavaMethod): boolean => (name === '*' ? method.name[0] !== '<' : method.name === name);
+  return [...type.methods.filter(isNamed), ...type.fields.filter((field) => field.name === name)];
+}
+
+function register(registry: MemberRegistry, element: Element, grounds: Grounds): Fact[] {
+  if (element instanceof JavaType) return registry.type(element, grounds);
+  return element instanceof JavaField ? registry.field(element, grounds) : registry.method(element, grounds);
+}
+
+function claimOf(verb: Action['verb'], element: Element): Claim {
+  if (element instanceof JavaField) return { kind: 'read', field: element };
+  if (!(element instanceof JavaType)) return { kind: 'invoked', method: element };
+  return verb === 'object'
+    ? { kind: 'embedded', object: opaqueObject(element) }
+    : { kind: 'instantiated', type: element };
+}

@@ -1,0 +1,58 @@
+/** Calls whose target is a value: a receiver's method, a lambda, a constructor. */
+import { HandleKind } from '../input/classfile/constant-pool.ts';
+import type { JavaMethod, JavaType } from '../jvm/types.ts';
+import { convert } from './boxes.ts';
+import type { Machine } from './machine.ts';
+import { Stuck } from './signals.ts';
+import { type Closure, JavaObject, Uncertain, type Value } from './values.ts';
+
+export function dispatch(machine: Machine, resolved: JavaMethod, args: Value[]): Value {
+  const [receiver] = args;
+  if (receiver instanceof Uncertain) return machine.callUncertain(resolved, receiver, args);
+  const selected = machine.linkage.select(machine.typeOf(receiver), resolved);
+  const closure = receiver instanceof JavaObject ? receiver.closure : undefined;
+  if (closure && receiver instanceof JavaObject && (!selected || selected.owner === receiver.type)) {
+    return callClosure(machine, closure, resolved, [...receiver.slots, ...args.slice(1)]);
+  }
+  if (!selected) throw new Stuck(`nothing implements ${resolved}`);
+  return machine.call(selected, args);
+}
+
+/** A virtual call by name, for models. */
+export function send(machine: Machine, signature: string, ...args: Value[]): Value {
+  const method = machine.hierarchy.findMethod(signature);
+  if (!method) throw new Stuck(`${signature} is missing`);
+  if (!method.isStatic) return dispatch(machine, method, args);
+  machine.initialize(method.owner);
+  return machine.call(method, args);
+}
+
+export function construct(machine: Machine, type: JavaType, descriptor: string, args: readonly Value[] = []): Value {
+  machine.initialize(type);
+  const object = machine.allocate(type);
+  machine.call(machine.method(type, '<init>', descriptor), [object, ...args]);
+  return type.name === 'java.lang.String' ? machine.newString(object) : object;
+}
+
+function callClosure(machine: Machine, closure: Closure, called: JavaMethod, args: Value[]): Value {
+  const { target, handleKind, captures } = closure;
+  return callAdapted(machine, target, [...captures, ...called.parts], args, handleKind === HandleKind.InvokeSpecial);
+}
+
+/** Calls a method as a handle does. `parts` describes the arguments and the result as the caller has them. */
+export function callAdapted(
+  machine: Machine,
+  target: JavaMethod,
+  parts: readonly string[],
+  args: readonly Value[],
+  exactly = false,
+): Value {
+  const constructs = target.name === '<init>';
+  const wanted = target.isStatic || constructs ? target.parts : [target.owner.descriptor, ...target.parts];
+  if (wanted.length !== parts.length) throw new Stuck(`${target} is called with other arguments`);
+  const converted = args.map((value, index) => convert(machine, value, parts[index], wanted[index]));
+  if (constructs) return construct(machine, target.owner, target.descriptor, converted);
+  if (target.isStatic) machine.initialize(target.owner);
+  const result = target.isStatic || exactly ? machine.call(target, converted) : dispatch(machine, target, converted);
+  return convert(machine, result, wanted[wanted.length - 1], parts[parts.length - 1]);
+}

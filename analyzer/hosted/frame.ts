@@ -1,0 +1,84 @@
+import { u2 } from '../input/classfile/byte-reader.ts';
+import type { Code } from '../input/classfile/code.ts';
+import type { Links } from '../jvm/links.ts';
+import type { JavaMethod, JavaType } from '../jvm/types.ts';
+import { widthOf } from './layout.ts';
+import type { Machine } from './machine.ts';
+import type { Paths } from './paths.ts';
+import { Stuck } from './signals.ts';
+import { SOME_NUMBER, type Value } from './values.ts';
+
+/** Beyond every bci. A path that has returned waits here, with its result on the stack. */
+export const RETURNED = 0x10000;
+/** A path that goes no further. */
+export const ENDED = 0x10001;
+
+/** The second half of a long or a double. */
+const FILLER = SOME_NUMBER;
+
+export type Instruction = (frame: Frame) => void;
+
+/** One run of a method. */
+export class Frame {
+  locals: Value[] = [];
+  stack: Value[] = [];
+  bci = 0;
+  /** Where control goes after the current instruction. */
+  next = 0;
+  /** Set once it has met a branch that could go either way. */
+  paths: Paths | undefined;
+  readonly bytes: Uint8Array;
+  readonly links: Links;
+  readonly caller: Frame | undefined;
+  readonly depth: number;
+  readonly forks: boolean;
+
+  constructor(
+    readonly machine: Machine,
+    readonly method: JavaMethod,
+    readonly code: Code,
+    args: readonly Value[],
+  ) {
+    this.bytes = code.bytes;
+    this.links = machine.linkage.linksOf(code.context);
+    this.caller = machine.frame;
+    this.depth = (this.caller?.depth ?? 0) + 1;
+    this.forks = machine.forksIn(method);
+    const receivers = method.isStatic ? 0 : 1;
+    for (let index = 0; index < args.length; index++) {
+      this.locals.push(args[index]);
+      if (index >= receivers && widthOf(method.parts[index - receivers]) === 2) this.locals.push(FILLER);
+    }
+    while (this.locals.length < code.maxLocals) this.locals.push(FILLER);
+  }
+
+  /** The index into the constant pool that follows the opcode. */
+  get operand(): number {
+    return u2(this.bytes, this.bci + 1);
+  }
+
+  get operandType(): JavaType {
+    return this.machine.resolved(this.links.type(this.operand));
+  }
+
+  push(value: Value, width = 1): void {
+    if (width > 0) this.stack.push(value);
+    if (width === 2) this.stack.push(FILLER);
+  }
+
+  pop(width = 1): Value {
+    if (width === 2) this.stack.pop();
+    const value = this.stack.pop();
+    if (value === undefined) throw new Stuck('its operand stack runs empty');
+    return value;
+  }
+
+  /** `parts` ends with the result, as `JavaMethod.parts` does. */
+  popArguments(parts: readonly string[], receivers: number): Value[] {
+    const args = new Array<Value>(parts.length - 1 + receivers);
+    for (let index = args.length - 1; index >= 0; index--) {
+      args[index] = this.pop(index < receivers ? 1 : widthOf(parts[index - receivers]));
+    }
+    return args;
+  }
+}

@@ -1,0 +1,121 @@
+import { ARRAY_ELEMENTS } from '../../jvm/bytecode/instructions.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import type { JavaType } from '../../jvm/types.ts';
+import type { Frame, Instruction } from '../frame.ts';
+import type { Machine } from '../machine.ts';
+import { Stuck } from '../signals.ts';
+import { JavaObject, join, type Option, SOME_NUMBER, someValue, Vague, type Value } from '../values.ts';
+import { dereference, lose } from './objects.ts';
+import { type InstructionTable, series } from './table.ts';
+
+/** Of a longer array only the kinds of element are kept. */
+const LONGEST_KEPT = 1 << 17;
+
+interface Element {
+  readonly width: number;
+  readonly narrow?: (value: number) => number;
+}
+
+const ELEMENTS: readonly Element[] = [
+  ...[1, 2, 1, 2, 1].map((width) => ({ width })),
+  { width: 1, narrow: (value) => (value << 24) >> 24 },
+  { width: 1, narrow: (value) => value & 0xffff },
+  { width: 1, narrow: (value) => (value << 16) >> 16 },
+];
+
+export function newArray(machine: Machine, type: JavaType, [length, ...inner]: readonly Value[]): JavaObject {
+  if (typeof length === 'number' && length < 0) machine.raise('java.lang.NegativeArraySizeException');
+  const sized = typeof length === 'number' && length <= LONGEST_KEPT;
+  if (!sized) machine.doubt();
+  const array = machine.allocateArray(type, sized ? length : 1);
+  array.unsized = !sized;
+  const { component } = type;
+  if (inner.length === 0 || !component) return array;
+  machine.spend(array.slots.length);
+  for (const slot of array.slots.keys()) array.slots[slot] = newArray(machine, component, inner);
+  return array;
+}
+
+export function lengthOf(machine: Machine, value: Value): Value {
+  return dereference(machine, value)
+    .map((array): Value => (array instanceof JavaObject && !array.unsized ? array.slots.length : SOME_NUMBER))
+    .reduce(join);
+}
+
+/** The slots that an index may mean. */
+function slotsAt(machine: Machine, array: JavaObject, index: Value): number[] {
+  if (typeof index === 'number' && !array.unsized) return index >= 0 && index < array.slots.length ? [index] : [];
+  machine.doubt();
+  machine.spend(array.slots.length);
+  return [...array.slots.keys()];
+}
+
+function elementsAt(machine: Machine, array: Option, index: Value): Value[] {
+  if (array instanceof Vague) return [someValue(array.type.component, array.pool)];
+  if (!(array instanceof JavaObject)) throw new Stuck('what is no array is used as one');
+  return slotsAt(machine, array, index).map((slot) => machine.read(array, slot));
+}
+
+function isExact(array: Value, index: Value): array is JavaObject {
+  return (
+    array instanceof JavaObject &&
+    !array.unsized &&
+    typeof index === 'number' &&
+    index >= 0 &&
+    index < array.slots.length
+  );
+}
+
+export function loadElement(machine: Machine, array: Value, index: Value): Value {
+  if (isExact(array, index)) return machine.read(array, Number(index));
+  const values = dereference(machine, array).flatMap((option) => elementsAt(machine, option, index));
+  return values.length > 0 ? values.reduce(join) : machine.raise('java.lang.ArrayIndexOutOfBoundsException');
+}
+
+export function storeElement(machine: Machine, array: Value, index: Value, value: Value): void {
+  if (isExact(array, index)) {
+    machine.write(array, Number(index), value);
+    return;
+  }
+  const arrays = dereference(machine, array);
+  for (const option of arrays) {
+    if (option instanceof Vague) lose(value, option);
+    if (!(option instanceof JavaObject)) continue;
+    const slots = slotsAt(machine, option, index);
+    if (slots.length === 0 && arrays.length === 1) machine.raise('java.lang.ArrayIndexOutOfBoundsException');
+    for (const slot of slots) machine.write(option, slot, join(option.slots[slot], value));
+  }
+}
+
+function loading({ width }: Element): Instruction {
+  return (frame) => {
+    const index = frame.pop();
+    frame.push(loadElement(frame.machine, frame.pop(), index), width);
+  };
+}
+
+function storing({ width, narrow }: Element): Instruction {
+  return (frame) => {
+    const value = frame.pop(width);
+    const index = frame.pop();
+    storeElement(frame.machine, frame.pop(), index, narrow && typeof value === 'number' ? narrow(value) : value);
+  };
+}
+
+function allocate(frame: Frame, component: JavaType): void {
+  frame.push(newArray(frame.machine, frame.machine.hierarchy.arrayOf(component), [frame.pop()]));
+}
+
+function allocateNested(frame: Frame): void {
+  const lengths = Array.from({ length: frame.bytes[frame.bci + 3] }, () => frame.pop()).reverse();
+  frame.push(newArray(frame.machine, frame.operandType, lengths));
+}
+
+export const ARRAYS: InstructionTable = [
+  ...series(Opcode.iaload, ELEMENTS, loading),
+  ...series(Opcode.iastore, ELEMENTS, storing),
+  [Opcode.newarray, (frame) => allocate(frame, frame.machine.type(ARRAY_ELEMENTS[frame.bytes[frame.bci + 1]] ?? ''))],
+  [Opcode.anewarray, (frame) => allocate(frame, frame.operandType)],
+  [Opcode.multianewarray, allocateNested],
+  [Opcode.arraylength, (frame) => frame.push(lengthOf(frame.machine, frame.pop()))],
+];

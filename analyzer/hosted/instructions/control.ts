@@ -1,0 +1,94 @@
+/** Branches, returns and `athrow`. */
+import { jumpTarget, readSwitch } from '../../jvm/bytecode/instructions.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import { type Frame, type Instruction, RETURNED } from '../frame.ts';
+import { fork } from '../paths.ts';
+import { Stuck, Thrown } from '../signals.ts';
+import { JavaObject, type Option, optionsOf, Uncertain, Vague, type Value } from '../values.ts';
+import { type InstructionTable, series, WIDTHS } from './table.ts';
+
+type Test = (a: number, b: number) => boolean;
+
+const TESTS: readonly Test[] = [
+  (a, b) => a === b,
+  (a, b) => a !== b,
+  (a, b) => a < b,
+  (a, b) => a >= b,
+  (a, b) => a > b,
+  (a, b) => a <= b,
+];
+
+/** `taken` is undefined where it is not known. */
+function branch(frame: Frame, taken: boolean | undefined): void {
+  if (taken) frame.next = jumpTarget(frame.bytes, frame.bci);
+  else if (taken === undefined) fork(frame, [frame.next, jumpTarget(frame.bytes, frame.bci)]);
+}
+
+function compareInts(frame: Frame, test: Test, b: Value): void {
+  const a = frame.pop();
+  branch(frame, typeof a === 'number' && typeof b === 'number' ? test(a, b) : undefined);
+}
+
+function compareReferences(frame: Frame, whenSame: boolean, b: Value): void {
+  const same = areSame(frame.pop(), b);
+  branch(frame, same === undefined ? undefined : same === whenSame);
+}
+
+/** Undefined where they may be, and may not. */
+export function areSame(a: Value, b: Value): boolean | undefined {
+  if (!(a instanceof Uncertain || b instanceof Uncertain)) return a === b;
+  const [ours, theirs] = [optionsOf(a), optionsOf(b)];
+  const mayBe = (x: Option, y: Option): boolean =>
+    x === y || (x !== null && y !== null && (x instanceof Vague || y instanceof Vague));
+  const isNumber = ours.length === 0 || theirs.length === 0;
+  return isNumber || ours.some((x) => theirs.some((y) => mayBe(x, y))) ? undefined : false;
+}
+
+function select(frame: Frame): void {
+  const key = frame.pop();
+  const { cases, otherwise } = readSwitch(frame.bytes, frame.bci);
+  if (typeof key === 'number') frame.next = cases.find((it) => it.key === key)?.target ?? otherwise;
+  else fork(frame, [otherwise, ...cases.map(({ target }) => target)]);
+}
+
+function returning(width: number): Instruction {
+  return (frame) => {
+    frame.stack = [width === 0 ? null : frame.pop(width)];
+    frame.next = RETURNED;
+  };
+}
+
+function throwTop(frame: Frame): void {
+  const { machine } = frame;
+  const value = frame.pop();
+  if (value === null) machine.raise('java.lang.NullPointerException');
+  const [first, ...others] = optionsOf(value).flatMap((option) => {
+    if (option instanceof Vague) return [machine.allocate(option.type)];
+    return option instanceof JavaObject ? [option] : [];
+  });
+  if (!first) throw new Stuck('it throws what is no exception');
+  if (others.length > 0) machine.escape = { exceptions: others, heap: machine.journal.version() };
+  throw new Thrown(first);
+}
+
+const jump: Instruction = (frame) => branch(frame, true);
+
+function callSubroutine(frame: Frame): void {
+  frame.push(frame.next);
+  jump(frame);
+}
+
+export const CONTROL: InstructionTable = [
+  ...series(Opcode.ifeq, TESTS, (test) => (frame) => compareInts(frame, test, 0)),
+  ...series(Opcode.if_icmpeq, TESTS, (test) => (frame) => compareInts(frame, test, frame.pop())),
+  ...series(Opcode.if_acmpeq, [true, false], (same) => (frame) => compareReferences(frame, same, frame.pop())),
+  ...series(Opcode.ifnull, [true, false], (same) => (frame) => compareReferences(frame, same, null)),
+  [Opcode.goto, jump],
+  [Opcode.goto_w, jump],
+  [Opcode.jsr, callSubroutine],
+  [Opcode.jsr_w, callSubroutine],
+  [Opcode.tableswitch, select],
+  [Opcode.lookupswitch, select],
+  ...series(Opcode.ireturn, [...WIDTHS, 0], returning),
+  [Opcode.athrow, throwTop],
+];

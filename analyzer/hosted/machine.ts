@@ -1,0 +1,168 @@
+/**
+ * What instructions and models can ask of the interpreter. A subclass decides what the code may see and do: a simulation
+ * stops at the first thing that depends on the world, and the host goes on without knowing. Neither touches the world.
+ */
+import type { Code } from '../input/classfile/code.ts';
+import type { Hierarchy } from '../jvm/hierarchy.ts';
+import { Missing } from '../jvm/links.ts';
+import { resolveField, resolveMethod } from '../jvm/resolution.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../jvm/types.ts';
+import type { Frame } from './frame.ts';
+import { Journal, type Version } from './journal.ts';
+import { instanceFieldsOf, slotOf } from './layout.ts';
+import type { Linkage } from './linkage.ts';
+import { Stuck } from './signals.ts';
+import { someString, textOf } from './strings.ts';
+import { defaultOf, JavaObject, type Known, type Member, type Uncertain, type Value } from './values.ts';
+
+/** What a fork or an approximation costs. Each makes more of them likely, so a run can afford only so many. */
+export const GUESS_STEPS = 16_000;
+
+/** Exceptions that a call may have thrown, although it may have returned as well. */
+export interface Escape {
+  readonly exceptions: readonly JavaObject[];
+  readonly heap: Version;
+}
+
+export abstract class Machine {
+  readonly hierarchy: Hierarchy;
+  /** The maker of the objects that belong to no initializer: boxes, and the bytes of strings. */
+  readonly primordial = new Journal();
+  /** That of the initializer that is running. */
+  journal = this.primordial;
+  frame: Frame | undefined;
+  /** The instructions that may still be run. */
+  fuel = 0;
+  /** How often a loop may repeat. */
+  iterations = Number.POSITIVE_INFINITY;
+  /** Left by the latest call, for its caller. */
+  escape: Escape | undefined;
+  private readonly canonicals = new Map<string, JavaObject>();
+
+  constructor(readonly linkage: Linkage) {
+    this.hierarchy = linkage.hierarchy;
+  }
+
+  abstract initialize(type: JavaType): void;
+  abstract getStatic(field: JavaField): Value;
+  abstract putStatic(field: JavaField, value: Value): void;
+  /** Calls exactly this method. The receiver comes first, and a long or a double is one argument. */
+  abstract call(method: JavaMethod, args: Value[]): Value;
+  /** Calls the method that the receiver selects, where the receiver is not known. */
+  abstract callUncertain(resolved: JavaMethod, receiver: Uncertain, args: Value[]): Value;
+  /** Throws an exception of the JVM's own. */
+  abstract raise(className: string, message?: string): never;
+  /** May a run of this method follow both arms of a branch on an unknown value? */
+  abstract forksIn(method: JavaMethod): boolean;
+  abstract codeOf(method: JavaMethod): Code | undefined;
+  abstract assertsIn(type: JavaType): boolean;
+  abstract isJdk(type: JavaType): boolean;
+
+  /** Without a field, an element of an array. */
+  read(object: JavaObject, slot: number, _field?: JavaField): Value {
+    return object.slots[slot];
+  }
+
+  write(object: JavaObject, slot: number, value: Value): void {
+    this.journal.write(object, slot, value);
+  }
+
+  allocate(type: JavaType): JavaObject {
+    const slots = instanceFieldsOf(type).map((field) => defaultOf(field.descriptor));
+    return new JavaObject(type, slots, this.journal);
+  }
+
+  allocateArray(type: JavaType, length: number): JavaObject {
+    this.spend(length >> 3);
+    return new JavaObject(type, new Array(length).fill(defaultOf(type.descriptor.slice(1))), this.journal);
+  }
+
+  /** Comes before each use of an unknown value that needs to know it, other than a branch. */
+  doubt(): void {}
+
+  prepareLambda(type: JavaType, _captures: number): void {
+    this.initialize(type);
+  }
+
+  /** The value of a `String` whose constructor has returned. */
+  newString(object: JavaObject): Value {
+    return textOf(object) ?? someString(this);
+  }
+
+  lock(_object: Value): void {}
+
+  /** The one object that stands for a key. */
+  canonical(key: string, create: () => JavaObject): JavaObject {
+    const object = this.canonicals.get(key) ?? create();
+    this.canonicals.set(key, object);
+    return object;
+  }
+
+  spend(steps: number): void {
+    this.fuel -= steps;
+    if (this.fuel < 0) throw new Stuck('it runs too long');
+  }
+
+  /** Pays for a string that a model has made, which keeps repeated doubling within the budget. */
+  measured(text: string): string {
+    this.spend(text.length >> 3);
+    return text;
+  }
+
+  resolved<Link>(link: Link | Missing): Link {
+    if (!(link instanceof Missing)) return link;
+    const { name } = link;
+    const error = name.includes('(')
+      ? 'NoSuchMethodError'
+      : name.includes('#')
+        ? 'NoSuchFieldError'
+        : 'NoClassDefFoundError';
+    return this.raise(`java.lang.${error}`, name);
+  }
+
+  /** Of a reference. */
+  typeOf(value: Known): JavaType {
+    if (value instanceof JavaObject) return value.type;
+    if (value === null) this.raise('java.lang.NullPointerException');
+    if (typeof value === 'string') return this.hierarchy.get('java.lang.String');
+    if (value instanceof JavaType) return this.hierarchy.get('java.lang.Class');
+    throw new Stuck('a number is used as an object');
+  }
+
+  // For models, which name members of the JDK. A JDK that lacks one leaves the model stuck.
+
+  type(name: string): JavaType {
+    return present(this.hierarchy.find(name), name);
+  }
+
+  method(owner: JavaType, name: string, descriptor: string): JavaMethod {
+    return present(resolveMethod(owner, name, descriptor), name);
+  }
+
+  get(object: JavaObject, name: string): Value {
+    return object.slots[slotOf(present(resolveField(object.type, name), name))];
+  }
+
+  /** An instance with the given fields, made without a constructor. Fields that its class lacks are left out. */
+  make(className: string, values: Readonly<Record<string, Value>> = {}, maker = this.journal): JavaObject {
+    const type = this.type(className);
+    const slots = instanceFieldsOf(type).map(({ name, descriptor }) =>
+      Object.hasOwn(values, name) ? values[name] : defaultOf(descriptor),
+    );
+    return new JavaObject(type, slots, maker);
+  }
+
+  /** An object of the JDK whose fields are not known. */
+  makeOpaque(className: string, members?: readonly Member[]): JavaObject {
+    return Object.assign(this.make(className), { opaque: true, members });
+  }
+
+  makeArray(elementName: string, elements: Value[], maker = this.journal): JavaObject {
+    return new JavaObject(this.hierarchy.arrayOf(this.type(elementName)), elements, maker);
+  }
+}
+
+function present<T>(found: T | undefined, name: string): T {
+  if (found === undefined) throw new Stuck(`${name} is missing`);
+  return found;
+}

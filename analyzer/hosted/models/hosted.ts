@@ -1,0 +1,31 @@
+import type { JavaMethod } from '../../jvm/types.ts';
+import type { Host } from '../host.ts';
+import { annotationModelOf } from './annotations.ts';
+import { CLASSES, FOLDED_CLASSES } from './classes.ts';
+import { MEMBERS } from './members.ts';
+import { type Model, modelLookup } from './model.ts';
+import { BOXING, NUMBERS } from './numbers.ts';
+import { OBJECTS } from './objects.ts';
+import { PLATFORM } from './platform.ts';
+import { REFLECTION } from './reflection.ts';
+import { FOLDED_TEXTS, TEXTS } from './texts.ts';
+import { UNSAFE } from './unsafe.ts';
+
+const jdkModelOf = modelLookup<Host>(
+  OBJECTS,
+  BOXING,
+  NUMBERS,
+  FOLDED_TEXTS,
+  TEXTS,
+  FOLDED_CLASSES,
+  CLASSES,
+  REFLECTION,
+  MEMBERS,
+  UNSAFE,
+  PLATFORM,
+);
+
+/** What stands in for the JDK's methods in an initializer that runs at build time. */
+export function hostedModelOf(method: JavaMethod): Model<Host> | undefined {
+  return jdkModelOf(method) ?? annotationModelOf(method);
+}

@@ -1,0 +1,18 @@
+/** How a run ends early. Neither is an `Error`: they are frequent, and a JavaScript stack trace would be wasted. */
+import { ClassFormatError } from '../input/classfile/byte-reader.ts';
+import type { JavaObject } from './values.ts';
+
+/** The interpreter cannot go on with the call in hand. */
+export class Stuck {
+  constructor(readonly why: string) {}
+}
+
+/** A Java exception on its way to a handler. */
+export class Thrown {
+  constructor(readonly exception: JavaObject) {}
+}
+
+/** Code that would not pass the verifier may also put a number of one kind where JavaScript insists on another. */
+export function isDeadEnd(signal: unknown): boolean {
+  return signal instanceof Stuck || signal instanceof ClassFormatError || signal instanceof RangeError;
+}

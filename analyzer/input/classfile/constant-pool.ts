@@ -1,0 +1,240 @@
+import { typeNameOf } from '../../../model/descriptors.ts';
+import { type ByteReader, ClassFormatError, s4, u2 } from './byte-reader.ts';
+import { hashEncodedName } from './name-hash.ts';
+
+export const Tag = {
+  Utf8: 1,
+  Integer: 3,
+  Float: 4,
+  Long: 5,
+  Double: 6,
+  Class: 7,
+  String: 8,
+  Field: 9,
+  Method: 10,
+  InterfaceMethod: 11,
+  NameAndType: 12,
+  MethodHandle: 15,
+  MethodType: 16,
+  Dynamic: 17,
+  InvokeDynamic: 18,
+  Module: 19,
+  Package: 20,
+} as const;
+
+/** The bytes that follow each tag. A Utf8 entry states its own length. */
+const ENTRY_SIZES: readonly number[] = [0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+
+const TAG_BITS = 5;
+const TAG_MASK = (1 << TAG_BITS) - 1;
+
+export const HandleKind = {
+  GetField: 1,
+  GetStatic: 2,
+  PutField: 3,
+  PutStatic: 4,
+  InvokeVirtual: 5,
+  InvokeStatic: 6,
+  InvokeSpecial: 7,
+  NewInvokeSpecial: 8,
+  InvokeInterface: 9,
+} as const;
+
+export interface NameAndType {
+  readonly name: string;
+  readonly descriptor: string;
+}
+
+export interface MemberReference extends NameAndType {
+  readonly owner: string;
+}
+
+/** Maps a binary class name to the name under which the class is to be known. */
+export type Rename = (className: string) => string;
+
+/** The constant pool (JVMS 4.4). Reading it only finds the entries; each is decoded when it is asked for. */
+export class ConstantPool {
+  readonly size: number;
+  private readonly bytes: Buffer;
+  /** For each entry, where its contents start, and its tag in the low bits. */
+  private readonly entries: Int32Array;
+  private readonly texts: (string | undefined)[];
+
+  constructor(
+    reader: ByteReader,
+    readonly rename?: Rename,
+  ) {
+    const { bytes } = reader;
+    this.bytes = bytes;
+    this.size = reader.u2();
+    this.entries = allocate(this.size);
+    this.texts = new Array(this.size);
+    let at = reader.at;
+    for (let index = 1; index < this.size && at <= reader.end; index++) {
+      const tag = bytes[at];
+      const size =
+        tag === Tag.Utf8 ? 2 + ((bytes[at + 1] << 8) | bytes[at + 2]) : at === reader.end ? 1 : ENTRY_SIZES[tag];
+      if (!size) throw new ClassFormatError(`constant ${index} has the unknown tag ${tag}`);
+      this.entries[index] = ((at + 1) << TAG_BITS) | tag;
+      at += 1 + size;
+      if (tag === Tag.Long || tag === Tag.Double) index++;
+    }
+    reader.skip(at - reader.at);
+  }
+
+  /** 0 for an index that has no entry. */
+  tagAt(index: number): number {
+    return index < this.size ? this.entries[index] & TAG_MASK : 0;
+  }
+
+  text(index: number): string {
+    const at = this.offsetOf(index, Tag.Utf8);
+    this.texts[index] ??= decodeModifiedUtf8(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
+    return this.texts[index];
+  }
+
+  /** `hashName` of a text. */
+  hashOf(index: number): number {
+    const at = this.offsetOf(index, Tag.Utf8);
+    return hashEncodedName(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
+  }
+
+  /** Returns the index, once it is sure that `text` will accept it. */
+  checkText(index: number): number {
+    this.offsetOf(index, Tag.Utf8);
+    return index;
+  }
+
+  /** Compares without decoding. The text must be ASCII. */
+  textEquals(index: number, ascii: string): boolean {
+    const at = this.offsetOf(index, Tag.Utf8);
+    if (u2(this.bytes, at) !== ascii.length) return false;
+    for (let i = 0; i < ascii.length; i++) if (this.bytes[at + 2 + i] !== ascii.charCodeAt(i)) return false;
+    return true;
+  }
+
+  descriptor(index: number): string {
+    const { rename } = this;
+    const text = this.text(index);
+    if (!rename) return text;
+    return text.replace(/L([^;]+);/g, (_, name: string) => `L${rename(dotted(name)).replaceAll('.', '/')};`);
+  }
+
+  /** A binary name, or an array type's name. */
+  className(index: number): string {
+    const at = this.offsetOf(index, Tag.Class);
+    if (this.texts[index] === undefined) {
+      const nameIndex = u2(this.bytes, at);
+      const name = this.text(nameIndex);
+      if (name.startsWith('[')) this.texts[index] = typeNameOf(this.descriptor(nameIndex));
+      else this.texts[index] = this.rename ? this.rename(dotted(name)) : dotted(name);
+    }
+    return this.texts[index];
+  }
+
+  /** The text of a String, Module or Package entry. */
+  textOf(index: number, tag: number): string {
+    return this.text(u2(this.bytes, this.offsetOf(index, tag)));
+  }
+
+  methodType(index: number): string {
+    return this.descriptor(u2(this.bytes, this.offsetOf(index, Tag.MethodType)));
+  }
+
+  /** The value of an Integer, Float, Long, Double or String entry. */
+  literal(index: number): number | bigint | string {
+    const at = this.entries[index] >>> TAG_BITS;
+    switch (this.tagAt(index)) {
+      case Tag.Integer:
+        return s4(this.bytes, at);
+      case Tag.Float:
+        return this.bytes.readFloatBE(at);
+      case Tag.Long:
+        return this.bytes.readBigInt64BE(at);
+      case Tag.Double:
+        return this.bytes.readDoubleBE(at);
+      default:
+        return this.textOf(index, Tag.String);
+    }
+  }
+
+  nameAndType(index: number): NameAndType {
+    const at = this.offsetOf(index, Tag.NameAndType);
+    return { name: this.text(u2(this.bytes, at)), descriptor: this.descriptor(u2(this.bytes, at + 2)) };
+  }
+
+  /** A Field, Method or InterfaceMethod entry. */
+  member(index: number): MemberReference {
+    const { name, descriptor } = this.memberNameAndType(index);
+    return { owner: this.className(this.memberOwner(index)), name, descriptor };
+  }
+
+  /** The index of a member's Class entry. */
+  memberOwner(index: number): number {
+    return u2(this.bytes, this.memberOffset(index));
+  }
+
+  memberNameAndType(index: number): NameAndType {
+    return this.nameAndType(u2(this.bytes, this.memberOffset(index) + 2));
+  }
+
+  /** `member` is the index of a Field, Method or InterfaceMethod entry. */
+  methodHandle(index: number): { kind: number; member: number } {
+    const at = this.offsetOf(index, Tag.MethodHandle);
+    return { kind: this.bytes[at], member: u2(this.bytes, at + 1) };
+  }
+
+  /** A Dynamic or InvokeDynamic entry. `bootstrap` indexes the BootstrapMethods attribute. */
+  dynamic(index: number): NameAndType & { bootstrap: number } {
+    const at = this.offsetOf(index, this.tagAt(index) === Tag.Dynamic ? Tag.Dynamic : Tag.InvokeDynamic);
+    const { name, descriptor } = this.nameAndType(u2(this.bytes, at + 2));
+    return { bootstrap: u2(this.bytes, at), name, descriptor };
+  }
+
+  /** The indices of all entries with a tag. */
+  indicesOf(tag: number): number[] {
+    const indices: number[] = [];
+    for (let index = 1; index < this.size; index++) if (this.tagAt(index) === tag) indices.push(index);
+    return indices;
+  }
+
+  private memberOffset(index: number): number {
+    const tag = this.tagAt(index);
+    return this.offsetOf(index, tag === Tag.Field || tag === Tag.InterfaceMethod ? tag : Tag.Method);
+  }
+
+  private offsetOf(index: number, tag: number): number {
+    const entry = index < this.size ? this.entries[index] : 0;
+    if ((entry & TAG_MASK) !== tag)
+      throw new ClassFormatError(`constant ${index} is not of the kind that its use needs`);
+    return entry >>> TAG_BITS;
+  }
+}
+
+let slab = new Int32Array(0);
+
+/** Views of one buffer are much cheaper to make than arrays with a buffer each. */
+function allocate(length: number): Int32Array {
+  if (slab.length < length) slab = new Int32Array(1 << 16);
+  const view = slab.subarray(0, length);
+  slab = slab.subarray(length);
+  return view;
+}
+
+function dotted(internalName: string): string {
+  return internalName.replaceAll('/', '.');
+}
+
+/** Unlike UTF-8, it encodes each UTF-16 unit on its own, and U+0000 in two bytes. */
+function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): string {
+  let at = start;
+  while (at < end && bytes[at] < 0x80) at++;
+  let text = bytes.toString('latin1', start, at);
+  while (at < end) {
+    let unit = bytes[at++];
+    if (unit >= 0xe0) unit = ((unit & 0x0f) << 12) | ((bytes[at++] & 0x3f) << 6) | (bytes[at++] & 0x3f);
+    else if (unit >= 0x80) unit = ((unit & 0x1f) << 6) | (bytes[at++] & 0x3f);
+    text += String.fromCharCode(unit);
+  }
+  return text;
+}

@@ -1,0 +1,130 @@
+/** A `BuildRequest` while its arguments are applied, from left to right. */
+import type { PlatformPath } from 'node:path';
+import { type Diagnostic, InputError, type Warn } from '../../../model/diagnostic.ts';
+import { formatPlace, type Place, type Placed } from '../../../model/place.ts';
+import type { ConfigurationFile, Environment, HostedOption, PathEntry, Setting } from '../../../model/request.ts';
+import type { Archives } from '../archive/archives.ts';
+import { type Files, type Found, filesOnDisk } from './files.ts';
+import type { JavaPattern } from './java-pattern.ts';
+import type { MetadataSource } from './metadata/sources.ts';
+
+/** A word of the command line, or of a file that stands for one. */
+export interface Word extends Placed<string> {
+  /** What its relative paths start from, when that is not the working directory. */
+  readonly directory?: string;
+}
+
+/** One `--exclude-config`. */
+export interface Exclusion {
+  readonly jar: JavaPattern;
+  readonly resource: JavaPattern;
+  readonly place: Place;
+}
+
+export type PathKind = 'class' | 'module';
+
+/** A file that a bundle of this build must hold, and how the arguments name it. */
+export interface UsedFile {
+  readonly role: PathKind | 'auxiliary';
+  readonly found: Found;
+  readonly written?: string;
+}
+
+export interface Surroundings {
+  readonly archives: Archives;
+  readonly platform: PlatformPath;
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly log?: (line: string) => void;
+}
+
+export interface Draft extends Surroundings {
+  /** Those on the disk, until a bundle is applied. */
+  files: Files;
+  /** Adds what the metadata repository has for a JAR, before the JAR's own configuration is read. */
+  consultRepository?: (jar: Found, place: Place) => void;
+  readonly paths: Readonly<Record<PathKind, PathEntry[]>>;
+  readonly addedModules: Placed<string>[];
+  readonly limitedModules: Placed<string>[];
+  readonly properties: Map<string, string>;
+  readonly environment: Map<string, string>;
+  readonly options: HostedOption[];
+  /** The words that are no option: the main class and the image's name. */
+  readonly operands: Placed<string>[];
+  /** Whether `-jar` or `-m` gave the entry point, so that the first operand is the image's name. */
+  hasEntryOption: boolean;
+  /** How many lists of arguments are being applied, one within another. */
+  depth: number;
+  /** The values of `-V`, for `${key}` in a `native-image.properties`. */
+  readonly placeholders: Map<string, string>;
+  readonly exclusions: Exclusion[];
+  readonly macroRoots: string[];
+  readonly enabledMacros: Set<string>;
+  readonly metadataSources: MetadataSource[];
+  /** Of the settings that have the same `key`, the last wins. */
+  readonly settings: (Setting & { readonly key?: string; readonly value?: string })[];
+  readonly configurationFiles: ConfigurationFile[];
+  readonly usedFiles: UsedFile[];
+  /** Arguments that give the same build once `@files`, wildcards, projects and fat JARs are resolved. */
+  readonly replay: string[];
+  readonly faults: Omit<Diagnostic, 'severity'>[];
+  readonly warnings: Diagnostic[];
+  readonly warn: Warn;
+  /** Applies a list of arguments, and returns them in the form that `replay` takes. */
+  apply(words: readonly Word[]): string[];
+}
+
+export function createDraft(
+  surroundings: Surroundings,
+  apply: (draft: Draft, words: readonly Word[]) => string[],
+): Draft {
+  const warnings: Diagnostic[] = [];
+  const draft: Draft = {
+    ...surroundings,
+    files: filesOnDisk(surroundings.archives, surroundings.platform),
+    paths: { class: [], module: [] },
+    addedModules: [],
+    limitedModules: [],
+    properties: new Map(),
+    environment: new Map(),
+    options: [],
+    operands: [],
+    hasEntryOption: false,
+    depth: 0,
+    placeholders: new Map(),
+    exclusions: [],
+    macroRoots: [],
+    enabledMacros: new Set(),
+    metadataSources: [],
+    settings: [],
+    configurationFiles: [],
+    usedFiles: [],
+    replay: [],
+    faults: [],
+    warnings,
+    warn: (warning) => warnings.push(warning),
+    apply: (words) => apply(draft, words),
+  };
+  return draft;
+}
+
+/** Applies the builder option that an attribute of a manifest, or a part of an argument, stands for. */
+export function applyHosted(draft: Draft, name: string, { value, place }: Placed<string>): string[] {
+  return draft.apply([{ value: `-H:${name}=${value}`, place }]);
+}
+
+/** Keeps the faults of one step and goes on, so that one run reports them all. */
+export function attempt<T>({ faults }: Pick<Draft, 'faults'>, step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    for (const fault of error.faults) faults.push(fault);
+    return undefined;
+  }
+}
+
+export function noteFile(draft: Pick<Draft, 'configurationFiles' | 'log'>, file: ConfigurationFile): void {
+  draft.configurationFiles.push(file);
+  draft.log?.(`${file.excludedBy ? 'Exclude' : 'Apply'} ${formatPlace(file.place)}`);
+}

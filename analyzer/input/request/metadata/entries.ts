@@ -1,0 +1,195 @@
+/** Turns each format of metadata file into the entries of `Metadata`. This module loads zod. */
+import type { z } from 'zod';
+import { typeNameOf } from '../../../../model/descriptors.ts';
+import type { Warn } from '../../../../model/diagnostic.ts';
+import type {
+  BundleEntry,
+  Entry,
+  MethodSelector,
+  ResourceEntry,
+  TypeEntry,
+  TypeFlag,
+  TypeSelector,
+} from '../../../../model/metadata.ts';
+import type { Place } from '../../../../model/place.ts';
+import type { MetadataFormat } from '../../../../model/request.ts';
+import type { JsonDocument, JsonPath } from '../syntax/json.ts';
+import { validate } from '../syntax/validate.ts';
+import { bundleEntry, type Collected, regexEntry } from './collected.ts';
+import * as schemas from './schemas.ts';
+
+export interface Reading {
+  readonly document: JsonDocument;
+  readonly into: Collected;
+  readonly warn: Warn;
+  /** Whether an entry with `name` registers as much as one with `type`. */
+  readonly namesAreComplete: boolean;
+}
+
+interface Conditional {
+  readonly condition?: { readonly typeReached?: unknown; readonly typeReachable?: unknown } | null;
+}
+
+const TYPE_FLAG =
+  /^(?:(?:all|queryAll)(?:Declared|Public)(?:Methods|Constructors)|all(?:Declared|Public)(?:Fields|Classes)|allRecordComponents|allPermittedSubclasses|allNestMembers|allSigners|unsafeAllocated)$/;
+
+const isTypeFlag = (key: string): key is TypeFlag => TYPE_FLAG.test(key);
+
+function checked<T>({ document, warn }: Reading, schema: z.ZodType<T, T>): T {
+  const { value, warnings } = validate(document, schema);
+  warnings.forEach(warn);
+  return value;
+}
+
+/** Each item of a list, with its condition and its place. */
+function itemsOf<T extends Conditional>(reading: Reading, path: JsonPath, items: readonly T[] = []): [T, Entry][] {
+  return items.map((item, index) => {
+    const place = reading.document.placeOf([...path, index]);
+    const condition = item.condition?.typeReached ?? item.condition?.typeReachable;
+    return [item, typeof condition === 'string' ? { condition, place } : { place }];
+  });
+}
+
+/** An array may be written as `Class.getName` gives it: `[Ljava.lang.String;`. */
+function typeName(written: string): string {
+  return /^\[+(?:[BCDFIJSZ]|L.+;)$/.test(written) ? typeNameOf(written) : written;
+}
+
+/** Undefined for a kind of type from a later schema, which the builder passes over. */
+function selectorOf(type: schemas.TypeJson): TypeSelector | undefined {
+  if (typeof type === 'string') return { kind: 'named', name: typeName(type) };
+  if (type.proxy) return { kind: 'proxy', interfaces: type.proxy };
+  if (!type.lambda) return undefined;
+  return { kind: 'lambda', declaringClass: type.lambda.declaringClass, interfaces: type.lambda.interfaces };
+}
+
+function methodOf({ name, parameterTypes }: schemas.MethodJson): MethodSelector {
+  return parameterTypes ? { name, parameterTypes: parameterTypes.map(typeName) } : { name };
+}
+
+function typeEntry(type: TypeSelector, members: schemas.MembersJson, complete: boolean, entry: Entry): TypeEntry {
+  return {
+    type,
+    complete,
+    flags: Object.keys(members)
+      .filter(isTypeFlag)
+      .filter((flag) => members[flag]),
+    methods: members.methods?.map(methodOf) ?? [],
+    queriedMethods: members.queriedMethods?.map(methodOf) ?? [],
+    fields: members.fields?.map(({ name }) => name) ?? [],
+    ...entry,
+  };
+}
+
+/** Schema 1.2 gives a bundle a `module` too, but the builder takes one only from `module:name`. */
+function bundleOf(name: string, { locales, classNames }: schemas.BundleJson, entry: Entry): BundleEntry {
+  return { ...bundleEntry(name, entry), locales, classNames };
+}
+
+function globOf(pattern: string, module: string | null | undefined, entry: Entry): ResourceEntry {
+  return { syntax: 'glob', pattern, module: module ?? undefined, ...entry };
+}
+
+/** The builder reads a pattern that is one quotation, as the tracing agent writes them, as a glob. */
+function patternOf(pattern: string, entry: Entry, warn: Warn): ResourceEntry {
+  const quoted = /^\\Q([^\\]+)\\E$/.exec(pattern)?.[1];
+  return quoted === undefined ? regexEntry(pattern, entry, warn) : globOf(quoted, undefined, entry);
+}
+
+function proxiesOf(reading: Reading, path: JsonPath, proxies: schemas.ProxiesJson = []): [TypeSelector, Entry][] {
+  const objects = proxies.map((item) => (Array.isArray(item) ? { interfaces: item, condition: null } : item));
+  return itemsOf(reading, path, objects).map(([{ interfaces }, entry]) => [{ kind: 'proxy', interfaces }, entry]);
+}
+
+function warnNotModelled({ warn }: Reading, what: string, place: Place): void {
+  const message = `${what} are not modelled: the code that they reach is missing from the prediction.`;
+  warn({ id: 'metadata-not-modelled', severity: 'warning', message, place });
+}
+
+function readReachability(reading: Reading): void {
+  const { into } = reading;
+  const file = checked(reading, schemas.reachabilityFile);
+  for (const section of ['reflection', 'jni'] as const) {
+    for (const [item, entry] of itemsOf(reading, [section], file[section])) {
+      const type = selectorOf(item.type);
+      if (!type) continue;
+      // This format has no `queriedMethods`, so the schema has not checked what may stand under that key.
+      const registered = typeEntry(type, { ...item, queriedMethods: [] }, true, entry);
+      into[section].push(registered);
+      if (section === 'reflection' && item.jniAccessible) into.jni.push(registered);
+      if (section === 'reflection' && item.serializable) into.serialization.push({ type, ...entry });
+    }
+  }
+  for (const [item, entry] of itemsOf(reading, ['serialization'], file.serialization)) {
+    const type = selectorOf(item.type);
+    if (type) into.serialization.push({ type, ...entry });
+  }
+  for (const [item, entry] of itemsOf(reading, ['resources'], file.resources)) {
+    if (item.glob !== undefined) into.includedResources.push(globOf(item.glob, item.module, entry));
+    else if (item.bundle !== undefined) into.bundles.push(bundleOf(item.bundle, item, entry));
+  }
+  for (const [item, entry] of itemsOf(reading, ['bundles'], file.bundles)) {
+    into.bundles.push(bundleOf(item.name, item, entry));
+  }
+  if (Object.values(file.foreign ?? {}).some((calls) => calls.length > 0)) {
+    warnNotModelled(reading, 'Foreign calls', reading.document.placeOf(['foreign']));
+  }
+}
+
+function readTypes(reading: Reading, section: 'reflection' | 'jni'): void {
+  for (const [item, entry] of itemsOf(reading, [], checked(reading, schemas.reflectionFile))) {
+    const type = { kind: 'named', name: typeName(item.name) } as const;
+    reading.into[section].push(typeEntry(type, item, reading.namesAreComplete, entry));
+  }
+}
+
+function readProxies(reading: Reading): void {
+  for (const [type, entry] of proxiesOf(reading, [], checked(reading, schemas.proxyFile))) {
+    reading.into.reflection.push(typeEntry(type, {}, false, entry));
+  }
+}
+
+function readSerialization(reading: Reading, section: 'serialization' | 'deniedSerialization'): void {
+  const into = reading.into[section];
+  const file = checked(reading, schemas.serializationFile);
+  const types = Array.isArray(file) ? itemsOf(reading, [], file) : itemsOf(reading, ['types'], file.types);
+  for (const [{ name }, entry] of types) into.push({ type: { kind: 'named', name: typeName(name) }, ...entry });
+  if (Array.isArray(file)) return;
+  for (const [{ name }, entry] of itemsOf(reading, ['lambdaCapturingTypes'], file.lambdaCapturingTypes)) {
+    into.push({ type: { kind: 'lambda', declaringClass: name }, ...entry });
+  }
+  for (const [type, entry] of proxiesOf(reading, ['proxies'], file.proxies)) into.push({ type, ...entry });
+}
+
+function readResources(reading: Reading): void {
+  const { into, warn } = reading;
+  const { resources = [], globs, bundles } = checked(reading, schemas.resourcesFile);
+  const includes = Array.isArray(resources)
+    ? itemsOf(reading, ['resources'], resources)
+    : itemsOf(reading, ['resources', 'includes'], resources.includes);
+  const excludes = Array.isArray(resources) ? [] : itemsOf(reading, ['resources', 'excludes'], resources.excludes);
+  for (const [{ pattern }, entry] of includes) into.includedResources.push(patternOf(pattern, entry, warn));
+  for (const [{ pattern }, entry] of excludes) into.excludedResources.push(regexEntry(pattern, entry, warn));
+  for (const [{ glob, module }, entry] of itemsOf(reading, ['globs'], globs)) {
+    into.includedResources.push(globOf(glob, module, entry));
+  }
+  for (const [item, entry] of itemsOf(reading, ['bundles'], bundles))
+    into.bundles.push(bundleOf(item.name, item, entry));
+}
+
+function readPredefinedClasses(reading: Reading): void {
+  // The tracing agent always writes this file, mostly with no class in it.
+  const index = checked(reading, schemas.predefinedClassesFile).findIndex(({ classes }) => classes.length > 0);
+  if (index >= 0) warnNotModelled(reading, 'Predefined classes', reading.document.placeOf([index, 'classes']));
+}
+
+export const READERS: Readonly<Record<MetadataFormat, (reading: Reading) => void>> = {
+  reachability: readReachability,
+  reflection: (reading) => readTypes(reading, 'reflection'),
+  jni: (reading) => readTypes(reading, 'jni'),
+  proxy: readProxies,
+  serialization: (reading) => readSerialization(reading, 'serialization'),
+  'serialization-deny': (reading) => readSerialization(reading, 'deniedSerialization'),
+  resources: readResources,
+  'predefined-classes': readPredefinedClasses,
+};

@@ -1,0 +1,47 @@
+/** A set of metadata that `diff` names: one file, or all that lie in a folder or a JAR, at any depth. */
+import { basename, join } from 'node:path';
+import type { Warn } from '../../../../model/diagnostic.ts';
+import type { Metadata } from '../../../../model/metadata.ts';
+import type { MetadataFormat } from '../../../../model/request.ts';
+import { type Archives, createArchives } from '../../archive/archives.ts';
+import { parseJson } from '../syntax/json.ts';
+import { emptyMetadata, finishedMetadata } from './collected.ts';
+import { FORMATS, formatOfFile, type MetadataSource, sourceIn } from './sources.ts';
+
+/** `reflect-config.old.json` and `old-reflect-config.json` say what they are, too. */
+export function metadataFormatOf(path: string): MetadataFormat | undefined {
+  return FORMATS.find(({ file }) => basename(path).includes(basename(file, '.json')))?.format;
+}
+
+export function sourcesOfSet(archives: Archives, path: string, warn: Warn): MetadataSource[] {
+  const isFolder = archives.kindOf(path) === 'folder';
+  const format = isFolder ? undefined : metadataFormatOf(path);
+  if (format) return [{ format, place: { file: path }, text: () => archives.readText(path) }];
+
+  const container = archives.open({ path });
+  const sources = container.names().flatMap((entry) => {
+    const format = formatOfFile(entry);
+    if (!format) return [];
+    const source = sourceIn(container, entry, format);
+    return isFolder ? { ...source, place: { file: join(path, entry) } } : source;
+  });
+  if (sources.length === 0) {
+    warn({ id: 'no-metadata', severity: 'warning', message: 'There is no metadata file here.', place: { file: path } });
+  }
+  return sources;
+}
+
+/** Reads a set on its own, apart from any build. */
+export async function loadMetadata(path: string, warn: Warn): Promise<Metadata> {
+  const { READERS } = await import('./entries.ts');
+  const archives = createArchives();
+  const into = emptyMetadata();
+  try {
+    for (const { format, place, text } of sourcesOfSet(archives, path, warn)) {
+      READERS[format]({ document: parseJson(text(), place), into, warn, namesAreComplete: false });
+    }
+    return finishedMetadata(into);
+  } finally {
+    archives.close();
+  }
+}

@@ -1,0 +1,158 @@
+/** The builder's own options (`-H:`) by what they mean to the prediction: those of GraalVM 25, and some older ones. */
+import type { Treatment } from '../../../../model/request.ts';
+
+/** Here and in the next list, a switch has the sign of its default. */
+const MODELLED = `
+  Class Module Method -SharedLibrary Name AddExports AddOpens AddReads ClassInitialization Features
+  ConfigurationFileDirectories ConfigurationResourceRoots ReachabilityMetadataResources ReflectionConfigurationFiles
+  ReflectionConfigurationResources JNIConfigurationFiles JNIConfigurationResources DynamicProxyConfigurationFiles
+  DynamicProxyConfigurationResources SerializationConfigurationFiles SerializationConfigurationResources
+  SerializationDenyConfigurationFiles SerializationDenyConfigurationResources ResourceConfigurationFiles
+  ResourceConfigurationResources PredefinedClassesConfigurationFiles PredefinedClassesConfigurationResources
+  -StrictConfiguration -TreatAllNameEntriesAsType Preserve IgnorePreserveForClasses IncludeResources ExcludeResources
+  IncludeResourceBundles IncludeLocales -IncludeAllLocales +UseServiceLoaderFeature
+  ServiceLoaderFeatureExcludeServices ServiceLoaderFeatureExcludeServiceProviders EnableURLProtocols LinkAtBuildTime
+  +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
+  SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
+  ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths -AddAllCharsets +EnableSecurityServicesFeature
+  EnableMonitoringFeatures -AllowVMInspection -DumpThreadStacksOnSignal
+`;
+
+const NOT_MODELLED = `
+  +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
+  -AllowJRTFileSystem -AllowUnsafeAllocationOfAllInstantiatedTypes AnalysisContextSensitivity
+  ApplicationLayerInitializedClasses -ClassForNameRespectsClassLoader +ClosedTypeWorld -DebuggerWithInterpreter
+  DefaultCharset DisableSubstitution DisableURLProtocols +EnableLoggingFeature
+  +FoldSecurityManagerGetter FutureDefaults
+  +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
+  -MetadataTracingSupport PremainClasses -RuntimeClassLoading SubstitutionFiles SubstitutionResources TargetPlatform
+  +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis
+  +UsePredicates -VectorAPISupport
+`;
+
+/** These shape the code, the collector, the linking or the reports. At most they change the builder's own runtime. */
+const NO_EFFECT = `
+  AOTInline AOTTrivialInline APIFunctionPrefix AbortOnFieldReachable AbortOnMethodReachable AbortOnNameConflict
+  AbortOnTypeReachable ActiveProcessorCount AdditionalHeaderBytes AliasArrayTypeFlows AlignedHeapChunkSize
+  AllocateInstancePrefetchLines AllocatePrefetchDistance AllocatePrefetchInstr AllocatePrefetchLines
+  AllocatePrefetchStepSize AllocatePrefetchStyle AllocationProfiling AllocationProfilingThreshold
+  AllocationSiteSensitiveHeap AllowDeprecatedAutomaticFeature AllowDeprecatedBuilderClassesOnImageClasspath
+  AllowDeprecatedInitializeAllClassesAtBuildTime AllowFoldMethods AllowIncompleteClasspath AllowVMInternalThreads
+  AnalysisSizeCutoff ApplicationLayerOnlySingletons AssertInitializationSpecifiedForAllClasses
+  AsyncSignalSafeDiagnostics AutomaticReferenceHandling AutomaticUnsafeTransformationLogLevel BuildOutputBreakdowns
+  BuildOutputColorful BuildOutputGCWarnings BuildOutputJSONFile BuildOutputLinks BuildOutputPrefix BuildOutputProgress
+  BuildOutputRecommendations BuildOutputSilent BuildReport CAPCacheDir CCompilerOption CCompilerPath CLibraryPath
+  CPUFeatures CStandard CheckBootModuleDependencies CheckIsolateThreadAtEntry
+  CheckRecurringCallbackOnNativeToJavaTransition CheckToolchain ClassVerification ClosedTypeWorldHubLayout
+  CodeAlignment CodeCacheCounters CodeInfoEncoderCounters CodeInfoIndexGranularity CollectYoungGenerationSeparately
+  Color CompactingOldGen CompilationIsolateAddressSpaceSize CompilationIsolateOptions CompileInIsolates
+  CompilerBackend ConditionalEliminationBeforeAnalysis ConfigureReflectionMetadata ContendedPaddingWidth
+  CopyLanguageResources CopyNativeJDWPLibrary CreateJvmShim DashboardAll DashboardBgv DashboardCode DashboardDump
+  DashboardHeap DashboardJson DashboardPointsTo DashboardPretty DeadlockWatchdogExitOnTimeout DeadlockWatchdogInterval
+  DebugCodeInfoMaxDepth DebugCodeInfoUseSourceMappings DebugInfoSourceCacheRoot DebugInfoSourceSearchPath
+  DebuggerEvents DefaultLocale DeleteLocalSymbols DeoptimizeAll DetectUserDirectoriesInImageHeap DiagnosticBufferSize
+  DiagnosticDetails DiagnosticsDir DiagnosticsMode DisableExplicitGC DisableTypeIdResultVerification Dump
+  DumpFoldedReflectionElements DumpHeap DumpHeapAndExit DumpIsolateCreationOnlyOptions DumpRuntimeCompilationOnSignal
+  DumpRuntimeCompiledMethods DumpTargetInfo DynamicProxyTracing EnableAllSecurityServices EnableNativeAccess
+  EnablePLTGOT EnableSignalHandling EnableWildcardExpansion EnforceMaxRuntimeCompileMethods EntryPointNamePrefix
+  ErrorFile ErrorOnLayeredDispatchTableDiscrepancies EscapeAnalysisBeforeAnalysis ExitAfterAnalysis ExitAfterCAPCache
+  ExitAfterQueryCodeGeneration ExitAfterRelocatableImageWrite ExitOnOutOfMemoryError ExpectedEdenSize
+  FallbackExecutorClasspath FallbackExecutorJavaArg FallbackExecutorMainClass FallbackExecutorRuntimeJavaArg
+  FallbackExecutorSystemProperty FallbackThreshold FlightRecorder FlightRecorderLogging FlightRecorderOptions
+  ForceDumpGraphsBeforeCompilation ForeignAPISupport GenerateBuildArtifactsFile GenerateDebugInfo
+  GenerateEmbeddedResourcesFile GreyToBlackObjRefDemographics GuaranteeSubstrateTypesLinked HeapChunkHeaderPadding
+  HeapDumpDefaultFilenamePrefix HeapDumpOnOutOfMemoryError HeapDumpPath HeapVerifierVerbosity HybridStaticContext
+  IgnoreMaxHeapSizeWhileInVMInternalCode IgnoreMaxHeapSizeWhileInVMOperation ImageBuildID ImageHeapCardMarking
+  ImageObjectTreeExpandRoots ImageObjectTreeExpandTypes ImageObjectTreeSuppressRoots ImageObjectTreeSuppressTypes
+  ImageSymbolsPrefix ImplicitExceptionWithoutStacktraceIsFatal IncludeAllTimeZones IncludeDebugHelperMethods
+  IncludeMethodData IncludeNodeSourcePositions IncludeTimeZones InitialCollectionPolicy InitialTLABSize
+  InlineBeforeAnalysisAllowedDepth InlineBeforeAnalysisAllowedInlinings InlineBeforeAnalysisAllowedInvokes
+  InlineBeforeAnalysisAllowedNodes InlineBeforeAnalysisConstructorAllowedInvokes
+  InlineBeforeAnalysisConstructorAllowedNodes InlineBeforeAnalysisMethodHandleAllowedDepth
+  InlineBeforeAnalysisMethodHandleAllowedInlinings InlineBeforeAnalysisMethodHandleAllowedInvokes
+  InlineBeforeAnalysisMethodHandleAllowedNodes InlineBeforeAnalysisScopedAllowedInvokes
+  InlineBeforeAnalysisScopedAllowedNodes InspectServerContentPath InstallExitHandlers InstallSegfaultHandler
+  InternalSymbolsAreGlobal InternalThreadStackSize InterpreterBuildTimeLogging InterpreterDumpClassFiles
+  InterpreterTrace InterpreterTraceSupport JCmdExceptionStackTrace JDWPOptions JDWPTrace JNIEnhancedErrorCodes
+  JNIExportSymbols JNIVerboseLookupErrors JVMTIAgentLib JVMTIAgentPath JfrBasedExecutionSamplerStatistics
+  LargeArrayThreshold LayerOptionVerification LayerOptionVerificationVerbose LazyDeoptimization LibGraalClassLoader
+  LimitObjectArrayLength LinkerRPath ListCPUFeatures ListModules LocalizationCompressBundles
+  LocalizationCompressInParallel LocalizationSubstituteLoadLookup Log LogLayeredDispatchTableDiscrepancies
+  LogUniqueNameInconsistencies LoggingHashCodeInjection LoopOnFatalError MLProfileInference MaxCallingContextDepth
+  MaxCallingContextWidth MaxConstantObjectsPerType MaxDirectMemorySize MaxHeapContextDepth MaxHeapContextWidth
+  MaxHeapFree MaxHeapSize MaxInvokesInTrivialMethod MaxJavaStackTraceDepth MaxNewSize MaxNodesAfterTrivialInlining
+  MaxNodesInTrivialLeafMethod MaxNodesInTrivialMethod MaxObjectSetSize MaxRAM MaxReachableTypes
+  MaxRuntimeCompileMethods MaxSurvivorSpaces MaxUnrolledObjectZeroingStores MaximumHeapSizePercent
+  MaximumYoungGenerationSizePercent MicroArchitecture MinCallingContextDepth MinHeapContextDepth MinHeapSize
+  MinTLABSize MissingRegistrationReportingMode MissingRegistrationWarnContextLines MremapImageHeap MultiThreaded
+  NativeArchitecture NativeLinkerOption NeverInline NewCAPCache NoDirectRelocationsInText NumberOfAnalysisThreads
+  NumberOfThreads OmitInlinedMethodDebugLineInfo OptStaticFinalFieldFolding Optimize OptimizeReturnedParameter
+  OutlineWriteBarriers PageSize ParseOnce ParseOnceJIT ParseRuntimeOptions ParsingContextMaxDepth Path
+  PercentTimeInIncrementalCollection PerfDataMemoryMappedFile PerfDataMemorySize PerfDataSamplingInterval
+  PerfMaxStringConstLength PinnedObjectAddressing PlatformInterfaceCompatibilityMode PreserveFramePointer
+  PrintAOTCompilation PrintAnalysisCallTree PrintAnalysisCallTreeType PrintAnalysisStatistics PrintCallEdges
+  PrintClassInitialization PrintClosedArenaUponThrow PrintDetailedAllocationProfiling PrintFeatures PrintFlags PrintGC
+  PrintGCSummary PrintGCTimes PrintGOT PrintHeapHistogram PrintImageElementSizes PrintImageHeapConnectedComponents
+  PrintImageHeapPartitionSizes PrintImageObjectTree PrintJNIMethods PrintMethodHistogram PrintNMTStatistics
+  PrintPLTGOTCallsInfo PrintPointsToStatistics PrintRestrictHeapAccessPath PrintRestrictHeapAccessWarnings
+  PrintRuntimeCompilationCallTree PrintRuntimeCompileMethods PrintSynchronizedAnalysis PrintTLAB
+  PrintUninterruptibleCalleeDOTGraph PrintUniverse PrintVMInfoAndExit ProfileAnalysisOperations ProfileConstantObjects
+  ProfileDeoptimization QueryCodeDir QueryIfNotInCAPCache ReduceImplicitExceptionStackTraceInformation
+  ReflectionPluginTracing RelativeCodePointers RelaxTypeFlowStateConstraints RemoveSaturatedTypeFlows
+  RemoveUnneededDeoptSupport RemoveUnusedSymbols ReportAnalysisForbiddenType ReportExceptionStackTraces
+  ReportFatalErrorOnOutOfMemoryError ReportPerformedSubstitutions ReportUnsafeOffsetWarnings
+  ReportUnsupportedElementsAtRuntime ReservedAddressSpaceSize ResizeTLAB ReturnAfterAnalysis RunMainInNewThread
+  RuntimeCheckedCPUFeatures RuntimeCompilationInlineBeforeAnalysis SafepointPromptnessFailureNanos
+  SafepointPromptnessWarningNanos ScanObjectsParallel SharedArenaSupport SignalHandlerBasedExecutionSampler
+  SimulateClassInitializerCollectAllReasons SoftRefLRUPolicyMSPerMB SourceLevelDebug SourceLevelDebugFilter
+  SpawnIsolates StackRedZoneSize StackSize StackTrace StackYellowZoneSize StartFlightRecording StaticExecutable
+  StaticExecutableWithDynamicLibC StaticLibStdCpp StrengthenGraphWithConstants StrictImageHeap
+  StrictQueryCodeCompilation StripDebugInfo SupportCompileInIsolates SupportPredefinedClasses SupportRecurringCallback
+  SupportedGCs SuppressStderr SuppressStdout TLABSize TearDownFailureNanos TearDownWarningNanos TearDownWarningSeconds
+  TempDirectory ThrowLinkAtBuildTimeIOExceptions ThrowUnsafeOffsetErrors TraceClassInitialization TraceCodeCache
+  TraceDeoptimization TraceDeoptimizationDetails TraceHeapChunks TraceLocalizationFeature TraceLoggingFeature
+  TraceMetadata TraceNativeToolUsage TraceObjectInstantiation TraceSecurityServices TraceVMOperations TrackAccessChain
+  TrackDynamicAccess TrackInputFlows TrackJavaHomeAccess TrackJavaHomeAccessDetailed TrackNeverNullInstanceFields
+  TrackTypeReachedOnInterfaces TrackUnsatisfiedTypeReachedConditions TreatAllTypeReachableConditionsAsTypeReached
+  TreatAllUserSpaceTypesAsTrackedForTypeReached TreatRuntimeCodeInfoReferencesAsWeak UnlockExperimentalVMOptions
+  UnresolvedIsError UnsafeOffsetWarningsAreFatal UseApplicationCodeSourceLocation UseBaseLayerInclusionPolicy
+  UseCAPCache UseCalleeSavedRegisters UseCompressedReferences UseContainerSupport UseDedicatedVMOperationThread
+  UseDirectCallTrampolinesALot UseEpsilonGC UseG1GC UseImagebuildDebugSections UseLibC UseNullRegion
+  UseOldMethodHandleIntrinsics UsePerfData UseReachabilityMethodSummaries UseRememberedSet UseSerialGC
+  UseSharedLayerGraphs UseSharedLayerStrengthenedGraphs UseSystemLocale UseTLAB UsedEdenProportionThreshold
+  VMContinuations ValidateUniqueThreadLocalNames VerboseGC VerifyAfterGC VerifyBeforeGC VerifyCInterfaceSignedness
+  VerifyDeoptimizationEntryPoints VerifyDuringGC VerifyFrameAccess VerifyFrameAnchors VerifyHeap
+  VerifyNamingConventions VerifyReferences VerifyReferencesPointIntoValidChunk VerifyRememberedSet
+  VerifyRuntimeCompilationFrameStates VerifyTypes VerifyWriteBarriers WarnAboutMissingReflectionOrJNIMetadataElements
+  WriteableCodeCache ZapChunks ZapConsumedHeapChunks ZapNativeMemory ZapProducedHeapChunks
+`;
+
+const entries = (names: string, treatment: Treatment): [string, Treatment][] =>
+  (names.match(/\w+/g) ?? []).map((name) => [name, treatment]);
+
+/** Each switch, and whether it is on by default. */
+export const SWITCHES: ReadonlyMap<string, boolean> = new Map(
+  [...(MODELLED + NOT_MODELLED).matchAll(/([+-])(\w+)/g)].map(([, sign, name]) => [name, sign === '+']),
+);
+
+export const HOSTED_OPTIONS: ReadonlyMap<string, Treatment> = new Map([
+  ...entries(MODELLED, 'modelled'),
+  ...entries(NOT_MODELLED, 'not-modelled'),
+  ...entries(NO_EFFECT, 'no-effect'),
+]);
+
+/** Each setting of these replaces the one before, as that of a boolean does. Most others accumulate. */
+export const SINGLE_VALUED: ReadonlySet<string> = new Set([
+  'Class',
+  'Module',
+  'Method',
+  'Name',
+  'Path',
+  'DefaultLocale',
+  'DefaultCharset',
+  'Optimize',
+  'FallbackThreshold',
+  'SupportedGCs',
+  'TargetPlatform',
+  'MicroArchitecture',
+]);

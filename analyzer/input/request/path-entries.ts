@@ -1,0 +1,94 @@
+/** From the value of `-cp` or `-p` to the JARs and folders that it stands for. */
+import { InputError } from '../../../model/diagnostic.ts';
+import type { Place } from '../../../model/place.ts';
+import type { Draft, PathKind } from './draft.ts';
+import type { Found } from './files.ts';
+import type { Argument } from './options/arguments.ts';
+import { hasDriveLetter, resolvePath, splitPathList } from './syntax/paths.ts';
+
+type Origin = Pick<Argument, 'place' | 'directory'>;
+
+function resolveWritten(draft: Draft, written: string, { directory }: Origin): string {
+  return draft.files.resolve(directory ?? draft.cwd, written);
+}
+
+export function splitPaths(draft: Draft, list: string, origin: Origin): string[] {
+  const exists = (written: string): boolean => draft.files.find(resolveWritten(draft, written, origin)) !== undefined;
+  return splitPathList(list, draft.platform, exists);
+}
+
+function refuseOtherSystem({ platform }: Draft, path: string, place: Place): void {
+  if (platform.sep === '\\' || !hasDriveLetter(path)) return;
+  throw new InputError({
+    id: 'windows-path',
+    message: `${path} is a path of Windows, which cannot be found from this system.`,
+    place,
+    fix: 'Write the arguments again on this machine, use relative paths, or make a bundle on that one.',
+  });
+}
+
+/** `what` completes "There is no …". */
+export function findRequired(draft: Draft, written: string, what: string, origin: Origin): Found {
+  const path = resolveWritten(draft, written, origin);
+  const found = draft.files.find(path);
+  if (found) return found;
+  refuseOtherSystem(draft, path, origin.place);
+  throw new InputError({ id: 'missing-file', message: `There is no ${what} ${path}.`, place: origin.place });
+}
+
+function childrenOf({ files, platform }: Draft, folder: string): Found[] {
+  return files.list(folder).flatMap((name) => files.find(platform.join(folder, name)) ?? []);
+}
+
+const isJar = ({ kind, path }: Found): boolean => kind === 'file' && /\.jar$/i.test(path);
+
+function isModule({ files, platform }: Draft, found: Found): boolean {
+  if (found.kind === 'file') return /\.(?:jar|jmod)$/i.test(found.path);
+  return ['module-info.class', 'module-info.java'].some((name) => files.find(platform.join(found.path, name)));
+}
+
+function candidatesOf(draft: Draft, kind: PathKind, path: string): Found[] | undefined {
+  const { files, platform } = draft;
+  if (platform.basename(path) === '*') return childrenOf(draft, platform.dirname(path)).filter(isJar);
+  const found = files.find(path);
+  if (!found) return undefined;
+  if (kind === 'class' || found.kind === 'file' || isModule(draft, found)) return [found];
+  return childrenOf(draft, path)
+    .filter((child) => isModule(draft, child))
+    .map((child) => ({ ...child, folder: path }));
+}
+
+/** A wildcard gives the JARs of its folder, and a folder of modules gives the modules. */
+export function expandPathEntry(draft: Draft, kind: PathKind, written: string, origin: Origin): Found[] {
+  const { place } = origin;
+  const path = resolveWritten(draft, written, origin);
+  const found = candidatesOf(draft, kind, path);
+  if (found && found.length > 0) return found;
+  refuseOtherSystem(draft, path, place);
+  if (!found) {
+    const message = `${path} is on the ${kind} path, but does not exist.`;
+    const fix = path.includes('*') ? 'A wildcard is a whole name: lib/* stands for every JAR in lib.' : undefined;
+    draft.warn({ id: 'missing-path', severity: 'warning', message, place, fix });
+  } else if (path.endsWith('*')) {
+    draft.warn({ id: 'missing-path', severity: 'warning', message: `${path} matches no JAR.`, place });
+  } else {
+    const message = `${path} is on the module path, but holds no module.`;
+    const fix = 'A folder of classes without a module-info.class belongs on the class path.';
+    draft.warn({ id: 'missing-path', severity: 'warning', message, place, fix });
+  }
+  return [];
+}
+
+/** The `Class-Path` of a manifest: URLs, relative to the JAR. Those that lead nowhere are allowed. */
+export function manifestClassPath({ files, platform }: Draft, jar: string, value: string): Found[] {
+  return value
+    .split(' ')
+    .filter((url) => url !== '')
+    .map((url) => resolvePath(platform.dirname(jar), pathOfUrl(url), platform, () => true))
+    .flatMap((path) => files.find(path) ?? []);
+}
+
+function pathOfUrl(url: string): string {
+  const path = url.replace(/^file:(?:\/\/(?=\/))?(?:\/(?=[a-z]:\/))?/i, '');
+  return path.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
+}

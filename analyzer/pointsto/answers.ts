@@ -1,0 +1,96 @@
+import { append } from '../../model/collections.ts';
+import { parseMethod } from '../../model/names.ts';
+import { constantValueOf } from '../input/classfile/attributes.ts';
+import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
+import { type Constant, type Content, contentOfLiteral, soleConstant } from './constants.ts';
+import type { CallModel, Listener } from './listener.ts';
+import type { Script } from './script.ts';
+
+/** The listeners' answers to the engine's questions, each asked once, with the JVM's answer where they have none. */
+export interface Answers {
+  isInitialized(type: JavaType): boolean;
+  /** Of a static field. */
+  initialContents(field: JavaField): readonly Content[];
+  /** What every read of a static field gives, if that is one constant. */
+  constantOf(field: JavaField): Constant | undefined;
+  scriptOf(method: JavaMethod): Script | undefined;
+  modelsOf(method: JavaMethod): readonly CallModel[];
+  getterOf(field: JavaField): JavaMethod | undefined;
+  setterOf(field: JavaField): JavaMethod | undefined;
+  /** Undefined when no listener leaves anything out. */
+  readonly omits?: (caller: JavaMethod, callee: JavaMethod) => boolean;
+}
+
+export function collectAnswers(listeners: readonly Listener[]): Answers {
+  const isInitialized = firstAnswer(listeners.map((listener) => listener.isInitialized?.bind(listener)));
+  const initialContents = firstAnswer(listeners.map((listener) => listener.initialContents?.bind(listener)));
+  const constantOf = firstAnswer(listeners.map((listener) => listener.constantOf?.bind(listener)));
+  const replacementOf = firstAnswer(listeners.map((listener) => listener.replacementOf?.bind(listener)));
+  const accessorOf = (access: 'get' | 'set'): ((field: JavaField) => JavaMethod | undefined) =>
+    once(firstAnswer(listeners.map((it) => it.accessorOf && ((field: JavaField) => it.accessorOf?.(field, access)))));
+  const omitting = listeners.filter((listener) => listener.omits);
+  const knownContents = once(initialContents);
+
+  return {
+    isInitialized: once((type) => isInitialized(type) ?? false),
+    initialContents: (field) => knownContents(field) ?? [declaredValueOf(field)],
+    constantOf: once((field) => {
+      const forced = constantOf(field);
+      return forced === undefined && field.isFinal ? soleConstant(knownContents(field)) : forced;
+    }),
+    scriptOf: once((method) => replacementOf(method) ?? method.definition.script),
+    modelsOf: once(callModels(listeners)),
+    getterOf: accessorOf('get'),
+    setterOf: accessorOf('set'),
+    omits: omitting.length === 0 ? undefined : (caller, callee) => omitting.some((it) => it.omits?.(caller, callee)),
+  };
+}
+
+function declaredValueOf(field: JavaField): Content {
+  const literal = constantValueOf(field.definition.attributes);
+  if (literal !== undefined) return contentOfLiteral(literal);
+  return field.isPrimitive ? 0 : null;
+}
+
+const NO_MODELS: readonly CallModel[] = [];
+
+function callModels(listeners: readonly Listener[]): (method: JavaMethod) => readonly CallModel[] {
+  const byOwner = new Map<string, { name: string; descriptor: string; model: CallModel }[]>();
+  for (const [text, model] of listeners.flatMap(({ calls }) => Object.entries(calls ?? {}))) {
+    const { owner, name, descriptor } = parseMethod(text);
+    append(byOwner, owner, { name, descriptor, model });
+  }
+  return (method) =>
+    byOwner
+      .get(method.owner.name)
+      ?.filter(({ name, descriptor }) => name === method.name && method.descriptor.startsWith(descriptor))
+      .map(({ model }) => model) ?? NO_MODELS;
+}
+
+function firstAnswer<S, A>(
+  questions: readonly (((subject: S) => A | undefined) | undefined)[],
+): (subject: S) => A | undefined {
+  const asked = questions.filter((question) => question !== undefined);
+  return (subject) => {
+    for (const ask of asked) {
+      const answer = ask(subject);
+      if (answer !== undefined) return answer;
+    }
+    return undefined;
+  };
+}
+
+const UNASKED = Symbol('unasked');
+
+/** Remembers each subject's answer by its id. */
+export function once<S extends { readonly id: number }, A>(ask: (subject: S) => A): (subject: S) => A {
+  const answers: (A | typeof UNASKED)[] = [];
+  return (subject) => {
+    while (answers.length <= subject.id) answers.push(UNASKED);
+    const known = answers[subject.id];
+    if (known !== UNASKED) return known;
+    const answer = ask(subject);
+    answers[subject.id] = answer;
+    return answer;
+  };
+}

@@ -1,0 +1,182 @@
+/**
+ * What methods are decoded to: operations on the nodes of the flow graph, as integers in one list. An operation does
+ * nothing until control reaches it, and control stops at a guard until its condition can hold.
+ */
+import type { JavaMethod } from '../jvm/types.ts';
+import { NOTHING, type State, withoutNull } from './lattice.ts';
+import { IntList } from './tables.ts';
+
+/** Each is followed by the words that its comment names. */
+export enum Op {
+  /** Ends a run of operations. */
+  Halt,
+  /** position */
+  Jump,
+  /** position: control goes there, and goes on here as well. */
+  Fork,
+  /** source, test: a guard. */
+  Await,
+  /** left, right, comparison: a guard. */
+  Compare,
+  /** source, target node */
+  Move,
+  /** source, target node, type, mode */
+  Filter,
+  /** The words of `FieldWord`. */
+  Load,
+  /** The words of `FieldWord`. */
+  Store,
+  /** place, bci, method, selector: the method's code follows in line. */
+  Inline,
+  /** place, bci, method, and the words of `CallWord`. */
+  Call,
+}
+
+export enum Test {
+  Anything,
+  NotNull,
+  Null,
+}
+
+export enum Mode {
+  Cast,
+  Instance,
+  NotInstance,
+  /** The instances of just that class. */
+  Exact,
+  NotExact,
+}
+
+/** In the order of the JVM's conditional jumps, so that flipping the lowest bit negates one. */
+export enum Comparison {
+  Equal,
+  NotEqual,
+  Less,
+  GreaterOrEqual,
+  Greater,
+  LessOrEqual,
+}
+
+export enum Dispatch {
+  Static,
+  Direct,
+  Virtual,
+  /** Stands for all the virtual calls of a method whose receivers are saturated. */
+  Shared,
+}
+
+/** What selected an inlined method, unless it is an allocated receiver: then this is the id of its type. */
+export enum Selector {
+  None = -1,
+  /** A constant receiver, which need not itself be in the image. */
+  Constant = -2,
+}
+
+/** Offsets within a Call. A place is a method's id, or the complement of an index into `Evidence.roots`. */
+export enum CallWord {
+  Place = 1,
+  Bci,
+  Method,
+  Dispatch,
+  Result,
+  /** The id of the class whose instances a saturated receiver stands for. */
+  Bound,
+  /** The receivers that it has been linked for, as a state. */
+  Linked,
+  Arity,
+  Arguments,
+}
+
+/** Offsets within a Load or a Store. */
+export enum FieldWord {
+  /** Saturated for a field that does not tell objects apart. */
+  Object = 1,
+  /** The node that is loaded into, or the operand that is stored. */
+  Value,
+  Field,
+  /** The classes of objects that need no more work, as a state. */
+  Linked,
+}
+
+/** Set on the first word of an operation once control has reached it. */
+export const VISITED = 0x100;
+
+const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 5, 5, 5, 5];
+
+export class Operations extends IntList {
+  /** Returns its position. */
+  add(op: Op, a = 0, b = 0, c = 0, d = 0): number {
+    const at = this.length;
+    const data = this.reserve(at + 4);
+    data[at] = op;
+    data[at + 1] = a;
+    data[at + 2] = b;
+    data[at + 3] = c;
+    data[at + 4] = d;
+    this.length += LENGTHS[op];
+    return at;
+  }
+
+  addCall(
+    place: number,
+    bci: number,
+    method: JavaMethod,
+    dispatch: Dispatch,
+    result: number,
+    args: Operand[],
+    bound = method.owner,
+  ): number {
+    const at = this.add(Op.Call, place, bci, method.id, dispatch);
+    this.length = at + CallWord.Arguments + args.length;
+    const data = this.reserve(this.length);
+    data[at + CallWord.Result] = result;
+    data[at + CallWord.Bound] = bound.id;
+    data[at + CallWord.Linked] = NOTHING;
+    data[at + CallWord.Arity] = args.length;
+    for (let i = 0; i < args.length; i++) data[at + CallWord.Arguments + i] = args[i];
+    return at;
+  }
+
+  /** Makes the Jump or Fork at a position lead to the operation that is added next. */
+  land(jump: number): void {
+    this.data[jump + 1] = this.length;
+  }
+
+  opAt(at: number): Op {
+    return this.data[at] & ~VISITED;
+  }
+
+  isVisited(at: number): boolean {
+    return (this.data[at] & VISITED) !== 0;
+  }
+
+  after(at: number): number {
+    const op = this.data[at] & ~VISITED;
+    return at + (op === Op.Call ? CallWord.Arguments + this.data[at + CallWord.Arity] : LENGTHS[op]);
+  }
+}
+
+export function keepsMatches(mode: Mode): boolean {
+  return mode !== Mode.NotInstance && mode !== Mode.NotExact;
+}
+
+export function holds(left: number, comparison: Comparison, right: number): boolean {
+  const positive =
+    comparison < Comparison.Less ? left === right : comparison < Comparison.Greater ? left < right : left > right;
+  return positive !== ((comparison & 1) === 1);
+}
+
+/** A node, a node's state without null, or a fixed state. Null checks and constants thus need no nodes of their own. */
+export type Operand = number;
+
+export function nodeOperand(node: number): Operand {
+  return node << 1;
+}
+
+export function fixedOperand(state: State): Operand {
+  return ~state;
+}
+
+export function nonNullOperand(operand: Operand): Operand {
+  return operand < 0 ? fixedOperand(withoutNull(~operand)) : operand | 1;
+}
