@@ -14,7 +14,7 @@ import { Journal } from './journal.ts';
 import { instanceFieldsOf, sizeOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { Machine } from './machine.ts';
-import { simulatedModelOf } from './models/simulated.ts';
+import { SIMULATED_MODELS } from './models/simulated.ts';
 import { declaredValueOf, nearestPrerequisitesOf } from './prerequisites.ts';
 import { isDeadEnd, Stuck, Thrown } from './signals.ts';
 import { JavaObject, type Value } from './values.ts';
@@ -158,7 +158,7 @@ export class Simulation extends Machine {
   }
 
   call(method: JavaMethod, args: Value[]): Value {
-    const modelled = simulatedModelOf(method)?.(this, args, method);
+    const modelled = SIMULATED_MODELS.of(method)?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
     if (!code) throw new Stuck(`it calls ${method}`);

@@ -1,6 +1,5 @@
-import { append } from '../../model/collections.ts';
-import { parseMethod } from '../../model/names.ts';
 import { constantValueOf } from '../input/classfile/attributes.ts';
+import { ModelIndex } from '../jvm/model-table.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import { type Constant, type Content, contentOfLiteral, soleConstant } from './constants.ts';
 import type { CallModel, Listener } from './listener.ts';
@@ -55,16 +54,9 @@ function declaredValueOf(field: JavaField): Content {
 const NO_MODELS: readonly CallModel[] = [];
 
 function callModels(listeners: readonly Listener[]): (method: JavaMethod) => readonly CallModel[] {
-  const byOwner = new Map<string, { name: string; descriptor: string; model: CallModel }[]>();
-  for (const [text, model] of listeners.flatMap(({ calls }) => Object.entries(calls ?? {}))) {
-    const { owner, name, descriptor } = parseMethod(text);
-    append(byOwner, owner, { name, descriptor, model });
-  }
+  const indexes = listeners.flatMap(({ calls }) => (calls ? new ModelIndex(calls) : []));
   return (method) =>
-    byOwner
-      .get(method.owner.name)
-      ?.filter(({ name, descriptor }) => name === method.name && method.descriptor.startsWith(descriptor))
-      .map(({ model }) => model) ?? NO_MODELS;
+    indexes.some((index) => index.of(method)) ? indexes.flatMap((index) => index.of(method) ?? []) : NO_MODELS;
 }
 
 function firstAnswer<S, A>(

@@ -3,6 +3,7 @@
  * facts that follow from it. The result must not depend on the order of the discoveries.
  */
 import type { Reason } from '../../model/reason.ts';
+import type { ModelTable } from '../jvm/model-table.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import type { Constant, Content, HeapObject } from './constants.ts';
 import type { Script } from './script.ts';
@@ -76,8 +77,8 @@ export interface Listener {
   fieldRead?(field: JavaField): Facts;
   /** The worklist is empty. The analysis ends when this brings nothing new. */
   idle?(): Facts;
-  /** By the method that a call resolves to: `a.B#name(I)V`, or `a.B#name` for every overload. */
-  readonly calls?: Readonly<Record<string, CallModel>>;
+  /** By the method that a call resolves to. */
+  readonly calls?: ModelTable<CallModel>;
 
   // Questions. The first listener with an answer decides, and the answer must never change.
 

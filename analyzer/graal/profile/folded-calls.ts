@@ -33,26 +33,30 @@ export function foldedJdkCalls({ hierarchy }: Build, { profile, heap }: Recorded
 
   return {
     calls: {
-      'java.lang.invoke.DirectMethodHandle#getFunction': entryOf('DirectMethodHandle#NFS'),
-      'java.lang.invoke.Invokers#getFunction': entryOf('Invokers#NFS'),
-      'java.lang.invoke.MethodHandleImpl#getConstantHandle': entryOf('MethodHandleImpl#HANDLES'),
-      'java.lang.invoke.MethodHandleImpl#getFunction': entryOf('MethodHandleImpl#NFS'),
+      'java.lang.invoke.DirectMethodHandle': { getFunction: entryOf('DirectMethodHandle#NFS') },
+      'java.lang.invoke.Invokers': { getFunction: entryOf('Invokers#NFS') },
+      'java.lang.invoke.MethodHandleImpl': {
+        getConstantHandle: entryOf('MethodHandleImpl#HANDLES'),
+        getFunction: entryOf('MethodHandleImpl#NFS'),
+      },
       // The list of providers is a constant, and empty.
-      'java.util.ResourceBundle$ResourceBundleControlProviderHolder#getControl': folding(() =>
-        instanceOf('java.util.ResourceBundle$Control'),
-      ),
+      'java.util.ResourceBundle$ResourceBundleControlProviderHolder': {
+        getControl: folding(() => instanceOf('java.util.ResourceBundle$Control')),
+      },
       // Without a flight recorder no event is enabled, and nothing is left of the event's class.
-      ...Object.fromEntries(EVENTS.map((event) => [`jdk.internal.event.${event}Event#enabled`, folding(() => 0)])),
+      [EVENTS.map((event) => `jdk.internal.event.${event}Event`).join(' ')]: { enabled: folding(() => 0) },
       // The builder has looked the logger up, and only a constant handle writes its field.
-      'jdk.internal.event.EventHelper#isLoggingSecurity': ({ target }) => ({
-        kind: 'returns',
-        value: 0,
-        facts: () => [{ kind: 'present', method: target, reason: { kind: 'call' } }],
-      }),
-      'jdk.internal.vm.ContinuationSupport#isSupported': folding(() => 1),
-      'sun.util.calendar.CalendarSystem#forName': folding((name) => instanceOf(CALENDARS.get(name))),
+      'jdk.internal.event.EventHelper': {
+        isLoggingSecurity: ({ target }) => ({
+          kind: 'returns',
+          value: 0,
+          facts: () => [{ kind: 'present', method: target, reason: { kind: 'call' } }],
+        }),
+      },
+      'jdk.internal.vm.ContinuationSupport': { isSupported: folding(() => 1) },
+      'sun.util.calendar.CalendarSystem': { forName: folding((name) => instanceOf(CALENDARS.get(name))) },
       // No API gives a virtual thread another scheduler, and a summary cannot tell that this one is never null.
-      [`${SCHEDULER_ACCESSOR}#get`]: folding(() => instanceOf('java.util.concurrent.ForkJoinPool')),
+      [SCHEDULER_ACCESSOR]: { get: folding(() => instanceOf('java.util.concurrent.ForkJoinPool')) },
     },
   };
 }

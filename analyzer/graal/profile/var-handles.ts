@@ -43,5 +43,5 @@ export function varHandleListener({ hierarchy }: Build): Listener {
     };
     return { kind: 'returns', value: ANYTHING, facts };
   };
-  return { calls: Object.fromEntries(ACCESS_MODES.map((mode) => [`java.lang.invoke.VarHandle#${mode}`, access])) };
+  return { calls: { 'java.lang.invoke.VarHandle': { [ACCESS_MODES.join(' ')]: access } } };
 }

@@ -6,12 +6,13 @@ import {
   annotationsOf,
   type ElementValue,
 } from '../../input/classfile/annotations.ts';
+import { ModelIndex } from '../../jvm/model-table.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Host } from '../host.ts';
 import { Stuck } from '../signals.ts';
 import type { JavaObject, Value } from '../values.ts';
 import { memberOf } from './members.ts';
-import { classOf, type Model, modelLookup, object } from './model.ts';
+import { classOf, type Model, object } from './model.ts';
 
 const INSTANCE = '$$Instance';
 const ANNOTATION = 'java.lang.annotation.Annotation';
@@ -102,15 +103,13 @@ const READING: Readonly<Record<string, Model<Host>>> = {
     Number(presentOn(host, subject).some(({ type }) => type === classOf(wanted).name)),
 };
 
-const HOLDERS = ['AccessibleObject', 'Executable', 'Constructor', 'Method', 'Field'];
-
-const readingModelOf = modelLookup<Host>({
-  'java.lang.Class': READING,
-  ...Object.fromEntries(HOLDERS.map((name) => [`java.lang.reflect.${name}`, READING])),
+const READING_MODELS = new ModelIndex({
+  'java.lang.Class java.lang.reflect.AccessibleObject java.lang.reflect.Executable': READING,
+  'java.lang.reflect.Constructor java.lang.reflect.Method java.lang.reflect.Field': READING,
 });
 
 export function annotationModelOf(method: JavaMethod): Model<Host> | undefined {
-  return method.owner.name.endsWith(INSTANCE) ? readElement : readingModelOf(method);
+  return method.owner.name.endsWith(INSTANCE) ? readElement : READING_MODELS.of(method);
 }
 
 /** The annotation interface, if the object stands for an annotation. */

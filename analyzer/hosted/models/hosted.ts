@@ -1,9 +1,10 @@
+import { ModelIndex } from '../../jvm/model-table.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import type { Host } from '../host.ts';
 import { annotationModelOf } from './annotations.ts';
 import { CLASSES, FOLDED_CLASSES } from './classes.ts';
 import { MEMBERS } from './members.ts';
-import { type Model, modelLookup } from './model.ts';
+import type { Model } from './model.ts';
 import { BOXING, NUMBERS } from './numbers.ts';
 import { OBJECTS } from './objects.ts';
 import { PLATFORM } from './platform.ts';
@@ -11,7 +12,7 @@ import { REFLECTION } from './reflection.ts';
 import { FOLDED_TEXTS, TEXTS } from './texts.ts';
 import { UNSAFE } from './unsafe.ts';
 
-const jdkModelOf = modelLookup<Host>(
+const JDK_MODELS = new ModelIndex<Model<Host>>(
   OBJECTS,
   BOXING,
   NUMBERS,
@@ -27,5 +28,5 @@ const jdkModelOf = modelLookup<Host>(
 
 /** What stands in for the JDK's methods in an initializer that runs at build time. */
 export function hostedModelOf(method: JavaMethod): Model<Host> | undefined {
-  return jdkModelOf(method) ?? annotationModelOf(method);
+  return JDK_MODELS.of(method) ?? annotationModelOf(method);
 }

@@ -1,4 +1,5 @@
 /** A model stands in for a method of the JDK that is native, that the builder folds, or that is too slow to interpret. */
+import type { ModelTable } from '../../jvm/model-table.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Machine } from '../machine.ts';
 import { Stuck } from '../signals.ts';
@@ -7,27 +8,7 @@ import { JavaObject, type Value } from '../values.ts';
 /** The receiver comes first. A void method gives null. Undefined leaves the call to the method's own code. */
 export type Model<M extends Machine = Machine> = (machine: M, args: Value[], method: JavaMethod) => Value | undefined;
 
-/** By class, then by methods: names separated by spaces, each perhaps with its descriptor, or `*` for all others. */
-export type Models<M extends Machine = Machine> = Readonly<Record<string, Readonly<Record<string, Model<M>>>>>;
-
-/** Where several tables have a model under one name, the first counts. */
-export function modelLookup<M extends Machine>(...tables: Models<M>[]): (method: JavaMethod) => Model<M> | undefined {
-  const byClass = new Map<string, Map<string, Model<M>>>();
-  for (const [className, group] of tables.toReversed().flatMap((table) => Object.entries(table))) {
-    const models = byClass.get(className) ?? new Map<string, Model<M>>();
-    byClass.set(className, models);
-    for (const [names, model] of Object.entries(group)) for (const name of names.split(' ')) models.set(name, model);
-  }
-  const found = new WeakMap<JavaMethod, Model<M> | undefined>();
-  return (method) => {
-    const models = byClass.get(method.owner.name);
-    if (!models) return undefined;
-    if (!found.has(method)) {
-      found.set(method, models.get(method.name + method.descriptor) ?? models.get(method.name) ?? models.get('*'));
-    }
-    return found.get(method);
-  };
-}
+export type Models<M extends Machine = Machine> = ModelTable<Model<M>>;
 
 export function returning(value: Value): () => Value {
   return () => value;

@@ -1,8 +1,9 @@
 /** What the builder's compiler makes of the JDK's methods while it simulates an initializer. */
+import { ModelIndex } from '../../jvm/model-table.ts';
 import { Stuck } from '../signals.ts';
 import { FOLDED_CLASSES } from './classes.ts';
 import { MEMBERS } from './members.ts';
-import { classOf, type Model, type Models, modelLookup, number, object, returning } from './model.ts';
+import { classOf, type Model, type Models, number, object, returning } from './model.ts';
 import { BOXING, NUMBERS } from './numbers.ts';
 import { copyArray, identityHash, OBJECTS } from './objects.ts';
 import { FOLDED_TEXTS } from './texts.ts';
@@ -62,7 +63,7 @@ const REFUSED: Models = {
   'jdk.internal.util.ArraysSupport': { 'vectorizedMismatch vectorizedHashCode': refuse },
 };
 
-export const simulatedModelOf = modelLookup(
+export const SIMULATED_MODELS = new ModelIndex<Model>(
   IN_THE_IMAGE,
   OBJECTS,
   BOXING,

@@ -9,9 +9,10 @@ import { construct, send } from '../../../hosted/dispatch.ts';
 import { Host, type Surroundings } from '../../../hosted/host.ts';
 import { Linkage } from '../../../hosted/linkage.ts';
 import { reflect } from '../../../hosted/models/members.ts';
-import { elements, modelLookup } from '../../../hosted/models/model.ts';
+import { elements } from '../../../hosted/models/model.ts';
 import type { Value } from '../../../hosted/values.ts';
 import { Access } from '../../../input/classfile/access.ts';
+import { ModelIndex } from '../../../jvm/model-table.ts';
 import { selectMethod } from '../../../jvm/resolution.ts';
 import { JavaField, type JavaMethod, JavaType } from '../../../jvm/types.ts';
 import { type HeapObject, opaqueObject } from '../../../pointsto/constants.ts';
@@ -78,8 +79,8 @@ export function interpretFeature(
       });
     },
   };
-  const modelOf = modelLookup(featureApi(build, registries, requests), libraryModels(build.program));
-  const host = new Host(new Linkage(build.hierarchy), { ...surroundings, modelOf });
+  const models = new ModelIndex(featureApi(build, registries, requests), libraryModels(build.program));
+  const host = new Host(new Linkage(build.hierarchy), { ...surroundings, modelOf: (method) => models.of(method) });
   const access = host.makeOpaque(defineAccess(build).name);
   const feature = host.evaluate(() => construct(host, type, '()V')) ?? host.allocate(type);
 
@@ -112,11 +113,12 @@ export function interpretFeature(
   const listener: Listener = {
     start: takeFacts,
     calls: {
-      'org.graalvm.nativeimage.ImageSingletons#contains': ({ arguments: [key] }) =>
-        singletons.has(key) ? { kind: 'returns', value: 1 } : undefined,
-      'org.graalvm.nativeimage.ImageSingletons#lookup': ({ arguments: [key] }) => {
-        const value = singletons.get(key);
-        return value && { kind: 'returns', value };
+      'org.graalvm.nativeimage.ImageSingletons': {
+        contains: ({ arguments: [key] }) => (singletons.has(key) ? { kind: 'returns', value: 1 } : undefined),
+        lookup: ({ arguments: [key] }) => {
+          const value = singletons.get(key);
+          return value && { kind: 'returns', value };
+        },
       },
     },
     idle() {

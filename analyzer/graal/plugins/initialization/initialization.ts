@@ -145,8 +145,10 @@ export function createInitialization(
     constantOf: ({ name, flags, owner }) =>
       flags & Access.Synthetic && name.startsWith('$assertionsDisabled') ? Number(!assertsIn(owner)) : undefined,
     calls: {
-      'java.lang.Class#desiredAssertionStatus': ({ arguments: [type] }) =>
-        type instanceof JavaType ? { kind: 'returns', value: Number(assertsIn(type)) } : undefined,
+      'java.lang.Class': {
+        desiredAssertionStatus: ({ arguments: [type] }) =>
+          type instanceof JavaType ? { kind: 'returns', value: Number(assertsIn(type)) } : undefined,
+      },
     },
   };
   return {

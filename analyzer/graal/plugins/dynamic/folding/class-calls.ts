@@ -118,27 +118,27 @@ export function classCalls(build: Build, registries: Registries): CallModels {
   const exact = request.options.some(({ name }) => name.startsWith('ThrowMissingRegistrationErrors'));
   const bulk = Object.entries(exact ? BULK_QUERIES : {});
   return {
-    ...Object.fromEntries(bulk.map(([name, group]) => [`java.lang.Class#${name}`, bulkQuery(group)])),
-    'java.lang.Class#forName(Ljava/lang/String;)Ljava/lang/Class;': (call) =>
-      foldClassLookup(build, registries, call, call.arguments[0], true),
-    // The builder has one class loader, so it ignores the one that is passed.
-    'java.lang.Class#forName(Ljava/lang/String;ZLjava/lang/ClassLoader;)Ljava/lang/Class;': (call) => {
-      const [name, initialize] = call.arguments;
-      return typeof initialize === 'number'
-        ? foldClassLookup(build, registries, call, name, initialize !== 0)
-        : undefined;
+    'java.lang.Class': {
+      ...Object.fromEntries(bulk.map(([name, group]) => [name, bulkQuery(group)])),
+      'forName(Ljava/lang/String;)': (call) => foldClassLookup(build, registries, call, call.arguments[0], true),
+      // The builder has one class loader, so it ignores the one that is passed.
+      'forName(Ljava/lang/String;ZLjava/lang/ClassLoader;)': (call) => {
+        const [name, initialize] = call.arguments;
+        return typeof initialize === 'number'
+          ? foldClassLookup(build, registries, call, name, initialize !== 0)
+          : undefined;
+      },
+      getName: ({ arguments: [type] }) =>
+        type instanceof JavaType ? { kind: 'returns', value: reflectionNameOf(type) } : undefined,
+      getClassLoader,
+      getMethod: getMethod('Public'),
+      getDeclaredMethod: getMethod('Declared'),
+      getConstructor: getConstructor('Public'),
+      getDeclaredConstructor: getConstructor('Declared'),
+      getField: getField('Public'),
+      getDeclaredField: getField('Declared'),
+      'getResource getResourceAsStream': getResource,
     },
-    'java.lang.Class#getName': ({ arguments: [type] }) =>
-      type instanceof JavaType ? { kind: 'returns', value: reflectionNameOf(type) } : undefined,
-    'java.lang.Class#getClassLoader': getClassLoader,
-    'java.lang.Class#getMethod': getMethod('Public'),
-    'java.lang.Class#getDeclaredMethod': getMethod('Declared'),
-    'java.lang.Class#getConstructor': getConstructor('Public'),
-    'java.lang.Class#getDeclaredConstructor': getConstructor('Declared'),
-    'java.lang.Class#getField': getField('Public'),
-    'java.lang.Class#getDeclaredField': getField('Declared'),
-    'java.lang.Class#getResource': getResource,
-    'java.lang.Class#getResourceAsStream': getResource,
   };
 }
 

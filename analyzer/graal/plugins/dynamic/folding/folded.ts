@@ -2,12 +2,13 @@
 
 import { allOrNone } from '../../../../../model/collections.ts';
 import type { Hierarchy } from '../../../../jvm/hierarchy.ts';
+import type { ModelTable } from '../../../../jvm/model-table.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
 import { ANYTHING, type Content, type HeapObject } from '../../../../pointsto/constants.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
 import { foldedAt } from '../grounds.ts';
 
-export type CallModels = Record<string, CallModel>;
+export type CallModels = ModelTable<CallModel>;
 
 /** An object that the builder makes in place of a call. Later calls fold on what it stands for. */
 export class Folded implements HeapObject {

@@ -2,6 +2,7 @@
 
 import { allOrNone, memoized } from '../../../../../model/collections.ts';
 import { typeNameOf } from '../../../../../model/descriptors.ts';
+import type { MethodModels } from '../../../../jvm/model-table.ts';
 import { resolveField, resolveMethod } from '../../../../jvm/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
 import { ANYTHING } from '../../../../pointsto/constants.ts';
@@ -81,24 +82,15 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
       return field && handle(call, field);
     };
 
-  const ofLookup: CallModels = {
+  const ofLookup: MethodModels<CallModel> = {
     in: ({ arguments: [, type] }) => (type instanceof JavaType ? lookup() : undefined),
     findClass: (call) => foldClassLookup(build, registries, call, call.arguments[1]),
-    findStatic: findMethod,
-    findVirtual: findMethod,
-    findSpecial: findMethod,
+    'findStatic findVirtual findSpecial': findMethod,
     findConstructor,
-    findGetter: findField(accessorHandle),
-    findSetter: findField(accessorHandle),
-    findStaticGetter: findField(accessorHandle),
-    findStaticSetter: findField(accessorHandle),
-    findVarHandle: findField(varHandle),
-    findStaticVarHandle: findField(varHandle),
-    unreflect: unreflectMethod,
-    unreflectSpecial: unreflectMethod,
-    unreflectConstructor: unreflectMethod,
-    unreflectGetter: unreflectField(accessorHandle),
-    unreflectSetter: unreflectField(accessorHandle),
+    'findGetter findSetter findStaticGetter findStaticSetter': findField(accessorHandle),
+    'findVarHandle findStaticVarHandle': findField(varHandle),
+    'unreflect unreflectSpecial unreflectConstructor': unreflectMethod,
+    'unreflectGetter unreflectSetter': unreflectField(accessorHandle),
     unreflectVarHandle: unreflectField(varHandle),
   };
 
@@ -117,19 +109,22 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
     });
 
   return {
-    'jdk.internal.invoke.MhUtil#findVarHandle': wrapping(findField(varHandle)),
-    'jdk.internal.invoke.MhUtil#findVirtual': wrapping(findMethod),
-    'jdk.internal.invoke.MhUtil#findStatic': wrapping(findMethod),
-    ...Object.fromEntries(Object.entries(ofLookup).map(([name, model]) => [`${LOOKUP}#${name}`, onConstant(model)])),
-    ...methodTypeCalls(build),
-    [`${INVOKE}.MethodHandles#lookup()L${LOOKUP.replaceAll('.', '/')};`]: lookup,
-    [`${INVOKE}.MethodHandles#publicLookup`]: lookup,
-    [`${INVOKE}.MethodHandles#privateLookupIn`]: ({ arguments: [type, caller] }) =>
-      type instanceof JavaType && caller instanceof Folded ? lookup() : undefined,
-    [`${INVOKE}.MethodHandle#invoke`]: invokeConstant,
-    [`${INVOKE}.MethodHandle#invokeExact`]: invokeConstant,
-    [`${INVOKE}.MethodHandle#asType`]: ({ arguments: [handle, type] }) =>
-      handle instanceof Folded && type instanceof Folded ? { kind: 'returns', value: handle } : undefined,
+    'jdk.internal.invoke.MhUtil': {
+      findVarHandle: wrapping(findField(varHandle)),
+      'findVirtual findStatic': wrapping(findMethod),
+    },
+    [LOOKUP]: Object.fromEntries(Object.entries(ofLookup).map(([names, model]) => [names, onConstant(model)])),
+    'java.lang.invoke.MethodType': methodTypeCalls(build),
+    'java.lang.invoke.MethodHandles': {
+      'lookup() publicLookup': lookup,
+      privateLookupIn: ({ arguments: [type, caller] }) =>
+        type instanceof JavaType && caller instanceof Folded ? lookup() : undefined,
+    },
+    'java.lang.invoke.MethodHandle': {
+      'invoke invokeExact': invokeConstant,
+      asType: ({ arguments: [handle, type] }) =>
+        handle instanceof Folded && type instanceof Folded ? { kind: 'returns', value: handle } : undefined,
+    },
   };
 }
 
@@ -137,7 +132,7 @@ function onConstant(model: CallModel): CallModel {
   return (call) => (call.arguments[0] instanceof Folded ? model(call) : undefined);
 }
 
-function methodTypeCalls({ hierarchy }: Build): CallModels {
+function methodTypeCalls({ hierarchy }: Build): MethodModels<CallModel> {
   /** Classes, arrays of classes, and a method type's parameters, in a row. */
   const typesOf = (parts: readonly Argument[]): JavaType[] | undefined =>
     allOrNone(
@@ -149,10 +144,9 @@ function methodTypeCalls({ hierarchy }: Build): CallModels {
     signature && { kind: 'returns', value: new Folded(hierarchy.get(`${INVOKE}.MethodType`), { signature }) };
 
   return {
-    [`${INVOKE}.MethodType#methodType`]: (call) => fold(typesOf(call.arguments)),
-    [`${INVOKE}.MethodType#changeReturnType`]: ({ arguments: [type, result] }) => fold(typesOf([result, type])),
-    [`${INVOKE}.MethodType#appendParameterTypes`]: ({ arguments: [type, more] }) =>
-      fold(typesOf([meaningOf(type).signature?.[0], type, more])),
+    methodType: (call) => fold(typesOf(call.arguments)),
+    changeReturnType: ({ arguments: [type, result] }) => fold(typesOf([result, type])),
+    appendParameterTypes: ({ arguments: [type, more] }) => fold(typesOf([meaningOf(type).signature?.[0], type, more])),
   };
 }
 

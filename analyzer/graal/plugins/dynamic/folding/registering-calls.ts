@@ -46,23 +46,27 @@ export function registeringCalls(build: Build, { reflection, serialization }: Re
   }
 
   return {
-    'java.lang.reflect.Proxy#newProxyInstance(Ljava/lang/ClassLoader;[Ljava/lang/Class;Ljava/lang/reflect/InvocationHandler;)Ljava/lang/Object;':
-      proxy,
-    'java.lang.reflect.Proxy#getProxyClass': proxy,
-    [`${ATOMIC}IntegerFieldUpdater#newUpdater`]: newUpdater,
-    [`${ATOMIC}LongFieldUpdater#newUpdater`]: newUpdater,
-    [`${ATOMIC}ReferenceFieldUpdater#newUpdater`]: newUpdater,
-    'sun.misc.Unsafe#objectFieldOffset': fieldOffset,
-    'sun.misc.Unsafe#staticFieldOffset': fieldOffset,
-    'jdk.internal.misc.Unsafe#objectFieldOffset': fieldOffset,
-    'jdk.internal.misc.Unsafe#staticFieldOffset': fieldOffset,
-    'java.io.ObjectInputFilter$Config#createFilter': (call) => {
-      const [filter] = call.arguments;
-      return typeof filter === 'string' ? { kind: 'stays', facts: () => allowedBy(filter, foldedAt(call)) } : undefined;
+    'java.lang.reflect.Proxy': {
+      'newProxyInstance(Ljava/lang/ClassLoader;[Ljava/lang/Class;Ljava/lang/reflect/InvocationHandler;)': proxy,
+      getProxyClass: proxy,
     },
-    'sun.reflect.ReflectionFactory#newConstructorForSerialization': (call) => {
-      const [, type] = call.arguments;
-      return type instanceof JavaType ? { kind: 'stays', facts: () => serialization(type, foldedAt(call)) } : undefined;
+    [`${ATOMIC}IntegerFieldUpdater ${ATOMIC}LongFieldUpdater ${ATOMIC}ReferenceFieldUpdater`]: { newUpdater },
+    'sun.misc.Unsafe jdk.internal.misc.Unsafe': { 'objectFieldOffset staticFieldOffset': fieldOffset },
+    'java.io.ObjectInputFilter$Config': {
+      createFilter: (call) => {
+        const [filter] = call.arguments;
+        return typeof filter === 'string'
+          ? { kind: 'stays', facts: () => allowedBy(filter, foldedAt(call)) }
+          : undefined;
+      },
+    },
+    'sun.reflect.ReflectionFactory': {
+      newConstructorForSerialization: (call) => {
+        const [, type] = call.arguments;
+        return type instanceof JavaType
+          ? { kind: 'stays', facts: () => serialization(type, foldedAt(call)) }
+          : undefined;
+      },
     },
   };
 }
