@@ -9,10 +9,14 @@ import type { Premise } from './reason.ts';
 export interface Finding extends Diagnostic {
   /** What it is about (a class, a resource, a module): with `id`, this identifies it across runs. */
   readonly subject: string;
+  /** For a failure at run time. It will fail if the values are known and come from the application's code or files. */
+  readonly certainty?: 'will-fail' | 'may-fail';
   /** The reachable code that raises it. Its chain is the finding's chain. */
   readonly premise?: Premise;
   /** What mends it, where that is known. */
   readonly metadata?: ReachabilityMetadata;
+  /** The arguments of `native-image` that fix it. */
+  readonly options?: readonly string[];
 }
 
 /** The part of the format of `reachability-metadata.json` that findings need. */
@@ -22,7 +26,10 @@ export interface ReachabilityMetadata {
 }
 
 export interface ReflectionItem extends Partial<Readonly<Record<TypeFlag, true>>> {
-  readonly type: string | { readonly proxy: readonly string[] };
+  readonly type:
+    | string
+    | { readonly proxy: readonly string[] }
+    | { readonly lambda: { readonly declaringClass: string; readonly interfaces: readonly string[] } };
   readonly methods?: readonly { readonly name: string; readonly parameterTypes: readonly string[] }[];
   readonly fields?: readonly { readonly name: string }[];
   readonly serializable?: true;

@@ -7,6 +7,7 @@ import { deletedElements } from './build/deleted-element.ts';
 import { initializerFindings } from './build/initializers.ts';
 import { invalidEntryPoints } from './build/invalid-entry-point.ts';
 import { missingClasses } from './build/missing-class.ts';
+import { unmetDemands } from './demands/unmet.ts';
 import { inspect, type Rule } from './inspection.ts';
 import { unmetConditions } from './metadata/conditions.ts';
 import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
@@ -20,7 +21,7 @@ import { classDefinitions } from './run-time/class-definition.ts';
 import { unregisteredJni } from './run-time/jni.ts';
 import { unregisteredProxies } from './run-time/proxies.ts';
 import { unregisteredReflection } from './run-time/reflection.ts';
-import { unregisteredResources } from './run-time/resources.ts';
+import { unknownResources } from './run-time/resources.ts';
 import { unregisteredSerialization } from './run-time/serialization.ts';
 import { disabledUrlProtocols } from './run-time/url-protocols.ts';
 import { hiddenBeanTypes, missingConfigurationProxies } from './spring/beans.ts';
@@ -33,7 +34,8 @@ const RULES: readonly Rule[] = [
   invalidEntryPoints,
 
   unregisteredReflection,
-  unregisteredResources,
+  unmetDemands,
+  unknownResources,
   unregisteredBundles,
   unregisteredProxies,
   unregisteredSerialization,

@@ -3,6 +3,7 @@ import type { Finding, ReachabilityMetadata } from '../../model/finding.ts';
 import { parseMethod, simpleNameOf } from '../../model/names.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import type { Site } from '../pointsto/call-graph.ts';
+import type { Demand, Need, Origin } from './demands/demand.ts';
 import type { Inspection } from './inspection.ts';
 import type { Standing } from './provenance.ts';
 import { distinctSites, locate } from './sites.ts';
@@ -51,6 +52,17 @@ export function lookupsAt({ tracer, provenance }: Inspection, call: Call, indice
 
 export function lookupsOf(inspection: Inspection, targets: readonly string[], indices: readonly number[]): Lookup[] {
   return callsTo(inspection, targets).flatMap((call) => lookupsAt(inspection, call, indices));
+}
+
+export function originAt({ build, provenance }: Inspection, site: Site): Origin {
+  return { ...locate(build, site), standing: provenance.ofType(site.method.owner) };
+}
+
+/** The demand of a look-up whose values are known. It is certain if they come from the user's code. */
+export function demandOf(inspection: Inspection, lookup: Lookup, need: Need): Demand {
+  const origin = originAt(inspection, lookup.origin);
+  const likelihood = origin.standing === 'own' ? 'certain' : origin.standing === 'library' ? 'likely' : 'possible';
+  return { need, likelihood, origin, by: callText(lookup.call) };
 }
 
 /** As it is written in source: `Class.forName`, `new URL`. */

@@ -1,0 +1,136 @@
+/** Makes findings of the demands that the image does not meet. */
+import { groupBy, unique } from '../../../model/collections.ts';
+import type { Finding, ReachabilityMetadata } from '../../../model/finding.ts';
+import { JavaMethod } from '../../jvm/types.ts';
+import { mendingMetadata } from '../../queries/mending-metadata.ts';
+import { SHOWN_ONE_BY_ONE } from '../folding.ts';
+import type { Inspection, Rule } from '../inspection.ts';
+import { mendedBy } from '../lookups.ts';
+import { type Demand, type Need, namesOf } from './demand.ts';
+import { compareDemands, demandsOf } from './demands.ts';
+import { holderOf, metadataFor } from './supply.ts';
+
+const REFLECTION = 'unregistered-reflection';
+const SERIALIZATION = 'unregistered-serialization';
+
+interface Description {
+  readonly id: string;
+  readonly subject: string;
+  /** It goes after "Class.forName will" or "Class.forName may". */
+  readonly outcome: string;
+}
+
+interface Unmet extends Demand, Description {
+  readonly metadata: ReachabilityMetadata;
+}
+
+export const unmetDemands: Rule = (inspection) => {
+  const unmet = demandsOf(inspection).flatMap((demand): Unmet[] => {
+    const metadata = metadataFor(inspection, demand.need);
+    return metadata ? [{ ...demand, ...describe(inspection, demand.need), metadata }] : [];
+  });
+  const byClass = groupBy(unmet, ({ id, subject, metadata }) =>
+    id === REFLECTION ? `${metadata.reflection?.[0].type}` : `${id} ${subject}`,
+  );
+  return [...byClass.values()].flatMap(folded).map((each) => findingOf(inspection, each));
+};
+
+/** A class that is not found, or that lacks many members, is one finding, whose fix has all the members. */
+function folded(group: readonly Unmet[]): Unmet[] {
+  const merged = (parts: readonly Unmet[]): Unmet => {
+    const { reflection } = mendingMetadata(parts);
+    const [first] = parts.toSorted(compareDemands);
+    return parts.length === 1 ? first : { ...first, metadata: { reflection } };
+  };
+  const type = `${group[0].metadata.reflection?.[0].type}`;
+  const { length } = unique(group.map(({ subject }) => subject));
+  const all = merged(group);
+  const ofClass = group.find(({ subject }) => subject === type);
+  if (ofClass)
+    return [ofClass.likelihood === all.likelihood ? { ...ofClass, metadata: all.metadata } : { ...all, subject: type }];
+  if (length <= SHOWN_ONE_BY_ONE) return [...groupBy(group, ({ subject }) => subject).values()].map(merged);
+  return [
+    {
+      ...all,
+      subject: `${type} members`,
+      outcome: `fail for ${length} members of ${type}, which are not registered for reflection`,
+    },
+  ];
+}
+
+function findingOf(
+  { image, provenance }: Inspection,
+  { id, subject, outcome, metadata, by, likelihood, origin }: Unmet,
+): Finding {
+  const hasOwnFeature = image.gaps.some(
+    ({ id, place = {} }) => id === 'feature-not-modelled' && provenance.isOwn(place),
+  );
+  const isCertain = likelihood === 'certain' && !hasOwnFeature;
+  const { standing, ...where } = origin;
+  return {
+    id,
+    subject,
+    severity: likelihood === 'possible' || hasOwnFeature ? 'note' : 'warning',
+    certainty: isCertain ? 'will-fail' : 'may-fail',
+    message: `${by} ${isCertain ? 'will' : 'may'} ${outcome}${hasOwnFeature ? ', unless your Feature registers it' : ''}`,
+    ...mendedBy(metadata),
+    ...where,
+  };
+}
+
+function describe(inspection: Inspection, need: Need): Description {
+  const unregistered = 'which is not registered for reflection';
+  switch (need.kind) {
+    case 'class':
+      return { id: REFLECTION, subject: need.type.name, outcome: `not find ${need.type.name}, ${unregistered}` };
+    case 'listing': {
+      const group = need.group === 'RecordComponents' ? 'record components' : need.group.toLowerCase();
+      const outcome = `list none of the ${group} of ${need.type.name}, which are not registered for reflection`;
+      return { id: REFLECTION, subject: `${need.type.name} ${group}`, outcome };
+    }
+    case 'query':
+    case 'access': {
+      const { member } = need;
+      const name = member.name === '<init>' ? `new ${member.owner.name}` : `${member.owner.name}.${member.name}`;
+      const parameters = member instanceof JavaMethod ? `(${member.signature.parameters.join(', ')})` : '';
+      return { id: REFLECTION, subject: `${member}`, outcome: `fail for ${name}${parameters}, ${unregistered}` };
+    }
+    case 'allocation': {
+      const outcome = `fail to allocate ${need.type.name}, which is not registered as unsafeAllocated`;
+      return { id: REFLECTION, subject: need.type.name, outcome };
+    }
+    case 'proxy': {
+      const names = namesOf(need.interfaces);
+      const other = otherOrderOf(inspection, names);
+      const cause = other
+        ? `the order counts, and what is registered is ${other.join(', ')}`
+        : 'no such proxy is registered';
+      return { id: 'unregistered-proxy', subject: names.join(','), outcome: `throw for ${names.join(', ')}: ${cause}` };
+    }
+    case 'serialization': {
+      const outcome = `fail for ${need.type.name}, which is not registered for serialization`;
+      return { id: SERIALIZATION, subject: need.type.name, outcome };
+    }
+    case 'lambda-serialization': {
+      const outcome = `fail for a lambda of ${need.host.name}, which is not registered for serialization`;
+      return { id: SERIALIZATION, subject: `${need.host.name} lambdas`, outcome };
+    }
+    case 'resource': {
+      const outcome = `not find ${need.name}, which is in ${holderOf(inspection, need.name)?.name} but not in the image`;
+      return { id: 'unregistered-resource', subject: need.name, outcome };
+    }
+    case 'bundle':
+      return {
+        id: 'unregistered-bundle',
+        subject: need.name,
+        outcome: `throw for ${need.name}, which the image does not hold`,
+      };
+  }
+}
+
+function otherOrderOf({ build }: Inspection, names: readonly string[]): readonly string[] | undefined {
+  const sorted = names.toSorted().join();
+  return build.request.metadata.reflection
+    .flatMap(({ type }) => (type.kind === 'proxy' ? [type.interfaces] : []))
+    .find((interfaces) => interfaces.join() !== names.join() && interfaces.toSorted().join() === sorted);
+}
