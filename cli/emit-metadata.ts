@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { mergedMetadata } from '../analyzer/findings/merged-metadata.ts';
 import { decodeText } from '../analyzer/input/archive/text.ts';
 import { parseJson } from '../analyzer/input/request/syntax/json.ts';
-import { mendingMetadata } from '../analyzer/queries/mending-metadata.ts';
 import { readUserFile, writeAtomically } from '../analyzer/store/files.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Finding } from '../model/finding.ts';
@@ -21,7 +21,7 @@ export async function emitMetadata(findings: readonly Finding[], folder: string,
   const file = resolve(terminal.cwd, folder, FILE_NAME);
   const isNew = !existsSync(file);
   const sections = isNew ? {} : await readSections(file);
-  const mending = mendingMetadata(findings);
+  const mending = mergedMetadata(findings);
   let added = 0;
   for (const name of ['reflection', 'resources'] as const) {
     const held = sections[name] ?? [];

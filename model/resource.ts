@@ -1,3 +1,4 @@
+import type { ResourceItem } from './finding.ts';
 import type { Place } from './place.ts';
 import type { Cause } from './reason.ts';
 
@@ -33,3 +34,8 @@ export interface ResourceRule {
 }
 
 export const SERVICES_FOLDER = 'META-INF/services/';
+
+/** The entry of the metadata that includes just this resource. */
+export function globOf(name: string, module: string | undefined): ResourceItem {
+  return { ...(module && { module }), glob: name.replace(/[*?[\]{}\\]/g, '\\$&') };
+}

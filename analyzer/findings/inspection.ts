@@ -6,7 +6,7 @@ import type { Analysis } from '../image/analysis.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import { type Catalog, createCatalog } from '../input/resources/catalog.ts';
 import type { JavaType } from '../jvm/types.ts';
-import { createProvenance, type Provenance } from './provenance.ts';
+import { createOwnership, type Ownership } from './ownership.ts';
 import { createTracer, type Tracer } from './values/tracer.ts';
 
 /** What every rule is given. */
@@ -21,7 +21,7 @@ export interface Inspection extends Analysis {
   /** The builder's lists. One with a corrupt member in it fails, like one that names a missing class. */
   readonly members: Members;
   readonly catalog: Catalog;
-  readonly provenance: Provenance;
+  readonly ownership: Ownership;
   readonly tracer: Tracer;
 }
 
@@ -30,7 +30,7 @@ export type Rule = (inspection: Inspection) => Finding[];
 
 export function inspect(analysis: Analysis, image: Image): Inspection {
   const { program } = analysis.build;
-  const provenance = createProvenance(program, image);
+  const ownership = createOwnership(program, image);
   const reachable = new Map(analysis.fixedPoint.classes.map((type) => [type.name, type]));
   const { methods, constructors, fields, classes } = analysis.builder.registries.members;
   const guarded =
@@ -44,11 +44,11 @@ export function inspect(analysis: Analysis, image: Image): Inspection {
     image,
     reachable,
     ownClasses: image.classes
-      .filter(({ source, generated }) => !generated && provenance.ofSource(source) === 'own')
+      .filter(({ source, generated }) => !generated && ownership.ofSource(source) === 'own')
       .flatMap(({ name }) => reachable.get(name) ?? []),
     included: new Set(image.resources.filter(isIncluded).map(({ name }) => name)),
     catalog: createCatalog(program),
-    provenance,
-    tracer: createTracer(analysis, provenance, members),
+    ownership,
+    tracer: createTracer(analysis, ownership, members),
   };
 }

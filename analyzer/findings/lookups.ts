@@ -5,7 +5,7 @@ import type { JavaMethod } from '../jvm/types.ts';
 import type { Site } from '../pointsto/call-graph.ts';
 import type { Demand, Need, Origin } from './demands/demand.ts';
 import type { Inspection } from './inspection.ts';
-import type { Standing } from './provenance.ts';
+import type { OwnerKind } from './ownership.ts';
 import { distinctSites, locate } from './sites.ts';
 import type { Value } from './values/value.ts';
 
@@ -26,7 +26,7 @@ export interface Lookup {
 export type Report = Pick<Finding, 'id' | 'subject' | 'message' | 'fix' | 'metadata'>;
 
 /** The reachable calls from outside the JDK. A target is `a.B#name`, with the start of a descriptor or without. */
-export function callsTo({ reachable, fixedPoint, provenance }: Inspection, targets: readonly string[]): Call[] {
+export function callsTo({ reachable, fixedPoint, ownership }: Inspection, targets: readonly string[]): Call[] {
   const calls = targets.map(parseMethod).flatMap(({ owner, name, descriptor }) => {
     const type = reachable.get(owner);
     return (type?.definition.methods ?? [])
@@ -35,17 +35,17 @@ export function callsTo({ reachable, fixedPoint, provenance }: Inspection, targe
       .flatMap((target) => fixedPoint.calls.callsOf(target).map(({ method, bci }) => ({ method, bci, target })));
   });
   return distinctSites(
-    calls.filter(({ method }) => provenance.ofType(method.owner) !== 'jdk'),
-    provenance,
+    calls.filter(({ method }) => ownership.ofType(method.owner) !== 'jdk'),
+    ownership,
   );
 }
 
 /** `indices` are the arguments that matter, where the receiver is 0. */
-export function lookupsAt({ tracer, provenance }: Inspection, call: Call, indices: readonly number[]): Lookup[] {
+export function lookupsAt({ tracer, ownership }: Inspection, call: Call, indices: readonly number[]): Lookup[] {
   return tracer.argumentsAt(call, indices).map(({ value: values, passages }) => {
     const sites = [call, ...passages];
-    const outermost = (standing: Standing): Site | undefined =>
-      sites.findLast(({ method }) => provenance.ofType(method.owner) === standing);
+    const outermost = (kind: OwnerKind): Site | undefined =>
+      sites.findLast(({ method }) => ownership.ofType(method.owner) === kind);
     return { call, values, origin: outermost('own') ?? outermost('prepared') ?? outermost('library') ?? call };
   });
 }
@@ -54,8 +54,8 @@ export function lookupsOf(inspection: Inspection, targets: readonly string[], in
   return callsTo(inspection, targets).flatMap((call) => lookupsAt(inspection, call, indices));
 }
 
-export function originAt({ build, provenance }: Inspection, site: Site): Origin {
-  return { ...locate(build, site), standing: provenance.ofType(site.method.owner) };
+export function originAt({ build, ownership }: Inspection, site: Site): Origin {
+  return { ...locate(build, site), standing: ownership.ofType(site.method.owner) };
 }
 
 /** The demand of a look-up whose values are known. It is certain if they come from the user's code. */
@@ -81,13 +81,13 @@ export function mendedBy(metadata: ReachabilityMetadata): Pick<Finding, 'metadat
 }
 
 /** For what fails once the code at a site runs. */
-export function failure({ build, provenance, image }: Inspection, site: Site, report: Report): Finding {
+export function failure({ build, ownership, image }: Inspection, site: Site, report: Report): Finding {
   const { metadata } = report;
   const isOpen =
-    metadata && image.gaps.some(({ id, place = {} }) => id === 'feature-not-modelled' && provenance.isOwn(place));
+    metadata && image.gaps.some(({ id, place = {} }) => id === 'feature-not-modelled' && ownership.isOwn(place));
   return {
     ...report,
-    severity: isOpen || provenance.ofType(site.method.owner) === 'prepared' ? 'note' : 'warning',
+    severity: isOpen || ownership.ofType(site.method.owner) === 'prepared' ? 'note' : 'warning',
     ...(isOpen && { message: `${report.message}, unless your Feature sees to it` }),
     ...(metadata && mendedBy(metadata)),
     ...locate(build, site),
@@ -98,8 +98,8 @@ export function failure({ build, provenance, image }: Inspection, site: Site, re
  * For a look-up whose name cannot be worked out: one note for each method. A library that was prepared has such
  * look-ups by the hundred, and the metadata for them.
  */
-export function uncertainty({ build, provenance }: Inspection, call: Call, id: string, what: string): Finding[] {
-  if (provenance.ofType(call.method.owner) === 'prepared') return [];
+export function uncertainty({ build, ownership }: Inspection, call: Call, id: string, what: string): Finding[] {
+  if (ownership.ofType(call.method.owner) === 'prepared') return [];
   const message = `it is uncertain whether ${callText(call)} will work: ${what}`;
   const fix =
     'Make the name a constant, or register all that it can be. The tracing agent finds those that a run uses.';

@@ -5,11 +5,11 @@ import type { Build } from '../graal/build.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import type { JavaType } from '../jvm/types.ts';
 import type { Site } from '../pointsto/call-graph.ts';
-import { type Provenance, STANDINGS } from './provenance.ts';
+import { OWNER_KINDS, type Ownership } from './ownership.ts';
 
 /** Each instruction once, the user's own first, in an order that does not depend on the analysis. */
-export function distinctSites<S extends Site>(sites: readonly S[], provenance: Provenance): S[] {
-  const rankOf = ({ method }: Site): number => STANDINGS.indexOf(provenance.ofType(method.owner));
+export function distinctSites<S extends Site>(sites: readonly S[], ownership: Ownership): S[] {
+  const rankOf = ({ method }: Site): number => OWNER_KINDS.indexOf(ownership.ofType(method.owner));
   const compare = (a: Site, b: Site): number =>
     a.method === b.method
       ? a.bci - b.bci

@@ -3,7 +3,7 @@ import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { BASELINE_VERSION, type Baseline } from '../../model/rules.ts';
-import { describeMembership, groupOf, modulesByName } from './layer-view.ts';
+import { describeMembership, groupOf, modulesByName } from '../image/layer-view.ts';
 import type { Violation } from './rules/violation.ts';
 import { stableName } from './stable-name.ts';
 

@@ -4,13 +4,13 @@ import type { Finding } from '../../model/finding.ts';
 import type { Image } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
 import { type Baseline, FAIL_LEVELS, type FailLevel, type IgnoredFinding, type Rules } from '../../model/rules.ts';
+import { matchesAny } from '../../model/wildcards.ts';
 import { agreeing } from '../../model/wording.ts';
+import { type Owner, ownersIn } from '../image/owners.ts';
 import { accepts, layerChanges, outdatedIn } from './baseline.ts';
-import { type Owner, ownersIn } from './ownership.ts';
 import { explained } from './rules/violation.ts';
 import { checkRule, type RuleResult } from './rules.ts';
 import { stableName } from './stable-name.ts';
-import { matchesAny } from './wildcards.ts';
 
 export interface CheckedFinding extends Finding {
   /** The JAR, folder or module that raises it. */

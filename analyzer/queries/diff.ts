@@ -16,8 +16,8 @@ import { compareText } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
 import type { ResourceFact } from '../../model/resource.ts';
 import { inModule, isIncluded } from '../../model/resource.ts';
+import { describeMembership, modulesByName } from '../image/layer-view.ts';
 import { firstCauses } from './diff/first-causes.ts';
-import { describeMembership, modulesByName } from './layer-view.ts';
 import { stableName } from './stable-name.ts';
 
 interface Change {

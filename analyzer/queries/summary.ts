@@ -4,7 +4,7 @@ import type { BuildFact, Image, Initialization, SourceFact } from '../../model/i
 import { isMadeUp } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
-import { type LayerView, viewLayer } from './layer-view.ts';
+import { type LayerView, viewLayer } from '../image/layer-view.ts';
 
 export interface Size {
   classes: number;

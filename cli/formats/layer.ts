@@ -1,4 +1,4 @@
-import { describeMembership, groupOf, modulesByName, viewLayer } from '../../analyzer/queries/layer-view.ts';
+import { describeMembership, groupOf, modulesByName, viewLayer } from '../../analyzer/image/layer-view.ts';
 import type { Image } from '../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact, PackageAccess } from '../../model/module.ts';
 import { shortPath } from './diagnostic.ts';

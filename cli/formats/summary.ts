@@ -1,5 +1,5 @@
 /** The summary of an image, cut to fit one screen. */
-import type { LayerView } from '../../analyzer/queries/layer-view.ts';
+import type { LayerView } from '../../analyzer/image/layer-view.ts';
 import { type Size, type Summary, summarize, sumSizes } from '../../analyzer/queries/summary.ts';
 import type { Severity } from '../../model/diagnostic.ts';
 import { SEVERITIES } from '../../model/diagnostic.ts';

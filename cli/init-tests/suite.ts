@@ -5,8 +5,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { type Expression, IndentationText, Node, Project, type SourceFile, SyntaxKind } from 'ts-morph';
+import { viewLayer } from '../../analyzer/image/layer-view.ts';
 import { decodeText } from '../../analyzer/input/archive/text.ts';
-import { viewLayer } from '../../analyzer/queries/layer-view.ts';
 import { readUserFile, writeAtomically } from '../../analyzer/store/files.ts';
 import { InputError } from '../../model/diagnostic.ts';
 import type { Image } from '../../model/image.ts';

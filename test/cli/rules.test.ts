@@ -3,8 +3,8 @@ import { Ajv } from 'ajv';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { check, type Image, type Rule } from '../../analyzer/index.ts';
-import { matchesWildcard } from '../../analyzer/queries/wildcards.ts';
 import { rulesJsonSchema } from '../../analyzer/store/rules-schema.ts';
+import { matchesWildcard } from '../../model/wildcards.ts';
 import { fuzz } from '../support/fuzz.ts';
 import { analyzeShop, workspace } from './shop.ts';
 

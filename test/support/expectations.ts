@@ -1,7 +1,7 @@
-import { matchesWildcard } from '../../analyzer/queries/wildcards.ts';
 import type { Diagnostic } from '../../model/diagnostic.ts';
 import { type Image, methodNameOf } from '../../model/image.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
+import { matchesWildcard } from '../../model/wildcards.ts';
 
 /** The names by which a line may match one fact, the fullest first. */
 type Spellings = readonly string[];

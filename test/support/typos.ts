@@ -6,9 +6,9 @@ import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
 import { openProgram } from '../../analyzer/input/modules/open-program.ts';
 import type { Program } from '../../analyzer/input/modules/program.ts';
 import { readRequest } from '../../analyzer/input/request/read-request.ts';
-import { matchesWildcard } from '../../analyzer/queries/wildcards.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
 import { classFileOf } from '../../model/names.ts';
+import { matchesWildcard } from '../../model/wildcards.ts';
 import type { BuiltCase } from './cases.ts';
 import type { Expectation } from './expectations.ts';
 

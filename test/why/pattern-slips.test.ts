@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { slipOf } from '../../analyzer/queries/why/pattern-slips.ts';
+import { slipOf } from '../../analyzer/input/resources/pattern-slips.ts';
 
 test.for([
   ['regex', '/web/css/site\\.css', "a resource's name has no leading `/`"],

@@ -18,9 +18,9 @@ const ID = 'deleted-element';
 const FIX = 'Keep that code out of the image: guard it with ImageInfo.inImageCode(), or substitute its caller.';
 
 export const deletedElements: Rule = (inspection) => {
-  const { build, provenance } = inspection;
+  const { build, ownership } = inspection;
   const failsTheBuild = !flagOption(build.request, 'ReportUnsupportedElementsAtRuntime', true);
-  const firstOf = (sites: readonly Site[]): Site[] => distinctSites(sites, provenance).slice(0, 1);
+  const firstOf = (sites: readonly Site[]): Site[] => distinctSites(sites, ownership).slice(0, 1);
 
   const ofProgram = [...build.deletions].flatMap(([subject, { message: why, place }]) =>
     firstOf(usesOf(inspection, subject)).map((site): Finding => {
@@ -32,7 +32,7 @@ export const deletedElements: Rule = (inspection) => {
   const ofJdk = removedFromJdk(inspection).flatMap((method) => {
     const callers = inspection.fixedPoint.calls
       .callsOf(method)
-      .filter((site) => provenance.ofType(site.method.owner) !== 'jdk');
+      .filter((site) => ownership.ofType(site.method.owner) !== 'jdk');
     const report = {
       id: ID,
       subject: `${method}`,
@@ -61,9 +61,9 @@ function usesOf(inspection: Inspection, element: string): Site[] {
 }
 
 /** The engine does not keep where a field is read, so this searches the code. It is rarely needed. */
-function accessesOf({ fixedPoint, provenance }: Inspection, field: JavaField): Site[] {
+function accessesOf({ fixedPoint, ownership }: Inspection, field: JavaField): Site[] {
   const sites: Site[] = [];
-  for (const method of fixedPoint.methods.filter(({ owner }) => provenance.ofType(owner) !== 'jdk')) {
+  for (const method of fixedPoint.methods.filter(({ owner }) => ownership.ofType(owner) !== 'jdk')) {
     unlessMalformed(() => {
       const { code } = method.definition;
       if (!code) return;
@@ -80,10 +80,10 @@ function accessesOf({ fixedPoint, provenance }: Inspection, field: JavaField): S
 }
 
 /** The public methods of the JDK in whose place the profile has nothing at all, not even a return. */
-function removedFromJdk({ fixedPoint, profile, provenance }: Inspection): JavaMethod[] {
+function removedFromJdk({ fixedPoint, profile, ownership }: Inspection): JavaMethod[] {
   return fixedPoint.methods.filter((method) => {
     const { owner, name, descriptor, flags } = method;
-    if (!(flags & owner.flags & Access.Public) || !fixedPoint.isReplaced(method) || provenance.ofType(owner) !== 'jdk')
+    if (!(flags & owner.flags & Access.Public) || !fixedPoint.isReplaced(method) || ownership.ofType(owner) !== 'jdk')
       return false;
     const summary = profile.classEntry(owner.name)?.replaced?.[name + descriptor];
     return summary !== undefined && summary.steps === undefined && summary.returns === undefined;

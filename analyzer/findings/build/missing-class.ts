@@ -13,11 +13,11 @@ import { distinctSites, locate } from '../sites.ts';
 const OF_THE_JDK = /^(java|jdk|sun)\./;
 
 export const missingClasses: Rule = (inspection) => {
-  const { build, fixedPoint, provenance, profile } = inspection;
+  const { build, fixedPoint, ownership, profile } = inspection;
   const { request, program } = build;
   if (!request.options.some(({ name }) => name.startsWith('LinkAtBuildTime'))) return [];
   const mustLink = memoized(
-    (type: JavaType) => provenance.ofType(type) !== 'jdk' && linksAtBuildTime(program, type.name),
+    (type: JavaType) => ownership.ofType(type) !== 'jdk' && linksAtBuildTime(program, type.name),
   );
   // What another JDK lacks, the builder's may have.
   const isSure = (name: string): boolean =>
@@ -28,7 +28,7 @@ export const missingClasses: Rule = (inspection) => {
       .filter(({ owner }) => mustLink(owner))
       .flatMap((method) => missingCatchTypes(inspection, method)),
   ];
-  return distinctSites(references, provenance)
+  return distinctSites(references, ownership)
     .filter(({ name }) => isSure(name))
     .map((reference) => findingAt(inspection, reference));
 };

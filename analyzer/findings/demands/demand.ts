@@ -2,7 +2,7 @@
 import type { Finding } from '../../../model/finding.ts';
 import type { Scope } from '../../graal/plugins/dynamic/members.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
-import type { Standing } from '../provenance.ts';
+import type { OwnerKind } from '../ownership.ts';
 
 export type MemberGroup = 'Methods' | 'Constructors' | 'Fields' | 'RecordComponents';
 
@@ -36,7 +36,7 @@ export type Likelihood = (typeof LIKELIHOODS)[number];
 
 /** The instruction, or the line of a file, that answers for a demand. */
 export interface Origin extends Pick<Finding, 'place' | 'premise'> {
-  readonly standing: Standing;
+  readonly standing: OwnerKind;
 }
 
 export interface Demand {

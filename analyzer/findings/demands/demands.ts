@@ -2,7 +2,7 @@
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import type { Inspection } from '../inspection.ts';
-import { STANDINGS } from '../provenance.ts';
+import { OWNER_KINDS } from '../ownership.ts';
 import { resourceDemands } from '../run-time/resources.ts';
 import { type Demand, type DemandSource, keyOf, LIKELIHOODS } from './demand.ts';
 
@@ -30,7 +30,7 @@ export function demandsOf(inspection: Inspection): Demand[] {
 export function compareDemands(a: Demand, b: Demand): number {
   return (
     LIKELIHOODS.indexOf(a.likelihood) - LIKELIHOODS.indexOf(b.likelihood) ||
-    STANDINGS.indexOf(a.origin.standing) - STANDINGS.indexOf(b.origin.standing) ||
+    OWNER_KINDS.indexOf(a.origin.standing) - OWNER_KINDS.indexOf(b.origin.standing) ||
     compareText(
       formatPlace({ ...a.origin.place, line: undefined }),
       formatPlace({ ...b.origin.place, line: undefined }),

@@ -4,7 +4,7 @@ import { recordComponentsOf } from '../../input/classfile/attributes.ts';
 import type { Source } from '../../input/modules/program.ts';
 import { partsOf } from '../../input/resources/bundles.ts';
 import { type JavaField, JavaMethod, type JavaType } from '../../jvm/types.ts';
-import { globOf } from '../../queries/why/fixes.ts';
+import { globOf } from '../../../model/resource.ts';
 import type { Inspection } from '../inspection.ts';
 import { type Need, namesOf } from './demand.ts';
 

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../../../model/collections.ts';
 import type { Finding, ReachabilityMetadata } from '../../../model/finding.ts';
 import { JavaMethod } from '../../jvm/types.ts';
-import { mendingMetadata } from '../../queries/mending-metadata.ts';
+import { mergedMetadata } from '../merged-metadata.ts';
 import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { mendedBy } from '../lookups.ts';
@@ -38,7 +38,7 @@ export const unmetDemands: Rule = (inspection) => {
 /** A class that is not found, or that lacks many members, is one finding, whose fix has all the members. */
 function folded(group: readonly Unmet[]): Unmet[] {
   const merged = (parts: readonly Unmet[]): Unmet => {
-    const { reflection } = mendingMetadata(parts);
+    const { reflection } = mergedMetadata(parts);
     const [first] = parts.toSorted(compareDemands);
     return parts.length === 1 ? first : { ...first, metadata: { reflection } };
   };
@@ -59,11 +59,11 @@ function folded(group: readonly Unmet[]): Unmet[] {
 }
 
 function findingOf(
-  { image, provenance }: Inspection,
+  { image, ownership }: Inspection,
   { id, subject, outcome, metadata, by, likelihood, origin }: Unmet,
 ): Finding {
   const hasOwnFeature = image.gaps.some(
-    ({ id, place = {} }) => id === 'feature-not-modelled' && provenance.isOwn(place),
+    ({ id, place = {} }) => id === 'feature-not-modelled' && ownership.isOwn(place),
   );
   const isCertain = likelihood === 'certain' && !hasOwnFeature;
   const { standing, ...where } = origin;

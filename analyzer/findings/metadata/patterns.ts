@@ -3,10 +3,10 @@ import type { Finding } from '../../../model/finding.ts';
 import type { ResourceEntry } from '../../../model/metadata.ts';
 import { isBuilderModule } from '../../../model/module.ts';
 import type { ResourceRule } from '../../../model/resource.ts';
+import { globOf } from '../../../model/resource.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import { librarySources } from '../../graal/class-lists.ts';
-import { globOf } from '../../queries/why/fixes.ts';
-import { slipOf } from '../../queries/why/pattern-slips.ts';
+import { slipOf } from '../../input/resources/pattern-slips.ts';
 import { foldedByFile } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { resourceNamesIn } from '../run-time/resources.ts';
@@ -116,7 +116,7 @@ function emptyFinding(rule: ResourceRule, leftOut: readonly { name: string; modu
 }
 
 export const broadPatterns: Rule = (inspection) => {
-  const { image, provenance } = inspection;
+  const { image, ownership } = inspection;
   const sizes = new Map(
     image.resources.map(({ name, copies }) => [name, copies.reduce((sum, { bytes }) => sum + bytes, 0)]),
   );
@@ -134,7 +134,7 @@ export const broadPatterns: Rule = (inspection) => {
     return [
       {
         id: 'broad-pattern',
-        severity: provenance.isOwn(place) ? 'warning' : 'note',
+        severity: ownership.isOwn(place) ? 'warning' : 'note',
         subject: pattern,
         message: `the pattern ${pattern} includes ${extent.join(' ')}`,
         fix: 'Name the folders or the endings that the program reads. `preimage resources` lists what it matches.',

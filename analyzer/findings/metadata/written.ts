@@ -8,7 +8,7 @@ export function writtenByUser(inspection: Inspection): (place: Place) => boolean
   // Spring writes its metadata next to the properties file that names the main class.
   const named = inspection.build.request.mainClass?.place;
   const generated = named?.entry !== undefined && isAotProcessed(inspection) ? folderOf(named) : undefined;
-  return (place) => inspection.provenance.isOwn(place) && (place.entry === undefined || folderOf(place) !== generated);
+  return (place) => inspection.ownership.isOwn(place) && (place.entry === undefined || folderOf(place) !== generated);
 }
 
 function folderOf({ file, entry = '' }: Place): string {

@@ -5,10 +5,10 @@ import { isConcealed } from '../../input/modules/access.ts';
 import type { Rule } from '../inspection.ts';
 import { distinctSites, locate } from '../sites.ts';
 
-export const concealedClasses: Rule = ({ build, fixedPoint, provenance }) => {
+export const concealedClasses: Rule = ({ build, fixedPoint, ownership }) => {
   const { program } = build;
   const references = fixedPoint.unresolved.filter(({ name, method }) => isConcealed(program, name, method.owner.name));
-  return distinctSites(references, provenance).map((reference) => {
+  return distinctSites(references, ownership).map((reference) => {
     const { name, method } = reference;
     const module = program.sourceOf(name)?.module;
     const subject = `${module}/${packageOf(name)}=${program.sourceOf(method.owner.name)?.module ?? ALL_UNNAMED}`;

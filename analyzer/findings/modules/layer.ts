@@ -2,7 +2,7 @@
 import type { Finding } from '../../../model/finding.ts';
 import type { ModuleUse } from '../../../model/module.ts';
 import { didYouMean } from '../../../model/suggest.ts';
-import { modulesByName, viewLayer } from '../../queries/layer-view.ts';
+import { modulesByName, viewLayer } from '../../image/layer-view.ts';
 import type { Rule } from '../inspection.ts';
 import { failure, lookupsOf } from '../lookups.ts';
 import { isKnownText } from '../values/value.ts';
@@ -26,14 +26,14 @@ export const modulesNotInLayer: Rule = ({ image }) => {
 };
 
 export const failingModuleLookups: Rule = (inspection) => {
-  const { image, build, provenance } = inspection;
+  const { image, build, ownership } = inspection;
   const layer = new Set(image.layers.graalvm.map(({ name }) => name));
   return lookupsOf(inspection, ['java.lang.ModuleLayer#findModule'], [1]).flatMap(({ origin, values: [name] }) => {
     if (!isKnownText(name) || layer.has(name)) return [];
     const exists = build.program.modules.has(name);
     // A library can do without a module that the JVM would not find either.
     const isOnJvm = image.layers.jvm.some((module) => module.name === name);
-    if (!isOnJvm && provenance.ofType(origin.method.owner) !== 'own') return [];
+    if (!isOnJvm && ownership.ofType(origin.method.owner) !== 'own') return [];
     return failure(inspection, origin, {
       id: 'empty-module-lookup',
       subject: name,

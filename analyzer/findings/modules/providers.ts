@@ -7,7 +7,7 @@ import type { Inspection, Rule } from '../inspection.ts';
 import { createRelocations } from '../relocations.ts';
 
 export const idleDeclarations: Rule = (inspection) => {
-  const { build, reachable, provenance } = inspection;
+  const { build, reachable, ownership } = inspection;
   const { program, discoveries } = build;
   const isInstantiated = (name: string): boolean => {
     const type = reachable.get(name);
@@ -15,7 +15,7 @@ export const idleDeclarations: Rule = (inspection) => {
   };
   const relocationOf = createRelocations(inspection);
   return idleProviders(program, isInstantiated)
-    .filter(({ source }) => provenance.ofSource(source) !== 'jdk')
+    .filter(({ source }) => ownership.ofSource(source) !== 'jdk')
     .flatMap((declaration) => {
       const { provider, service, place, ignored } = declaration;
       if (ignored === 'class-path') return onClassPath(inspection, declaration);

@@ -17,23 +17,23 @@ const ID = 'unregistered-jni';
 const BUILDER_ANNOTATION = /^(org\.graalvm|com\.oracle\.svm)\./;
 
 export const unregisteredJni: Rule = (inspection) => {
-  const { fixedPoint, provenance } = inspection;
+  const { fixedPoint, ownership } = inspection;
   const natives = fixedPoint.methods
-    .filter((method) => method.flags & Access.Native && provenance.ofType(method.owner) !== 'jdk')
+    .filter((method) => method.flags & Access.Native && ownership.ofType(method.owner) !== 'jdk')
     .map((method) => ({ method, bci: 0 }));
-  return distinctSites(natives, provenance).flatMap(
+  return distinctSites(natives, ownership).flatMap(
     ({ method }) => unlessMalformed(() => findingsFor(inspection, method)) ?? [],
   );
 };
 
 function findingsFor(inspection: Inspection, method: JavaMethod): Finding[] {
-  const { build, builder, provenance } = inspection;
+  const { build, builder, ownership } = inspection;
   const { attributes } = method.definition;
   if (annotationsOf(attributes).some(({ type }) => BUILDER_ANNOTATION.test(type))) return [];
   const unregistered = (names: readonly string[]): JavaType[] =>
     names
       .flatMap((name) => build.hierarchy.find(name)?.element ?? [])
-      .filter((type) => provenance.ofType(type) !== 'jdk' && !builder.registries.isRegistered('jni', type.name));
+      .filter((type) => ownership.ofType(type) !== 'jdk' && !builder.registries.isRegistered('jni', type.name));
   const { parameters, returns } = method.signature;
   const site = { method, bci: 0 };
   const name = `${method.owner.name}.${method.name}`;
@@ -51,7 +51,7 @@ function findingsFor(inspection: Inspection, method: JavaMethod): Finding[] {
         } as const;
         return failure(inspection, site, { id: ID, subject: type.name, message, metadata: { reflection: [item] } });
       });
-  const taken = unregistered(provenance.ofType(method.owner) === 'prepared' ? [] : parameters).map(
+  const taken = unregistered(ownership.ofType(method.owner) === 'prepared' ? [] : parameters).map(
     (type): Finding => ({
       id: ID,
       severity: 'note',

@@ -1,8 +1,9 @@
 /** A name of which only a part is known, such as `"com.example." + kind + "Codec"`. */
+
+import { matchesWildcard } from '../../../model/wildcards.ts';
 import { listed } from '../../../model/wording.ts';
 import { librarySources } from '../../graal/class-lists.ts';
 import type { Source } from '../../input/modules/program.ts';
-import { matchesWildcard } from '../../queries/wildcards.ts';
 import type { Inspection } from '../inspection.ts';
 import type { Lookup } from '../lookups.ts';
 import { HOLE, type Value } from '../values/value.ts';
@@ -16,13 +17,13 @@ const MAY_BE_IN_JDK = /^(\*|(javax?|jdk|sun|com.sun)\W)/;
 
 /** A clause that says what is known of the name. Undefined when all that it can be is registered, or absent. */
 export function doubtAbout(
-  { build, provenance }: Inspection,
+  { build, ownership }: Inspection,
   { call }: Lookup,
   name: Value,
   namespace: Namespace,
 ): string | undefined {
   // Searching the paths is only worth its time for the user's own code.
-  const isTelling = typeof name === 'string' && /\w/.test(name) && provenance.ofType(call.method.owner) === 'own';
+  const isTelling = typeof name === 'string' && /\w/.test(name) && ownership.ofType(call.method.owner) === 'own';
   if (!isTelling) return 'the name is only known at run time';
   const pattern = name.replaceAll(HOLE, '*');
   const candidates = librarySources(build.program).flatMap((source) =>

@@ -5,10 +5,10 @@ import type { Finding, ReflectionItem } from '../../../model/finding.ts';
 import { classNamesOf } from '../../graal/class-lists.ts';
 import { findByReflectionName } from '../../graal/plugins/dynamic/folding/class-calls.ts';
 import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
-import { mendingMetadata } from '../../queries/mending-metadata.ts';
 import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, mendedBy, uncertainty } from '../lookups.ts';
+import { mergedMetadata } from '../merged-metadata.ts';
 import { membersNamed } from '../values/jdk-calls.ts';
 import { isKnownText } from '../values/value.ts';
 import { doubtAbout } from './partial-names.ts';
@@ -48,7 +48,7 @@ function foldedByClass(findings: readonly Finding[]): Finding[] {
     const { size } = new Set(group.map(({ subject }) => subject));
     if (typeof type !== 'string' || (first.subject !== type && size <= SHOWN_ONE_BY_ONE)) return group;
     const message = `reflection will fail for ${size} members of ${type}, which are not registered`;
-    const mended = { ...first, ...mendedBy({ reflection: mendingMetadata(group).reflection }) };
+    const mended = { ...first, ...mendedBy({ reflection: mergedMetadata(group).reflection }) };
     return first.subject === type ? mended : { ...mended, subject: `${type} members`, message };
   });
 }
@@ -122,8 +122,8 @@ function useFindings(inspection: Inspection, lookup: Lookup): Finding[] {
 }
 
 /** A library that is handed `String.class` or its like nearly always treats it apart, before it comes to reflection. */
-function isSpecialCase({ provenance }: Inspection, { call }: Lookup, type: JavaType): boolean {
-  return provenance.ofType(type) === 'jdk' && provenance.ofType(call.method.owner) !== 'own';
+function isSpecialCase({ ownership }: Inspection, { call }: Lookup, type: JavaType): boolean {
+  return ownership.ofType(type) === 'jdk' && ownership.ofType(call.method.owner) !== 'own';
 }
 
 function memberFailure(inspection: Inspection, lookup: Lookup, member: Member): Finding[] {

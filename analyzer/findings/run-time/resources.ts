@@ -25,7 +25,7 @@ export function resourceDemands(inspection: Inspection): DemandSource {
         if (!isKnownText(name) || name === '') return [];
         // A library reads a class file to say where a class came from, or in code for a JVM.
         const isIntrospection =
-          name.endsWith('.class') && inspection.provenance.ofType(lookup.origin.method.owner) !== 'own';
+          name.endsWith('.class') && inspection.ownership.ofType(lookup.origin.method.owner) !== 'own';
         return isIntrospection ? [] : demandOf(inspection, lookup, { kind: 'resource', name });
       }),
   };

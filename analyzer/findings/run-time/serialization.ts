@@ -55,15 +55,15 @@ function isSerializable({ supertypes }: JavaType): boolean {
 }
 
 /** The classes themselves, their superclasses, and the declared classes of their fields outside the JDK. */
-function streamedWith({ build, provenance }: Inspection, types: readonly JavaType[]): JavaType[] {
+function streamedWith({ build, ownership }: Inspection, types: readonly JavaType[]): JavaType[] {
   const streamed = new Set(types.map(({ element }) => element));
   for (const type of streamed) {
-    if (!isSerializable(type) || provenance.ofType(type) === 'jdk') continue;
+    if (!isSerializable(type) || ownership.ofType(type) === 'jdk') continue;
     const held = type.fields
       .filter(({ flags }) => !(flags & (Access.Static | Access.Transient)))
       .flatMap(({ descriptor }) => build.hierarchy.findByDescriptor(descriptor)?.element ?? [])
       .filter(({ isConcrete }) => isConcrete);
-    for (const other of [...held, type.superclass ?? type]) if (provenance.ofType(other) !== 'jdk') streamed.add(other);
+    for (const other of [...held, type.superclass ?? type]) if (ownership.ofType(other) !== 'jdk') streamed.add(other);
   }
   // A stream has a form of its own for strings.
   return [...streamed]

@@ -8,24 +8,24 @@ import type { Source } from '../../input/modules/program.ts';
 import { type Property, parseProperties } from '../../input/request/syntax/properties.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo } from '../lookups.ts';
-import { AOT_FACTORIES } from '../provenance.ts';
+import { AOT_FACTORIES } from '../ownership.ts';
 import { locate } from '../sites.ts';
 
 const APPLICATION = 'org.springframework.boot.SpringApplication';
 const REGISTRAR = 'org.springframework.aot.hint.RuntimeHintsRegistrar';
 const INITIALIZER = '__ApplicationContextInitializer.class';
 
-export function isAotProcessed({ build, provenance }: Inspection): boolean {
+export function isAotProcessed({ build, ownership }: Inspection): boolean {
   return build.program.sources.some(
     ({ index, container }) =>
-      provenance.ofSource(index) === 'own' && container.names().some((name) => name.endsWith(INITIALIZER)),
+      ownership.ofSource(index) === 'own' && container.names().some((name) => name.endsWith(INITIALIZER)),
   );
 }
 
 export const missingAot: Rule = (inspection) => {
-  const { build, provenance } = inspection;
+  const { build, ownership } = inspection;
   const starts = [`${APPLICATION}#run`, 'org.springframework.boot.builder.SpringApplicationBuilder#run'];
-  const start = callsTo(inspection, starts).find(({ method }) => provenance.ofType(method.owner) === 'own');
+  const start = callsTo(inspection, starts).find(({ method }) => ownership.ofType(method.owner) === 'own');
   if (!start || isAotProcessed(inspection)) return [];
   return [
     {

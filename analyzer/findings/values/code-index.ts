@@ -7,7 +7,7 @@ import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
-import type { Provenance } from '../provenance.ts';
+import type { Ownership } from '../ownership.ts';
 import { distinctSites } from '../sites.ts';
 import type { Expression, Invocation, Outflow } from './expression.ts';
 import { outflowOf } from './outflow.ts';
@@ -22,11 +22,11 @@ export interface CodeIndex {
   storesTo(field: JavaField): { method: JavaMethod; value: Expression }[];
 }
 
-export function createCodeIndex({ fixedPoint }: Analysis, provenance: Provenance): CodeIndex {
+export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership): CodeIndex {
   const { discoveries, calls } = fixedPoint;
   const outflows = memoized((method: JavaMethod) =>
     unlessMalformed(() => {
-      const code = provenance.ofType(method.owner) === 'jdk' ? undefined : method.definition.code;
+      const code = ownership.ofType(method.owner) === 'jdk' ? undefined : method.definition.code;
       return code && outflowOf(method, code, fixedPoint.liveRangesOf(method));
     }),
   );
@@ -55,7 +55,7 @@ export function createCodeIndex({ fixedPoint }: Analysis, provenance: Provenance
   return {
     outflowOf: outflows,
     invocationAt: ({ method, bci }) => outflows(method)?.calls.get(bci),
-    callersOf: memoized((method) => distinctSites([...calls.callersOf(method), ...earlyCallersOf(method)], provenance)),
+    callersOf: memoized((method) => distinctSites([...calls.callersOf(method), ...earlyCallersOf(method)], ownership)),
     storesTo: ({ owner, name }) =>
       storingMethods(owner)
         .filter(({ names }) => names?.has(name))

@@ -17,7 +17,7 @@ import type { MemberReference } from '../../input/classfile/constant-pool.ts';
 import { resolveField, resolveMethod, selectMethod } from '../../jvm/resolution.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
-import type { Provenance } from '../provenance.ts';
+import type { Ownership } from '../ownership.ts';
 import { createCodeIndex } from './code-index.ts';
 import { type Expression, type Invocation, OPAQUE } from './expression.ts';
 import { jdkCalls, localeConstant } from './jdk-calls.ts';
@@ -40,10 +40,10 @@ const UNKNOWN = [plain(undefined)];
 /** More classes than this behind one receiver say nothing about it. */
 const FEW_RECEIVERS = 4;
 
-export function createTracer(analysis: Analysis, provenance: Provenance, members: Members): Tracer {
+export function createTracer(analysis: Analysis, ownership: Ownership, members: Members): Tracer {
   const { build } = analysis;
   const { hierarchy, discoveries } = build;
-  const code = createCodeIndex(analysis, provenance);
+  const code = createCodeIndex(analysis, ownership);
   const modelled = jdkCalls(build, members);
   const settled = new Map<unknown, { readonly depth: number; readonly values: readonly Traced[] }>();
   const open = new Set<unknown>();
@@ -137,7 +137,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
     if (!field) return [];
     const literal = field.isStatic ? unlessMalformed(() => constantValueOf(field.definition.attributes)) : undefined;
     if (typeof literal === 'string' || typeof literal === 'number') return [plain(literal)];
-    if (provenance.ofType(field.owner) === 'jdk')
+    if (ownership.ofType(field.owner) === 'jdk')
       return [plain(primitiveClassOf(build, field) ?? localeConstant(field))];
     return once(field, scope, () => fromStores(field, scope.depth + 1));
   }
@@ -157,7 +157,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
     const type = hierarchy.find(owner);
     if (!type) return [];
     if (name === '<init>') return [plain(new Instance(type))];
-    const target = provenance.ofType(type) === 'jdk' ? undefined : resolveMethod(type, name, descriptor);
+    const target = ownership.ofType(type) === 'jdk' ? undefined : resolveMethod(type, name, descriptor);
     const receivers = call.isVirtual && target?.isVirtual ? fewInstancesOf(type) : [];
     if (!target || !receivers) return UNKNOWN;
     const callees = receivers.length === 0 ? [target] : receivers.flatMap((it) => selectMethod(it, target) ?? []);
@@ -171,7 +171,7 @@ export function createTracer(analysis: Analysis, provenance: Provenance, members
 
   return {
     argumentsAt(site, indices) {
-      stepsLeft = provenance.ofType(site.method.owner) === 'prepared' ? LIMITS.preparedTraceSteps : LIMITS.traceSteps;
+      stepsLeft = ownership.ofType(site.method.owner) === 'prepared' ? LIMITS.preparedTraceSteps : LIMITS.traceSteps;
       const given = code.invocationAt(site)?.arguments ?? [];
       return rowsOf(
         indices.map((index) => given[index] ?? OPAQUE),

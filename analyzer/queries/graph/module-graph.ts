@@ -1,7 +1,7 @@
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact, Requires } from '../../../model/module.ts';
 import { compareText } from '../../../model/names.ts';
-import { groupOf, modulesByName } from '../layer-view.ts';
+import { groupOf, modulesByName } from '../../image/layer-view.ts';
 import { measureSources } from '../summary.ts';
 import type { Graph, GraphEdge, GraphNode } from './graph.ts';
 

@@ -1,5 +1,5 @@
 import { MEASURES, type Measure } from '../../../model/rules.ts';
-import { viewLayer } from '../layer-view.ts';
+import { viewLayer } from '../../image/layer-view.ts';
 import { measureSources, sumSizes } from '../summary.ts';
 import type { Scope } from './layer-rules.ts';
 import type { Violation } from './violation.ts';

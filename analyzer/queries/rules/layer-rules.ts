@@ -1,8 +1,8 @@
 /** Rules about the modules of the boot layer, and about which may depend on which. */
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
-import { modulesByName, viewLayer } from '../layer-view.ts';
-import { matchesAny } from '../wildcards.ts';
+import { matchesAny } from '../../../model/wildcards.ts';
+import { modulesByName, viewLayer } from '../../image/layer-view.ts';
 import { reachedFrom } from './reach.ts';
 import type { Violation } from './violation.ts';
 

@@ -9,9 +9,9 @@ import { type ClassFact, type Image, moduleOf } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { parseMethod } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
+import { groupOf, modulesByName } from '../../image/layer-view.ts';
 import { classNamed, classOfFact, nameOfFact } from '../facts/facts.ts';
 import { stepsByPremise } from '../facts/step-index.ts';
-import { groupOf, modulesByName } from '../layer-view.ts';
 import { originOf } from '../why/chain.ts';
 import type { Chain, Link } from '../why/explanation.ts';
 

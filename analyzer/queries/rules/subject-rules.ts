@@ -3,9 +3,9 @@ import { type Image, methodNameOf } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
 import { isIncluded } from '../../../model/resource.ts';
 import type { SubjectKind } from '../../../model/subject.ts';
+import { matchesWildcard } from '../../../model/wildcards.ts';
 import { splitResource } from '../subjects/presence.ts';
 import { methodNamesOf, namesOf, parseSubject } from '../subjects/resolve.ts';
-import { matchesWildcard } from '../wildcards.ts';
 import { matching, type Select, type Violation } from './violation.ts';
 
 /** How many of the names that one pattern stands for are explained. */

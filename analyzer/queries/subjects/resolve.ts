@@ -5,9 +5,9 @@ import { type Image, methodNameOf, type SourceFact } from '../../../model/image.
 import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
 import { inModule } from '../../../model/resource.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../../model/subject.ts';
+import { modulesByName } from '../../image/layer-view.ts';
 import { classIndices, isApplication, methodsOf } from '../facts/facts.ts';
 import { leftOutMethodsOf } from '../facts/left-out.ts';
-import { modulesByName } from '../layer-view.ts';
 import { withoutResult } from '../wording.ts';
 import { isPresent, splitResource } from './presence.ts';
 

@@ -1,8 +1,8 @@
 /** The smallest changes that bring something in. */
 import { parseSignature } from '../../../model/descriptors.ts';
-import type { ResourceItem } from '../../../model/finding.ts';
 import type { SourceFact } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
+import { globOf } from '../../../model/resource.ts';
 import type { Fix } from './explanation.ts';
 
 export function moveToModulePath({ name, path }: SourceFact, ...more: string[]): Fix {
@@ -29,9 +29,4 @@ export function registerMethod(method: string, allocate: boolean): Fix {
 
 export function includeResource(name: string, module: string | undefined): Fix {
   return { message: 'Include it', metadata: { resources: [globOf(name, module)] } };
-}
-
-/** The entry of the metadata that includes just this resource. */
-export function globOf(name: string, module: string | undefined): ResourceItem {
-  return { ...(module && { module }), glob: name.replace(/[*?[\]{}\\]/g, '\\$&') };
 }

@@ -1,7 +1,7 @@
 /** Why a module is in the boot layer. */
 import type { Image } from '../../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../../model/module.ts';
-import { describeMembership, modulesByName } from '../layer-view.ts';
+import { describeMembership, modulesByName } from '../../image/layer-view.ts';
 import { contentOf } from '../subjects/presence.ts';
 import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';

@@ -2,9 +2,9 @@
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact } from '../../../model/module.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { modulesByName } from '../../image/layer-view.ts';
 import { isApplication } from '../facts/facts.ts';
 import { leftOutClasses } from '../facts/left-out.ts';
-import { modulesByName } from '../layer-view.ts';
 import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';

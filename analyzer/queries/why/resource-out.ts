@@ -5,6 +5,7 @@ import { looksIn } from '../../../model/metadata.ts';
 import { classNameOf } from '../../../model/names.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { foldersOf, literalOf, matchesName, slipOf } from '../../input/resources/pattern-slips.ts';
 import { classIndices, classNamed } from '../facts/facts.ts';
 import { leftOutClass } from '../facts/left-out.ts';
 import { splitResource } from '../subjects/presence.ts';
@@ -13,7 +14,6 @@ import { sourceName } from '../wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Ground } from './explanation.ts';
 import { includeResource } from './fixes.ts';
-import { foldersOf, literalOf, matchesName, slipOf } from './pattern-slips.ts';
 import { chainOfResource } from './resource-in.ts';
 
 const MAX_SLIPS = 3;

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { ownersIn } from '../../../../analyzer/queries/ownership.ts';
+import { ownersIn } from '../../../../analyzer/image/owners.ts';
 import { chainOfPremise } from '../../../../analyzer/queries/why/chain.ts';
 import { append } from '../../../../model/collections.ts';
 import { SEVERITIES } from '../../../../model/diagnostic.ts';

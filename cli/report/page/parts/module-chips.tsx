@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { viewLayer } from '../../../../analyzer/image/layer-view.ts';
 import type { ModuleNode } from '../../../../analyzer/queries/graph/module-graph.ts';
-import { viewLayer } from '../../../../analyzer/queries/layer-view.ts';
 import { unstyled } from '../../../formats/style.ts';
 import { formatOmission } from '../../../formats/summary.ts';
 import { usePage } from '../page-context.ts';

@@ -3,29 +3,29 @@
 import { memoized } from '../../model/collections.ts';
 import type { Image, SourceFact } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
+import { librariesOf, ownersIn } from '../image/owners.ts';
 import type { Program } from '../input/modules/program.ts';
 import type { JavaType } from '../jvm/types.ts';
-import { librariesOf, ownersIn } from '../queries/ownership.ts';
 
 /**
- * - `own`: the user can mend it.
+ * - `own`: the user can fix it.
  * - `library`: nobody has prepared it for Native Image.
  * - `prepared`: a library that comes with metadata or with Spring's hints. What those leave out is likely to be meant.
  * - `jdk`: the JDK and the builder, which the builder takes care of.
  */
-export const STANDINGS = ['own', 'library', 'prepared', 'jdk'] as const;
-export type Standing = (typeof STANDINGS)[number];
+export const OWNER_KINDS = ['own', 'library', 'prepared', 'jdk'] as const;
+export type OwnerKind = (typeof OWNER_KINDS)[number];
 
 export const AOT_FACTORIES = 'META-INF/spring/aot.factories';
 
-export interface Provenance {
-  ofType(type: JavaType): Standing;
-  ofSource(index: number): Standing;
+export interface Ownership {
+  ofType(type: JavaType): OwnerKind;
+  ofSource(index: number): OwnerKind;
   /** Was this written by the user, on the command line or in a file? */
   isOwn(place: Place): boolean;
 }
 
-export function createProvenance(program: Program, image: Image): Provenance {
+export function createOwnership(program: Program, image: Image): Ownership {
   const libraries = librariesOf(image);
   const ownerOf = ownersIn(image);
   const owners = new Map<string, ReturnType<typeof ownerOf>>();
@@ -40,12 +40,12 @@ export function createProvenance(program: Program, image: Image): Provenance {
       .filter(({ format, excludedBy }) => format !== 'manifest' && !excludedBy)
       .map(({ place }) => ownerAt(place).source),
   );
-  const standings = image.sources.map((source, index): Standing => {
+  const kinds = image.sources.map((source, index): OwnerKind => {
     if (source.kind === 'jdk') return 'jdk';
     if (!libraries.has(source)) return 'own';
     return described.has(source) || program.sources[index].container.has(AOT_FACTORIES) ? 'prepared' : 'library';
   });
-  const ofSource = (index: number): Standing => standings[index] ?? 'jdk';
+  const ofSource = (index: number): OwnerKind => kinds[index] ?? 'jdk';
   return {
     ofType: memoized(({ element: { name, definition } }: JavaType) =>
       definition.generated === 'builder' ? 'jdk' : ofSource(program.sourceOf(definition.host ?? name)?.index ?? -1),

@@ -1,8 +1,8 @@
-/** Whose a finding is: the user's, who can mend it, or a library's. */
+/** Whose a finding is: the user's, who can fix it, or a library's. */
 import type { Finding } from '../../model/finding.ts';
 import type { Image, SourceFact } from '../../model/image.ts';
 import { classOfName } from '../../model/names.ts';
-import { matchesAny } from './wildcards.ts';
+import { matchesAny } from '../../model/wildcards.ts';
 
 const VERSIONED_JAR = /^(.+?)-\d[^/]*\.jar$/;
 const BUILD_OUTPUT = /[\\/](target|build[\\/]libs)[\\/][^\\/]+$/;

@@ -3,7 +3,7 @@ import type { Finding, ReachabilityMetadata, ReflectionItem } from '../../model/
 import { compareText } from '../../model/names.ts';
 
 /** One entry for each type and each resource, sorted. */
-export function mendingMetadata(findings: readonly Pick<Finding, 'metadata'>[]): Required<ReachabilityMetadata> {
+export function mergedMetadata(findings: readonly Pick<Finding, 'metadata'>[]): Required<ReachabilityMetadata> {
   const types = new Map<string, ReflectionItem>();
   for (const item of sortedOnce(findings.flatMap(({ metadata }) => metadata?.reflection ?? []))) {
     const key = JSON.stringify(item.type);

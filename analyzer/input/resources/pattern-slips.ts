@@ -2,9 +2,9 @@
 import type { ResourceEntry } from '../../../model/metadata.ts';
 import { looksIn } from '../../../model/metadata.ts';
 import { suggest } from '../../../model/suggest.ts';
-import { compileGlob } from '../../input/resources/glob.ts';
-import { PatternError } from '../../input/resources/name-pattern.ts';
-import { compileRegex } from '../../input/resources/regex.ts';
+import { compileGlob } from './glob.ts';
+import { PatternError } from './name-pattern.ts';
+import { compileRegex } from './regex.ts';
 
 type Pattern = Pick<ResourceEntry, 'syntax' | 'pattern'>;
 
