@@ -3,8 +3,7 @@ import { compareText } from '../../model/names.ts';
 import type { Reason } from '../../model/reason.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import type { JavaMethod } from '../jvm/types.ts';
-import type { StepVisitor } from '../pointsto/derivation-steps.ts';
-import { groundOf } from '../pointsto/evidence.ts';
+import type { StepVisitor } from '../pointsto/provenance.ts';
 import { IntList } from '../pointsto/tables.ts';
 import type { Analysis } from './analysis.ts';
 import type { CodeFacts } from './code-facts.ts';
@@ -19,7 +18,7 @@ export function derivationsOf(analysis: Analysis, code: CodeFacts): Derivations 
   const [facts, premises, receivers, reasons, lines] = Array.from({ length: 5 }, () => new IntList());
   const reasonIds = new Map<Reason, number>();
   const dispatched = new Set<JavaMethod>();
-  const add: StepVisitor = (fact, { reason, premise, bci }, receiver) => {
+  const add: StepVisitor = (fact, reason, premise, bci, receiver) => {
     if (factKind(fact) === 'dispatch') dispatched.add(methods[factIndex(fact)]);
     if (!reasonIds.has(reason)) reasonIds.set(reason, reasonIds.size);
     facts.push(fact);
@@ -29,11 +28,11 @@ export function derivationsOf(analysis: Analysis, code: CodeFacts): Derivations 
     lines.push(bci < 0 ? 0 : (unlessMalformed(() => methods[factIndex(premise)].definition.code?.lineAt(bci)) ?? 0));
   };
   const floor = new Set(floorFacts(analysis));
-  const always = groundOf({ kind: 'floor' });
-  for (const fact of floor) add(fact, always, NO_FACT);
+  const always = { kind: 'floor' } as const;
+  for (const fact of floor) add(fact, always, NO_FACT, -1, NO_FACT);
   // A class loader or a thread in the heap leads to much of the floor, which needs no more ways in.
-  fixedPoint.forEachStep((fact, ground, receiver) => {
-    if (ground.reason.kind !== 'heap' || !floor.has(fact)) add(fact, ground, receiver);
+  fixedPoint.forEachStep((fact, reason, premise, bci, receiver) => {
+    if (reason.kind !== 'heap' || !floor.has(fact)) add(fact, reason, premise, bci, receiver);
   });
 
   const dispatches = sortedTable([...dispatched], String);

@@ -3,13 +3,10 @@ import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
 import type { Reason } from '../../model/reason.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { isNarrowed } from './calls.ts';
-import type { Ground } from './evidence.ts';
 import { NOTHING, SATURATED } from './lattice.ts';
 import { CallWord, Dispatch, Op, Selector } from './operations.ts';
+import { type Provenance, type StepVisitor, visitProvenance } from './provenance.ts';
 import type { Solver } from './solver.ts';
-
-/** Fact ids are over the engine's ids of types and methods. A dispatch has the id of its method. */
-export type StepVisitor = (fact: FactId, ground: Ground, receiver: FactId) => void;
 
 const CALL: Reason = { kind: 'call' };
 const VIRTUAL_CALL: Reason = { kind: 'virtual-call' };
@@ -17,10 +14,8 @@ const DECLARATION: Reason = { kind: 'declaration' };
 const SUPERTYPE: Reason = { kind: 'supertype' };
 
 export function forEachStep(solver: Solver, visit: StepVisitor): void {
-  solver.reachability.evidence.forEach((fact, ground) => {
-    visit(fact, ground, NO_FACT);
-  });
-  solver.heap.origins.forEachStep((fact, ground) => visit(fact, ground, NO_FACT));
+  solver.reachability.log.forEachStep(visit);
+  solver.heap.origins.forEachStep(visit);
   declarationSteps(solver, visit);
   const { operations } = solver;
   for (let at = 0; at < operations.length; at = operations.after(at)) {
@@ -32,13 +27,14 @@ export function forEachStep(solver: Solver, visit: StepVisitor): void {
 
 function inlineStep(solver: Solver, at: number, visit: StepVisitor): void {
   const [method, selector] = solver.operations.data.subarray(at + 3);
-  const ground = groundAt(solver, at, selector === Selector.None ? CALL : VIRTUAL_CALL);
-  visit(factId('method', method), ground, selector < 0 ? NO_FACT : instanceFact(solver.hierarchy.types[selector]));
+  const provenance = provenanceAt(solver, at, selector === Selector.None ? CALL : VIRTUAL_CALL);
+  const receiver = selector < 0 ? NO_FACT : instanceFact(solver.hierarchy.types[selector]);
+  visitProvenance(visit, factId('method', method), provenance, receiver);
 }
 
 function declarationSteps({ hierarchy, reachability }: Solver, visit: StepVisitor): void {
   const reaches = (type: JavaType, reason: Reason, premise: FactId): void =>
-    visit(factId('class', type.id), { reason, premise, bci: -1 }, NO_FACT);
+    visit(factId('class', type.id), reason, premise, -1, NO_FACT);
   for (const method of hierarchy.methods) {
     if (reachability.isReachable(method)) reaches(method.owner, DECLARATION, factId('method', method.id));
   }
@@ -57,39 +53,41 @@ function callSteps(solver: Solver, at: number, visit: StepVisitor): void {
   const receivers = operations.data[at + CallWord.Linked];
   const isShared = dispatch === Dispatch.Shared;
   if (isShared || (dispatch === Dispatch.Virtual && receivers === SATURATED && isNarrowed(operations, at, hierarchy))) {
-    const ground = isShared
-      ? { reason: VIRTUAL_CALL, premise: factId('dispatch', target.id), bci: -1 }
-      : groundAt(solver, at, VIRTUAL_CALL);
+    const provenance = isShared ? undefined : provenanceAt(solver, at, VIRTUAL_CALL);
     for (const receiver of solver.reachability.instancesOf(hierarchy.types[operations.data[at + CallWord.Bound]]))
-      selectionStep(solver, target, receiver, ground, visit);
+      selectionStep(solver, target, receiver, provenance, visit);
   } else if (dispatch !== Dispatch.Virtual) {
     const isLinked = dispatch === Dispatch.Static ? operations.isVisited(at) : receivers !== NOTHING;
-    if (isLinked) visit(factId('method', target.id), groundAt(solver, at, CALL), NO_FACT);
+    if (isLinked) visitProvenance(visit, factId('method', target.id), provenanceAt(solver, at, CALL));
   } else if (receivers === SATURATED) {
-    visit(factId('dispatch', target.id), groundAt(solver, at, VIRTUAL_CALL), NO_FACT);
+    visitProvenance(visit, factId('dispatch', target.id), provenanceAt(solver, at, VIRTUAL_CALL));
   } else {
-    const ground = groundAt(solver, at, VIRTUAL_CALL);
+    const provenance = provenanceAt(solver, at, VIRTUAL_CALL);
     for (let rest = receivers; graph.lattice.hasTypes(rest); rest = graph.lattice.rest(rest)) {
-      selectionStep(solver, target, hierarchy.types[graph.lattice.last(rest)], ground, visit);
+      selectionStep(solver, target, hierarchy.types[graph.lattice.last(rest)], provenance, visit);
     }
   }
 }
 
+/** Without a provenance, the call is the one that all saturated calls of `target` share. */
 function selectionStep(
   { calls }: Solver,
   target: JavaMethod,
   receiver: JavaType,
-  ground: Ground,
+  provenance: Provenance | undefined,
   visit: StepVisitor,
 ): void {
   const callee = calls.select(receiver, target);
-  if (callee) visit(factId('method', callee.id), ground, instanceFact(receiver));
+  if (!callee) return;
+  const fact = factId('method', callee.id);
+  if (provenance) visitProvenance(visit, fact, provenance, instanceFact(receiver));
+  else visit(fact, VIRTUAL_CALL, factId('dispatch', target.id), -1, instanceFact(receiver));
 }
 
-function groundAt({ operations, reachability }: Solver, at: number, reason: Reason): Ground {
+function provenanceAt({ operations, reachability, hierarchy }: Solver, at: number, reason: Reason): Provenance {
   const place = operations.data[at + CallWord.Place];
-  if (place < 0) return reachability.evidence.roots[~place];
-  return { reason, premise: factId('method', place), bci: operations.data[at + CallWord.Bci] };
+  if (place < 0) return reachability.log.roots[~place];
+  return { reason, premise: hierarchy.methods[place], bci: operations.data[at + CallWord.Bci] };
 }
 
 /** Arrays are not among the facts. */

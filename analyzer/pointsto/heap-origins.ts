@@ -1,18 +1,18 @@
 import { type FactId, factId } from '../../model/derivation.ts';
 import { JavaType } from '../jvm/types.ts';
 import { type Content, type HeapObject, isHeapObject } from './constants.ts';
-import type { Ground } from './evidence.ts';
+import { type Provenance, type StepVisitor, visitProvenance } from './provenance.ts';
 
 /**
- * Which object holds which. An object is in the image on the ground of each root that leads to it. The class of its
- * holder would be no ground: one list in the heap does not bring what another holds.
+ * Which object holds which. An object is in the image because of each root that leads to it. The class of its
+ * holder would not do as a premise: one list in the heap does not bring what another holds.
  */
 export class HeapOrigins {
-  private readonly roots = new Map<HeapObject, Ground[]>();
+  private readonly roots = new Map<HeapObject, Provenance[]>();
   private readonly held = new Map<HeapObject, Set<HeapObject | JavaType>>();
 
-  addRoot(object: HeapObject, ground: Ground): void {
-    this.roots.get(object)?.push(ground) ?? this.roots.set(object, [ground]);
+  addRoot(object: HeapObject, provenance: Provenance): void {
+    this.roots.get(object)?.push(provenance) ?? this.roots.set(object, [provenance]);
   }
 
   addHeld(holder: HeapObject, content: Content): void {
@@ -20,10 +20,11 @@ export class HeapOrigins {
     this.held.get(holder)?.add(content) ?? this.held.set(holder, new Set([content]));
   }
 
-  /** For all that lies behind a root. The root itself has its own evidence. */
-  forEachStep(visit: (fact: FactId, ground: Ground) => void): void {
-    for (const [root, grounds] of this.roots) {
-      for (const fact of this.factsBehind(root)) for (const ground of grounds) visit(fact, ground);
+  /** For all that lies behind a root. The root itself has its own provenance. */
+  forEachStep(visit: StepVisitor): void {
+    for (const [root, origins] of this.roots) {
+      for (const fact of this.factsBehind(root))
+        for (const provenance of origins) visitProvenance(visit, fact, provenance);
     }
   }
 

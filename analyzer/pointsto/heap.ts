@@ -1,13 +1,14 @@
 import { append } from '../../model/collections.ts';
+import type { Reason } from '../../model/reason.ts';
 import { type JavaField, JavaType } from '../jvm/types.ts';
 import type { Answers } from './answers.ts';
 import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from './constants.ts';
-import { type Ground, groundOf } from './evidence.ts';
 import type { Fields } from './fields.ts';
 import type { FlowGraph } from './graph.ts';
 import { HeapOrigins } from './heap-origins.ts';
 import { NULL, SATURATED } from './lattice.ts';
 import type { Nodes } from './nodes.ts';
+import type { Provenance } from './provenance.ts';
 import type { Reachability } from './reachability.ts';
 
 /** What fields hold apart from the stores in code: their defaults, and the objects made before the program starts. */
@@ -32,25 +33,25 @@ export class Heap {
     this.anyClass = opaqueObject(nodes.classType);
   }
 
-  /** Brings a constant into the image, on some ground or as part of another object. */
-  embed(content: Content, origin: Ground | HeapObject): void {
-    const ground = 'reason' in origin ? origin : undefined;
+  /** Brings a constant into the image, with its own provenance or as part of another object. */
+  embed(content: Content, origin: Provenance | HeapObject): void {
+    const provenance = 'reason' in origin ? origin : undefined;
     if (!('reason' in origin)) this.origins.addHeld(origin, content);
     else if (isHeapObject(content)) this.origins.addRoot(content, origin);
     if (isHeapObject(content)) {
-      this.reachability.addInstance(content.type, ground);
+      this.reachability.addInstance(content.type, provenance);
       if (this.objects.has(content)) return;
       this.objects.add(content);
       this.unscanned.push(content);
     } else if (typeof content === 'string') {
-      if (!this.objects.has(this.anyString)) this.embed(this.anyString, groundOf({ kind: 'floor' }));
+      if (!this.objects.has(this.anyString)) this.embed(this.anyString, { reason: { kind: 'floor' } });
     } else if (content instanceof JavaType) {
-      this.reachability.addType(content, ground);
-      if (!this.objects.has(this.anyClass)) this.embed(this.anyClass, groundOf({ kind: 'floor' }));
+      this.reachability.addType(content, provenance);
+      if (!this.objects.has(this.anyClass)) this.embed(this.anyClass, { reason: { kind: 'floor' } });
     }
   }
 
-  addContents(field: JavaField, contents: readonly Content[], origin: Ground | HeapObject): void {
+  addContents(field: JavaField, contents: readonly Content[], origin: Provenance | HeapObject): void {
     const holder = 'reason' in origin ? undefined : origin.type;
     for (const content of contents) {
       this.embed(content, origin);
@@ -64,7 +65,7 @@ export class Heap {
   visitRead(field: JavaField): void {
     const { owner } = field;
     if (field.isStatic) {
-      this.addContents(field, this.answers.initialContents(field), groundOf(behind(field), owner));
+      this.addContents(field, this.answers.initialContents(field), { reason: behind(field), premise: owner });
       return;
     }
     append(this.readFields, owner, field);
@@ -90,6 +91,6 @@ export class Heap {
   }
 }
 
-function behind(field: JavaField): Ground['reason'] {
+function behind(field: JavaField): Reason {
   return { kind: 'heap', detail: `it lies behind the field ${field}` };
 }

@@ -2,10 +2,10 @@
  * How everything beyond the JVM's own rules reaches the engine. A listener hears of each discovery once, and returns the
  * facts that follow from it. The result must not depend on the order of the discoveries.
  */
-import type { Reason } from '../../model/reason.ts';
 import type { ModelTable } from '../jvm/model-table.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import type { Constant, Content, HeapObject } from './constants.ts';
+import type { Provenance } from './provenance.ts';
 import type { Script } from './script.ts';
 
 export type Claim =
@@ -32,14 +32,11 @@ export type Claim =
   /** Without `contents`, any value of the field's type. */
   | { readonly kind: 'stored'; readonly field: JavaField; readonly contents?: readonly Content[] };
 
-export type Fact = Claim & {
-  readonly reason: Reason;
-  /**
-   * The reachable type or method that it follows from. By default, the subject of the event that returned it (for a
-   * field, its class; for a call, the caller), and none for `start` and `idle`.
-   */
-  readonly premise?: JavaType | JavaMethod;
-};
+/**
+ * Without a premise, a fact follows from the subject of the event that returned it (for a field, its class; for a call,
+ * the caller), and from nothing for `start` and `idle`.
+ */
+export type Fact = Claim & Provenance;
 
 export type Facts = Iterable<Fact> | undefined;
 

@@ -72,7 +72,7 @@ export enum Selector {
   Constant = -2,
 }
 
-/** Offsets within a Call. A place is a method's id, or the complement of an index into `Evidence.roots`. */
+/** Offsets within a Call. A place is a method's id, or the complement of an index into `ProvenanceLog.roots`. */
 export enum CallWord {
   Place = 1,
   Bci,

@@ -2,8 +2,8 @@ import { append } from '../../model/collections.ts';
 import { factId } from '../../model/derivation.ts';
 import type { JavaField, JavaMethod } from '../jvm/types.ts';
 import { JavaType } from '../jvm/types.ts';
-import { Evidence, type Ground } from './evidence.ts';
 import type { Discoveries } from './listener.ts';
+import { type Provenance, ProvenanceLog } from './provenance.ts';
 import { IntList } from './tables.ts';
 import type { Worklist } from './worklist.ts';
 
@@ -19,10 +19,10 @@ const NO_TYPES: readonly JavaType[] = [];
 
 /**
  * The sets that the analysis is after. Adding to one queues an event, and does nothing else that could reenter the
- * caller. A ground is left out where the operations or the hierarchy already show why.
+ * caller. The provenance is left out where the operations or the hierarchy already show why.
  */
 export class Reachability implements Discoveries {
-  readonly evidence = new Evidence();
+  readonly log = new ProvenanceLog();
   /** By id: a bit for each event that has been queued. */
   private readonly seen = new IntList();
   private readonly instances = new Map<JavaType, JavaType[]>();
@@ -45,8 +45,8 @@ export class Reachability implements Discoveries {
     return this.instances.get(type) ?? NO_TYPES;
   }
 
-  addType(type: JavaType, ground?: Ground): void {
-    if (ground) this.evidence.add(factId('class', type.element.id), ground);
+  addType(type: JavaType, provenance?: Provenance): void {
+    if (provenance) this.log.add(factId('class', type.element.id), provenance);
     if (this.isReachable(type) || type.isPrimitive) return;
     for (const supertype of type.supertypes) this.add(Event.TypeReachable, supertype.id);
     if (!type.component) return;
@@ -55,20 +55,20 @@ export class Reachability implements Discoveries {
     for (const supertype of type.supertypes) if (supertype.component) this.addInstance(supertype);
   }
 
-  addInstance(type: JavaType, ground?: Ground): void {
-    if (ground) this.evidence.add(factId(type.component ? 'class' : 'instance', type.element.id), ground);
+  addInstance(type: JavaType, provenance?: Provenance): void {
+    if (provenance) this.log.add(factId(type.component ? 'class' : 'instance', type.element.id), provenance);
     if (!this.add(Event.TypeInstantiated, type.id)) return;
     this.addType(type);
     for (const supertype of type.supertypes) append(this.instances, supertype, type);
   }
 
-  addMethod(method: JavaMethod, ground?: Ground): void {
-    if (ground) this.evidence.add(factId('method', method.id), ground);
+  addMethod(method: JavaMethod, provenance?: Provenance): void {
+    if (provenance) this.log.add(factId('method', method.id), provenance);
     if (this.add(Event.MethodReachable, method.id)) this.addType(method.owner);
   }
 
-  addRead(field: JavaField, ground?: Ground): void {
-    this.addType(field.owner, ground);
+  addRead(field: JavaField, provenance?: Provenance): void {
+    this.addType(field.owner, provenance);
     this.add(Event.FieldRead, field.id);
   }
 

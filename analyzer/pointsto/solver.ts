@@ -24,7 +24,6 @@ import { Unresolved } from '../jvm/links.ts';
 import { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import { type Answers, collectAnswers } from './answers.ts';
 import { Calls } from './calls.ts';
-import { type Ground, groundOf } from './evidence.ts';
 import { Execution } from './execution.ts';
 import { Fields } from './fields.ts';
 import { FlowGraph } from './graph.ts';
@@ -33,6 +32,7 @@ import { Heap } from './heap.ts';
 import type { Claim, Facts, Listener } from './listener.ts';
 import { Nodes } from './nodes.ts';
 import { Dispatch, Op, Operations } from './operations.ts';
+import type { Provenance } from './provenance.ts';
 import { Event, type Reachability } from './reachability.ts';
 import { IntList } from './tables.ts';
 import { type Random, Worklist } from './worklist.ts';
@@ -125,7 +125,7 @@ export class Solver {
     const attempts = this.attempts.splice(0).filter(({ callee }) => this.entered.get(callee.id) === 0);
     for (const { callee, caller, bci } of attempts) {
       for (const type of this.decoder.glimpse(callee))
-        this.reachability.addType(type, groundOf(REFERENCE, caller, bci));
+        this.reachability.addType(type, { reason: REFERENCE, premise: caller, bci });
     }
     return attempts.length > 0;
   }
@@ -154,7 +154,7 @@ export class Solver {
   private visitType(type: JavaType): void {
     const initializer = type.method('<clinit>');
     if (initializer?.isStatic && type.lacks === undefined && !this.answers.isInitialized(type)) {
-      this.addCall({ kind: 'invoked', method: initializer }, groundOf(INITIALIZER, type));
+      this.addCall({ kind: 'invoked', method: initializer }, { reason: INITIALIZER, premise: type });
     }
     this.tell(this.handlers.typeReachable, type, type);
   }
@@ -174,16 +174,19 @@ export class Solver {
   private addNote({ subject, bci }: Note, method: JavaMethod): void {
     const { reachability } = this;
     if (subject instanceof JavaField) {
-      reachability.addRead(subject, subject.owner === method.owner ? undefined : groundOf(REFERENCE, method, bci));
+      reachability.addRead(
+        subject,
+        subject.owner === method.owner ? undefined : { reason: REFERENCE, premise: method, bci },
+      );
     } else if (subject instanceof Allocation) {
-      reachability.addInstance(subject.type, groundOf(ALLOCATION, method, bci));
+      reachability.addInstance(subject.type, { reason: ALLOCATION, premise: method, bci });
     } else if (subject instanceof JavaType) {
-      this.heap.embed(subject, groundOf(REFERENCE, method, bci));
+      this.heap.embed(subject, { reason: REFERENCE, premise: method, bci });
     } else if (subject instanceof JavaMethod) {
       if (this.entered.get(subject.id) === 0) this.attempts.push({ callee: subject, caller: method, bci });
     } else if (subject instanceof Unresolved) this.unresolved.push(subject);
     else if (typeof subject === 'function') this.addFacts(subject(), method, bci);
-    else this.heap.embed(subject, groundOf(CONSTANT, method, bci));
+    else this.heap.embed(subject, { reason: CONSTANT, premise: method, bci });
   }
 
   private tell<S>(handlers: readonly Handler<S>[], subject: S, premise: JavaType | JavaMethod): void {
@@ -197,40 +200,43 @@ export class Solver {
     if (!facts) return;
     for (const fact of facts) {
       const premise = fact.premise ?? subject;
-      this.addClaim(fact, groundOf(fact.reason, premise, premise === subject ? bci : undefined));
+      this.addClaim(fact, { reason: fact.reason, premise, bci: premise === subject ? bci : undefined });
     }
   }
 
-  private addClaim(claim: Claim, ground: Ground): void {
+  private addClaim(claim: Claim, provenance: Provenance): void {
     const { reachability, heap } = this;
     switch (claim.kind) {
       case 'reachable':
-        reachability.addType(claim.type, ground);
+        reachability.addType(claim.type, provenance);
         break;
       case 'instantiated':
-        if (claim.type.isConcrete) reachability.addInstance(claim.type, ground);
-        else reachability.addType(claim.type, ground);
+        if (claim.type.isConcrete) reachability.addInstance(claim.type, provenance);
+        else reachability.addType(claim.type, provenance);
         break;
       case 'embedded':
-        heap.embed(claim.object, ground);
+        heap.embed(claim.object, provenance);
         break;
       case 'invoked':
-        this.addCall(claim, ground);
+        this.addCall(claim, provenance);
         break;
       case 'present':
-        reachability.addMethod(claim.method, ground);
+        reachability.addMethod(claim.method, provenance);
         break;
       case 'read':
-        reachability.addRead(claim.field, ground);
+        reachability.addRead(claim.field, provenance);
         break;
       case 'stored':
-        if (claim.contents) heap.addContents(claim.field, claim.contents, ground);
+        if (claim.contents) heap.addContents(claim.field, claim.contents, provenance);
         else this.fields.storeAnything(claim.field);
         break;
     }
   }
 
-  private addCall({ method, virtual, arguments: given, bound }: Claim & { kind: 'invoked' }, ground: Ground): void {
+  private addCall(
+    { method, virtual, arguments: given, bound }: Claim & { kind: 'invoked' },
+    provenance: Provenance,
+  ): void {
     const { operations, nodes } = this;
     const isVirtual = virtual && method.isVirtual;
     if (method.isAbstract && !isVirtual) return;
@@ -239,11 +245,11 @@ export class Solver {
     const args = descriptors.map((descriptor, i) => {
       const contents = given?.[i];
       if (!contents) return nodes.anyValue(descriptor);
-      for (const content of contents) this.heap.embed(content, ground);
+      for (const content of contents) this.heap.embed(content, provenance);
       return nodes.ofContents(contents);
     });
     const dispatch = method.isStatic ? Dispatch.Static : isVirtual ? Dispatch.Virtual : Dispatch.Direct;
-    const place = ~(this.reachability.evidence.roots.push(ground) - 1);
+    const place = ~(this.reachability.log.roots.push(provenance) - 1);
     this.positions.add(operations.addCall(place, 0, method, dispatch, this.graph.addNodes(1), args, bound));
     operations.add(Op.Halt);
   }

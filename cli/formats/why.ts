@@ -1,5 +1,5 @@
 /** An explanation as text. It needs no Node, for the report. */
-import type { Explanation, Fix, Ground } from '../../analyzer/queries/why/explanation.ts';
+import type { Explanation, Fix, Statement } from '../../analyzer/queries/why/explanation.ts';
 import { formatSubject } from '../../model/subject.ts';
 import { type ChainFormat, describePlace, formatChain } from './chain.ts';
 import { shortPath } from './diagnostic.ts';
@@ -22,9 +22,9 @@ export function formatExplanation(explanation: Explanation, format: ChainFormat 
 }
 
 /** Plain sentences stay together, and one with a chain is a paragraph. */
-export function formatGrounds(grounds: readonly Ground[], format: ChainFormat): string[] {
+export function formatGrounds(statements: readonly Statement[], format: ChainFormat): string[] {
   const blocks: string[][] = [[]];
-  for (const { message, place, chain } of grounds) {
+  for (const { message, place, chain } of statements) {
     const sentence = (end: string): string[] => wrap(message + end, format.columns ?? MAX_COLUMNS);
     const where = place ? indent([dim(describePlace(place, format.cwd))]) : [];
     if (chain?.length) blocks.push([...sentence(':'), ...where, ...indent(formatChain(chain, format))], []);

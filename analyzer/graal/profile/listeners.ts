@@ -1,6 +1,6 @@
 import type { Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
-import { impliedBy } from '../plugins/dynamic/grounds.ts';
+import { impliedBy } from '../plugins/dynamic/provenance.ts';
 import type { Registries } from '../plugins/dynamic/registries.ts';
 import { floorListener } from './floor.ts';
 import { foldedJdkCalls } from './folded-calls.ts';

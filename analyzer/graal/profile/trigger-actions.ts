@@ -4,8 +4,8 @@ import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import { JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
 import { isHeapObject, opaqueObject } from '../../pointsto/constants.ts';
 import type { Claim, Fact } from '../../pointsto/listener.ts';
+import type { Provenance } from '../../pointsto/provenance.ts';
 import type { Build } from '../build.ts';
-import type { Grounds } from '../plugins/dynamic/grounds.ts';
 import type { MemberRegistry } from '../plugins/dynamic/reflection.ts';
 import type { Registries } from '../plugins/dynamic/registries.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
@@ -15,31 +15,31 @@ type Element = JavaType | JavaMethod | JavaField;
 
 export function perform(
   { verb, subject }: Action,
-  grounds: Grounds,
+  provenance: Provenance,
   { hierarchy }: Build,
   { profile, heap }: RecordedJdk,
   registries: Registries,
 ): Fact[] {
-  const grounded = (claims: Claim[]): Fact[] => claims.map((claim) => ({ ...claim, ...grounds }));
+  const withProvenance = (claims: Claim[]): Fact[] => claims.map((claim) => ({ ...claim, ...provenance }));
   switch (verb) {
     case 'reflect':
     case 'jni': {
       const registry = verb === 'jni' ? registries.jni : registries.reflection;
-      return elementsOf(subject, hierarchy).flatMap((element) => register(registry, element, grounds));
+      return elementsOf(subject, hierarchy).flatMap((element) => register(registry, element, provenance));
     }
     case 'embed': {
       const objects = heap.contentsOf(profile.named[subject] ?? []).filter(isHeapObject);
-      return grounded(objects.map((object) => ({ kind: 'embedded', object })));
+      return withProvenance(objects.map((object) => ({ kind: 'embedded', object })));
     }
     case 'resource': {
       const [module, name] = subject.split(':');
-      registries.resources.add(name, module, grounds);
+      registries.resources.add(name, module, provenance);
       return [];
     }
     case 'bundle':
-      return registries.resources.bundle({ name: subject }, grounds);
+      return registries.resources.bundle({ name: subject }, provenance);
     default:
-      return grounded(elementsOf(subject, hierarchy).map((element) => claimOf(verb, element)));
+      return withProvenance(elementsOf(subject, hierarchy).map((element) => claimOf(verb, element)));
   }
 }
 
@@ -54,9 +54,9 @@ export function elementsOf(subject: string, hierarchy: Hierarchy): Element[] {
   return [...type.methods.filter(isNamed), ...type.fields.filter((field) => field.name === name)];
 }
 
-function register(registry: MemberRegistry, element: Element, grounds: Grounds): Fact[] {
-  if (element instanceof JavaType) return registry.type(element, grounds);
-  return element instanceof JavaField ? registry.field(element, grounds) : registry.method(element, grounds);
+function register(registry: MemberRegistry, element: Element, provenance: Provenance): Fact[] {
+  if (element instanceof JavaType) return registry.type(element, provenance);
+  return element instanceof JavaField ? registry.field(element, provenance) : registry.method(element, provenance);
 }
 
 function claimOf(verb: Action['verb'], element: Element): Claim {

@@ -5,7 +5,7 @@
 import { ANYTHING, type HeapObject, opaqueObject } from '../../pointsto/constants.ts';
 import type { CallModel, Fact, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
-import { foldedAt } from '../plugins/dynamic/grounds.ts';
+import { foldedAt } from '../plugins/dynamic/provenance.ts';
 
 const ORDERS = ['', 'Acquire', 'Release'];
 const UPDATES = [

@@ -1,5 +1,5 @@
 /**
- * Traces each fact that is new in an image back to the step that left the known ground: one whose premises the other
+ * Traces each fact that is new in an image back to the step that first adds something: one whose premises the other
  * image holds too. A change in the user's code also opens branches in code that was there before, so the search spreads
  * from configuration and the user's code first, then from libraries, and leaves to the JDK only what remains.
  */

@@ -9,7 +9,7 @@ import { classOfFact, nameOfFact, sourceOfFact } from '../facts/facts.ts';
 import { proofsOf } from '../facts/proofs.ts';
 import { readableMethod, sourceName } from '../wording.ts';
 import { chainOf } from './chain.ts';
-import type { Answer, Chain, Ground } from './explanation.ts';
+import type { Answer, Chain, Statement } from './explanation.ts';
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];
@@ -18,7 +18,7 @@ export function classIn(image: Image, fact: FactId): Answer {
   const startOf = (chain: Chain): string[] => chain.filter((link) => link.name !== name).map((link) => link.name);
   // One chain does for both when the instance comes by the same way.
   const isOneWay = instantiated && startOf(made).join() === startOf(reached).join();
-  const instance: Ground = instantiated
+  const instance: Statement = instantiated
     ? { id: 'instantiated', message: 'It is instantiated', chain: made }
     : { id: 'never-instantiated', message: 'It is never instantiated' };
   return {
@@ -57,7 +57,7 @@ export function methodIn(image: Image, facts: readonly FactId[]): Answer {
 }
 
 /** For the reachable classes of a package, a module or a JAR. */
-export function classesIn(image: Image, facts: readonly FactId[]): Ground[] {
+export function classesIn(image: Image, facts: readonly FactId[]): Statement[] {
   if (facts.length === 0) return [];
   const message =
     facts.length === 1
@@ -76,13 +76,13 @@ function upToFirst(image: Image, facts: readonly FactId[]): Chain {
     .map(({ line, ...link }, index) => (index < first && line ? { ...link, line } : link));
 }
 
-function floorNote(image: Image, facts: readonly FactId[]): Ground[] {
+function floorNote(image: Image, facts: readonly FactId[]): Statement[] {
   if (!facts.some(proofsOf(image).isFloor)) return [];
   return [{ id: 'floor', message: 'Every image holds it, whatever the program does' }];
 }
 
 /** Its place is left out when one of the `shown` links has it. */
-function registrationNote(image: Image, name: string, shown: Chain): Ground[] {
+function registrationNote(image: Image, name: string, shown: Chain): Statement[] {
   const registrations = image.registrations.filter(({ type }) => type === name);
   if (registrations.length === 0) return [];
   const accesses = [...new Set(registrations.map(({ access }) => (access === 'jni' ? 'JNI' : access)))];

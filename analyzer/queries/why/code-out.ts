@@ -6,9 +6,9 @@ import { classIndices, factsNamed, sourceOfFact } from '../facts/facts.ts';
 import { type LeftOut, leftOutClass, leftOutMethods, leftOutReferrer, shadowedCopies } from '../facts/left-out.ts';
 import { readableMethod, sourceName, withoutResult } from '../wording.ts';
 import { excludedMetadata } from './configuration-out.ts';
-import type { Answer, Fix, Ground } from './explanation.ts';
+import type { Answer, Fix, Statement } from './explanation.ts';
 import { registerClass, registerMethod } from './fixes.ts';
-import { isNear } from './miss-grounds.ts';
+import { isNear } from './miss-statements.ts';
 import { nearest, nearestMiss } from './nearest-miss.ts';
 
 export function classOut(image: Image, name: string): Answer | undefined {
@@ -37,7 +37,7 @@ export function methodOut(image: Image, name: string): Answer | undefined {
   return { status: 'out', summary, reasons, fixes: [...fixes, ...methodFixes(image, method)] };
 }
 
-const BRIDGE: Ground = {
+const BRIDGE: Statement = {
   id: 'bridge',
   message: 'It is a bridge that the compiler made, and the method of the same name and parameters is in the image',
 };
@@ -56,7 +56,7 @@ function methodOfClassOut(image: Image, method: string): Answer | undefined {
   };
 }
 
-export function shadowNotes(image: Image, className: string, winner: number): Ground[] {
+export function shadowNotes(image: Image, className: string, winner: number): Statement[] {
   return shadowedCopies(image, className).map((loser) => {
     const [hidden, found] = [loser, winner].map((source) => sourceName(image.sources[source]));
     return { id: 'shadowed', message: `The copy of ${className} in ${hidden} is shadowed by the one in ${found}` };

@@ -5,18 +5,18 @@ import { parseMethod } from '../../../model/names.ts';
 import { listed } from '../../../model/wording.ts';
 import { classIndices } from '../facts/facts.ts';
 import type { LeftOut } from '../facts/left-out.ts';
-import type { Fix, Ground } from './explanation.ts';
+import type { Fix, Statement } from './explanation.ts';
 import { moveToModulePath, registerClass } from './fixes.ts';
 
 const MAX_ENTRIES = 3;
 const LOCALE_SUFFIX = /^(_[a-z]{2,3}(_\w+)?)?$/;
 
 export interface NearMiss {
-  readonly reason: Ground;
+  readonly reason: Statement;
   readonly fix?: Fix;
 }
 
-export function configurationMisses(image: Image, left: LeftOut, who: string): { reasons: Ground[]; fixes: Fix[] } {
+export function configurationMisses(image: Image, left: LeftOut, who: string): { reasons: Statement[]; fixes: Fix[] } {
   const { owner, name: member } =
     left.kind === 'method' ? parseMethod(left.name) : { owner: left.name, name: undefined };
   const covers = ({ type, condition, methods }: UnmetEntry): boolean =>
@@ -33,7 +33,7 @@ export function configurationMisses(image: Image, left: LeftOut, who: string): {
 }
 
 /** Libraries have such an entry for many of their classes, so it is no near miss. A user may have meant it to be one. */
-export function ownCondition(image: Image, { name }: LeftOut, who: string): Ground[] {
+export function ownCondition(image: Image, { name }: LeftOut, who: string): Statement[] {
   const entry = image.misses.unmetEntries.find(({ type, condition }) => type === name && condition === name);
   const message = `${who} is in the metadata with itself as the condition, which cannot bring it in`;
   return entry ? [{ id: 'condition-unmet', message, place: entry.place }] : [];
@@ -100,7 +100,7 @@ export function bundleMisses(image: Image, stem: string, who: string): NearMiss[
 }
 
 /** What an excluded file says is never read, so all we can tell is that it may have named the subject. */
-export function excludedMetadata(image: Image, source: SourceFact | undefined): Ground[] {
+export function excludedMetadata(image: Image, source: SourceFact | undefined): Statement[] {
   const excluded = image.configuration.files.find(({ place, excludedBy }) => excludedBy && place.file === source?.path);
   if (!excluded) return [];
   const message = `${source?.name} has metadata that may name it, which \`--exclude-config\` keeps out`;

@@ -11,14 +11,14 @@ export interface Explanation {
   /** The answer in one sentence. */
   readonly summary: string;
   /** The strongest reason first, or for what is out, the nearest miss. */
-  readonly reasons: readonly Ground[];
+  readonly reasons: readonly Statement[];
   /** Each is enough alone. The smallest comes first. */
   readonly fixes: readonly Fix[];
   /** What may have been meant instead. */
   readonly suggestions: readonly Subject[];
 }
 
-export interface Ground {
+export interface Statement {
   /** Stable and in kebab case, such as `only-static`. `docs/why.md` lists them. */
   readonly id: string;
   readonly message: string;

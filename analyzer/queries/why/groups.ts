@@ -8,7 +8,7 @@ import { contentOf, jarIndexOf } from '../subjects/presence.ts';
 import { sourceName } from '../wording.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes } from './code-out.ts';
-import type { Answer, Ground } from './explanation.ts';
+import type { Answer, Statement } from './explanation.ts';
 import { nearestOf } from './nearest-miss.ts';
 import { resourcesIn } from './resource-in.ts';
 
@@ -19,7 +19,7 @@ export function whyPackage(image: Image, name: string): Answer | undefined {
   const classes = leftOutClasses(image, (type) => packageOf(type) === name);
   if (classes.length === 0) return undefined;
   const holders = [...new Set(classes.flatMap(({ source }) => (source < 0 ? [] : sourceName(image.sources[source]))))];
-  const found: Ground =
+  const found: Statement =
     holders.length > 0
       ? { id: 'unused', message: `It lies in ${listed(holders)}, but ${noneReachable(classes.length)}` }
       : { id: 'no-path', message: 'No JAR or module has it' };
@@ -48,7 +48,7 @@ function noneReachable(count: number): string {
   return count === 1 ? 'its one class is not reachable' : `none of its ${count} classes is reachable`;
 }
 
-function shadowedIn(image: Image, source: number): Ground[] {
+function shadowedIn(image: Image, source: number): Statement[] {
   const names = image.misses.shadowed[source] ?? [];
   if (names.length === 0) return [];
   const winner = classNamed(image, names[0]) ?? leftOutClass(image, names[0]);
@@ -57,12 +57,17 @@ function shadowedIn(image: Image, source: number): Ground[] {
   return [{ id: 'shadowed', message }];
 }
 
-function groupOut(image: Image, summary: string, grounds: readonly Ground[], classes: readonly LeftOut[]): Answer {
+function groupOut(
+  image: Image,
+  summary: string,
+  statements: readonly Statement[],
+  classes: readonly LeftOut[],
+): Answer {
   const { type = classes.at(0), reasons, fixes } = nearestOf(image, classes);
   const register = (type ? classFixes(image, type) : []).map((fix) =>
     type?.miss.obstacle === undefined
       ? { ...fix, message: 'If a class of it is loaded by name, register that for reflection' }
       : fix,
   );
-  return { status: 'out', summary, reasons: [...grounds, ...reasons], fixes: [...fixes, ...register] };
+  return { status: 'out', summary, reasons: [...statements, ...reasons], fixes: [...fixes, ...register] };
 }

@@ -7,7 +7,7 @@ import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';
 import { originOf } from './chain.ts';
 import { classesIn } from './code-in.ts';
-import type { Answer, Chain, Fix, Ground, Link } from './explanation.ts';
+import type { Answer, Chain, Fix, Link, Statement } from './explanation.ts';
 import { resourcesIn } from './resource-in.ts';
 
 export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy): Answer {
@@ -36,13 +36,13 @@ const NAMED_ROOTS = {
   added: { via: 'root', detail: '--add-modules names it' },
 } as const;
 
-const BUILDER: Ground = {
+const BUILDER: Statement = {
   id: 'builder',
   message: "It is one of the builder's own modules, which are listed apart and add nothing",
 };
-const UNUSED: Ground = { id: 'unused', message: 'No class of it is reachable, so it adds no code to the image' };
+const UNUSED: Statement = { id: 'unused', message: 'No class of it is reachable, so it adds no code to the image' };
 
-export const OMITTED_BY_GRAALVM: Ground = {
+export const OMITTED_BY_GRAALVM: Statement = {
   id: 'omitted-by-graalvm',
   message:
     'GraalVM leaves it out of the layer that it builds, as being used does not make a module on the module path a root. ' +
@@ -54,7 +54,7 @@ export function addModule(name: string, message = 'Add it to the layer'): Fix {
 }
 
 /** What the module's own content contributes. */
-export function usesOf(image: Image, { descriptor: { name }, uses }: ModuleFact): Ground[] {
+export function usesOf(image: Image, { descriptor: { name }, uses }: ModuleFact): Statement[] {
   const { facts: classes, resources } = contentOf(image, { kind: 'module', name });
   const reflected = classes.length > 0 ? undefined : uses.find(({ kind }) => kind === 'reflection');
   return [
@@ -66,7 +66,7 @@ export function usesOf(image: Image, { descriptor: { name }, uses }: ModuleFact)
   ];
 }
 
-function membershipOf(image: Image, member: LayerModule, policy: LayerPolicy): Ground[] {
+function membershipOf(image: Image, member: LayerModule, policy: LayerPolicy): Statement[] {
   const modules = modulesByName(image);
   const named = modules.get(member.name)?.uses.find(({ kind }) => kind === 'main' || kind === 'added');
   if (named) {
@@ -80,7 +80,7 @@ function membershipOf(image: Image, member: LayerModule, policy: LayerPolicy): G
     if (reason.kind !== 'root') return [];
     return [{ id: 'root', message: `It is a root: ${reason.detail}`, ...(reason.place && { place: reason.place }) }];
   }
-  const brought: Ground = {
+  const brought: Statement = {
     id: 'required',
     message: required || reason.kind === 'required' ? 'It is required' : 'It is brought in',
     chain,

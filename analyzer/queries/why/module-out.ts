@@ -7,7 +7,7 @@ import { isApplication } from '../facts/facts.ts';
 import { leftOutClasses } from '../facts/left-out.ts';
 import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';
-import type { Answer, Fix, Ground } from './explanation.ts';
+import type { Answer, Fix, Statement } from './explanation.ts';
 import { moveToModulePath } from './fixes.ts';
 import { addModule, OMITTED_BY_GRAALVM, usesOf } from './module-in.ts';
 import { nearestOf } from './nearest-miss.ts';
@@ -81,13 +81,13 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
   };
 }
 
-const LIMITED: Ground = {
+const LIMITED: Statement = {
   id: 'limited',
   message: '`--limit-modules` hides it: no module that it names requires this one',
 };
 
 /** Who requires it, and why that is not enough. */
-function requirements(image: Image, name: string, policy: LayerPolicy): Ground[] {
+function requirements(image: Image, name: string, policy: LayerPolicy): Statement[] {
   const members = new Set(image.layers[policy].map((member) => member.name));
   // That one idle module of the JDK requires another is no news.
   const relevant = image.modules.filter(
@@ -99,28 +99,28 @@ function requirements(image: Image, name: string, policy: LayerPolicy): Ground[]
       .filter((requires) => requires.name === name)
       .map((requires) => ({ by: descriptor.name, optional: requires.static, present: members.has(descriptor.name) })),
   );
-  const ground = (
+  const statement = (
     id: string,
     test: (clause: (typeof clauses)[number]) => boolean,
     say: (who: string, count: number) => string,
-  ): Ground[] => {
+  ): Statement[] => {
     const names = clauses.filter(test).map(({ by }) => by);
     return names.length === 0 ? [] : [{ id, message: say(listed(names), names.length) }];
   };
   return [
-    ...ground(
+    ...statement(
       'policy',
       ({ present, optional }) => present && !optional,
       (who, count) =>
         `${who} ${agreeing(count, 'requires', 'require')} it, which \`--layer ${policy}\` does not follow`,
     ),
-    ...ground(
+    ...statement(
       'only-static',
       ({ present, optional }) => present && optional,
       (who, count) =>
         `${who} ${agreeing(count, 'has', 'have')} \`requires static ${name}\`, which counts only when compiling`,
     ),
-    ...ground(
+    ...statement(
       'requirer-out',
       ({ present }) => !present,
       (who, count) => `It is required by ${who}, which ${agreeing(count, 'is', 'are')} not in the layer either`,
@@ -129,7 +129,7 @@ function requirements(image: Image, name: string, policy: LayerPolicy): Ground[]
 }
 
 /** The class path and automatic modules read every module, which looks like a dependency and is none. */
-function readers(image: Image, module: ModuleFact, policy: LayerPolicy): Ground[] {
+function readers(image: Image, module: ModuleFact, policy: LayerPolicy): Statement[] {
   if (!isApplication(image.sources[module.source])) return [];
   const modules = modulesByName(image);
   const automatic = image.layers[policy].filter(({ name }) => modules.get(name)?.descriptor.kind === 'automatic');
@@ -141,7 +141,7 @@ function readers(image: Image, module: ModuleFact, policy: LayerPolicy): Ground[
 }
 
 /** A second JAR with the same module, which may be the one that the user has in mind. */
-function twins(image: Image, { descriptor, source }: ModuleFact): Ground[] {
+function twins(image: Image, { descriptor, source }: ModuleFact): Statement[] {
   return image.sources
     .filter(({ module }, index) => module === descriptor.name && index !== source)
     .map(({ path }) => ({

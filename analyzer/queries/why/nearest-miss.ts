@@ -4,8 +4,8 @@ import type { Obstacle } from '../../../model/miss.ts';
 import { isApplication } from '../facts/facts.ts';
 import { type LeftOut, leftOutReferrer } from '../facts/left-out.ts';
 import { configurationMisses, ownCondition } from './configuration-out.ts';
-import type { Fix, Ground } from './explanation.ts';
-import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-grounds.ts';
+import type { Fix, Statement } from './explanation.ts';
+import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-statements.ts';
 
 /** Referrers beyond these many are summed up, as what matters is where the trail meets the image. */
 const MAX_REFERRERS = 3;
@@ -19,7 +19,7 @@ const FINAL_OBSTACLES: ReadonlySet<Obstacle | undefined> = new Set([
 ]);
 
 export interface Nearest {
-  readonly reasons: readonly Ground[];
+  readonly reasons: readonly Statement[];
   readonly fixes: readonly Fix[];
 }
 
@@ -62,7 +62,7 @@ export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest 
   const trail = tellingPart(image, trailOf(image, start));
   const last = trail[trail.length - 1];
   const subjectOf = (each: LeftOut): string => (readable(each) === readable(start) ? who : `That ${each.kind}`);
-  const hops = trail.slice(0, -1).flatMap((each, index): Ground[] => {
+  const hops = trail.slice(0, -1).flatMap((each, index): Statement[] => {
     const referrer = readable(trail[index + 1]);
     // A bridge reads the same as the method that it calls.
     if (referrer === readable(each)) return [];
@@ -72,7 +72,7 @@ export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest 
     const message = `That leads back, through ${hops.length - MAX_REFERRERS} more that are out, to ${readable(last)}`;
     hops.splice(MAX_REFERRERS - 1, Infinity, { id: 'referrer-out', message });
   }
-  const obstacles = (each: LeftOut): Ground[] => obstacleOf(image, each, subjectOf(each));
+  const obstacles = (each: LeftOut): Statement[] => obstacleOf(image, each, subjectOf(each));
   const configured = configurationMisses(image, last, subjectOf(last));
   const reference = isNear(last) || configured.reasons.length === 0 ? referenceOf(image, last, subjectOf(last)) : [];
   return {

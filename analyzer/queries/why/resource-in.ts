@@ -4,7 +4,7 @@ import type { ResourceFact } from '../../../model/resource.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
 import { sourceName } from '../wording.ts';
 import { chainOfCause, originOf } from './chain.ts';
-import type { Answer, Chain, Ground } from './explanation.ts';
+import type { Answer, Chain, Statement } from './explanation.ts';
 
 const MAX_CAUSES = 3;
 
@@ -17,7 +17,9 @@ export function resourceIn(image: Image, resources: readonly ResourceFact[]): An
   const reasons = chains
     .sort((a, b) => a.length - b.length)
     .slice(0, MAX_CAUSES)
-    .map((chain, index): Ground => ({ id: 'included', message: index === 0 ? 'It is included' : 'And again', chain }));
+    .map(
+      (chain, index): Statement => ({ id: 'included', message: index === 0 ? 'It is included' : 'And again', chain }),
+    );
   const more = chains.length - MAX_CAUSES;
   if (more > 0) {
     reasons.push({
@@ -40,7 +42,7 @@ export function chainOfResource(image: Image, resource: ResourceFact, cause: Cau
 }
 
 /** For the included resources of a module or a JAR. */
-export function resourcesIn(image: Image, resources: readonly ResourceFact[]): Ground[] {
+export function resourcesIn(image: Image, resources: readonly ResourceFact[]): Statement[] {
   if (resources.length === 0) return [];
   const shown = resources.find(({ kind }) => kind === 'file') ?? resources[0];
   const message =

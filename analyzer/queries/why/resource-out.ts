@@ -12,7 +12,7 @@ import { splitResource } from '../subjects/presence.ts';
 import { suggestSubjects } from '../subjects/suggestions.ts';
 import { sourceName } from '../wording.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
-import type { Answer, Fix, Ground } from './explanation.ts';
+import type { Answer, Fix, Statement } from './explanation.ts';
 import { includeResource } from './fixes.ts';
 import { chainOfResource } from './resource-in.ts';
 
@@ -73,7 +73,7 @@ function holdersOf(image: Image, name: string): SourceFact[] {
 }
 
 /** For a name that the program or the configuration asks for in vain. */
-function absence(image: Image, name: string, module: string | undefined): Ground[] {
+function absence(image: Image, name: string, module: string | undefined): Statement[] {
   const elsewhere = module === undefined ? [] : holdersOf(image, name).map(sourceName);
   if (elsewhere.length > 0)
     return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
@@ -100,12 +100,12 @@ function quoted({ syntax, pattern }: ResourceEntry): string {
   return `${syntax} \`${pattern}\``;
 }
 
-function unmetCondition(image: Image, entry: ResourceEntry): Ground {
+function unmetCondition(image: Image, entry: ResourceEntry): Statement {
   const message = `The ${quoted(entry)} matches it, on a condition that is not met: ${describeCondition(image, entry.condition ?? '')}`;
   return { id: 'condition-unmet', message, place: entry.place };
 }
 
-function idleService(image: Image, service: string): Ground {
+function idleService(image: Image, service: string): Statement {
   const why = classIndices(image).has(service)
     ? 'the builder takes no provider from it'
     : describeCondition(image, service);
@@ -116,13 +116,13 @@ function idleService(image: Image, service: string): Ground {
  * A pattern that spells out the name of another file is meant for that file, whether or not its condition is met. So is
  * one that names a folder with included files in it: Spring lists every folder above a resource.
  */
-function slips(image: Image, name: string, module: string | undefined): Ground[] {
+function slips(image: Image, name: string, module: string | undefined): Statement[] {
   const files = image.resources.filter(({ kind }) => kind === 'file').map((resource) => resource.name);
   const others = new Set([...files, ...files.flatMap(foldersOf), ...image.misses.resources.flat()]);
   others.delete(name);
   return image.configuration.metadata.includedResources
     .filter(({ pattern }) => !others.has(literalOf(pattern)))
-    .flatMap((entry): Ground[] => {
+    .flatMap((entry): Statement[] => {
       const slip = slipOf(entry, name, module);
       return slip
         ? [{ id: 'near-pattern', message: `The ${quoted(entry)} nearly matches, but ${slip}`, place: entry.place }]
@@ -131,7 +131,7 @@ function slips(image: Image, name: string, module: string | undefined): Ground[]
     .slice(0, MAX_SLIPS);
 }
 
-function exclusion(entry: ResourceEntry): Ground {
+function exclusion(entry: ResourceEntry): Statement {
   return {
     id: 'excluded',
     message: `The ${quoted(entry)} excludes it, and an exclude always wins`,

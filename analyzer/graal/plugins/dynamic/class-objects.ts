@@ -9,8 +9,8 @@ import { classAttribute, innerClassesOf } from '../../../input/classfile/attribu
 import type { JavaMethod, JavaType } from '../../../jvm/types.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
 import type { Build } from '../../build.ts';
-import { impliedBy } from './grounds.ts';
 import { findAll, genericTypesOf, readAttributes } from './mentions.ts';
+import { impliedBy } from './provenance.ts';
 import { invocationFacts, type ReflectionRegistry } from './reflection.ts';
 
 export type TimeOf = (type: JavaType) => Initialization;
@@ -59,12 +59,12 @@ export function classObjectListener(build: Build, reflection: ReflectionRegistry
 
   /** `Class.getEnumConstants` has the array itself when the builder made it, and else calls `values()`. */
   function enumConstants(type: JavaType): Fact[] {
-    const grounds = impliedBy(type, 'the class object of an enum holds its constants');
+    const provenance = impliedBy(type, 'the class object of an enum holds its constants');
     const values = type.method('values', `()[${type.descriptor}`);
-    if (timeOf(type) !== 'build') return values ? invocationFacts(values, grounds) : [];
+    if (timeOf(type) !== 'build') return values ? invocationFacts(values, provenance) : [];
     return type.fields
       .filter(({ name }) => name.endsWith('$VALUES'))
-      .map((field) => ({ kind: 'read', field, ...grounds }));
+      .map((field) => ({ kind: 'read', field, ...provenance }));
   }
 
   return {
@@ -99,6 +99,6 @@ export function packageInfoListener({ hierarchy }: Build): Listener {
 
 function reachable(premise: JavaType, types: readonly JavaType[], detail: string): Fact[] {
   if (types.length === 0) return [];
-  const grounds = impliedBy(premise, detail);
-  return types.filter((type) => type !== premise).map((type) => ({ kind: 'reachable', type, ...grounds }));
+  const provenance = impliedBy(premise, detail);
+  return types.filter((type) => type !== premise).map((type) => ({ kind: 'reachable', type, ...provenance }));
 }

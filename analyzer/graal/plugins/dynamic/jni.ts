@@ -7,23 +7,23 @@ import { accessFacts, invocationFacts, isDeleted, type MemberRegistry } from './
 export function createJni(build: Build, ledger: Ledger): MemberRegistry {
   const { hierarchy } = build;
   return {
-    type(type, grounds) {
+    type(type, provenance) {
       if (type.isPrimitive || isDeleted(build, type)) return [];
-      ledger.record('jni', type.name, undefined, grounds);
-      return [{ kind: 'reachable', type, ...grounds }];
+      ledger.record('jni', type.name, undefined, provenance);
+      return [{ kind: 'reachable', type, ...provenance }];
     },
-    method(method, grounds) {
+    method(method, provenance) {
       if (isDeleted(build, method)) return [];
-      ledger.record('jni', method.owner.name, method.name + method.descriptor, grounds);
-      return invocationFacts(method, grounds);
+      ledger.record('jni', method.owner.name, method.name + method.descriptor, provenance);
+      return invocationFacts(method, provenance);
     },
-    field(field, grounds) {
+    field(field, provenance) {
       if (isDeleted(build, field)) return [];
-      ledger.record('jni', field.owner.name, field.name, grounds);
-      const facts: Fact[] = accessFacts(field, grounds);
+      ledger.record('jni', field.owner.name, field.name, provenance);
+      const facts: Fact[] = accessFacts(field, provenance);
       // Native code makes arrays without naming their class.
       const array = field.descriptor.startsWith('[') ? hierarchy.findByDescriptor(field.descriptor) : undefined;
-      return array ? [...facts, { kind: 'instantiated', type: array, ...grounds }] : facts;
+      return array ? [...facts, { kind: 'instantiated', type: array, ...provenance }] : facts;
     },
   };
 }

@@ -5,9 +5,10 @@ import type { Entry, MethodSelector, TypeEntry, TypeSelector } from '../../../..
 import { Access } from '../../../input/classfile/access.ts';
 import type { JavaMethod, JavaType } from '../../../jvm/types.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import { type Grounds, impliedWith, writtenAt } from './grounds.ts';
 import { findMethod, type Members } from './members.ts';
+import { impliedWith, writtenAt } from './provenance.ts';
 import type { MemberGroup } from './reflection.ts';
 import type { Registries } from './registries.ts';
 import { serializedLambdaFacts } from './serialization.ts';
@@ -26,7 +27,7 @@ export const QUERIES: readonly MemberGroup[] = [
   'queryAllPublicFields',
 ];
 
-type Effect = (grounds: Grounds) => Fact[];
+type Effect = (provenance: Provenance) => Fact[];
 
 export function metadataListener(build: Build, registries: Registries): Listener {
   const { metadata } = build.request;
@@ -39,14 +40,14 @@ export function metadataListener(build: Build, registries: Registries): Listener
   }
 
   for (const entry of metadata.reflection) {
-    when(entry, (grounds) => reflectionFacts(build, registries, entry, grounds));
-    if (entry.complete) unconditional.push([entry, (grounds) => eagerFacts(build, registries, entry, grounds)]);
+    when(entry, (provenance) => reflectionFacts(build, registries, entry, provenance));
+    if (entry.complete) unconditional.push([entry, (provenance) => eagerFacts(build, registries, entry, provenance)]);
   }
-  for (const entry of metadata.jni) when(entry, (grounds) => jniFacts(build, registries, entry, grounds));
+  for (const entry of metadata.jni) when(entry, (provenance) => jniFacts(build, registries, entry, provenance));
   for (const { type, ...entry } of metadata.serialization) {
-    when(entry, (grounds) => serializationFacts(build, registries, type, grounds));
+    when(entry, (provenance) => serializationFacts(build, registries, type, provenance));
   }
-  for (const entry of metadata.bundles) when(entry, (grounds) => registries.resources.bundle(entry, grounds));
+  for (const entry of metadata.bundles) when(entry, (provenance) => registries.resources.bundle(entry, provenance));
 
   return {
     start: () => unconditional.flatMap(([entry, effect]) => effect(writtenAt(entry.place))),
@@ -60,25 +61,30 @@ function selectType(
   { hierarchy }: Build,
   { reflection }: Registries,
   selector: TypeSelector,
-  grounds: Grounds,
+  provenance: Provenance,
 ): { type?: JavaType; facts: Fact[] } {
   switch (selector.kind) {
     case 'named':
       return { type: hierarchy.find(selector.name), facts: [] };
     case 'proxy': {
       const interfaces = allOrNone(selector.interfaces.map((name) => hierarchy.find(name)));
-      return interfaces ? reflection.proxy(interfaces, grounds) : { facts: [] };
+      return interfaces ? reflection.proxy(interfaces, provenance) : { facts: [] };
     }
     case 'lambda': {
       // A lambda's class has no members that its interface lacks, and is in the image when the code that makes it is.
       const host = hierarchy.find(selector.declaringClass);
-      return { facts: host ? [{ kind: 'reachable', type: host, ...grounds }] : [] };
+      return { facts: host ? [{ kind: 'reachable', type: host, ...provenance }] : [] };
     }
   }
 }
 
 /** What an entry written with `type` brings whether or not its condition comes to hold. */
-function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+function eagerFacts(
+  { hierarchy }: Build,
+  { reflection }: Registries,
+  entry: TypeEntry,
+  provenance: Provenance,
+): Fact[] {
   const { type: selector, condition } = entry;
   const guard = condition === undefined ? undefined : hierarchy.find(condition);
   if (condition !== undefined && !guard) return [];
@@ -88,31 +94,31 @@ function eagerFacts({ hierarchy }: Build, { reflection }: Registries, entry: Typ
     return flags !== undefined && !(flags & Access.Annotation);
   };
   if (selector.kind === 'proxy' && guard && selector.interfaces.every(keepsCondition)) {
-    const implied = impliedWith(grounds, 'the image keeps the condition of a proxy, to test it at run time');
+    const implied = impliedWith(provenance, 'the image keeps the condition of a proxy, to test it at run time');
     return [{ kind: 'reachable', type: guard, ...implied }];
   }
   const type = selector.kind === 'named' ? hierarchy.find(selector.name) : undefined;
-  return type ? QUERIES.flatMap((group) => reflection.all(type, group, grounds)) : [];
+  return type ? QUERIES.flatMap((group) => reflection.all(type, group, provenance)) : [];
 }
 
-function reflectionFacts(build: Build, registries: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+function reflectionFacts(build: Build, registries: Registries, entry: TypeEntry, provenance: Provenance): Fact[] {
   const { reflection, members } = registries;
-  const { type, facts } = selectType(build, registries, entry.type, grounds);
+  const { type, facts } = selectType(build, registries, entry.type, provenance);
   if (!type || type.definition.generated === 'proxy') return facts;
   return [
-    ...reflection.type(type, grounds),
-    ...entry.flags.flatMap((flag) => reflection.all(type, flag, grounds)),
-    ...selectMethods(members, type, entry.methods).flatMap((method) => reflection.method(method, grounds)),
-    ...selectMethods(members, type, entry.queriedMethods).flatMap((method) => reflection.query(method, grounds)),
+    ...reflection.type(type, provenance),
+    ...entry.flags.flatMap((flag) => reflection.all(type, flag, provenance)),
+    ...selectMethods(members, type, entry.methods).flatMap((method) => reflection.method(method, provenance)),
+    ...selectMethods(members, type, entry.queriedMethods).flatMap((method) => reflection.query(method, provenance)),
     ...(members.fields(type, 'Declared') ?? [])
       .filter(({ name }) => entry.fields.includes(name))
-      .flatMap((field) => reflection.field(field, grounds)),
+      .flatMap((field) => reflection.field(field, provenance)),
   ];
 }
 
-function jniFacts(build: Build, registries: Registries, entry: TypeEntry, grounds: Grounds): Fact[] {
+function jniFacts(build: Build, registries: Registries, entry: TypeEntry, provenance: Provenance): Fact[] {
   const { jni, members } = registries;
-  const { type, facts } = selectType(build, registries, entry.type, grounds);
+  const { type, facts } = selectType(build, registries, entry.type, provenance);
   if (!type) return facts;
   const methods = selectMethods(members, type, entry.methods);
   const fields = (members.fields(type, 'Declared') ?? []).filter(({ name }) => entry.fields.includes(name));
@@ -123,19 +129,24 @@ function jniFacts(build: Build, registries: Registries, entry: TypeEntry, ground
   }
   return [
     ...facts,
-    ...jni.type(type, grounds),
-    ...methods.flatMap((method) => jni.method(method, grounds)),
-    ...fields.flatMap((field) => jni.field(field, grounds)),
+    ...jni.type(type, provenance),
+    ...methods.flatMap((method) => jni.method(method, provenance)),
+    ...fields.flatMap((field) => jni.field(field, provenance)),
   ];
 }
 
-function serializationFacts(build: Build, registries: Registries, selector: TypeSelector, grounds: Grounds): Fact[] {
+function serializationFacts(
+  build: Build,
+  registries: Registries,
+  selector: TypeSelector,
+  provenance: Provenance,
+): Fact[] {
   if (selector.kind === 'lambda') {
     const host = build.hierarchy.find(selector.declaringClass);
-    return host ? serializedLambdaFacts(registries.reflection, host, grounds) : [];
+    return host ? serializedLambdaFacts(registries.reflection, host, provenance) : [];
   }
-  const { type, facts } = selectType(build, registries, selector, grounds);
-  return type ? [...facts, ...registries.serialization(type, grounds)] : facts;
+  const { type, facts } = selectType(build, registries, selector, provenance);
+  return type ? [...facts, ...registries.serialization(type, provenance)] : facts;
 }
 
 function selectMethods(members: Members, type: JavaType, selectors: readonly MethodSelector[]): JavaMethod[] {

@@ -13,8 +13,8 @@ import type { FieldDefinition } from '../../../jvm/definition.ts';
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
 import type { Build } from '../../build.ts';
-import { impliedBy } from './grounds.ts';
 import { findAll, readAttributes } from './mentions.ts';
+import { impliedBy } from './provenance.ts';
 import { accessFacts } from './reflection.ts';
 
 const HANDLES = new Set([
@@ -29,10 +29,10 @@ export function offsetFieldListener(build: Build): Listener {
     const code = holder.method('<clinit>')?.definition.code;
     if (!code) return [];
     const { strings, classes } = literalsOf(code);
-    const grounds = impliedBy(holder, 'its initializer makes an offset or a handle for a field');
+    const provenance = impliedBy(holder, 'its initializer makes an offset or a handle for a field');
     return (strings.size === 0 ? [] : findAll(build.hierarchy, [...classes]))
       .flatMap((owner) => owner.fields.filter(({ name }) => strings.has(name)))
-      .flatMap((field) => accessFacts(field, grounds));
+      .flatMap((field) => accessFacts(field, provenance));
   }
   return {
     typeReachable: (type) =>

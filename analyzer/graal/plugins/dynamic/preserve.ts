@@ -8,10 +8,10 @@ import { annotationsOf } from '../../../input/classfile/annotations.ts';
 import type { Source } from '../../../input/modules/program.ts';
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
 import { classNamesOf } from '../../class-lists.ts';
 import { TARGET_CLASS } from '../substitutions/annotations.ts';
-import type { Grounds } from './grounds.ts';
 import { readAttributes } from './mentions.ts';
 import { QUERIES } from './metadata.ts';
 import type { MemberGroup } from './reflection.ts';
@@ -46,7 +46,7 @@ export function preserveListener(build: Build, registries: Registries): Listener
 
 function preserve(build: Build, registries: Registries, { value, place }: Placed<string>): Fact[] {
   const { program, hierarchy, request } = build;
-  const grounds: Grounds = { reason: { kind: 'option', detail: `${value} is preserved`, place } };
+  const provenance: Provenance = { reason: { kind: 'option', detail: `${value} is preserved`, place } };
   const ignored = new Set(listOption(request, 'IgnorePreserveForClasses').map((item) => item.value));
   const selection = selectionOf(value, request.workingDirectory);
   const sources = program.sources.filter((source) => source.visible && selection?.sources(source));
@@ -55,7 +55,7 @@ function preserve(build: Build, registries: Registries, { value, place }: Placed
     .filter(({ descriptor }) => !selection?.packages || (descriptor?.packages.some(packages) ?? true))
     .flatMap(classNamesOf)
     .filter((name) => packages(packageOf(name)));
-  if (!selection?.packages) for (const source of sources) registries.resources.addAll(source, grounds);
+  if (!selection?.packages) for (const source of sources) registries.resources.addAll(source, provenance);
   if (selection?.packages ? names.length === 0 : sources.length === 0) {
     build.warn({
       id: 'nothing-preserved',
@@ -70,9 +70,9 @@ function preserve(build: Build, registries: Registries, { value, place }: Placed
     .flatMap((name) => hierarchy.find(name) ?? [])
     .filter((type) => !servesTheBuilder(build, type))
     .flatMap((type) => [
-      ...registries.serialization(type, grounds),
-      ...registries.jni.type(type, grounds),
-      ...GROUPS.flatMap((group) => registries.reflection.all(type, group, grounds)),
+      ...registries.serialization(type, provenance),
+      ...registries.jni.type(type, provenance),
+      ...GROUPS.flatMap((group) => registries.reflection.all(type, group, provenance)),
     ]);
 }
 

@@ -14,34 +14,35 @@ import {
 } from '../../../input/classfile/attributes.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../jvm/types.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import { type Grounds, impliedBy, impliedWith } from './grounds.ts';
 import type { Ledger } from './ledger.ts';
 import type { Members, Scope } from './members.ts';
 import { annotationTypesOf, findAll, readAttributes, signatureTypesOf } from './mentions.ts';
+import { impliedBy, impliedWith } from './provenance.ts';
 import { defineProxyClass } from './proxy-class.ts';
 
 export type MemberGroup = TypeFlag | `queryAll${Scope}Fields`;
 
 export interface MemberRegistry {
-  type(type: JavaType, grounds: Grounds): Fact[];
+  type(type: JavaType, provenance: Provenance): Fact[];
   /** The method or constructor can be invoked. */
-  method(method: JavaMethod, grounds: Grounds): Fact[];
+  method(method: JavaMethod, provenance: Provenance): Fact[];
   /** The field can be read and written. */
-  field(field: JavaField, grounds: Grounds): Fact[];
+  field(field: JavaField, provenance: Provenance): Fact[];
 }
 
 export interface ReflectionRegistry extends MemberRegistry {
   /** The member can be looked up, and not used. */
-  query(member: JavaMethod | JavaField, grounds: Grounds): Fact[];
+  query(member: JavaMethod | JavaField, provenance: Provenance): Fact[];
   /** Can the member be looked up? For a type: does such a member name it? That lets `Class.forName` find it too. */
   isQueryable(subject: JavaType | JavaMethod | JavaField): boolean;
   /** A whole group of members, as a flag of a metadata file names it. */
-  all(type: JavaType, group: MemberGroup, grounds: Grounds): Fact[];
+  all(type: JavaType, group: MemberGroup, provenance: Provenance): Fact[];
   /** The annotations in a table of attributes can be read. */
-  annotations(attributes: Attributes | undefined, grounds: Grounds): Fact[];
+  annotations(attributes: Attributes | undefined, provenance: Provenance): Fact[];
   /** Gives no class for a list that cannot be proxied. */
-  proxy(interfaces: readonly JavaType[], grounds: Grounds): { type?: JavaType; facts: Fact[] };
+  proxy(interfaces: readonly JavaType[], provenance: Provenance): { type?: JavaType; facts: Fact[] };
 }
 
 const IN_EVERY_IMAGE = new Set([
@@ -56,7 +57,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   const described = new Set<JavaType | JavaMethod | JavaField>();
   const annotationTypes = new Set<JavaType>();
   /** Each registration has its own steps to the types that it needs, and one step to each is enough. */
-  const namedFor = new WeakMap<Grounds, Set<JavaType>>();
+  const namedFor = new WeakMap<Provenance, Set<JavaType>>();
   const mentionsOf = memoized((member: JavaMethod | JavaField) => {
     const { owner, definition } = member;
     const signature = readAttributes(build, owner, () => signatureTypesOf(hierarchy, member));
@@ -65,46 +66,49 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     return { annotated, types: [...signature, ...annotated].filter(({ name }) => !IN_EVERY_IMAGE.has(name)) };
   });
 
-  function type(subject: JavaType, grounds: Grounds): Fact[] {
+  function type(subject: JavaType, provenance: Provenance): Fact[] {
     if (subject.isPrimitive || isDeleted(build, subject)) return [];
-    ledger.record('reflection', subject.name, undefined, grounds);
-    return [{ kind: 'reachable', type: subject, ...grounds }];
+    ledger.record('reflection', subject.name, undefined, provenance);
+    return [{ kind: 'reachable', type: subject, ...provenance }];
   }
 
-  function query(member: JavaMethod | JavaField, grounds: Grounds): Fact[] {
+  function query(member: JavaMethod | JavaField, provenance: Provenance): Fact[] {
     if (isDeleted(build, member)) return [];
     const { annotated, types } = mentionsOf(member);
     if (types.length === 0) return [];
-    const named = namedFor.get(grounds) ?? new Set();
-    namedFor.set(grounds, named);
+    const named = namedFor.get(provenance) ?? new Set();
+    namedFor.set(provenance, named);
     const facts = annotated.flatMap(annotationProxy);
-    let implied: Grounds | undefined;
+    let implied: Provenance | undefined;
     for (const mentioned of types) {
       if (named.has(mentioned)) continue;
       named.add(mentioned);
-      implied ??= impliedWith(grounds, `a member of ${member.owner.name} names it, and is registered for reflection`);
+      implied ??= impliedWith(
+        provenance,
+        `a member of ${member.owner.name} names it, and is registered for reflection`,
+      );
       facts.push({ kind: 'reachable', type: mentioned, ...implied });
     }
     return facts;
   }
 
-  function method(subject: JavaMethod, grounds: Grounds): Fact[] {
+  function method(subject: JavaMethod, provenance: Provenance): Fact[] {
     if (isDeleted(build, subject)) return [];
-    ledger.record('reflection', subject.owner.name, subject.name + subject.descriptor, grounds);
+    ledger.record('reflection', subject.owner.name, subject.name + subject.descriptor, provenance);
     // A method handle can call the method itself, even where every instance overrides it.
-    const exact: Fact[] = subject.isVirtual ? [{ kind: 'invoked', method: subject, ...grounds }] : [];
-    return [...invocationFacts(subject, grounds), ...exact, ...query(subject, grounds)];
+    const exact: Fact[] = subject.isVirtual ? [{ kind: 'invoked', method: subject, ...provenance }] : [];
+    return [...invocationFacts(subject, provenance), ...exact, ...query(subject, provenance)];
   }
 
-  function field(subject: JavaField, grounds: Grounds): Fact[] {
+  function field(subject: JavaField, provenance: Provenance): Fact[] {
     if (isDeleted(build, subject)) return [];
-    ledger.record('reflection', subject.owner.name, subject.name, grounds);
-    return [...accessFacts(subject, grounds), ...query(subject, grounds)];
+    ledger.record('reflection', subject.owner.name, subject.name, provenance);
+    return [...accessFacts(subject, provenance), ...query(subject, provenance)];
   }
 
-  function annotations(attributes: Attributes | undefined, grounds: Grounds): Fact[] {
+  function annotations(attributes: Attributes | undefined, provenance: Provenance): Fact[] {
     return annotationTypesOf(hierarchy, attributes).flatMap((named) => [
-      { kind: 'reachable', type: named, ...grounds },
+      { kind: 'reachable', type: named, ...provenance },
       ...annotationProxy(named),
     ]);
   }
@@ -115,14 +119,14 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     return proxy([named], impliedBy(named, 'an annotation is a proxy at run time')).facts;
   }
 
-  function proxy(interfaces: readonly JavaType[], grounds: Grounds): { type?: JavaType; facts: Fact[] } {
+  function proxy(interfaces: readonly JavaType[], provenance: Provenance): { type?: JavaType; facts: Fact[] } {
     const methods = allOrNone(interfaces.map((each) => members.methods(each, 'Public')))?.flat();
     const generated = methods && defineProxyClass(hierarchy, interfaces, methods);
     if (!generated) return { facts: [] };
-    ledger.record('proxy', interfaces.map(({ name }) => name).join(','), undefined, grounds);
+    ledger.record('proxy', interfaces.map(({ name }) => name).join(','), undefined, provenance);
     const forwarded = impliedBy(generated, 'a proxy hands its methods to its handler');
     const facts = [
-      ...invocationFacts(generated.methods[0], grounds),
+      ...invocationFacts(generated.methods[0], provenance),
       ...methods.flatMap((each) => method(each, forwarded)),
     ];
     return { type: generated, facts };
@@ -132,9 +136,9 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     owner: JavaType,
     types: readonly JavaType[] | undefined,
     relation: string,
-    grounds: Grounds,
+    provenance: Provenance,
   ): Fact[] {
-    const implied = impliedWith(grounds, `it is ${relation} of ${owner.name}, which is registered for reflection`);
+    const implied = impliedWith(provenance, `it is ${relation} of ${owner.name}, which is registered for reflection`);
     return (types ?? []).flatMap((each) => (each === owner ? [] : type(each, implied)));
   }
 
@@ -143,37 +147,37 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     return [host, ...findAll(hierarchy, classListAttribute(host.definition.attributes, 'NestMembers'))];
   }
 
-  function recordComponents(subject: JavaType, grounds: Grounds): Fact[] {
+  function recordComponents(subject: JavaType, provenance: Provenance): Fact[] {
     return recordComponentsOf(subject.definition.attributes).flatMap(({ name, descriptor, attributes }) => {
       const accessor = subject.method(name, `()${descriptor}`);
-      return [...(accessor ? query(accessor, grounds) : []), ...annotations(attributes, grounds)];
+      return [...(accessor ? query(accessor, provenance) : []), ...annotations(attributes, provenance)];
     });
   }
 
-  function all(subject: JavaType, group: MemberGroup, grounds: Grounds): Fact[] {
+  function all(subject: JavaType, group: MemberGroup, provenance: Provenance): Fact[] {
     const scope = group.includes('Public') ? 'Public' : 'Declared';
     const queried = group.startsWith('query');
     if (group.endsWith('Fields')) {
-      return members.fields(subject, scope)?.flatMap((each) => (queried ? query : field)(each, grounds)) ?? [];
+      return members.fields(subject, scope)?.flatMap((each) => (queried ? query : field)(each, provenance)) ?? [];
     }
     if (group.endsWith('Methods') || group.endsWith('Constructors')) {
       const list = group.endsWith('Methods') ? members.methods(subject, scope) : members.constructors(subject, scope);
-      return list?.flatMap((each) => (queried ? query : method)(each, grounds)) ?? [];
+      return list?.flatMap((each) => (queried ? query : method)(each, provenance)) ?? [];
     }
     switch (group) {
       case 'allDeclaredClasses':
       case 'allPublicClasses':
-        return related(subject, members.classes(subject, scope), 'a member class', grounds);
+        return related(subject, members.classes(subject, scope), 'a member class', provenance);
       case 'allNestMembers':
-        return related(subject, nestOf(subject), 'a nestmate', grounds);
+        return related(subject, nestOf(subject), 'a nestmate', provenance);
       case 'allPermittedSubclasses': {
         const permitted = classListAttribute(subject.definition.attributes, 'PermittedSubclasses');
-        return related(subject, findAll(hierarchy, permitted), 'a permitted subclass', grounds);
+        return related(subject, findAll(hierarchy, permitted), 'a permitted subclass', provenance);
       }
       case 'allRecordComponents':
-        return recordComponents(subject, grounds);
+        return recordComponents(subject, provenance);
       case 'unsafeAllocated':
-        return [{ kind: 'instantiated', type: subject, ...grounds }];
+        return [{ kind: 'instantiated', type: subject, ...provenance }];
       default:
         return [];
     }
@@ -187,7 +191,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     isQueryable: (subject) => described.has(subject),
     annotations,
     proxy,
-    all: (subject, group, grounds) => readAttributes(build, subject, () => all(subject, group, grounds)),
+    all: (subject, group, provenance) => readAttributes(build, subject, () => all(subject, group, provenance)),
   };
 }
 
@@ -199,18 +203,18 @@ export function isDeleted({ deletions }: Build, subject: JavaType | JavaMethod |
 }
 
 /** A call from outside the bytecode, with any arguments. A constructor makes its own receiver. */
-export function invocationFacts(method: JavaMethod, grounds: Grounds): Fact[] {
+export function invocationFacts(method: JavaMethod, provenance: Provenance): Fact[] {
   const { owner } = method;
-  const invoked: Fact = { kind: 'invoked', method, virtual: method.isVirtual, ...grounds };
-  if (method.name !== '<init>') return [{ kind: 'reachable', type: owner, ...grounds }, invoked];
-  return owner.isConcrete ? [{ kind: 'instantiated', type: owner, ...grounds }, invoked] : [];
+  const invoked: Fact = { kind: 'invoked', method, virtual: method.isVirtual, ...provenance };
+  if (method.name !== '<init>') return [{ kind: 'reachable', type: owner, ...provenance }, invoked];
+  return owner.isConcrete ? [{ kind: 'instantiated', type: owner, ...provenance }, invoked] : [];
 }
 
 /** Reads and writes from outside the bytecode, with any value. */
-export function accessFacts(field: JavaField, grounds: Grounds): Fact[] {
+export function accessFacts(field: JavaField, provenance: Provenance): Fact[] {
   return [
-    { kind: 'reachable', type: field.owner, ...grounds },
-    { kind: 'read', field, ...grounds },
-    { kind: 'stored', field, ...grounds },
+    { kind: 'reachable', type: field.owner, ...provenance },
+    { kind: 'read', field, ...provenance },
+    { kind: 'stored', field, ...provenance },
   ];
 }

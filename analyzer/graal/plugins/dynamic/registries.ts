@@ -6,8 +6,8 @@ import type { Registration } from '../../../../model/registration.ts';
 import type { ResourceFact, ResourceRule } from '../../../../model/resource.ts';
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import type { Grounds } from './grounds.ts';
 import { createJni } from './jni.ts';
 import { createLedger, type Ledger } from './ledger.ts';
 import { createMembers, type Members } from './members.ts';
@@ -20,7 +20,7 @@ export interface Registries {
   readonly reflection: ReflectionRegistry;
   readonly jni: MemberRegistry;
   readonly resources: ResourceRegistry;
-  serialization(type: JavaType, grounds: Grounds): Fact[];
+  serialization(type: JavaType, provenance: Provenance): Fact[];
   isRegistered: Ledger['has'];
 
   // The results, once the analysis has ended. All are sorted.

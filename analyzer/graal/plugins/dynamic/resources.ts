@@ -10,19 +10,20 @@ import { createCatalog, type Found } from '../../../input/resources/catalog.ts';
 import { canonicalName } from '../../../input/resources/glob.ts';
 import { compileRules, matchRules } from '../../../input/resources/rules.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import { causeOf, compareGrounds, type Grounds, writtenAt } from './grounds.ts';
+import { causeOf, compareProvenance, writtenAt } from './provenance.ts';
 import type { ReflectionRegistry } from './reflection.ts';
 
 export interface ResourceRegistry {
   /** One resource by its name: of a named module, or else of the class path. */
-  add(name: string, module: string | undefined, grounds: Grounds): void;
+  add(name: string, module: string | undefined, provenance: Provenance): void;
   /** All of a source but its classes and JARs. */
-  addAll(source: Source, grounds: Grounds): void;
+  addAll(source: Source, provenance: Provenance): void;
   /** A file that the builder writes itself, from what it found in a source. */
-  generate(name: string, from: Source, content: string, grounds: Grounds): void;
+  generate(name: string, from: Source, content: string, provenance: Provenance): void;
   /** A resource bundle by its base name, in the image's locales unless others are given. */
-  bundle(bundle: Bundle, grounds: Grounds): Fact[];
+  bundle(bundle: Bundle, provenance: Provenance): Fact[];
   /** Once the analysis has ended. */
   outcome(): { facts: ResourceFact[]; rules: ResourceRule[] };
 }
@@ -30,7 +31,7 @@ export interface ResourceRegistry {
 interface Wanted {
   readonly name: string;
   readonly module: string | undefined;
-  readonly grounds: Grounds[];
+  readonly provenance: Provenance[];
   /** What it is when no source has it. */
   otherwise?: Found;
 }
@@ -42,14 +43,14 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
   const compiled = compileRules(request.metadata);
   const catalog = createCatalog(program);
   const wanted = new Map<string, Wanted>();
-  const absent = new Map<string, Grounds[]>();
+  const absent = new Map<string, Provenance[]>();
   let outcome: ReturnType<ResourceRegistry['outcome']> | undefined;
 
-  function want(name: string, module: string | undefined, grounds: Grounds): Wanted {
+  function want(name: string, module: string | undefined, provenance: Provenance): Wanted {
     const key = `${name}\0${module ?? ''}`;
-    const resource = wanted.get(key) ?? { name, module, grounds: [], otherwise: module ? ABSENT : undefined };
+    const resource = wanted.get(key) ?? { name, module, provenance: [], otherwise: module ? ABSENT : undefined };
     wanted.set(key, resource);
-    resource.grounds.push(grounds);
+    resource.provenance.push(provenance);
     return resource;
   }
 
@@ -60,19 +61,19 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
     return partsOf(isOption ? withLocaleSuffix(bundle) : bundle, program, catalog, isBundleClass);
   }
 
-  function addBundle(bundle: Bundle, grounds: Grounds): Fact[] {
+  function addBundle(bundle: Bundle, provenance: Provenance): Fact[] {
     const found = parts(bundle);
-    for (const { name, module } of found.files) want(name, module, grounds);
-    for (const name of found.absent) append(absent, name, grounds);
+    for (const { name, module } of found.files) want(name, module, provenance);
+    for (const name of found.absent) append(absent, name, provenance);
     return found.classes.flatMap((name) => {
       const type = hierarchy.get(name);
       const nullary = type.method('<init>', '()V');
-      return [...reflection.type(type, grounds), ...(nullary ? reflection.method(nullary, grounds) : [])];
+      return [...reflection.type(type, provenance), ...(nullary ? reflection.method(nullary, provenance) : [])];
     });
   }
 
   /** Undefined when the entry's condition never came to hold. */
-  function groundsOf({ condition, place }: Entry): Grounds | undefined {
+  function groundsOf({ condition, place }: Entry): Provenance | undefined {
     if (condition === undefined) return writtenAt(place);
     const type = hierarchy.find(condition);
     return type && discoveries.isReachable(type) ? writtenAt(place, type) : undefined;
@@ -99,8 +100,8 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
 
   function applyRules(): ResourceRule[] {
     const patterns = matchRules(compiled, catalog, build.gap).map(({ entry, excludes, matches }) => {
-      const grounds = excludes ? undefined : groundsOf(entry);
-      if (grounds) for (const { name, source } of matches) want(name, source.module, grounds);
+      const provenance = excludes ? undefined : groundsOf(entry);
+      if (provenance) for (const { name, source } of matches) want(name, source.module, provenance);
       return ruleOf(
         excludes ? 'exclude' : entry.syntax,
         entry.pattern,
@@ -115,10 +116,10 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
     return [...patterns, ...bundles].sort(compareRules);
   }
 
-  function factOf({ name, module, grounds }: Wanted, found: Found | undefined): ResourceFact[] {
-    const distinct = grounds
-      .toSorted(compareGrounds)
-      .filter((each, i, all) => i === 0 || compareGrounds(all[i - 1], each) !== 0);
+  function factOf({ name, module, provenance }: Wanted, found: Found | undefined): ResourceFact[] {
+    const distinct = provenance
+      .toSorted(compareProvenance)
+      .filter((each, i, all) => i === 0 || compareProvenance(all[i - 1], each) !== 0);
     return found ? [{ name, ...(module && { module }), ...found, causes: distinct.map(causeOf) }] : [];
   }
 
@@ -129,8 +130,8 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
       return factOf(resource, otherwise?.kind === 'file' ? otherwise : (catalog.find(name, module) ?? otherwise));
     });
     const present = new Set(facts.filter(({ module }) => !module).map(({ name }) => name));
-    for (const [name, grounds] of absent) {
-      if (!present.has(name)) facts.push(...factOf({ name, module: undefined, grounds }, ABSENT));
+    for (const [name, provenance] of absent) {
+      if (!present.has(name)) facts.push(...factOf({ name, module: undefined, provenance }, ABSENT));
     }
     return {
       rules,
@@ -139,15 +140,15 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
   }
 
   return {
-    add: (name, module, grounds) => void want(canonicalName(name), module, grounds),
-    addAll(source, grounds) {
+    add: (name, module, provenance) => void want(canonicalName(name), module, provenance),
+    addAll(source, provenance) {
       for (const { name } of catalog.under('', (other) => other === source)) {
-        if (!/\.(class|jar)$/.test(name)) want(name, source.module, grounds);
+        if (!/\.(class|jar)$/.test(name)) want(name, source.module, provenance);
       }
     },
-    generate(name, from, content, grounds) {
+    generate(name, from, content, provenance) {
       const copies = [{ source: from.index, bytes: Buffer.byteLength(content) }];
-      want(name, undefined, grounds).otherwise = { kind: 'file', copies };
+      want(name, undefined, provenance).otherwise = { kind: 'file', copies };
     },
     bundle: addBundle,
     outcome: () => (outcome ??= conclude()),

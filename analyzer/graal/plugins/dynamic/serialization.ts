@@ -1,9 +1,10 @@
 /** Serialization works by reflection, so registering a class for it registers what the object streams look up. */
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import { type Grounds, impliedWith } from './grounds.ts';
 import type { Ledger } from './ledger.ts';
+import { impliedWith } from './provenance.ts';
 import type { MemberGroup, ReflectionRegistry } from './reflection.ts';
 
 /** The default `serialVersionUID` is a hash of them all, and the builder makes them usable as well. */
@@ -23,31 +24,31 @@ export function createSerialization(
   { hierarchy }: Build,
   reflection: ReflectionRegistry,
   ledger: Ledger,
-): (type: JavaType, grounds: Grounds) => Fact[] {
+): (type: JavaType, provenance: Provenance) => Fact[] {
   const is = (type: JavaType, name: string): boolean => type.isSubtypeOf(hierarchy.get(name));
 
   /** Each class of the chain has its own fields in the stream, and any of them may supply the constructor. */
-  function layerFacts(type: JavaType, layer: JavaType, grounds: Grounds): Fact[] {
+  function layerFacts(type: JavaType, layer: JavaType, provenance: Provenance): Fact[] {
     const constructs = type.isConcrete && !is(type, 'java.io.Externalizable');
     const nullary = constructs ? layer.method('<init>', '()V') : undefined;
     const fieldTypes = new Set(layer.fields.flatMap(({ descriptor }) => hierarchy.findByDescriptor(descriptor) ?? []));
     return [
-      ...(nullary ? reflection.method(nullary, grounds) : []),
-      ...reflection.all(layer, 'queryAllDeclaredConstructors', grounds),
-      ...reflection.all(layer, 'allDeclaredFields', grounds),
-      ...[...fieldTypes].flatMap((each) => OF_FIELD_TYPES.flatMap((group) => reflection.all(each, group, grounds))),
+      ...(nullary ? reflection.method(nullary, provenance) : []),
+      ...reflection.all(layer, 'queryAllDeclaredConstructors', provenance),
+      ...reflection.all(layer, 'allDeclaredFields', provenance),
+      ...[...fieldTypes].flatMap((each) => OF_FIELD_TYPES.flatMap((group) => reflection.all(each, group, provenance))),
     ];
   }
 
-  return (type, grounds) => {
-    const facts = reflection.type(type, grounds);
+  return (type, provenance) => {
+    const facts = reflection.type(type, provenance);
     if (!is(type, 'java.io.Serializable')) return facts;
-    ledger.record('serialization', type.name, undefined, grounds);
-    const implied = impliedWith(grounds, `${type.name} is registered for serialization`);
+    ledger.record('serialization', type.name, undefined, provenance);
+    const implied = impliedWith(provenance, `${type.name} is registered for serialization`);
     const chain = type.supertypes.filter((each) => each === type || !(each.isInterface || each.component));
     return [
       ...facts,
-      { kind: 'instantiated', type, ...grounds },
+      { kind: 'instantiated', type, ...provenance },
       ...reflection.type(hierarchy.get('java.io.ObjectOutputStream'), implied),
       ...OF_THE_CLASS.flatMap((group) => reflection.all(type, group, implied)),
       ...chain.flatMap((layer) => layerFacts(type, layer, implied)),
@@ -56,7 +57,7 @@ export function createSerialization(
 }
 
 /** For the serializable lambdas that a class makes. */
-export function serializedLambdaFacts(reflection: ReflectionRegistry, host: JavaType, grounds: Grounds): Fact[] {
+export function serializedLambdaFacts(reflection: ReflectionRegistry, host: JavaType, provenance: Provenance): Fact[] {
   const deserialize = host.method('$deserializeLambda$');
-  return deserialize ? [...reflection.type(host, grounds), ...reflection.method(deserialize, grounds)] : [];
+  return deserialize ? [...reflection.type(host, provenance), ...reflection.method(deserialize, provenance)] : [];
 }

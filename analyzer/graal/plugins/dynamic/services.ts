@@ -9,8 +9,8 @@ import type { Program, Source } from '../../../input/modules/program.ts';
 import { listedProviders, servicesIn } from '../../../input/modules/services-files.ts';
 import type { JavaMethod, JavaType } from '../../../jvm/types.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import type { Grounds } from './grounds.ts';
 import { findMethod } from './members.ts';
 import type { Registries } from './registries.ts';
 
@@ -49,7 +49,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
     // One excluded provider takes the whole service with it.
     if (skippedServices.includes(service.name) || providers.some(({ name }) => skippedProviders.includes(name)))
       return [];
-    const groundsOf = ({ place }: Provider): Grounds => ({
+    const groundsOf = ({ place }: Provider): Provenance => ({
       reason: { kind: 'service', detail: `it provides ${service.name}`, place },
       premise: service,
     });
@@ -63,9 +63,9 @@ export function serviceListener(build: Build, registries: Registries): Listener 
     return present.flatMap((provider) => {
       const type = hierarchy.get(provider.name);
       const factories = factoriesOf(type);
-      const grounds = groundsOf(provider);
-      const facts = factories.flatMap((factory) => registries.reflection.method(factory, grounds));
-      return factories.length === 0 ? [] : [...registries.reflection.type(type, grounds), ...facts];
+      const provenance = groundsOf(provider);
+      const facts = factories.flatMap((factory) => registries.reflection.method(factory, provenance));
+      return factories.length === 0 ? [] : [...registries.reflection.type(type, provenance), ...facts];
     });
   }
 

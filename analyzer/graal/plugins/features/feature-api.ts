@@ -6,8 +6,8 @@ import { classOf, elements, type Model, type Models, NOTHING, object, text } fro
 import { JavaObject, optionsOf, type Value } from '../../../hosted/values.ts';
 import { JavaField, JavaMethod, JavaType } from '../../../jvm/types.ts';
 import type { Claim, Fact } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import type { Grounds } from '../dynamic/grounds.ts';
 import { accessFacts, type MemberGroup, type MemberRegistry } from '../dynamic/reflection.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { serializedLambdaFacts } from '../dynamic/serialization.ts';
@@ -21,7 +21,7 @@ export type Subject = JavaType | JavaMethod | JavaField;
 /** What a feature's calls come to. */
 export interface Requests {
   /** Of several with one key, the first counts. */
-  register(key: string, facts: (grounds: Grounds) => Fact[]): void;
+  register(key: string, facts: (provenance: Provenance) => Fact[]): void;
   initialize(name: string, time: InitializationRule['time']): void;
   /** For `ImageSingletons`. Only the class of the object is kept. */
   addSingleton(key: JavaType, type: JavaType): void;
@@ -51,19 +51,19 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
   const moduleNames = new WeakMap<JavaObject, string>();
 
   /** For a method whose last argument is what it registers, or an array of such. */
-  function registering(factsOf: (subject: Subject, grounds: Grounds) => Fact[]): Model<Host> {
+  function registering(factsOf: (subject: Subject, provenance: Provenance) => Fact[]): Model<Host> {
     return (_, args, method) => {
       for (const subject of subjectsOf(args[args.length - 1])) {
-        requests.register(`${method} ${nameOf(subject)}`, (grounds) => factsOf(subject, grounds));
+        requests.register(`${method} ${nameOf(subject)}`, (provenance) => factsOf(subject, provenance));
       }
       return null;
     };
   }
 
-  const ofTypes = (factsOf: (type: JavaType, grounds: Grounds) => Fact[]): Model<Host> =>
-    registering((subject, grounds) => (subject instanceof JavaType ? factsOf(subject, grounds) : []));
+  const ofTypes = (factsOf: (type: JavaType, provenance: Provenance) => Fact[]): Model<Host> =>
+    registering((subject, provenance) => (subject instanceof JavaType ? factsOf(subject, provenance) : []));
   const claiming = (kind: Extract<Claim, { type: JavaType }>['kind']): Model<Host> =>
-    ofTypes((type, grounds) => [{ kind, type, ...grounds }]);
+    ofTypes((type, provenance) => [{ kind, type, ...provenance }]);
 
   function initializing(time: InitializationRule['time']): Model<Host> {
     return (_, [names]) => {
@@ -72,11 +72,11 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     };
   }
 
-  function adding(add: (name: string, module: string | undefined, grounds: Grounds) => Fact[]): Model<Host> {
+  function adding(add: (name: string, module: string | undefined, provenance: Provenance) => Fact[]): Model<Host> {
     return (_, [owner, path], method) => {
       const module = owner instanceof JavaObject ? moduleNames.get(owner) : undefined;
       const name = text(path);
-      requests.register(`${method.name} ${module} ${name}`, (grounds) => add(name, module, grounds));
+      requests.register(`${method.name} ${module} ${name}`, (provenance) => add(name, module, provenance));
       return null;
     };
   }
@@ -84,7 +84,10 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
   const registerProxy: Model<Host> = (_, [list]) => {
     const interfaces = allOrNone(elements(list).map((it) => (it instanceof JavaType ? it : undefined)));
     if (interfaces)
-      requests.register(`proxy ${interfaces.map(nameOf)}`, (grounds) => reflection.proxy(interfaces, grounds).facts);
+      requests.register(
+        `proxy ${interfaces.map(nameOf)}`,
+        (provenance) => reflection.proxy(interfaces, provenance).facts,
+      );
     return null;
   };
 
@@ -112,12 +115,14 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     },
     [`${HOSTED}.RuntimeReflection`]: {
       register: registering(memberFacts(reflection)),
-      registerAsQueried: registering((it, grounds) => (it instanceof JavaType ? [] : reflection.query(it, grounds))),
+      registerAsQueried: registering((it, provenance) =>
+        it instanceof JavaType ? [] : reflection.query(it, provenance),
+      ),
       registerClassLookup: (host, [name], method) =>
         ofTypes(reflection.type)(host, [hierarchy.find(text(name)) ?? null], method),
-      registerForReflectiveInstantiation: ofTypes((type, grounds) => {
+      registerForReflectiveInstantiation: ofTypes((type, provenance) => {
         const nullary = type.method('<init>', '()V');
-        return nullary ? reflection.method(nullary, grounds) : [];
+        return nullary ? reflection.method(nullary, provenance) : [];
       }),
       ...Object.fromEntries(
         Object.entries(GROUPS).map(([name, group]) => [name, ofTypes((type, it) => reflection.all(type, group, it))]),
@@ -127,15 +132,15 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     [`${HOSTED}.RuntimeProxyCreation`]: { register: registerProxy },
     [`${HOSTED}.RuntimeSerialization`]: {
       'register registerIncludingAssociatedClasses': ofTypes(registries.serialization),
-      registerLambdaCapturingClass: ofTypes((type, grounds) => serializedLambdaFacts(reflection, type, grounds)),
+      registerLambdaCapturingClass: ofTypes((type, provenance) => serializedLambdaFacts(reflection, type, provenance)),
       registerProxyClass: registerProxy,
     },
     [`${HOSTED}.RuntimeResourceAccess`]: {
-      addResource: adding((name, module, grounds) => {
-        resources.add(name, module, grounds);
+      addResource: adding((name, module, provenance) => {
+        resources.add(name, module, provenance);
         return [];
       }),
-      addResourceBundle: adding((name, module, grounds) => resources.bundle({ name, module }, grounds)),
+      addResourceBundle: adding((name, module, provenance) => resources.bundle({ name, module }, provenance)),
     },
     [`${HOSTED}.RuntimeClassInitialization`]: {
       initializeAtBuildTime: initializing('build'),
@@ -147,8 +152,8 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
       requireAnalysisIteration: NOTHING,
       registerAsUsed: claiming('reachable'),
       'registerAsInHeap registerAsUnsafeAllocated': claiming('instantiated'),
-      'registerAsAccessed registerAsUnsafeAccessed': registering((it, grounds) =>
-        it instanceof JavaField ? accessFacts(it, grounds) : [],
+      'registerAsAccessed registerAsUnsafeAccessed': registering((it, provenance) =>
+        it instanceof JavaField ? accessFacts(it, provenance) : [],
       ),
       'registerReachabilityHandler registerClassInitializerReachabilityHandler': handling(requests.onReachable),
       'registerSubtypeReachabilityHandler registerMethodOverrideReachabilityHandler': handling((callback, bases) => {
@@ -175,9 +180,9 @@ function subjectsOf(value: Value): Subject[] {
     );
 }
 
-function memberFacts(registry: MemberRegistry): (subject: Subject, grounds: Grounds) => Fact[] {
-  return (subject, grounds) => {
-    if (subject instanceof JavaType) return registry.type(subject, grounds);
-    return subject instanceof JavaMethod ? registry.method(subject, grounds) : registry.field(subject, grounds);
+function memberFacts(registry: MemberRegistry): (subject: Subject, provenance: Provenance) => Fact[] {
+  return (subject, provenance) => {
+    if (subject instanceof JavaType) return registry.type(subject, provenance);
+    return subject instanceof JavaMethod ? registry.method(subject, provenance) : registry.field(subject, provenance);
   };
 }

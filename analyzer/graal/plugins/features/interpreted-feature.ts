@@ -17,9 +17,9 @@ import { selectMethod } from '../../../jvm/resolution.ts';
 import { JavaField, type JavaMethod, JavaType } from '../../../jvm/types.ts';
 import { type HeapObject, opaqueObject } from '../../../pointsto/constants.ts';
 import type { Argument, Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
 import { libraryModels } from '../../libraries/library-models.ts';
-import type { Grounds } from '../dynamic/grounds.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { ACCESS, featureApi, HOSTED, isReachable, nameOf, type Requests, type Subject } from './feature-api.ts';
 
@@ -51,12 +51,12 @@ export function interpretFeature(
   const pending: (() => Fact[])[] = [];
   const handlers = new Set<Handler>();
   const singletons = new Map<Argument, HeapObject>();
-  let grounds: Grounds = { reason };
+  let provenance: Provenance = { reason };
   let rounds = 0;
 
   const requests: Requests = {
     register(key, facts) {
-      if (!keys.has(key)) pending.push(facts.bind(undefined, grounds));
+      if (!keys.has(key)) pending.push(facts.bind(undefined, provenance));
       keys.add(key);
     },
     initialize: (name, time) => void initialization.push({ name, time }),
@@ -85,9 +85,9 @@ export function interpretFeature(
   const feature = host.evaluate(() => construct(host, type, '()V')) ?? host.allocate(type);
 
   function callBack(trigger: Subject, kind: string, callback: Value, ...args: Value[]): void {
-    grounds = { reason, premise: trigger instanceof JavaField ? trigger.owner : trigger };
+    provenance = { reason, premise: trigger instanceof JavaField ? trigger.owner : trigger };
     host.evaluate(() => send(host, `java.util.function.${kind}#accept`, callback, access, ...args));
-    grounds = { reason };
+    provenance = { reason };
   }
 
   /** Undefined for a hook that the feature does not have, or whose result is not sure. */

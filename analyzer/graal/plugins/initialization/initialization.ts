@@ -17,8 +17,8 @@ import { Access } from '../../../input/classfile/access.ts';
 import { JavaField, JavaType } from '../../../jvm/types.ts';
 import type { Content } from '../../../pointsto/constants.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import type { Grounds } from '../dynamic/grounds.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { assertionStatus } from './assertions.ts';
 import { findingsOf, isPutOff } from './findings.ts';
@@ -90,7 +90,7 @@ export function createInitialization(
     return heap.recomputed(field, value === undefined ? undefined : heap.contentsOf(value, field.descriptor));
   }
 
-  function groundsOf({ maker: { initializer } }: JavaObject, what: string): Grounds {
+  function groundsOf({ maker: { initializer } }: JavaObject, what: string): Provenance {
     const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has made ${what}`;
     return {
       reason: { kind: 'heap', detail },
@@ -105,10 +105,10 @@ export function createInitialization(
     const reason = { kind: 'heap', detail: 'an initializer may have left it in a field at build time' } as const;
     for (const claim of heap.takeCandidates()) yield { ...claim, reason };
     for (const object of heap.takeReferences()) {
-      const grounds = groundsOf(object, `a ${object.type.name} for it`);
+      const provenance = groundsOf(object, `a ${object.type.name} for it`);
       for (const member of object.members ?? []) {
-        if (member instanceof JavaField) yield* registries.reflection.field(member, grounds);
-        else yield* registries.reflection.method(member, grounds);
+        if (member instanceof JavaField) yield* registries.reflection.field(member, provenance);
+        else yield* registries.reflection.method(member, provenance);
       }
     }
   }

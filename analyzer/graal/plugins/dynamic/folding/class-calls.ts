@@ -8,8 +8,8 @@ import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types
 import { Unknown } from '../../../../pointsto/constants.ts';
 import type { Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
 import type { Build } from '../../../build.ts';
-import { foldedAt } from '../grounds.ts';
 import { findMethod, type Scope } from '../members.ts';
+import { foldedAt } from '../provenance.ts';
 import type { MemberGroup } from '../reflection.ts';
 import type { Registries } from '../registries.ts';
 import { type CallModels, classesOf, descriptorsOf, Folded, failing } from './folded.ts';

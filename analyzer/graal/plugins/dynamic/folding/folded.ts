@@ -6,7 +6,7 @@ import type { ModelTable } from '../../../../jvm/model-table.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
 import { ANYTHING, type Content, type HeapObject } from '../../../../pointsto/constants.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
-import { foldedAt } from '../grounds.ts';
+import { foldedAt } from '../provenance.ts';
 
 export type CallModels = ModelTable<CallModel>;
 

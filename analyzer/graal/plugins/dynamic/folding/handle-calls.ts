@@ -9,7 +9,7 @@ import { ANYTHING } from '../../../../pointsto/constants.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
 import type { Build } from '../../../build.ts';
 import type { TimeOf } from '../class-objects.ts';
-import { foldedAt } from '../grounds.ts';
+import { foldedAt } from '../provenance.ts';
 import type { Registries } from '../registries.ts';
 import { foldClassLookup } from './class-calls.ts';
 import { type CallModels, classesOf, descriptorsOf, Folded, failing, meaningOf } from './folded.ts';

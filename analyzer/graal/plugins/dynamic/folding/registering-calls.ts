@@ -3,8 +3,9 @@
 import { type JavaField, JavaType } from '../../../../jvm/types.ts';
 import { ANYTHING, isHeapObject } from '../../../../pointsto/constants.ts';
 import type { Argument, CallModel, Fact } from '../../../../pointsto/listener.ts';
+import type { Provenance } from '../../../../pointsto/provenance.ts';
 import type { Build } from '../../../build.ts';
-import { foldedAt, type Grounds } from '../grounds.ts';
+import { foldedAt } from '../provenance.ts';
 import { accessFacts } from '../reflection.ts';
 import type { Registries } from '../registries.ts';
 import { serializedLambdaFacts } from '../serialization.ts';
@@ -22,10 +23,10 @@ export function registeringCalls(build: Build, { reflection, serialization }: Re
   const newUpdater: CallModel = (call) => {
     const field = declaredField(call.arguments[0], call.arguments.at(-1));
     if (!field) return undefined;
-    const grounds = foldedAt(call);
+    const provenance = foldedAt(call);
     return {
       kind: 'stays',
-      facts: () => [...reflection.type(field.owner, grounds), ...reflection.field(field, grounds)],
+      facts: () => [...reflection.type(field.owner, provenance), ...reflection.field(field, provenance)],
     };
   };
 
@@ -36,12 +37,12 @@ export function registeringCalls(build: Build, { reflection, serialization }: Re
   };
 
   /** A pattern such as `a.B;a.C$$Lambda*;!*` lists the classes that a stream may hold. */
-  function allowedBy(filter: string, grounds: Grounds): Fact[] {
+  function allowedBy(filter: string, provenance: Provenance): Fact[] {
     return filter.split(';').flatMap((pattern) => {
       const [, name, lambdas] = /^(?:[^!/][^/]*\/)?([^!*=/]+?)(\$\$Lambda\*)?$/.exec(pattern) ?? [];
       const type = name && findByReflectionName(build, name.includes('[L') ? `${name};` : name);
       if (!type) return [];
-      return lambdas ? serializedLambdaFacts(reflection, type, grounds) : serialization(type, grounds);
+      return lambdas ? serializedLambdaFacts(reflection, type, provenance) : serialization(type, provenance);
     });
   }
 

@@ -6,7 +6,7 @@ import { classIndices, classOfFact, isApplication } from '../facts/facts.ts';
 import type { LeftOut } from '../facts/left-out.ts';
 import { readableMethod } from '../wording.ts';
 import { chainOfPremise } from './chain.ts';
-import type { Ground } from './explanation.ts';
+import type { Statement } from './explanation.ts';
 
 /** Does a reachable method refer to it? */
 export function isNear({ miss: { referrer } }: LeftOut): boolean {
@@ -27,38 +27,41 @@ export function obstacleOf(
   image: Image,
   { kind, name, miss: { obstacle, culprit }, source }: LeftOut,
   who: string,
-): Ground[] {
+): Statement[] {
   const owner = kind === 'method' ? parseMethod(name).owner : name;
-  const ground = (id: string, message: string): Ground[] => [{ id, message: `${who} ${message}` }];
+  const statement = (id: string, message: string): Statement[] => [{ id, message: `${who} ${message}` }];
   switch (obstacle) {
     case 'absent':
-      return ground('no-path', 'is on neither the class path nor the module path, and not in the JDK');
+      return statement('no-path', 'is on neither the class path nor the module path, and not in the JDK');
     case 'hidden':
       return hiddenBy(image, image.sources[source].module, culprit, who);
     case 'unlinkable':
-      return ground('missing-supertype', `cannot be loaded: its supertype ${culprit} is missing`);
+      return statement('missing-supertype', `cannot be loaded: its supertype ${culprit} is missing`);
     case 'unverifiable':
-      return ground('unverifiable', `cannot be linked: to verify ${owner} the JVM needs ${culprit}, which is missing`);
+      return statement(
+        'unverifiable',
+        `cannot be linked: to verify ${owner} the JVM needs ${culprit}, which is missing`,
+      );
     case 'unreadable':
-      return ground('unreadable', 'cannot be loaded: its class file is corrupt');
+      return statement('unreadable', 'cannot be loaded: its class file is corrupt');
     case 'substitution':
-      return ground('substituted', `is a substitution, and its members become part of ${culprit}`);
+      return statement('substituted', `is a substitution, and its members become part of ${culprit}`);
     case 'deleted':
-      return ground('substituted', `is deleted by the substitution ${culprit}`);
+      return statement('substituted', `is deleted by the substitution ${culprit}`);
     case 'abstract':
-      return ground('abstract', 'is abstract, so it has no code');
+      return statement('abstract', 'is abstract, so it has no code');
     case 'no-instance':
-      return ground('never-instantiated', `needs an instance, and ${owner} is never instantiated`);
+      return statement('never-instantiated', `needs an instance, and ${owner} is never instantiated`);
     case 'no-subclass':
-      return ground('never-instantiated', `needs an instance, and no subtype of ${owner} is ever instantiated`);
+      return statement('never-instantiated', `needs an instance, and no subtype of ${owner} is ever instantiated`);
     case 'overridden':
-      return ground('overridden', `is overridden in every class that is instantiated, such as ${culprit}`);
+      return statement('overridden', `is overridden in every class that is instantiated, such as ${culprit}`);
     case undefined:
       return [];
   }
 }
 
-function hiddenBy(image: Image, module: string | undefined, rival: string | undefined, who: string): Ground[] {
+function hiddenBy(image: Image, module: string | undefined, rival: string | undefined, who: string): Statement[] {
   if (rival !== undefined) {
     return [{ id: 'shadowed', message: `${who} cannot be loaded: its package is taken from ${rival}, which lacks it` }];
   }
@@ -68,7 +71,7 @@ function hiddenBy(image: Image, module: string | undefined, rival: string | unde
 }
 
 /** What the end of a trail has to do with reachable code. */
-export function referenceOf(image: Image, left: LeftOut, who: string): Ground[] {
+export function referenceOf(image: Image, left: LeftOut, who: string): Statement[] {
   const { kind, name, miss, referrer, line } = left;
   if (!isNear(left)) return unreferenced(image, left, who);
   const method = methodNameOf(image, image.methods[referrer]);
@@ -78,27 +81,27 @@ export function referenceOf(image: Image, left: LeftOut, who: string): Ground[] 
   };
   const chain = chainOfPremise(image, { kind: 'method', name: method, line });
   const reference = `${who} ${verbOf(left)} by ${readableMethod(method)}${at(line)}`;
-  const ground = (id: string, message: string): Ground[] => [{ id, message, chain }];
+  const statement = (id: string, message: string): Statement[] => [{ id, message, chain }];
   if (miss.referrer === 'replaced-code') {
-    return ground('substituted', `${reference}, but that method is substituted, and its own body is left out`);
+    return statement('substituted', `${reference}, but that method is substituted, and its own body is left out`);
   }
   if (miss.guard) {
     const { kind: guard, text, line: guardLine } = miss.guard;
     const where = guardLine === line || guardLine === 0 ? '' : ` (line ${guardLine})`;
-    return ground(
+    return statement(
       guard === 'condition' ? 'folded-condition' : 'dead-code',
       `${reference}, in dead code: ${text}${where}`,
     );
   }
-  if (miss.referrer === 'dead-code') return ground('dead-code', `${reference}, in code that is never reached`);
-  if (miss.obstacle) return ground('referenced', reference);
-  if (kind === 'class') return ground('optimized', `${reference}, but nothing of that is left once it is optimized`);
+  if (miss.referrer === 'dead-code') return statement('dead-code', `${reference}, in code that is never reached`);
+  if (miss.obstacle) return statement('referenced', reference);
+  if (kind === 'class') return statement('optimized', `${reference}, but nothing of that is left once it is optimized`);
   if (!miss.virtual)
-    return ground('optimized', `${reference}, but that call is folded away, or its receiver is always null`);
-  return ground('other-receivers', `${reference}, but no ${parseMethod(name).owner} ever arrives at that call`);
+    return statement('optimized', `${reference}, but that call is folded away, or its receiver is always null`);
+  return statement('other-receivers', `${reference}, but no ${parseMethod(name).owner} ever arrives at that call`);
 }
 
-function unreferenced(image: Image, left: LeftOut, who: string): Ground[] {
+function unreferenced(image: Image, left: LeftOut, who: string): Statement[] {
   const { kind, name, miss, source } = left;
   if (kind === 'method' && parseMethod(name).name === '<clinit>') {
     const { initialization } = image.classes[classIndices(image).get(parseMethod(name).owner) ?? 0];
