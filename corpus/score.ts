@@ -67,11 +67,11 @@ export function readFacts(file: string): Facts {
 }
 
 /**
- * One row for each kind of fact. What hello world already holds earns no credit, so the floor cannot carry a score.
+ * One row for each kind of fact. What hello world already holds earns no credit, so the base image cannot carry a score.
  * A method that the builder only inlined counts neither way, as it inlines into dead branches too; nor does its class.
  */
 export function score(truth: Facts, predicted: Facts): Score {
-  const floor = readFacts(answerFileOf('hello'));
+  const baseImage = readFacts(answerFileOf('hello'));
   const prediction = { ...predicted, methods: new Set([...predicted.methods, ...predicted.inlined]) };
   const neutral = new Set([...truth.inlined].flatMap((method) => [method, ownerOf(method)]));
 
@@ -93,12 +93,14 @@ export function score(truth: Facts, predicted: Facts): Score {
   return {
     'app classes': row(({ types }) => [...types.keys()].filter((type) => !inJdk(type))),
     'app methods': row(({ methods }) => [...methods].filter((method) => !inJdk(method))),
-    'jdk classes': row(({ types }) => [...types.keys()].filter((type) => inJdk(type) && !floor.types.has(type))),
+    'jdk classes': row(({ types }) => [...types.keys()].filter((type) => inJdk(type) && !baseImage.types.has(type))),
     'jdk methods': row(({ methods }) =>
-      [...methods].filter((method) => inJdk(method) && !floor.methods.has(method) && !floor.inlined.has(method)),
+      [...methods].filter(
+        (method) => inJdk(method) && !baseImage.methods.has(method) && !baseImage.inlined.has(method),
+      ),
     ),
     'used modules': row(({ types }) => [...types.values()].filter((module) => module && module !== '-')),
-    resources: row(({ resources }) => [...resources].filter((resource) => !floor.resources.has(resource))),
+    resources: row(({ resources }) => [...resources].filter((resource) => !baseImage.resources.has(resource))),
     layer: row(({ layer }) => layer),
   };
 }

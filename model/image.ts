@@ -84,6 +84,6 @@ export function moduleOf(image: Image, type: ClassFact): string | undefined {
 }
 
 /** Is it a lambda's class or a proxy, whose name means nothing outside this Image? */
-export function isMadeUp({ generated }: ClassFact): boolean {
+export function isSynthetic({ generated }: ClassFact): boolean {
   return generated === 'lambda' || generated === 'proxy';
 }

@@ -21,7 +21,7 @@ export type BuildReasonKind =
   | 'implied' // follows from another registration: a signature type, an annotation, an enum's values
   | 'substitution' // the code that replaces a method
   | 'feature' // a well-known `Feature`
-  | 'floor' // every image holds it
+  | 'floor' // it is part of the base image, which an empty program holds too
   | 'trigger'; // a rule of the builder profile
 
 export interface Reason {
@@ -43,3 +43,6 @@ export interface Cause {
   readonly reason: Reason;
   readonly premise?: Premise;
 }
+
+/** The reason for what an empty program holds too. */
+export const BASE_IMAGE: Reason = { kind: 'floor' };

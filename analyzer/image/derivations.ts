@@ -1,13 +1,13 @@
 import { type Derivations, type FactId, factId, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
 import { compareText } from '../../model/names.ts';
-import type { Reason } from '../../model/reason.ts';
+import { BASE_IMAGE, type Reason } from '../../model/reason.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import type { StepVisitor } from '../pointsto/provenance.ts';
 import { IntList } from '../pointsto/tables.ts';
 import type { Analysis } from './analysis.ts';
+import { baseImageFacts } from './base-image-facts.ts';
 import type { CodeFacts } from './code-facts.ts';
-import { floorFacts } from './floor-facts.ts';
 
 type Column = 'facts' | 'premises' | 'receivers' | 'reasons' | 'lines';
 
@@ -27,12 +27,11 @@ export function derivationsOf(analysis: Analysis, code: CodeFacts): Derivations 
     reasons.push(reasonIds.get(reason) ?? 0);
     lines.push(bci < 0 ? 0 : (unlessMalformed(() => methods[factIndex(premise)].definition.code?.lineAt(bci)) ?? 0));
   };
-  const floor = new Set(floorFacts(analysis));
-  const always = { kind: 'floor' } as const;
-  for (const fact of floor) add(fact, always, NO_FACT, -1, NO_FACT);
-  // A class loader or a thread in the heap leads to much of the floor, which needs no more ways in.
+  const baseImage = new Set(baseImageFacts(analysis));
+  for (const fact of baseImage) add(fact, BASE_IMAGE, NO_FACT, -1, NO_FACT);
+  // A class loader or a thread in the heap leads to much of the base image, which needs no more ways in.
   fixedPoint.forEachStep((fact, reason, premise, bci, receiver) => {
-    if (reason.kind !== 'heap' || !floor.has(fact)) add(fact, reason, premise, bci, receiver);
+    if (reason.kind !== 'heap' || !baseImage.has(fact)) add(fact, reason, premise, bci, receiver);
   });
 
   const dispatches = sortedTable([...dispatched], String);

@@ -1,5 +1,5 @@
 import { append } from '../../model/collections.ts';
-import type { Reason } from '../../model/reason.ts';
+import { BASE_IMAGE, type Reason } from '../../model/reason.ts';
 import { type JavaField, JavaType } from '../jvm/types.ts';
 import type { Answers } from './answers.ts';
 import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from './constants.ts';
@@ -44,10 +44,10 @@ export class Heap {
       this.objects.add(content);
       this.unscanned.push(content);
     } else if (typeof content === 'string') {
-      if (!this.objects.has(this.anyString)) this.embed(this.anyString, { reason: { kind: 'floor' } });
+      if (!this.objects.has(this.anyString)) this.embed(this.anyString, { reason: BASE_IMAGE });
     } else if (content instanceof JavaType) {
       this.reachability.addType(content, provenance);
-      if (!this.objects.has(this.anyClass)) this.embed(this.anyClass, { reason: { kind: 'floor' } });
+      if (!this.objects.has(this.anyClass)) this.embed(this.anyClass, { reason: BASE_IMAGE });
     }
   }
 

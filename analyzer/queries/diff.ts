@@ -10,7 +10,7 @@ import {
   type ImageDiff,
 } from '../../model/diff.ts';
 import type { Finding } from '../../model/finding.ts';
-import { type Image, isMadeUp, methodNameOf } from '../../model/image.ts';
+import { type Image, isSynthetic, methodNameOf } from '../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
@@ -49,10 +49,10 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
   };
   // Made-up names cannot be compared. Such classes count as new, so that causes pass through them, and are not listed.
   const fresh = {
-    class: image.classes.map((type) => isMadeUp(type) || !known.classes.has(type.name)),
-    instance: image.classes.map((type) => isMadeUp(type) || !known.instances.has(type.name)),
+    class: image.classes.map((type) => isSynthetic(type) || !known.classes.has(type.name)),
+    instance: image.classes.map((type) => isSynthetic(type) || !known.instances.has(type.name)),
     method: image.methods.map(
-      ({ owner }, index) => isMadeUp(image.classes[owner]) || !known.methods.has(stableName(methodNames[index])),
+      ({ owner }, index) => isSynthetic(image.classes[owner]) || !known.methods.has(stableName(methodNames[index])),
     ),
     dispatch: image.derivations.dispatches.map((name) => !known.dispatches.has(name)),
   };

@@ -1,6 +1,6 @@
 /** Reachable bytecode as a prefix tree of names: origin, JAR or module, packages, class, method. */
 import { groupBy } from '../../model/collections.ts';
-import { type Image, isMadeUp, methodNameOf } from '../../model/image.ts';
+import { type Image, isSynthetic, methodNameOf } from '../../model/image.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Subject } from '../../model/subject.ts';
 import { subjectOfSource } from './subjects/resolve.ts';
@@ -34,7 +34,7 @@ export function sizeTree(image: Image): SizeNode {
     all[owner].bytes += bytes;
   }
   // As in the summary, lambda and proxy classes do not count.
-  const classes = all.filter(({ bytes }, index) => bytes > 0 && !isMadeUp(image.classes[index]));
+  const classes = all.filter(({ bytes }, index) => bytes > 0 && !isSynthetic(image.classes[index]));
 
   const originOf = ({ source }: SizedClass): string => {
     if (source < 0) return 'GraalVM runtime';

@@ -1,7 +1,7 @@
 /** The figures of an Image. They need neither its derivations nor its misses, so an outline will do. */
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
 import type { BuildFact, Image, Initialization, SourceFact } from '../../model/image.ts';
-import { isMadeUp } from '../../model/image.ts';
+import { isSynthetic } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import { type LayerView, viewLayer } from '../image/layer-view.ts';
@@ -62,7 +62,7 @@ export function summarize(image: Image, policy: LayerPolicy): Summary {
 export function measureSources(image: Image): { sizes: Size[]; builder: Size } {
   const sizes = image.sources.map(() => sumSizes([]));
   const builder = sumSizes([]);
-  const shares = image.classes.map((type) => (isMadeUp(type) ? undefined : (sizes[type.source] ?? builder)));
+  const shares = image.classes.map((type) => (isSynthetic(type) ? undefined : (sizes[type.source] ?? builder)));
   for (const size of shares) if (size) size.classes++;
   for (const { owner, bytes } of image.methods) {
     const size = shares[owner];

@@ -20,10 +20,10 @@ export interface BuilderFields {
   readonly standIns: readonly { readonly entry: MemberEntry; readonly initial: readonly Value[] }[];
 }
 
-/** The builder makes its own collections, so one of these is of the classes that it had in the floor. */
+/** The builder makes its own collections, so one of these is of the classes that it had in the base image. */
 const COLLECTION = /^java\.util\.(concurrent\.Concurrent)?(Map|List|Set|Collection|Properties)$/;
 
-export function builderFields({ recording, floorFields, inJdk, isGenerated }: Knowledge): BuilderFields {
+export function builderFields({ recording, baseFields, inJdk, isGenerated }: Knowledge): BuilderFields {
   const effects = recording('code').flatMap((code) => code.effects ?? []);
   const stores = groupBy(
     effects.flatMap((effect) => (effect.kind === 'store' ? effect : [])),
@@ -38,7 +38,7 @@ export function builderFields({ recording, floorFields, inJdk, isGenerated }: Kn
     const stored = storedIn(field);
     const fresh = stored.length > 0 ? [isPrimitive(type) ? 0 : null] : [];
     const values = [...new Set([...(known ?? []), ...stored, ...fresh])];
-    const { unsafe, opaque, state = [] } = floorFields.get(field) ?? {};
+    const { unsafe, opaque, state = [] } = baseFields.get(field) ?? {};
     // A field that the builder adds to a class of the JDK has no recorded contents.
     const isOpen = unsafe || opaque || !known || values.some((value) => hasKind(value, '$%*'));
     if (!isOpen) return values;
@@ -50,8 +50,8 @@ export function builderFields({ recording, floorFields, inJdk, isGenerated }: Kn
   for (const effect of effects) {
     if (effect.kind !== 'load' || effect.jdk || isGenerated(ownerOf(effect.field))) continue;
     const { field, type } = effect;
-    const isInFloor = floorFields.get(field)?.read || stores.get(field)?.some(({ seen }) => seen);
-    if (isInFloor || !inJdk(type) || !storedIn(field).some((value) => hasKind(value, '$%'))) continue;
+    const isInBaseImage = baseFields.get(field)?.read || stores.get(field)?.some(({ seen }) => seen);
+    if (isInBaseImage || !inJdk(type) || !storedIn(field).some((value) => hasKind(value, '$%'))) continue;
     const entry = [`${simpleNameOf(ownerOf(field))}$${memberOf(field)}`, descriptorOf(type), Access.Static] as const;
     passages.set(field, { entry, initial: [...(initialOf(field) ?? []), null] });
   }

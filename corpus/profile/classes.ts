@@ -34,28 +34,28 @@ function methodEntry(signature: string, flags: number): MemberEntry {
 }
 
 export function classEntries(knowledge: Knowledge, encoder: Encoder): ClassEntries {
-  const { recording, hierarchy, floorMethods, floorFields, code } = knowledge;
+  const { recording, hierarchy, baseMethods, baseFields, code } = knowledge;
   const state = builderFields(knowledge);
   const summarize = summarizer(knowledge, state);
   const summaryOf = (method: string | undefined) => (): Summary => (method ? encoder.summary(summarize(method)) : {});
   const byOwner = <T extends { name: string }>(records: readonly T[]) => groupBy(records, ({ name }) => ownerOf(name));
 
-  // A plugin that folds constants leaves other calls alone. Any other that left no call in the floor never does.
+  // A plugin that folds constants leaves other calls alone. Any other that left no call in the base image never does.
   const intrinsics = recording('intrinsic').filter(({ name, always, plugin }) => {
-    const seen = floorMethods.get(name);
+    const seen = baseMethods.get(name);
     const leftNoCall = seen?.intrinsic && !seen.parameters && !plugin.includes('ReflectionPlugins');
     return (always || leftNoCall) && !LEFT_TO_THE_ENGINE.test(name);
   });
-  const initializers = recording('floorMethod').filter(
+  const initializers = recording('baseMethod').filter(
     ({ name, origin }) => origin !== 'jdk' && name.includes('#<clinit>'),
   );
   const ownCode = [...intrinsics, ...initializers].map(({ name }) => ({ name, code: name }));
   const replaced = byOwner([...ownCode, ...recording('substitution')]);
-  const isMadeFinal = ({ name, folded, read }: Records['floorField']): boolean => {
+  const isMadeFinal = ({ name, folded, read }: Records['baseField']): boolean => {
     const field = folded && !read ? hierarchy.findField(name) : undefined;
     return field?.isStatic === true && !field.isFinal;
   };
-  const madeFinal = byOwner(recording('floorField').filter(isMadeFinal));
+  const madeFinal = byOwner(recording('baseField').filter(isMadeFinal));
   const accessors = byOwner(recording('accessor'));
   const accessorClasses = groupBy(new Set(recording('accessor').map(({ method }) => method)), ownerOf);
   const late = byName(recording('lateStatic').filter(({ name }) => SET_BY_OTHERS.test(name)));
@@ -68,7 +68,7 @@ export function classEntries(knowledge: Knowledge, encoder: Encoder): ClassEntri
 
   /** The engine folds a final field that holds one constant. The builder does not where it sets the field itself. */
   function staticOf(name: string, contents: readonly Value[], time: Initialization): readonly Value[] {
-    const isWritten = time === 'run' || stored.has(name) || floorFields.get(name)?.opaque;
+    const isWritten = time === 'run' || stored.has(name) || baseFields.get(name)?.opaque;
     if (isWritten && hierarchy.findField(name)?.isFinal) return [...contents, '*'];
     const value = late.get(name)?.value;
     return value === undefined ? contents : [...contents, value];

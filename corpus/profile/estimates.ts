@@ -1,4 +1,4 @@
-/** What a summary may assume of values, and of the code that the floor has already covered. */
+/** What a summary may assume of values, and of the code that the base image has already covered. */
 import type { Value } from '../../analyzer/graal/profile/format.ts';
 import { isPrimitive, parseSignature, type Signature } from '../../model/descriptors.ts';
 import { parseMethod } from '../../model/names.ts';
@@ -39,16 +39,16 @@ export function narrow({ hierarchy }: Knowledge, values: readonly Value[], { typ
 }
 
 /** The result of a method of the builder whose code is not followed. */
-export function opaqueResultOf({ code, floorMethods }: Knowledge, method: string): Value[] {
+export function opaqueResultOf({ code, baseMethods }: Knowledge, method: string): Value[] {
   if (code.get(method)?.effects?.every(({ kind }) => kind !== 'return')) return [];
-  const { result } = floorMethods.get(method) ?? {};
+  const { result } = baseMethods.get(method) ?? {};
   const any = anyOf(signatureOf(method).returns);
   return result?.length && !result.includes(null) ? any.filter((value) => value !== null) : any;
 }
 
-/** Has the floor called the same method with all that these arguments can be? */
+/** Has the base image called the same method with all that these arguments can be? */
 export function isCovered(knowledge: Knowledge, call: Call, args: readonly (readonly Value[])[]): boolean {
-  const states = call.virtual ? call.seenArguments : knowledge.floorMethods.get(call.target)?.parameters;
+  const states = call.virtual ? call.seenArguments : knowledge.baseMethods.get(call.target)?.parameters;
   const types = argumentTypesOf(call);
   const covers = (state: readonly Value[], i: number): boolean =>
     state.some((value) => hasKind(value, '*<')) ||
@@ -57,8 +57,8 @@ export function isCovered(knowledge: Knowledge, call: Call, args: readonly (read
   return states?.every(covers) ?? false;
 }
 
-/** Is it an instance of a class that the floor does not have? */
-export function isNovel({ floorTypes, objects }: Knowledge, value: Value): boolean {
+/** Is it an instance of a class that the base image does not have? */
+export function isNovel({ baseTypes, objects }: Knowledge, value: Value): boolean {
   const type = hasKind(value, '=') ? value.slice(1) : objects.get(value)?.type;
-  return type !== undefined && !floorTypes.get(type)?.instantiated;
+  return type !== undefined && !baseTypes.get(type)?.instantiated;
 }

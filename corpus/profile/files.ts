@@ -1,6 +1,6 @@
 /** Where the profile's files go, and how their JSON is laid out. */
 import path from 'node:path';
-import type { Floor, Holdings } from '../../analyzer/graal/profile/format.ts';
+import type { BaseImage, Holdings } from '../../analyzer/graal/profile/format.ts';
 
 export const DATA = path.join(import.meta.dirname, '../../analyzer/graal/profile/data');
 
@@ -10,7 +10,7 @@ export function json(value: unknown): string {
 }
 
 /** One step or class a line, so that a change to the profile can be reviewed. */
-export function formatHoldings(holdings: Holdings | Floor): string {
+export function formatHoldings(holdings: Holdings | BaseImage): string {
   const steps = 'steps' in holdings ? `"steps":[\n${holdings.steps.map(json).join(',\n')}],\n` : '';
   const classes = Object.entries(holdings.classes).map(([name, entry]) => `${json(name)}:${json(entry)}`);
   return `{"resources":${json(holdings.resources)},\n${steps}"classes":{\n${classes.join(',\n')}}}\n`;

@@ -16,9 +16,9 @@ export interface Knowledge {
   /** Has the builder's classes too, with no methods. */
   readonly hierarchy: Hierarchy;
   readonly code: ReadonlyMap<string, Records['code']>;
-  readonly floorMethods: ReadonlyMap<string, Records['floorMethod']>;
-  readonly floorFields: ReadonlyMap<string, Records['floorField']>;
-  readonly floorTypes: ReadonlyMap<string, Records['floorType']>;
+  readonly baseMethods: ReadonlyMap<string, Records['baseMethod']>;
+  readonly baseFields: ReadonlyMap<string, Records['baseField']>;
+  readonly baseTypes: ReadonlyMap<string, Records['baseType']>;
   readonly objects: ReadonlyMap<Value, Records['object']>;
   readonly dispatches: ReadonlyMap<string, readonly Records['dispatch'][]>;
   inJdk(className: string): boolean;
@@ -50,9 +50,9 @@ export async function knowledgeOf(recording: Recording, jdk: string): Promise<Kn
     recording,
     hierarchy,
     code: byName(recording('code')),
-    floorMethods: byName(recording('floorMethod')),
-    floorFields: byName(recording('floorField')),
-    floorTypes: byName(recording('floorType')),
+    baseMethods: byName(recording('baseMethod')),
+    baseFields: byName(recording('baseField')),
+    baseTypes: byName(recording('baseType')),
     objects: new Map(recording('object').map((object) => [`@${object.id}`, object])),
     dispatches: groupBy(recording('dispatch'), ({ target }) => target),
     inJdk,

@@ -12,7 +12,7 @@ type Recorded = Records['object'];
 
 export interface MergedObject {
   readonly type: string;
-  readonly floor: boolean;
+  readonly baseImage: boolean;
   readonly pinned: boolean;
   /** By the field's name. The elements of an array are under the empty name. */
   readonly places: ReadonlyMap<string, readonly Value[]>;
@@ -46,8 +46,8 @@ export function mergeObjects(
 
   function merge(values: readonly Value[]): void {
     const free = values.flatMap((value) => (pinned.has(value) ? [] : (objects.get(value) ?? [])));
-    // What the floor holds stays apart, or it would bring the rest into every image.
-    for (const [first, ...others] of groupBy(free, ({ type, floor }) => `${type} ${floor}`).values()) {
+    // What the base image holds stays apart, or it would bring the rest into every image.
+    for (const [first, ...others] of groupBy(free, ({ type, baseImage }) => `${type} ${baseImage}`).values()) {
       for (const other of others) {
         if (leaderOf(other) === leaderOf(first)) continue;
         leaders.set(leaderOf(other), leaderOf(first));
@@ -68,9 +68,9 @@ export function mergeObjects(
 
   return new Map(
     groups().flatMap((group) => {
-      const [{ id, type, floor = false }] = group;
-      const invokes = floor ? [] : [...new Set(group.flatMap((object) => object.invokes ?? []))].sort();
-      const merged = { type, floor, pinned: pinned.has(`@${id}`), places: placesOf(group), invokes };
+      const [{ id, type, baseImage = false }] = group;
+      const invokes = baseImage ? [] : [...new Set(group.flatMap((object) => object.invokes ?? []))].sort();
+      const merged = { type, baseImage, pinned: pinned.has(`@${id}`), places: placesOf(group), invokes };
       return group.map((object) => [`@${object.id}`, merged] as const);
     }),
   );

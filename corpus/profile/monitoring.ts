@@ -22,10 +22,10 @@ const { values, positionals } = parseArgs({
 });
 const fileOf = (feature: Monitoring): string => path.join(values.out, `monitoring-${feature}.json.gz`);
 
-const floor = new Set(await factsWith([]));
+const baseImage = new Set(await factsWith([]));
 for (const feature of MONITORING.filter((it) => positionals.length === 0 || positionals.includes(it))) {
   const facts = await factsWith([`--enable-monitoring=${feature}`]);
-  const holdings = holdingsOf(facts.filter((fact) => !floor.has(fact)));
+  const holdings = holdingsOf(facts.filter((fact) => !baseImage.has(fact)));
   const parts = feature === 'all' ? MONITORING.filter((other) => other !== feature) : [];
   const others = parts.map((other): Holdings => JSON.parse(gunzipSync(fs.readFileSync(fileOf(other))).toString()));
   fs.writeFileSync(fileOf(feature), gzipSync(formatHoldings(others.reduce(without, holdings))));

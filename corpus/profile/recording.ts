@@ -45,8 +45,8 @@ interface Declared {
 }
 
 export interface Records {
-  floorType: { name: string; instantiated?: true };
-  floorMethod: {
+  baseType: { name: string; instantiated?: true };
+  baseMethod: {
     name: string;
     origin: Origin;
     reachable?: true;
@@ -58,12 +58,12 @@ export interface Records {
     result?: Value[];
   };
   /** `opaque` is set for one that reflection or JNI can write. */
-  floorField: { name: string; jdk?: true; read?: true; folded?: true; unsafe?: true; opaque?: true; state: Value[] };
-  floorResource: { name: string; module?: string };
+  baseField: { name: string; jdk?: true; read?: true; folded?: true; unsafe?: true; opaque?: true; state: Value[] };
+  baseResource: { name: string; module?: string };
   object: {
     id: number;
     type: string;
-    floor?: true;
+    baseImage?: true;
     fields?: Record<string, Value[]>;
     elements?: Value[];
     invokes?: string;

@@ -4,10 +4,10 @@ import type { ClassEntry, Header, ObjectEntry, ObjectLine } from '../../analyzer
 import { groupBy } from '../../model/collections.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
 import type { Builder } from '../oracle/install.ts';
+import { baseImageOf, baseImageRoots } from './base-image.ts';
 import { classEntries } from './classes.ts';
 import { createEncoder } from './encoder.ts';
 import { formatHoldings, json } from './files.ts';
-import { floorOf, floorRoots } from './floor.ts';
 import { knowledgeOf } from './knowledge.ts';
 import { mergeObjects } from './merge-objects.ts';
 import type { Recording } from './recording.ts';
@@ -38,7 +38,7 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
   const knowledge = await knowledgeOf(recording, jdk);
   const named = groupBy([...providersOf(recording), ...recording('named')], ({ name }) => name);
   const namedValues = [...named.keys()].sort().map((name) => (named.get(name) ?? []).map(({ value }) => value));
-  const roots = floorRoots(knowledge);
+  const roots = baseImageRoots(knowledge);
   const pinned = new Set(recording('class').flatMap(({ statics }) => Object.values(statics).flat()));
   // What triggers and folded calls pick by its name must not be merged with its neighbours.
   for (const [value, ...others] of namedValues) if (others.length === 0) pinned.add(value);
@@ -52,8 +52,8 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
     objects.push(...encoder.takeObjects());
   };
   for (const record of recording('class')) add(record.name, ofJdk(record));
-  const floor = floorOf(knowledge, roots);
-  const steps = encoder.steps(floor.steps);
+  const baseImage = baseImageOf(knowledge, roots);
+  const steps = encoder.steps(baseImage.steps);
   const header: Header = {
     builder: version,
     jdk: Number.parseInt(version, 10),
@@ -70,7 +70,7 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
     'profile.json': `${JSON.stringify(header, undefined, 2)}\n`,
     'classes.txt': formatClasses(entries),
     'objects.jsonl': formatObjects(objects),
-    'floor.json': formatHoldings({ ...floor, steps }),
+    'base-image.json': formatHoldings({ ...baseImage, steps }),
     'recorded.triggers': triggersOf(recording),
   };
 }

@@ -1,6 +1,6 @@
 /**
  * Follows one method through the builder's own code, and keeps what it does to the JDK. Within one summary, each of the
- * builder's methods has one set of values for each parameter. What the empty program was seen to do is in the floor,
+ * builder's methods has one set of values for each parameter. What the empty program was seen to do is in the base image,
  * and is kept only where a value from outside takes part in it.
  */
 import type { Step, Summary, Value } from '../../analyzer/graal/profile/format.ts';
@@ -22,14 +22,14 @@ import { orderSteps, type Pending } from './steps.ts';
 interface Frame {
   readonly name: string;
   readonly effects: readonly Effect[];
-  readonly inFloor: boolean;
+  readonly inBaseImage: boolean;
   readonly parameters: Set<Value>[];
   readonly produced: Map<number, Set<Value>>;
   readonly result: Set<Value>;
 }
 
 export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): (method: string) => Summary {
-  const { code, floorMethods, floorFields, floorTypes, objects, dispatches } = knowledge;
+  const { code, baseMethods, baseFields, baseTypes, objects, dispatches } = knowledge;
   const isUnseen = (value: Value): boolean => isNovel(knowledge, value);
   /** The field that the profile has for it, if any. */
   const storedAs = ({ field, jdk }: { field: string; jdk?: true }): string | undefined =>
@@ -62,7 +62,7 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
       if (!object || met.has(constant)) return;
       met.add(constant);
       addAll(allocated, [object.type]);
-      if (object.floor) return;
+      if (object.baseImage) return;
       for (const held of [...Object.values(object.fields ?? {}).flat(), ...(object.elements ?? [])]) noteObjects(held);
     }
 
@@ -71,16 +71,16 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
       const initializer = hasKind(constant, '#') ? `${constant.slice(1)}#<clinit>()V` : '';
       if (code.has(initializer)) enter(initializer);
       const object = objects.get(constant);
-      const isNew = object ? !object.floor : hasKind(constant, '#') && !floorTypes.has(constant.slice(1));
+      const isNew = object ? !object.baseImage : hasKind(constant, '#') && !baseTypes.has(constant.slice(1));
       if (isNew) addStep(`use ${constant}`, 'use', String(constant));
     }
 
     function enter(name: string): Frame {
       const known = frames.get(name);
       if (known) return known;
-      const inFloor = floorMethods.get(name)?.parameters !== undefined;
+      const inBaseImage = baseMethods.get(name)?.parameters !== undefined;
       const effects = code.get(name)?.effects ?? [];
-      const frame = { name, effects, inFloor, parameters: [], produced: new Map(), result: new Set<Value>() };
+      const frame = { name, effects, inBaseImage, parameters: [], produced: new Map(), result: new Set<Value>() };
       frames.set(name, frame);
       changed = true;
       for (const constant of code.get(name)?.constants ?? []) use(constant);
@@ -99,12 +99,12 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
     function callBuilder(frame: Frame, call: Call, args: Value[][], isNews: boolean): Value[] {
       const candidates = dispatches.get(call.target) ?? [];
       const isMade = ({ type }: { type: string }): boolean =>
-        !!floorTypes.get(type)?.instantiated || allocated.has(type);
+        !!baseTypes.get(type)?.instantiated || allocated.has(type);
       const possible = args[0]?.some(isFlowing) ? candidates : candidates.filter(isMade);
       const selected = call.seenCallees?.length ? call.seenCallees : possible.map((entry) => entry.selected);
       const callees = call.virtual ? selected : [call.target];
       return [...new Set(callees)].flatMap((name) => {
-        const isSettled = floorMethods.get(name)?.parameters && !isNews && !isTopLevel(frame, call);
+        const isSettled = baseMethods.get(name)?.parameters && !isNews && !isTopLevel(frame, call);
         if (isSettled || !code.get(name)?.effects) return opaqueResultOf(knowledge, name);
         const callee = enter(name);
         for (const [i, values] of args.entries()) {
@@ -124,7 +124,7 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
     function visitCall(frame: Frame, call: Call): Value[] {
       const args = call.arguments.map((operand) => valuesOf(frame, operand));
       if (args.some(({ length }) => length === 0)) return [];
-      // Only a value whose class can vary makes the floor's code do anything new.
+      // Only a value whose class can vary makes the base image's code do anything new.
       const isNews = argumentTypesOf(call).some(
         (type, i) => args[i].some(isUnseen) || (args[i].some(isFlowing) && !knowledge.isFinal(type)),
       );
@@ -145,15 +145,15 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
         frame.produced.set(id, set);
         addAll(set, values);
       };
-      // What the floor's analysis found dead takes a trigger to wake, but its results are not ruled out.
-      if (frame.inFloor && !effect.seen && effect.kind !== 'return') {
+      // What the base image's analysis found dead takes a trigger to wake, but its results are not ruled out.
+      if (frame.inBaseImage && !effect.seen && effect.kind !== 'return') {
         if (effect.kind === 'call') produce(effect.id, anyOf(signatureOf(effect.target).returns));
         if (effect.kind === 'load') produce(effect.id, anyOf(effect.type));
       } else if (effect.kind === 'call') produce(effect.id, visitCall(frame, effect));
       else if (effect.kind === 'return') addAll(frame.result, effect.value ? valuesOf(frame, effect.value) : ['*']);
       else if (effect.kind === 'new') {
         addAll(allocated, [effect.type]);
-        if (!effect.seen && !floorTypes.get(effect.type)?.instantiated)
+        if (!effect.seen && !baseTypes.get(effect.type)?.instantiated)
           addStep(`new ${effect.type}`, 'new', effect.type);
       } else if (effect.kind === 'store') {
         const values = valuesOf(frame, effect.value);
@@ -165,7 +165,7 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
 
     function load(effect: Extract<Effect, { kind: 'load' }>): Value[] {
       const field = storedAs(effect);
-      const isNew = !floorFields.get(effect.field)?.read;
+      const isNew = !baseFields.get(effect.field)?.read;
       if (field && isNew) addStep(`read ${field}`, 'read', field);
       if (field) return [`.${field}`];
       const contents = builderFields.contentsOf(effect.field, effect.type);
@@ -180,7 +180,7 @@ export function summarizer(knowledge: Knowledge, builderFields: BuilderFields): 
       changed = false;
       for (const frame of frames.values()) for (const effect of frame.effects) visit(frame, effect);
     }
-    const { parameters, result } = floorMethods.get(root) ?? {};
+    const { parameters, result } = baseMethods.get(root) ?? {};
     const isDeadEnd = ownerOf(root).includes('$$Lambda') && parameters && result?.length === 0;
     return orderSteps(steps, isDeadEnd ? new Set() : first.result);
   };

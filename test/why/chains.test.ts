@@ -19,7 +19,7 @@ function faultsIn(image: Image) {
   const states = new Map<number, 'open' | 'done'>();
   const check = (proof: Proof | undefined) => {
     if (!proof) return;
-    const key = 2 * proof.fact + Number(proof.floor);
+    const key = 2 * proof.fact + Number(proof.baseImage);
     if (states.get(key) === 'open') faults.push(`circular: ${nameOfFact(image, proof.fact)}`);
     if (states.has(key)) return;
     states.set(key, 'open');

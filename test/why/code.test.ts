@@ -109,8 +109,8 @@ describe('why in', () => {
   });
 
   test('only what an empty program holds is said to be in every image', () => {
-    const isFloor = (subject: string) => why(image, subject).reasons.some(({ id }) => id === 'floor');
-    expect(['java.lang.Thread', 'java.awt.Insets', 'Seasonal'].map(isFloor)).toEqual([true, false, false]);
+    const isBaseImage = (subject: string) => why(image, subject).reasons.some(({ id }) => id === 'floor');
+    expect(['java.lang.Thread', 'java.awt.Insets', 'Seasonal'].map(isBaseImage)).toEqual([true, false, false]);
   });
 });
 

@@ -1,10 +1,10 @@
 /** Holds a need against the image, and gives the metadata that would meet it. */
 import type { ReachabilityMetadata, ReflectionItem } from '../../../model/finding.ts';
+import { globOf } from '../../../model/resource.ts';
 import { recordComponentsOf } from '../../input/classfile/attributes.ts';
 import type { Source } from '../../input/modules/program.ts';
 import { partsOf } from '../../input/resources/bundles.ts';
 import { type JavaField, JavaMethod, type JavaType } from '../../jvm/types.ts';
-import { globOf } from '../../../model/resource.ts';
 import type { Inspection } from '../inspection.ts';
 import { type Need, namesOf } from './demand.ts';
 

@@ -2,10 +2,10 @@
 import { groupBy, unique } from '../../../model/collections.ts';
 import type { Finding, ReachabilityMetadata } from '../../../model/finding.ts';
 import { JavaMethod } from '../../jvm/types.ts';
-import { mergedMetadata } from '../merged-metadata.ts';
 import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { mendedBy } from '../lookups.ts';
+import { mergedMetadata } from '../merged-metadata.ts';
 import { type Demand, type Need, namesOf } from './demand.ts';
 import { compareDemands, demandsOf } from './demands.ts';
 import { holderOf, metadataFor } from './supply.ts';

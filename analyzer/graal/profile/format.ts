@@ -75,7 +75,7 @@ export interface Holdings {
 }
 
 /** What the builder's own code and its entry points bring into every image. */
-export interface Floor extends Holdings {
+export interface BaseImage extends Holdings {
   readonly steps: readonly Step[];
 }
 

@@ -2,7 +2,7 @@ import type { Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
 import { impliedBy } from '../plugins/dynamic/provenance.ts';
 import type { Registries } from '../plugins/dynamic/registries.ts';
-import { floorListener } from './floor.ts';
+import { baseImageListener } from './base-image.ts';
 import { foldedJdkCalls } from './folded-calls.ts';
 import { monitoringListener } from './monitoring.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
@@ -13,7 +13,7 @@ import { varHandleListener } from './var-handles.ts';
 export function profileListeners(build: Build, jdk: RecordedJdk, registries: Registries): Listener[] {
   return [
     jdk.listener,
-    floorListener(build, jdk, registries),
+    baseImageListener(build, jdk, registries),
     monitoringListener(build, jdk.profile, registries),
     triggerListener(build, jdk, registries),
     heapMemberListener(build, jdk, registries),

@@ -3,14 +3,14 @@ import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import type { Initialization } from '../../../model/image.ts';
 import { packageOf, simpleNameOf } from '../../../model/names.ts';
-import type { ClassEntry, Floor, Header, Holdings, Monitoring, ObjectEntry, ObjectLine } from './format.ts';
+import type { BaseImage, ClassEntry, Header, Holdings, Monitoring, ObjectEntry, ObjectLine } from './format.ts';
 
 export interface Profile extends Header {
   /** For a class of the JDK or of the builder, by its binary name. */
   classEntry(name: string): ClassEntry | undefined;
   objectEntry(id: number): ObjectEntry;
-  floor(): Floor;
-  /** What a feature adds to the floor. */
+  baseImage(): BaseImage;
+  /** What a feature adds to the base image. */
   monitoring(feature: Monitoring): Holdings;
   /** The text of each file of triggers, by its name. */
   triggerFiles(): ReadonlyMap<string, string>;
@@ -40,7 +40,7 @@ function readProfile(): Profile {
     ...header,
     classEntry: (name) => classes()(name),
     objectEntry: (id) => parseObject(objects(), id),
-    floor: lazy(() => JSON.parse(read('floor.json'))),
+    baseImage: lazy(() => JSON.parse(read('base-image.json'))),
     monitoring: (feature) => JSON.parse(read(`monitoring-${feature}.json.gz`)),
     triggerFiles: lazy(() => new Map(TRIGGER_FILES.map((file) => [file, read(file, 'utf8')]))),
   };

@@ -1,4 +1,4 @@
-/** States the dropping of a subject as a system of rules: the steps that lead to it, back to the floor. */
+/** States the dropping of a subject as a system of rules: the steps that lead to it, back to the base image. */
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
@@ -32,7 +32,7 @@ export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, ba
   const nodes = new Map<FactId | string, number>([['', GOAL]]);
 
   function nodeOf(key: FactId | string): number {
-    if (key === NO_FACT || (typeof key === 'number' && proofs.isFloor(key))) return NONE;
+    if (key === NO_FACT || (typeof key === 'number' && proofs.isBaseImage(key))) return NONE;
     if (!nodes.has(key)) nodes.set(key, nodes.size);
     return nodes.get(key) ?? NONE;
   }

@@ -21,7 +21,7 @@ export function trunkOf(image: Image): Set<string> {
   let total = 0;
   for (let fact = 0; fact < weights.length; fact++) {
     const proof = proofs.best([fact]);
-    if (!proof || proof.floor) continue;
+    if (!proof || proof.baseImage) continue;
     facts.push(fact);
     weights[fact] = factKind(fact) === 'method' && isApplication(sourceOfFact(image, fact)) ? 1 : 0;
     total += weights[fact];

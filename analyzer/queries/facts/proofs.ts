@@ -1,9 +1,9 @@
 /**
  * Picks for each fact the step that explains it best. This is Dijkstra's search, widened to steps with two premises: a
  * step costs its own weight more than the dearer of them. It starts from the user's entry points and
- * configuration, and may borrow a premise from the floor, which is what an empty program holds too.
+ * configuration, and may borrow a premise from the base image, which is what an empty program holds too.
  *
- * A premise always costs less than the fact that it explains, or is borrowed, and the floor borrows nothing. So no
+ * A premise always costs less than the fact that it explains, or is borrowed, and the base image borrows nothing. So no
  * explanation is circular.
  */
 import { type FactId, factId, factKind, NO_FACT } from '../../../model/derivation.ts';
@@ -39,9 +39,9 @@ const WEIGHTS: Readonly<Record<Reason['kind'], number>> = {
 };
 /** Added to a call on any instance, which is seldom one that really happens. */
 const SATURATED = 5;
-/** Added when the caller is the floor's, so that a call in the user's code wins if there is a near one. */
+/** Added when the caller is the base image's, so that a call in the user's code wins if there is a near one. */
 const BORROWED = 12;
-/** Added when all premises are the floor's. Some value of the program has opened that way, and we cannot say which. */
+/** Added when all premises are the base image's. Some value of the program has opened that way, and we cannot say which. */
 const OPENED = 500;
 const CONFIGURED: ReadonlySet<Reason['kind']> = new Set(['entry-point', 'option', 'metadata', 'service', 'feature']);
 
@@ -51,7 +51,7 @@ export interface Proof {
   /** An index into `Image.derivations`. */
   readonly step: number;
   /** It owes nothing to the program. */
-  readonly floor: boolean;
+  readonly baseImage: boolean;
 }
 
 export interface Proofs {
@@ -60,24 +60,24 @@ export interface Proofs {
   premiseOf(proof: Proof): Proof | undefined;
   receiverOf(proof: Proof): Proof | undefined;
   /** Would an empty program hold it too? */
-  isFloor(fact: FactId): boolean;
+  isBaseImage(fact: FactId): boolean;
   /** Orders facts by how hard they are to explain. */
   costOf(fact: FactId): number;
 }
 
 export const proofsOf = perImage((image): Proofs => {
   const { premises, receivers } = image.derivations;
-  const floor = floorSteps(image);
-  const { steps, costs } = search(image, floor);
-  const isFloor = (fact: FactId): boolean => floor[fact] !== NO_STEP;
-  const costOf = (fact: FactId): number => (costs[fact] < UNREACHED || isFloor(fact) ? costs[fact] : UNREACHED + 1);
+  const baseImage = baseImageSteps(image);
+  const { steps, costs } = search(image, baseImage);
+  const isBaseImage = (fact: FactId): boolean => baseImage[fact] !== NO_STEP;
+  const costOf = (fact: FactId): number => (costs[fact] < UNREACHED || isBaseImage(fact) ? costs[fact] : UNREACHED + 1);
   const proofOf = (fact: FactId, isOwn: boolean): Proof => ({
     fact,
-    step: (isOwn ? steps : floor)[fact],
-    floor: !isOwn,
+    step: (isOwn ? steps : baseImage)[fact],
+    baseImage: !isOwn,
   });
   const support = (proof: Proof, fact: FactId): Proof | undefined =>
-    fact === NO_FACT ? undefined : proofOf(fact, !proof.floor && costs[fact] < costs[proof.fact]);
+    fact === NO_FACT ? undefined : proofOf(fact, !proof.baseImage && costs[fact] < costs[proof.fact]);
   return {
     best(candidates) {
       let best = NO_FACT;
@@ -86,7 +86,7 @@ export const proofsOf = perImage((image): Proofs => {
     },
     premiseOf: (proof) => support(proof, premises[proof.step]),
     receiverOf: (proof) => support(proof, receivers[proof.step]),
-    isFloor,
+    isBaseImage,
     costOf,
   };
 });
@@ -96,35 +96,35 @@ export function bestStep(image: Image, fact: FactId): number {
   return proofsOf(image).best([fact])?.step ?? NO_STEP;
 }
 
-/** By fact: the step that puts it in the floor. That is a root, or for a dispatch, a call in a method of the floor. */
-function floorSteps(image: Image): Int32Array {
+/** By fact: the step that puts it in the base image. That is a root, or for a dispatch, a call in a method of the base image. */
+function baseImageSteps(image: Image): Int32Array {
   const { facts, premises, receivers, reasons, reasonTable, dispatches } = image.derivations;
-  const floor = new Int32Array(factLimit(image)).fill(NO_STEP);
+  const baseImage = new Int32Array(factLimit(image)).fill(NO_STEP);
   for (let step = 0; step < facts.length; step++) {
     const isRoot = premises[step] === NO_FACT && receivers[step] === NO_FACT;
-    if (isRoot && reasonTable[reasons[step]].kind === 'floor') floor[facts[step]] = step;
+    if (isRoot && reasonTable[reasons[step]].kind === 'floor') baseImage[facts[step]] = step;
   }
   for (const index of dispatches.keys()) {
     const fact = factId('dispatch', index);
-    for (let step = firstStep(image, fact); facts[step] === fact && floor[fact] === NO_STEP; step++) {
-      if (premises[step] !== NO_FACT && floor[premises[step]] !== NO_STEP) floor[fact] = step;
+    for (let step = firstStep(image, fact); facts[step] === fact && baseImage[fact] === NO_STEP; step++) {
+      if (premises[step] !== NO_FACT && baseImage[premises[step]] !== NO_STEP) baseImage[fact] = step;
     }
   }
-  return floor;
+  return baseImage;
 }
 
 /** By fact: its best step, and what that costs. */
-function search(image: Image, floor: Int32Array): { steps: Int32Array; costs: Int32Array } {
+function search(image: Image, baseImage: Int32Array): { steps: Int32Array; costs: Int32Array } {
   const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
   const { starts, steps: uses } = stepsByPremise(image);
   const weights = reasonTable.map(({ kind }) => WEIGHTS[kind] ?? WEIGHTS.trigger);
-  const steps = new Int32Array(floor.length).fill(NO_STEP);
-  const costs = new Int32Array(floor.length).fill(UNREACHED);
-  const settled = new Uint8Array(floor.length);
+  const steps = new Int32Array(baseImage.length).fill(NO_STEP);
+  const costs = new Int32Array(baseImage.length).fill(UNREACHED);
+  const settled = new Uint8Array(baseImage.length);
   // Weights are small, so the queue is a list of facts for each cost.
   const queue: FactId[][] = [];
 
-  const holds = (fact: FactId): boolean => fact === NO_FACT || settled[fact] === 1 || floor[fact] !== NO_STEP;
+  const holds = (fact: FactId): boolean => fact === NO_FACT || settled[fact] === 1 || baseImage[fact] !== NO_STEP;
   const callerCost = (step: number): number => (premises[step] === NO_FACT ? 0 : costs[premises[step]]);
 
   function offer(step: number, base: number): void {
@@ -146,7 +146,7 @@ function search(image: Image, floor: Int32Array): { steps: Int32Array; costs: In
   for (let step = 0; step < facts.length; step++) {
     if (!holds(premises[step])) continue;
     if (configured[reasons[step]]) offer(step, 0);
-    else if (floor[facts[step]] === NO_STEP) offer(step, OPENED);
+    else if (baseImage[facts[step]] === NO_STEP) offer(step, OPENED);
   }
   for (let cost = 0; cost < queue.length; cost++) {
     for (const fact of queue[cost] ?? []) {

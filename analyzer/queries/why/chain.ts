@@ -53,7 +53,7 @@ function linksOf(image: Image, end: Proof, asides: Asides, line = 0): Link[] {
   for (let proof: Proof | undefined = end, onward = line; proof; ) {
     const [premise, receiver]: (Proof | undefined)[] = [proofs.premiseOf(proof), proofs.receiverOf(proof)];
     // When only the runtime makes the call, what the user can act on is that the receiver exists.
-    const byReceiver: boolean = premise?.floor === true && receiver?.floor === false;
+    const byReceiver: boolean = premise?.baseImage === true && receiver?.baseImage === false;
     const kind = factKind(proof.fact);
     if (kind !== 'dispatch') {
       const file = classOfFact(image, proof.fact)?.sourceFile;

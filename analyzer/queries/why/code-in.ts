@@ -27,7 +27,7 @@ export function classIn(image: Image, fact: FactId): Answer {
     reasons: [
       ...(isOneWay ? [] : [{ id: 'reachable', message: 'It is reachable', chain: reached }]),
       instance,
-      ...floorNote(image, [fact]),
+      ...baseImageNote(image, [fact]),
       ...(initialization === 'simulated'
         ? []
         : [{ id: 'initialized', message: `It is initialized at ${initialization} time` }]),
@@ -48,7 +48,7 @@ export function methodIn(image: Image, facts: readonly FactId[]): Answer {
     reasons: [
       { id: 'reachable', message: 'It is reachable', chain: chainOf(image, [shown]) },
       ...(others.length > 0 ? [{ id: 'overloads', message: overloads }] : []),
-      ...floorNote(image, [shown]),
+      ...baseImageNote(image, [shown]),
       ...(substituted
         ? [{ id: 'substituted', message: 'It is substituted: other code takes the place of its body' }]
         : []),
@@ -63,7 +63,7 @@ export function classesIn(image: Image, facts: readonly FactId[]): Statement[] {
     facts.length === 1
       ? 'One of its classes is reachable'
       : `${facts.length} of its classes are reachable. The nearest`;
-  return [{ id: 'reachable', message, chain: upToFirst(image, facts) }, ...floorNote(image, facts)];
+  return [{ id: 'reachable', message, chain: upToFirst(image, facts) }, ...baseImageNote(image, facts)];
 }
 
 /** The chain to the nearest of the classes, which ends where it first touches one of them. */
@@ -76,8 +76,8 @@ function upToFirst(image: Image, facts: readonly FactId[]): Chain {
     .map(({ line, ...link }, index) => (index < first && line ? { ...link, line } : link));
 }
 
-function floorNote(image: Image, facts: readonly FactId[]): Statement[] {
-  if (!facts.some(proofsOf(image).isFloor)) return [];
+function baseImageNote(image: Image, facts: readonly FactId[]): Statement[] {
+  if (!facts.some(proofsOf(image).isBaseImage)) return [];
   return [{ id: 'floor', message: 'Every image holds it, whatever the program does' }];
 }
 

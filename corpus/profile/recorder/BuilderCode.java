@@ -27,7 +27,7 @@ final class BuilderCode {
     private final Jdk jdk;
     private final Records out;
     private final Heap heap;
-    private final Floor floor;
+    private final BaseImage baseImage;
     private final Set<AnalysisMethod> known = new HashSet<>();
     private final ArrayDeque<AnalysisMethod> pending = new ArrayDeque<>();
     private final Set<AnalysisType> instantiated = new LinkedHashSet<>();
@@ -38,13 +38,13 @@ final class BuilderCode {
     /** For each field of the builder that is loaded, how many of the heap's objects it has been read from. */
     private final Map<AnalysisField, Integer> loaded = new HashMap<>();
 
-    BuilderCode(Jdk jdk, Records out, Heap heap, Floor floor) {
+    BuilderCode(Jdk jdk, Records out, Heap heap, BaseImage baseImage) {
         this.jdk = jdk;
         this.out = out;
         this.heap = heap;
-        this.floor = floor;
-        instantiated.addAll(floor.instantiated);
-        for (AnalysisMethod method : floor.compiled) {
+        this.baseImage = baseImage;
+        instantiated.addAll(baseImage.instantiated);
+        for (AnalysisMethod method : baseImage.compiled) {
             if (jdk.originOf(method) != Jdk.Origin.jdk || method.isIntrinsicMethod()) {
                 add(method);
             }
@@ -76,7 +76,7 @@ final class BuilderCode {
     private void describe(AnalysisMethod method) {
         Effects effects;
         try {
-            effects = new Effects(jdk, heap, floor, method);
+            effects = new Effects(jdk, heap, baseImage, method);
         } catch (RuntimeException | Error refused) {
             // As for code that needs an option: a default build that reached this method would fail.
             out.refusal(name(method), refused);

@@ -57,14 +57,14 @@ import jdk.vm.ci.meta.ResolvedJavaType;
 
 /**
  * What one method calls, makes, loads, stores and returns, and where each value comes from. It keeps no order, no
- * conditions and no arithmetic. For a method of the floor, it also tells what the analysis saw at each call.
+ * conditions and no arithmetic. For a method of the base image, it also tells what the analysis saw at each call.
  */
 final class Effects {
     private final Jdk jdk;
     private final Heap heap;
-    private final Floor floor;
+    private final BaseImage baseImage;
     private final Map<Node, TypeFlow<?>> flows = new HashMap<>();
-    /** The nodes that the floor's analysis reached. */
+    /** The nodes that the base image's analysis reached. */
     private final Set<Node> reached = new HashSet<>();
     private final Map<Node, Integer> producers = new HashMap<>();
 
@@ -76,16 +76,16 @@ final class Effects {
     final Set<AnalysisField> loaded = new LinkedHashSet<>();
     final boolean hasCode;
 
-    Effects(Jdk jdk, Heap heap, Floor floor, AnalysisMethod method) {
+    Effects(Jdk jdk, Heap heap, BaseImage baseImage, AnalysisMethod method) {
         this.jdk = jdk;
         this.heap = heap;
-        this.floor = floor;
-        StructuredGraph graph = floor.compiled.contains(method) ? analysedGraph((PointsToAnalysisMethod) method) : parsedGraph(method);
+        this.baseImage = baseImage;
+        StructuredGraph graph = baseImage.compiled.contains(method) ? analysedGraph((PointsToAnalysisMethod) method) : parsedGraph(method);
         hasCode = graph != null;
         if (hasCode) {
             graph.getNodes().filter(node -> (node instanceof Invoke call && call.callTarget() instanceof MethodCallTargetNode) || node instanceof MacroInvokable || node instanceof LoadFieldNode)
                     .forEach(node -> producers.put(node, producers.size()));
-            Set<Node> possible = floor.compiled.contains(method) ? null : successorsOf(List.of(graph.start()), this::neverReturns, node -> false);
+            Set<Node> possible = baseImage.compiled.contains(method) ? null : successorsOf(List.of(graph.start()), this::neverReturns, node -> false);
             graph.getNodes().filter(node -> possible == null || !(node instanceof FixedNode) || possible.contains(node)).forEach(this::describe);
         }
     }
@@ -105,8 +105,8 @@ final class Effects {
             }
         }
         reached.addAll(successorsOf(starts,
-                node -> flows.get(node) instanceof InvokeTypeFlow call && call.getActualReturn() != null && Floor.isEmpty(call.getActualReturn()),
-                node -> node instanceof AbstractBeginNode && flows.get(node) != null && Floor.isEmpty(flows.get(node))));
+                node -> flows.get(node) instanceof InvokeTypeFlow call && call.getActualReturn() != null && BaseImage.isEmpty(call.getActualReturn()),
+                node -> node instanceof AbstractBeginNode && flows.get(node) != null && BaseImage.isEmpty(flows.get(node))));
         return graph;
     }
 
@@ -131,7 +131,7 @@ final class Effects {
         if (!(node instanceof Invoke call && call.getInvokeKind() == InvokeKind.Static && call.getTargetMethod() instanceof PointsToAnalysisMethod target)) {
             return false;
         }
-        return floor.compiled.contains(target) && target.getCode() != null && target.getTypeFlow().getReturn() == null;
+        return baseImage.compiled.contains(target) && target.getCode() != null && target.getTypeFlow().getReturn() == null;
     }
 
     private StructuredGraph parsedGraph(AnalysisMethod method) {
@@ -188,7 +188,7 @@ final class Effects {
         InvokeTypeFlow seen = flows.get(node) instanceof InvokeTypeFlow call && call.isFlowEnabled() ? call : null;
         add(node, "call", "id", producers.get(node), "target", name(target), "origin", jdk.originOf(target).name(),
                 "static", target.isStatic(), "virtual", kind.isIndirect(), "arguments", arguments.stream().map(this::operand).toList(),
-                "seenArguments", seen == null ? null : floor.statesOf(seen.getActualParameters()),
+                "seenArguments", seen == null ? null : baseImage.statesOf(seen.getActualParameters()),
                 "seenCallees", seen == null ? null : seen.getAllCallees().stream().map(Jdk::name).sorted().toList());
     }
 

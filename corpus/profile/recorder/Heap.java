@@ -34,18 +34,18 @@ final class Heap {
 
     private final Jdk jdk;
     private final Records out;
-    private final Set<ImageHeapConstant> floor;
+    private final Set<ImageHeapConstant> baseImage;
     private final Map<ImageHeapConstant, Integer> ids = new HashMap<>();
     private final ArrayDeque<ImageHeapConstant> unwritten = new ArrayDeque<>();
     /** The objects of the builder's own classes. Their fields are read only when its code is seen to load them. */
     final List<ImageHeapInstance> builderObjects = new ArrayList<>();
     final Set<AnalysisType> types = new LinkedHashSet<>();
 
-    Heap(Jdk jdk, Records out, List<ImageHeapConstant> floor) {
+    Heap(Jdk jdk, Records out, List<ImageHeapConstant> baseImage) {
         this.jdk = jdk;
         this.out = out;
-        this.floor = Set.copyOf(floor);
-        floor.forEach(this::valueOf);
+        this.baseImage = Set.copyOf(baseImage);
+        baseImage.forEach(this::valueOf);
     }
 
     Object valueOfHosted(Object object) {
@@ -109,7 +109,7 @@ final class Heap {
     void walk() {
         for (ImageHeapConstant object; (object = unwritten.poll()) != null;) {
             types.add(object.getType());
-            out.write("object", "id", ids.get(object), "type", name(object.getType()), "floor", floor.contains(object),
+            out.write("object", "id", ids.get(object), "type", name(object.getType()), "baseImage", baseImage.contains(object),
                     "fields", object instanceof ImageHeapInstance instance ? fieldsOf(instance) : null,
                     "elements", object instanceof ImageHeapObjectArray array ? elementsOf(array) : null,
                     "invokes", executableOf(hosted(object)));

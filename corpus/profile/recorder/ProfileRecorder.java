@@ -38,14 +38,14 @@ public final class ProfileRecorder implements Feature {
         Runtime.getRuntime().halt(0);
     }
 
-    /** Each question makes the builder see more, so the floor is written down first. */
+    /** Each question makes the builder see more, so the base image is written down first. */
     private static void record(DuringAnalysisAccessImpl access, Path file) throws Exception {
         try (var out = new Records(file)) {
             var jdk = new Jdk(access);
-            var floor = new Floor(jdk, out);
-            var heap = new Heap(jdk, out, floor.objects());
+            var baseImage = new BaseImage(jdk, out);
+            var heap = new Heap(jdk, out, baseImage.objects());
             var triggers = new Triggers(jdk, out, heap);
-            var code = new BuilderCode(jdk, out, heap, floor);
+            var code = new BuilderCode(jdk, out, heap, baseImage);
             var classes = new Classes(jdk, out, heap, code);
             heap.walk();
             triggers.fire();

@@ -20,18 +20,18 @@ import com.oracle.graal.pointsto.typestate.TypeState;
 import com.oracle.svm.core.jdk.Resources;
 
 /** What the builder found in the empty program. */
-final class Floor {
+final class BaseImage {
     private final Jdk jdk;
     final List<AnalysisType> instantiated = new ArrayList<>();
     /** The methods that have a type-flow graph. */
     final Set<AnalysisMethod> compiled = new HashSet<>();
 
-    Floor(Jdk jdk, Records out) {
+    BaseImage(Jdk jdk, Records out) {
         this.jdk = jdk;
         var universe = jdk.analysis.getUniverse();
         for (AnalysisType type : universe.getTypes()) {
             if (type.isReachable() && !type.isPrimitive()) {
-                out.write("floorType", "name", name(type), "instantiated", type.isInstantiated());
+                out.write("baseType", "name", name(type), "instantiated", type.isInstantiated());
             }
             if (type.isInstantiated()) {
                 instantiated.add(type);
@@ -44,14 +44,14 @@ final class Floor {
         }
         for (AnalysisField field : universe.getFields()) {
             if (field.isReachable()) {
-                out.write("floorField", "name", name(field), "jdk", jdk.has(field), "read", field.isRead(), "folded", field.isFolded(),
+                out.write("baseField", "name", name(field), "jdk", jdk.has(field), "read", field.isRead(), "folded", field.isFolded(),
                         "unsafe", field.isUnsafeAccessed(), "opaque", field.getAccessedReason() != null, "state", stateOf(field.getSinkFlow()));
             }
         }
         Resources.currentLayer().forEachResource((key, value) -> {
             var entry = value.getValueUnconditionally();
             if (entry != Resources.NEGATIVE_QUERY_MARKER && !entry.isException() && !entry.isDirectory()) {
-                out.write("floorResource", "name", key.resource(), "module", key.getModuleName());
+                out.write("baseResource", "name", key.resource(), "module", key.getModuleName());
             }
         });
     }
@@ -62,7 +62,7 @@ final class Floor {
         if (hasFlows) {
             compiled.add(method);
         }
-        out.write("floorMethod", "name", name(method), "origin", jdk.originOf(method).name(), "reachable", method.isReachable(),
+        out.write("baseMethod", "name", name(method), "origin", jdk.originOf(method).name(), "reachable", method.isReachable(),
                 "compiled", method.isImplementationInvoked(), "intrinsic", method.isIntrinsicMethod(),
                 "root", method.isVirtualRootMethod() ? "virtual" : method.isDirectRootMethod() ? "direct" : null,
                 "parameters", hasFlows ? statesOf(flow.getMethodFlowsGraph().getParameters()) : null,

@@ -1,7 +1,8 @@
 /**
- * What every image holds. The floor is given by its causes, so that its methods are analysed along with the program's
+ * What every image holds. The base image is given by its causes, so that its methods are analysed along with the program's
  * and take in the program's values. What the causes leave unexplained is added at the end.
  */
+import { BASE_IMAGE } from '../../../model/reason.ts';
 import { Unknown } from '../../pointsto/constants.ts';
 import type { Fact, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
@@ -10,21 +11,20 @@ import { remainderOf } from './holdings.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';
 import { factsOf } from './summaries.ts';
 
-const reason = { kind: 'floor' } as const;
-
-export function floorListener(build: Build, { profile, heap }: RecordedJdk, registries: Registries): Listener {
-  const floor = profile.floor();
+export function baseImageListener(build: Build, { profile, heap }: RecordedJdk, registries: Registries): Listener {
+  const baseImage = profile.baseImage();
   let completed = false;
 
   return {
     start() {
-      for (const { name, module } of floor.resources) registries.resources.add(name, module, { reason });
-      return factsOf(floor.steps, build.hierarchy, heap, reason).map(confined);
+      for (const { name, module } of baseImage.resources)
+        registries.resources.add(name, module, { reason: BASE_IMAGE });
+      return factsOf(baseImage.steps, build.hierarchy, heap, BASE_IMAGE).map(confined);
     },
     idle() {
       if (completed) return undefined;
       completed = true;
-      return remainderOf(floor, build, reason);
+      return remainderOf(baseImage, build, BASE_IMAGE);
     },
   };
 }

@@ -1,6 +1,6 @@
-/** The causes of the floor: what the builder's own code and its entry points were seen to do to the JDK. */
+/** The causes of the base image: what the builder's own code and its entry points were seen to do to the JDK. */
 
-import type { Floor, Step, Value } from '../../analyzer/graal/profile/format.ts';
+import type { BaseImage, Step, Value } from '../../analyzer/graal/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { typeNameOf } from '../../model/descriptors.ts';
 import { compareText } from '../../model/names.ts';
@@ -12,12 +12,12 @@ import { orderSteps, type Pending } from './steps.ts';
 /** The builder makes its own collections, so it may by chance use all the kinds there are if they are fewer than this. */
 const FEW = 4;
 
-/** The floor's objects that no field of the JDK leads to: the builder's code or objects hold them. */
-export function floorRoots({ recording, objects, floorFields, isEngineMade }: Knowledge): Value[] {
+/** The base image's objects that no field of the JDK leads to: the builder's code or objects hold them. */
+export function baseImageRoots({ recording, objects, baseFields, isEngineMade }: Knowledge): Value[] {
   const covered = new Set<Value>();
   const behind = (reference: Value): Value[] => {
     const { fields = {}, elements = [] } = objects.get(reference) ?? {};
-    return [...elements, ...Object.entries(fields).flatMap(([name, to]) => (floorFields.get(name)?.read ? to : []))];
+    return [...elements, ...Object.entries(fields).flatMap(([name, to]) => (baseFields.get(name)?.read ? to : []))];
   };
   const cover = (start: readonly Value[]): void => {
     const queue = new Set(start);
@@ -28,9 +28,9 @@ export function floorRoots({ recording, objects, floorFields, isEngineMade }: Kn
     }
   };
   for (const { name, statics } of recording('class')) {
-    cover(Object.entries(statics).flatMap(([field, to]) => (floorFields.get(`${name}#${field}`)?.read ? to : [])));
+    cover(Object.entries(statics).flatMap(([field, to]) => (baseFields.get(`${name}#${field}`)?.read ? to : [])));
   }
-  const rest = [...objects].filter(([reference, { floor }]) => floor && !covered.has(reference));
+  const rest = [...objects].filter(([reference, { baseImage }]) => baseImage && !covered.has(reference));
   const held = new Set(rest.flatMap(([reference]) => behind(reference)));
   const tops = rest.filter(([reference]) => !held.has(reference));
   cover(tops.map(([reference]) => reference));
@@ -38,9 +38,9 @@ export function floorRoots({ recording, objects, floorFields, isEngineMade }: Kn
   return [...tops, ...cycles].flatMap(([reference, { type }]) => (isEngineMade(type) ? [] : [reference]));
 }
 
-export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
-  const { recording, hierarchy, floorMethods, floorFields, inJdk } = knowledge;
-  const instantiated = recording('floorType').flatMap((type) => (type.instantiated && hierarchy.find(type.name)) || []);
+export function baseImageOf(knowledge: Knowledge, roots: readonly Value[]): BaseImage {
+  const { recording, hierarchy, baseMethods, baseFields, inJdk } = knowledge;
+  const instantiated = recording('baseType').flatMap((type) => (type.instantiated && hierarchy.find(type.name)) || []);
   const steps = new Map<string, Pending>();
   const add = (kind: Step[0], subject: string, ...operands: (readonly Value[])[]): void =>
     void steps.set(`${steps.size}`, { kind, subject, operands: operands.map((values) => new Set(values)) });
@@ -73,7 +73,7 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
   /** Of a value that flows there, the recording only has all that the field holds in any object. */
   function storedValues(field: string, { sources }: Operand): readonly Value[] {
     if (sources.every((source) => source === null || typeof source === 'number')) return sources;
-    return widen(floorFields.get(field)?.state ?? [], typeNameOf(hierarchy.findField(field)?.descriptor ?? 'I'));
+    return widen(baseFields.get(field)?.state ?? [], typeNameOf(hierarchy.findField(field)?.descriptor ?? 'I'));
   }
 
   function addCall(call: Call): void {
@@ -88,7 +88,7 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
   }
 
   for (const { name, effects = [] } of recording('code')) {
-    for (const effect of floorMethods.get(name)?.parameters ? effects : []) {
+    for (const effect of baseMethods.get(name)?.parameters ? effects : []) {
       if (effect.kind === 'load' && effect.jdk) add('read', effect.field);
       if (!effect.seen) continue;
       if (effect.kind === 'new' && !knowledge.isEngineMade(effect.type)) add('new', effect.type);
@@ -98,11 +98,11 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
       }
     }
   }
-  for (const { name, origin, root } of recording('floorMethod')) {
+  for (const { name, origin, root } of recording('baseMethod')) {
     if (root && origin !== 'builder') add(root === 'virtual' ? 'virtual' : 'call', name);
   }
-  for (const { name, jdk, opaque, unsafe, read, state } of recording('floorField')) {
-    // The builder loses track of some constants that the engine keeps, and the floor's dead code must not depend on that.
+  for (const { name, jdk, opaque, unsafe, read, state } of recording('baseField')) {
+    // The builder loses track of some constants that the engine keeps, and the base image's dead code must not depend on that.
     const isLost = read && state.includes('*') && hierarchy.findField(name)?.descriptor === 'Z';
     if (jdk && (opaque || unsafe || isLost)) add('store', name, ['*']);
     if (jdk && (opaque || unsafe) && read) add('read', name);
@@ -111,12 +111,12 @@ export function floorOf(knowledge: Knowledge, roots: readonly Value[]): Floor {
     if (!inJdk(name) && !name.endsWith('[]') && !knowledge.isEngineMade(name)) add('new', name);
   for (const root of roots) add('use', String(root));
 
-  const present = recording('floorMethod').filter(({ name, reachable }) => reachable && hierarchy.findMethod(name));
+  const present = recording('baseMethod').filter(({ name, reachable }) => reachable && hierarchy.findMethod(name));
   const methods = groupBy(present.map(({ name }) => name).sort(), ownerOf);
-  const types = recording('floorType').filter(({ name }) => inJdk(name.replaceAll('[]', '')));
+  const types = recording('baseType').filter(({ name }) => inJdk(name.replaceAll('[]', '')));
   return {
     steps: orderSteps(steps, new Set()).steps ?? [],
-    resources: recording('floorResource').flatMap(({ name, module }) => (module ? { name, module } : [])),
+    resources: recording('baseResource').flatMap(({ name, module }) => (module ? { name, module } : [])),
     classes: Object.fromEntries(
       types
         .toSorted((a, b) => compareText(a.name, b.name))
