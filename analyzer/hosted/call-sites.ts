@@ -7,20 +7,20 @@ import type { CodeContext } from '../input/classfile/code.ts';
 import { Tag } from '../input/classfile/constant-pool.ts';
 import { JavaType } from '../jvm/types.ts';
 import { box } from './boxes.ts';
-import { send } from './dispatch.ts';
-import type { Frame } from './frame.ts';
+import { invoke } from './dispatch.ts';
+import type { StackFrame } from './frame.ts';
 import { constantAt } from './instructions/moves.ts';
 import { instanceTest, loadField } from './instructions/objects.ts';
 import { widthOf } from './layout.ts';
-import { stringOf } from './models/texts.ts';
+import { stringOf } from './models/strings.ts';
 import { someString } from './strings.ts';
-import { type Closure, JavaObject, SOME_NUMBER, someValue, Uncertain, type Value } from './values.ts';
+import { type Closure, JavaObject, type JavaValue, SOME_NUMBER, someValue, ValueSet } from './values.ts';
 
 interface CallSite {
-  readonly frame: Frame;
+  readonly frame: StackFrame;
   readonly name: string;
   readonly parts: readonly string[];
-  readonly args: readonly Value[];
+  readonly args: readonly JavaValue[];
   /** Indices into the constant pool. */
   readonly constants: readonly number[];
 }
@@ -29,19 +29,19 @@ interface CallSite {
 const ARGUMENT = '\u0001';
 const CONSTANT = '\u0002';
 
-const BOOTSTRAPS: Readonly<Record<string, (site: CallSite) => Value>> = {
+const BOOTSTRAPS: Readonly<Record<string, (site: CallSite) => JavaValue>> = {
   'java.lang.invoke.StringConcatFactory': concatenate,
   'java.lang.runtime.ObjectMethods': recordMethod,
   'java.lang.runtime.SwitchBootstraps': patternSwitch,
 };
 
-export function invokeDynamic(frame: Frame): void {
+export function invokeDynamic(frame: StackFrame): void {
   const { pool } = frame.code.context;
   const { name, descriptor } = pool.dynamic(frame.operand);
   const parts = splitDescriptor(descriptor);
   const { owner, constants } = bootstrapOf(frame.code.context, frame.operand);
   const site = { frame, name, parts, args: frame.popArguments(parts, 0), constants };
-  if (owner !== LAMBDA_FACTORY) frame.machine.doubt();
+  if (owner !== LAMBDA_FACTORY) frame.machine.useUnknown();
   const link = owner === LAMBDA_FACTORY ? makeLambda : (BOOTSTRAPS[owner] ?? unknownResult);
   frame.push(link(site), widthOf(parts[parts.length - 1]));
 }
@@ -58,7 +58,7 @@ export function bootstrapOf(
   return { owner: pool.member(pool.methodHandle(entry.handle).member).owner, constants: entry.arguments };
 }
 
-function makeLambda({ frame, parts, args, constants }: CallSite): Value {
+function makeLambda({ frame, parts, args, constants }: CallSite): JavaValue {
   const { machine, links } = frame;
   const type = machine.resolved(lambdaClass(links, frame.method, frame.operand));
   const { kind, member } = links.context.pool.methodHandle(constants[1]);
@@ -66,33 +66,35 @@ function makeLambda({ frame, parts, args, constants }: CallSite): Value {
   const closure: Closure = { target, handleKind: kind, captures: parts.slice(0, -1) };
   machine.prepareLambda(type, args.length);
   if (args.length === 0) {
-    return machine.canonical(type.name, () => Object.assign(new JavaObject(type, [], machine.primordial), { closure }));
+    return machine.canonical(type.name, () =>
+      Object.assign(new JavaObject(type, [], machine.sharedJournal), { closure }),
+    );
   }
   const lambda = Object.assign(machine.allocate(type), { closure });
   lambda.slots.splice(0, args.length, ...args);
   return lambda;
 }
 
-function unknownResult({ frame, parts }: CallSite): Value {
+function unknownResult({ frame, parts }: CallSite): JavaValue {
   return someValue(frame.machine.hierarchy.findByDescriptor(parts[parts.length - 1]));
 }
 
-function concatenate({ frame, parts, args, constants }: CallSite): Value {
+function concatenate({ frame, parts, args, constants }: CallSite): JavaValue {
   const texts = args.map((value, index) => stringOf(frame.machine, value, parts[index]));
   const [recipe = ARGUMENT.repeat(args.length), ...fixed] = constants.map((index) => String(constantAt(frame, index)));
   if (texts.includes(undefined)) return someString(frame.machine);
   const piece = (unit: string): string | undefined =>
     unit === ARGUMENT ? texts.shift() : unit === CONSTANT ? fixed.shift() : unit;
-  return frame.machine.measured([...recipe].map(piece).join(''));
+  return frame.machine.chargeFor([...recipe].map(piece).join(''));
 }
 
-function recordMethod({ frame, name, args: [record, other], constants }: CallSite): Value {
+function recordMethod({ frame, name, args: [record, other], constants }: CallSite): JavaValue {
   const { machine, links } = frame;
   if (name === 'toString') return someString(machine);
   const fields = constants
     .slice(2)
     .map((at) => machine.resolved(links.field(links.context.pool.methodHandle(at).member)));
-  const componentsOf = (object: Value): JavaObject =>
+  const componentsOf = (object: JavaValue): JavaObject =>
     machine.makeArray(
       'java.lang.Object',
       fields.map((field) => {
@@ -101,7 +103,7 @@ function recordMethod({ frame, name, args: [record, other], constants }: CallSit
       }),
     );
   if (name === 'hashCode') {
-    const hashes = componentsOf(record).slots.map((it) => send(machine, 'java.util.Objects#hashCode', it));
+    const hashes = componentsOf(record).slots.map((it) => invoke(machine, 'java.util.Objects#hashCode', it));
     return hashes.every((hash) => typeof hash === 'number')
       ? hashes.reduce((sum, hash) => (Math.imul(sum, 31) + hash) | 0, 0)
       : SOME_NUMBER;
@@ -109,13 +111,13 @@ function recordMethod({ frame, name, args: [record, other], constants }: CallSit
   const comparable = instanceTest(machine, other, frame.method.owner);
   if (comparable !== 1) return comparable;
   const equals = 'java.util.Arrays#equals([Ljava/lang/Object;[Ljava/lang/Object;)Z';
-  return send(machine, equals, componentsOf(record), componentsOf(other));
+  return invoke(machine, equals, componentsOf(record), componentsOf(other));
 }
 
 /** The index of the first label that matches, where the labels are types. */
-function patternSwitch({ frame, args: [subject, first], constants }: CallSite): Value {
+function patternSwitch({ frame, args: [subject, first], constants }: CallSite): JavaValue {
   if (subject === null) return -1;
-  if (subject instanceof Uncertain || typeof first !== 'number') return SOME_NUMBER;
+  if (subject instanceof ValueSet || typeof first !== 'number') return SOME_NUMBER;
   for (let index = first; index < constants.length; index++) {
     const isType = frame.code.context.pool.tagAt(constants[index]) === Tag.Class;
     const label = isType ? constantAt(frame, constants[index]) : undefined;

@@ -4,11 +4,11 @@ import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { convert } from './boxes.ts';
 import type { Machine } from './machine.ts';
 import { Stuck } from './signals.ts';
-import { type Closure, JavaObject, Uncertain, type Value } from './values.ts';
+import { type Closure, JavaObject, type JavaValue, ValueSet } from './values.ts';
 
-export function dispatch(machine: Machine, resolved: JavaMethod, args: Value[]): Value {
+export function dispatch(machine: Machine, resolved: JavaMethod, args: JavaValue[]): JavaValue {
   const [receiver] = args;
-  if (receiver instanceof Uncertain) return machine.callUncertain(resolved, receiver, args);
+  if (receiver instanceof ValueSet) return machine.callOnUnknownReceiver(resolved, receiver, args);
   const selected = machine.linkage.select(machine.typeOf(receiver), resolved);
   const closure = receiver instanceof JavaObject ? receiver.closure : undefined;
   if (closure && receiver instanceof JavaObject && (!selected || selected.owner === receiver.type)) {
@@ -19,7 +19,7 @@ export function dispatch(machine: Machine, resolved: JavaMethod, args: Value[]):
 }
 
 /** A virtual call by name, for models. */
-export function send(machine: Machine, signature: string, ...args: Value[]): Value {
+export function invoke(machine: Machine, signature: string, ...args: JavaValue[]): JavaValue {
   const method = machine.hierarchy.findMethod(signature);
   if (!method) throw new Stuck(`${signature} is missing`);
   if (!method.isStatic) return dispatch(machine, method, args);
@@ -27,14 +27,19 @@ export function send(machine: Machine, signature: string, ...args: Value[]): Val
   return machine.call(method, args);
 }
 
-export function construct(machine: Machine, type: JavaType, descriptor: string, args: readonly Value[] = []): Value {
+export function construct(
+  machine: Machine,
+  type: JavaType,
+  descriptor: string,
+  args: readonly JavaValue[] = [],
+): JavaValue {
   machine.initialize(type);
   const object = machine.allocate(type);
   machine.call(machine.method(type, '<init>', descriptor), [object, ...args]);
   return type.name === 'java.lang.String' ? machine.newString(object) : object;
 }
 
-function callClosure(machine: Machine, closure: Closure, called: JavaMethod, args: Value[]): Value {
+function callClosure(machine: Machine, closure: Closure, called: JavaMethod, args: JavaValue[]): JavaValue {
   const { target, handleKind, captures } = closure;
   return callAdapted(machine, target, [...captures, ...called.parts], args, handleKind === HandleKind.InvokeSpecial);
 }
@@ -44,9 +49,9 @@ export function callAdapted(
   machine: Machine,
   target: JavaMethod,
   parts: readonly string[],
-  args: readonly Value[],
+  args: readonly JavaValue[],
   exactly = false,
-): Value {
+): JavaValue {
   const constructs = target.name === '<init>';
   const wanted = target.isStatic || constructs ? target.parts : [target.owner.descriptor, ...target.parts];
   if (wanted.length !== parts.length) throw new Stuck(`${target} is called with other arguments`);

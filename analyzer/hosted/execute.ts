@@ -2,17 +2,17 @@
 import type { Code } from '../input/classfile/code.ts';
 import { nextInstruction } from '../jvm/bytecode/instructions.ts';
 import type { JavaMethod } from '../jvm/types.ts';
-import { ENDED, Frame, type Instruction, RETURNED } from './frame.ts';
+import { ENDED, type Instruction, RETURNED, StackFrame } from './frame.ts';
 import { ARITHMETIC } from './instructions/arithmetic.ts';
 import { ARRAYS } from './instructions/arrays.ts';
 import { CALLS } from './instructions/calls.ts';
 import { CONTROL } from './instructions/control.ts';
 import { MOVES } from './instructions/moves.ts';
 import { OBJECTS } from './instructions/objects.ts';
-import type { Escape, Machine } from './machine.ts';
+import type { Machine, PossibleThrow } from './machine.ts';
 import { pathsOf } from './paths.ts';
 import { Stuck, Thrown } from './signals.ts';
-import type { JavaObject, Value } from './values.ts';
+import type { JavaObject, JavaValue } from './values.ts';
 
 const INSTRUCTIONS: Instruction[] = [];
 for (const [opcode, instruction] of [...MOVES, ...ARITHMETIC, ...CONTROL, ...OBJECTS, ...ARRAYS, ...CALLS]) {
@@ -20,8 +20,8 @@ for (const [opcode, instruction] of [...MOVES, ...ARITHMETIC, ...CONTROL, ...OBJ
 }
 
 /** Null for a void method. */
-export function execute(machine: Machine, method: JavaMethod, code: Code, args: readonly Value[]): Value {
-  const frame = new Frame(machine, method, code, args);
+export function execute(machine: Machine, method: JavaMethod, code: Code, args: readonly JavaValue[]): JavaValue {
+  const frame = new StackFrame(machine, method, code, args);
   machine.frame = frame;
   try {
     const rounds = machine.iterations === Number.POSITIVE_INFINITY ? undefined : [];
@@ -39,28 +39,28 @@ export function execute(machine: Machine, method: JavaMethod, code: Code, args: 
   }
 }
 
-function run(frame: Frame, rounds: number[] | undefined): void {
+function run(frame: StackFrame, rounds: number[] | undefined): void {
   const { machine, bytes } = frame;
   for (let bci = frame.bci; bci < RETURNED; bci = frame.bci) {
     machine.spend(1);
     frame.next = nextInstruction(bytes, bci);
     INSTRUCTIONS[bytes[bci]](frame);
-    if (machine.escape && frame.forks) mayThrowIn(frame, machine.escape);
+    if (machine.possibleThrow && frame.forks) mayThrowIn(frame, machine.possibleThrow);
     if (rounds && frame.next <= bci) countRound(frame, rounds);
     frame.bci = frame.paths ? frame.paths.advance() : frame.next;
   }
 }
 
 /** `rounds` holds the head and the count of each loop that control is in, outermost first. */
-function countRound({ next: head, machine }: Frame, rounds: number[]): void {
+function countRound({ next: head, machine }: StackFrame, rounds: number[]): void {
   while (rounds.length > 0 && rounds[rounds.length - 2] > head) rounds.length -= 2;
   if (rounds[rounds.length - 2] !== head) rounds.push(head, 0);
   if (++rounds[rounds.length - 1] > machine.iterations) throw new Stuck('a loop repeats too often');
 }
 
-function throwIn(frame: Frame, thrown: Thrown): void {
+function throwIn(frame: StackFrame, thrown: Thrown): void {
   const { machine } = frame;
-  if (machine.escape && frame.forks) mayThrowIn(frame, machine.escape);
+  if (machine.possibleThrow && frame.forks) mayThrowIn(frame, machine.possibleThrow);
   const handler = handlerOf(frame, thrown.exception);
   if (handler === undefined && !frame.paths) throw thrown;
   if (handler === undefined) frame.paths?.leave(thrown.exception);
@@ -69,11 +69,11 @@ function throwIn(frame: Frame, thrown: Thrown): void {
   frame.bci = frame.paths ? frame.paths.advance() : frame.next;
 }
 
-function mayThrowIn(frame: Frame, { exceptions, heap }: Escape): void {
-  frame.machine.escape = undefined;
+function mayThrowIn(frame: StackFrame, { exceptions, heap }: PossibleThrow): void {
+  frame.machine.possibleThrow = undefined;
   const paths = pathsOf(frame);
   for (const exception of exceptions) {
-    paths.aside(heap, () => {
+    paths.onCopy(heap, () => {
       const handler = handlerOf(frame, exception);
       frame.stack = [exception];
       if (handler === undefined) paths.leave(exception);
@@ -82,20 +82,20 @@ function mayThrowIn(frame: Frame, { exceptions, heap }: Escape): void {
   }
 }
 
-function handlerOf({ code, links, bci }: Frame, { type }: JavaObject): number | undefined {
+function handlerOf({ code, links, bci }: StackFrame, { type }: JavaObject): number | undefined {
   const catches = (index: number): boolean => index === 0 || type.supertypes.some((t) => t === links.type(index));
   return code.handlers.find(({ start, end, catchType }) => start <= bci && bci < end && catches(catchType))?.target;
 }
 
-function outcomeOf({ machine, bci, stack, paths }: Frame): Value {
-  const leaving = paths?.escape;
+function outcomeOf({ machine, bci, stack, paths }: StackFrame): JavaValue {
+  const leaving = paths?.possibleThrow;
   if (bci === RETURNED) {
-    if (leaving) machine.escape = leaving;
+    if (leaving) machine.possibleThrow = leaving;
     return stack[0];
   }
   if (!leaving) throw new Stuck('it may never return');
   const [exception, ...others] = leaving.exceptions;
   machine.journal.restore(leaving.heap);
-  if (others.length > 0) machine.escape = { exceptions: others, heap: leaving.heap };
+  if (others.length > 0) machine.possibleThrow = { exceptions: others, heap: leaving.heap };
   throw new Thrown(exception);
 }

@@ -6,7 +6,7 @@ import { widthOf } from './layout.ts';
 import type { Machine } from './machine.ts';
 import type { Paths } from './paths.ts';
 import { Stuck } from './signals.ts';
-import { SOME_NUMBER, type Value } from './values.ts';
+import { type JavaValue, SOME_NUMBER } from './values.ts';
 
 /** Beyond every bci. A path that has returned waits here, with its result on the stack. */
 export const RETURNED = 0x10000;
@@ -16,12 +16,12 @@ export const ENDED = 0x10001;
 /** The second half of a long or a double. */
 const FILLER = SOME_NUMBER;
 
-export type Instruction = (frame: Frame) => void;
+export type Instruction = (frame: StackFrame) => void;
 
 /** One run of a method. */
-export class Frame {
-  locals: Value[] = [];
-  stack: Value[] = [];
+export class StackFrame {
+  locals: JavaValue[] = [];
+  stack: JavaValue[] = [];
   bci = 0;
   /** Where control goes after the current instruction. */
   next = 0;
@@ -29,7 +29,7 @@ export class Frame {
   paths: Paths | undefined;
   readonly bytes: Uint8Array;
   readonly links: Links;
-  readonly caller: Frame | undefined;
+  readonly caller: StackFrame | undefined;
   readonly depth: number;
   readonly forks: boolean;
 
@@ -37,7 +37,7 @@ export class Frame {
     readonly machine: Machine,
     readonly method: JavaMethod,
     readonly code: Code,
-    args: readonly Value[],
+    args: readonly JavaValue[],
   ) {
     this.bytes = code.bytes;
     this.links = machine.linkage.linksOf(code.context);
@@ -61,12 +61,12 @@ export class Frame {
     return this.machine.resolved(this.links.type(this.operand));
   }
 
-  push(value: Value, width = 1): void {
+  push(value: JavaValue, width = 1): void {
     if (width > 0) this.stack.push(value);
     if (width === 2) this.stack.push(FILLER);
   }
 
-  pop(width = 1): Value {
+  pop(width = 1): JavaValue {
     if (width === 2) this.stack.pop();
     const value = this.stack.pop();
     if (value === undefined) throw new Stuck('its operand stack runs empty');
@@ -74,8 +74,8 @@ export class Frame {
   }
 
   /** `parts` ends with the result, as `JavaMethod.parts` does. */
-  popArguments(parts: readonly string[], receivers: number): Value[] {
-    const args = new Array<Value>(parts.length - 1 + receivers);
+  popArguments(parts: readonly string[], receivers: number): JavaValue[] {
+    const args = new Array<JavaValue>(parts.length - 1 + receivers);
     for (let index = args.length - 1; index >= 0; index--) {
       args[index] = this.pop(index < receivers ? 1 : widthOf(parts[index - receivers]));
     }

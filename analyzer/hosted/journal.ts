@@ -4,13 +4,13 @@
  * recorded until the first version is asked for.
  */
 import type { JavaType } from '../jvm/types.ts';
-import { type JavaObject, join, type Value } from './values.ts';
+import { type JavaObject, type JavaValue, join } from './values.ts';
 
 interface Write {
   readonly object: JavaObject;
   readonly slot: number;
-  readonly before: Value;
-  readonly after: Value;
+  readonly before: JavaValue;
+  readonly after: JavaValue;
 }
 
 export interface Version {
@@ -28,7 +28,7 @@ export class Journal {
 
   constructor(readonly initializer?: JavaType) {}
 
-  write(object: JavaObject, slot: number, value: Value): void {
+  write(object: JavaObject, slot: number, value: JavaValue): void {
     if (this.epoch > 0 && !this.madeSince(object, this.epoch)) {
       this.append({ object, slot, before: object.slots[slot], after: value });
     }
@@ -54,9 +54,9 @@ export class Journal {
   /** Makes each slot hold what it holds now, or what it holds in another version. */
   absorb(other: Version): void {
     const { ours, theirs, epoch } = divergence(this.head, other);
-    const elsewhere = new Map<JavaObject, Map<number, Value>>();
-    const note = (object: JavaObject, slot: number, value: Value): void => {
-      elsewhere.set(object, (elsewhere.get(object) ?? new Map<number, Value>()).set(slot, value));
+    const elsewhere = new Map<JavaObject, Map<number, JavaValue>>();
+    const note = (object: JavaObject, slot: number, value: JavaValue): void => {
+      elsewhere.set(object, (elsewhere.get(object) ?? new Map<number, JavaValue>()).set(slot, value));
     };
     // An object that was made after the two parted exists on one side only, so there is nothing to join.
     for (const { object, slot, before } of ours) if (!this.madeSince(object, epoch)) note(object, slot, before);
@@ -78,7 +78,7 @@ export class Journal {
   }
 
   private madeSince(object: JavaObject, epoch: number): boolean {
-    return object.maker === this && object.born >= epoch;
+    return object.allocator === this && object.allocatedAt >= epoch;
   }
 
   private append(write: Write | undefined): void {

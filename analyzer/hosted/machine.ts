@@ -7,19 +7,19 @@ import type { Hierarchy } from '../jvm/hierarchy.ts';
 import { Missing } from '../jvm/links.ts';
 import { resolveField, resolveMethod } from '../jvm/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../jvm/types.ts';
-import type { Frame } from './frame.ts';
+import type { StackFrame } from './frame.ts';
 import { Journal, type Version } from './journal.ts';
 import { instanceFieldsOf, slotOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { Stuck } from './signals.ts';
 import { someString, textOf } from './strings.ts';
-import { defaultOf, JavaObject, type Known, type Member, type Uncertain, type Value } from './values.ts';
+import { type ConcreteValue, defaultOf, JavaObject, type JavaValue, type Member, type ValueSet } from './values.ts';
 
 /** What a fork or an approximation costs. Each makes more of them likely, so a run can afford only so many. */
-export const GUESS_STEPS = 16_000;
+export const APPROXIMATION_STEPS = 16_000;
 
 /** Exceptions that a call may have thrown, although it may have returned as well. */
-export interface Escape {
+export interface PossibleThrow {
   readonly exceptions: readonly JavaObject[];
   readonly heap: Version;
 }
@@ -27,16 +27,16 @@ export interface Escape {
 export abstract class Machine {
   readonly hierarchy: Hierarchy;
   /** The maker of the objects that belong to no initializer: boxes, and the bytes of strings. */
-  readonly primordial = new Journal();
+  readonly sharedJournal = new Journal();
   /** That of the initializer that is running. */
-  journal = this.primordial;
-  frame: Frame | undefined;
+  journal = this.sharedJournal;
+  frame: StackFrame | undefined;
   /** The instructions that may still be run. */
   fuel = 0;
   /** How often a loop may repeat. */
   iterations = Number.POSITIVE_INFINITY;
   /** Left by the latest call, for its caller. */
-  escape: Escape | undefined;
+  possibleThrow: PossibleThrow | undefined;
   private readonly canonicals = new Map<string, JavaObject>();
 
   constructor(readonly linkage: Linkage) {
@@ -44,12 +44,12 @@ export abstract class Machine {
   }
 
   abstract initialize(type: JavaType): void;
-  abstract getStatic(field: JavaField): Value;
-  abstract putStatic(field: JavaField, value: Value): void;
+  abstract getStatic(field: JavaField): JavaValue;
+  abstract putStatic(field: JavaField, value: JavaValue): void;
   /** Calls exactly this method. The receiver comes first, and a long or a double is one argument. */
-  abstract call(method: JavaMethod, args: Value[]): Value;
+  abstract call(method: JavaMethod, args: JavaValue[]): JavaValue;
   /** Calls the method that the receiver selects, where the receiver is not known. */
-  abstract callUncertain(resolved: JavaMethod, receiver: Uncertain, args: Value[]): Value;
+  abstract callOnUnknownReceiver(resolved: JavaMethod, receiver: ValueSet, args: JavaValue[]): JavaValue;
   /** Throws an exception of the JVM's own. */
   abstract raise(className: string, message?: string): never;
   /** May a run of this method follow both arms of a branch on an unknown value? */
@@ -59,11 +59,11 @@ export abstract class Machine {
   abstract isJdk(type: JavaType): boolean;
 
   /** Without a field, an element of an array. */
-  read(object: JavaObject, slot: number, _field?: JavaField): Value {
+  read(object: JavaObject, slot: number, _field?: JavaField): JavaValue {
     return object.slots[slot];
   }
 
-  write(object: JavaObject, slot: number, value: Value): void {
+  write(object: JavaObject, slot: number, value: JavaValue): void {
     this.journal.write(object, slot, value);
   }
 
@@ -78,18 +78,18 @@ export abstract class Machine {
   }
 
   /** Comes before each use of an unknown value that needs to know it, other than a branch. */
-  doubt(): void {}
+  useUnknown(): void {}
 
   prepareLambda(type: JavaType, _captures: number): void {
     this.initialize(type);
   }
 
   /** The value of a `String` whose constructor has returned. */
-  newString(object: JavaObject): Value {
+  newString(object: JavaObject): JavaValue {
     return textOf(object) ?? someString(this);
   }
 
-  lock(_object: Value): void {}
+  lock(_object: JavaValue): void {}
 
   /** The one object that stands for a key. */
   canonical(key: string, create: () => JavaObject): JavaObject {
@@ -104,7 +104,7 @@ export abstract class Machine {
   }
 
   /** Pays for a string that a model has made, which keeps repeated doubling within the budget. */
-  measured(text: string): string {
+  chargeFor(text: string): string {
     this.spend(text.length >> 3);
     return text;
   }
@@ -121,7 +121,7 @@ export abstract class Machine {
   }
 
   /** Of a reference. */
-  typeOf(value: Known): JavaType {
+  typeOf(value: ConcreteValue): JavaType {
     if (value instanceof JavaObject) return value.type;
     if (value === null) this.raise('java.lang.NullPointerException');
     if (typeof value === 'string') return this.hierarchy.get('java.lang.String');
@@ -139,17 +139,17 @@ export abstract class Machine {
     return present(resolveMethod(owner, name, descriptor), name);
   }
 
-  get(object: JavaObject, name: string): Value {
+  get(object: JavaObject, name: string): JavaValue {
     return object.slots[slotOf(present(resolveField(object.type, name), name))];
   }
 
   /** An instance with the given fields, made without a constructor. Fields that its class lacks are left out. */
-  make(className: string, values: Readonly<Record<string, Value>> = {}, maker = this.journal): JavaObject {
+  make(className: string, values: Readonly<Record<string, JavaValue>> = {}, allocator = this.journal): JavaObject {
     const type = this.type(className);
     const slots = instanceFieldsOf(type).map(({ name, descriptor }) =>
       Object.hasOwn(values, name) ? values[name] : defaultOf(descriptor),
     );
-    return new JavaObject(type, slots, maker);
+    return new JavaObject(type, slots, allocator);
   }
 
   /** An object of the JDK whose fields are not known. */
@@ -157,8 +157,8 @@ export abstract class Machine {
     return Object.assign(this.make(className), { opaque: true, members });
   }
 
-  makeArray(elementName: string, elements: Value[], maker = this.journal): JavaObject {
-    return new JavaObject(this.hierarchy.arrayOf(this.type(elementName)), elements, maker);
+  makeArray(elementName: string, elements: JavaValue[], allocator = this.journal): JavaObject {
+    return new JavaObject(this.hierarchy.arrayOf(this.type(elementName)), elements, allocator);
   }
 }
 

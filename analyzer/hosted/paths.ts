@@ -2,19 +2,19 @@
  * The paths through a method that branches on unknown values. One runs and the others wait. The one with the lowest bci
  * goes first, so that the arms of a branch meet, and are joined, before the code after them runs.
  */
-import { ENDED, type Frame } from './frame.ts';
+import { ENDED, type StackFrame } from './frame.ts';
 import type { Version } from './journal.ts';
-import { type Escape, GUESS_STEPS } from './machine.ts';
+import { APPROXIMATION_STEPS, type PossibleThrow } from './machine.ts';
 import { Stuck } from './signals.ts';
-import { type JavaObject, join, type Value } from './values.ts';
+import { type JavaObject, type JavaValue, join } from './values.ts';
 
 /** A loop that may have been left is joined with its last round from the first of these, and given up at the second. */
 const ROUNDS_BEFORE_JOINING = 1;
 const ROUNDS_BEFORE_LEAVING = 4;
 
 interface State {
-  readonly locals: Value[];
-  readonly stack: Value[];
+  readonly locals: JavaValue[];
+  readonly stack: JavaValue[];
   readonly heap: Version;
 }
 
@@ -25,28 +25,28 @@ interface Loop {
   state?: State;
 }
 
-export function pathsOf(frame: Frame): Paths {
+export function pathsOf(frame: StackFrame): Paths {
   if (!frame.forks) throw new Stuck('it branches on an unknown value');
   frame.paths ??= new Paths(frame);
   return frame.paths;
 }
 
 /** Control may go to any of the targets. */
-export function fork(frame: Frame, targets: readonly number[]): void {
+export function fork(frame: StackFrame, targets: readonly number[]): void {
   const [first, ...others] = [...new Set(targets)].sort((a, b) => a - b);
   for (const target of others) pathsOf(frame).park(target);
-  frame.machine.spend(GUESS_STEPS);
+  frame.machine.spend(APPROXIMATION_STEPS);
   frame.next = first;
 }
 
 export class Paths {
   /** What leaves the method by an exception. */
-  escape: Escape | undefined;
+  possibleThrow: PossibleThrow | undefined;
   private readonly waiting = new Map<number, { readonly state: State; readonly time: number }>();
   private readonly loops = new Map<number, Loop>();
   private time = 0;
 
-  constructor(private readonly frame: Frame) {}
+  constructor(private readonly frame: StackFrame) {}
 
   /** Leaves a copy of the running path waiting at a bci. */
   park(bci: number): void {
@@ -62,7 +62,7 @@ export class Paths {
   }
 
   /** Runs `steps` on a copy of the running path, which has the given heap. */
-  aside(heap: Version, steps: () => void): void {
+  onCopy(heap: Version, steps: () => void): void {
     const running = this.capture();
     this.frame.machine.journal.restore(heap);
     steps();
@@ -72,10 +72,10 @@ export class Paths {
   /** The running path may leave the method with this exception. */
   leave(exception: JavaObject): void {
     const { journal } = this.frame.machine;
-    const { exceptions = [], heap } = this.escape ?? {};
+    const { exceptions = [], heap } = this.possibleThrow ?? {};
     if (heap) journal.absorb(heap);
     const known = exceptions.some(({ type }) => type === exception.type);
-    this.escape = { exceptions: known ? exceptions : [...exceptions, exception], heap: journal.version() };
+    this.possibleThrow = { exceptions: known ? exceptions : [...exceptions, exception], heap: journal.version() };
   }
 
   /** The bci to run next, in this path or in another. */
@@ -122,7 +122,7 @@ export class Paths {
 
   private absorb({ locals, stack, heap }: State): void {
     const { frame } = this;
-    const joined = (ours: Value[], theirs: Value[]): Value[] =>
+    const joined = (ours: JavaValue[], theirs: JavaValue[]): JavaValue[] =>
       ours.map((value, index) => (index < theirs.length ? join(value, theirs[index]) : value));
     frame.locals = joined(frame.locals, locals);
     frame.stack = joined(frame.stack, stack);

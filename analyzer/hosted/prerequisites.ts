@@ -2,7 +2,7 @@
 import { Access } from '../input/classfile/access.ts';
 import { constantValueOf } from '../input/classfile/attributes.ts';
 import type { JavaField, JavaType } from '../jvm/types.ts';
-import { defaultOf, type Known } from './values.ts';
+import { type ConcreteValue, defaultOf } from './values.ts';
 
 /** The superclass, and the interfaces that have default methods. An interface is initialized on its own. */
 export function prerequisitesOf(type: JavaType): JavaType[] {
@@ -26,6 +26,6 @@ function declaresDefaults({ isInterface, definition }: JavaType): boolean {
 }
 
 /** What a static field holds before any code has run. */
-export function declaredValueOf({ definition }: JavaField): Known {
+export function declaredValueOf({ definition }: JavaField): ConcreteValue {
   return constantValueOf(definition.attributes) ?? defaultOf(definition.descriptor);
 }

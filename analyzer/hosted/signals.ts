@@ -13,6 +13,6 @@ export class Thrown {
 }
 
 /** Code that would not pass the verifier may also put a number of one kind where JavaScript insists on another. */
-export function isDeadEnd(signal: unknown): boolean {
+export function isStuck(signal: unknown): boolean {
   return signal instanceof Stuck || signal instanceof ClassFormatError || signal instanceof RangeError;
 }

@@ -16,8 +16,8 @@ import type { Linkage } from './linkage.ts';
 import { Machine } from './machine.ts';
 import { SIMULATED_MODELS } from './models/simulated.ts';
 import { declaredValueOf, nearestPrerequisitesOf } from './prerequisites.ts';
-import { isDeadEnd, Stuck, Thrown } from './signals.ts';
-import { JavaObject, type Value } from './values.ts';
+import { isStuck, Stuck, Thrown } from './signals.ts';
+import { JavaObject, type JavaValue } from './values.ts';
 
 const OBJECT_HEADER_BYTES = 8;
 const ARRAY_HEADER_BYTES = 16;
@@ -36,17 +36,17 @@ export interface SimulationRules {
   /** Must the running program notice each use of the class? */
   isTracked(type: JavaType): boolean;
   /** Of a class that is initialized at build time. Undefined if the image gets another value. */
-  staticOf(field: JavaField): Value | undefined;
+  staticOf(field: JavaField): JavaValue | undefined;
   /** Of an object that was made at build time. Undefined if the image gets another value. */
-  fieldOf(object: JavaObject, field: JavaField): Value | undefined;
+  fieldOf(object: JavaObject, field: JavaField): JavaValue | undefined;
 }
 
 /** The static fields that the initializer has stored, or why it cannot be simulated. */
-export type Outcome = ReadonlyMap<JavaField, Value> | string;
+export type Outcome = ReadonlyMap<JavaField, JavaValue> | string;
 
 interface Attempt {
   readonly type: JavaType;
-  readonly statics: Map<JavaField, Value>;
+  readonly statics: Map<JavaField, JavaValue>;
   /** Those of its cycle, which are not decided yet. */
   readonly needs: Set<Attempt>;
   readonly baseDepth: number;
@@ -103,7 +103,7 @@ export class Simulation extends Machine {
     }
   }
 
-  getStatic(field: JavaField): Value {
+  getStatic(field: JavaField): JavaValue {
     if (field.owner === this.attempt?.type) {
       const value = this.attempt.statics.get(field);
       return value === undefined ? declaredValueOf(field) : value;
@@ -113,26 +113,26 @@ export class Simulation extends Machine {
     return this.folded(field, value);
   }
 
-  putStatic(field: JavaField, value: Value): void {
+  putStatic(field: JavaField, value: JavaValue): void {
     if (field.owner !== this.attempt?.type) throw new Stuck(`it writes ${field}`);
     this.attempt.statics.set(field, value);
   }
 
-  override read(object: JavaObject, slot: number, field?: JavaField): Value {
+  override read(object: JavaObject, slot: number, field?: JavaField): JavaValue {
     const value = object.slots[slot];
-    if (object.maker === this.journal && !object.opaque) return field ? this.consult(field, value) : value;
+    if (object.allocator === this.journal && !object.opaque) return field ? this.consult(field, value) : value;
     if (field) return this.folded(field, this.rules.fieldOf(object, field));
     if (object.stable && (value || object.type.name === 'int[]')) return value;
     throw new Stuck('it reads an array that it did not make');
   }
 
-  override write(object: JavaObject, slot: number, value: Value): void {
-    if (object.maker !== this.journal) throw new Stuck('it changes an object that it did not make');
+  override write(object: JavaObject, slot: number, value: JavaValue): void {
+    if (object.allocator !== this.journal) throw new Stuck('it changes an object that it did not make');
     object.slots[slot] = value;
   }
 
-  override lock(object: Value): void {
-    if (!(object instanceof JavaObject && object.maker === this.journal)) throw new Stuck('it takes a lock');
+  override lock(object: JavaValue): void {
+    if (!(object instanceof JavaObject && object.allocator === this.journal)) throw new Stuck('it takes a lock');
   }
 
   /** The one instance of a lambda that captures nothing is a static field of its class. */
@@ -143,7 +143,7 @@ export class Simulation extends Machine {
   }
 
   /** Unlike a literal, it is no constant to the compiler's rules for strings. */
-  override newString(object: JavaObject): Value {
+  override newString(object: JavaObject): JavaValue {
     return object;
   }
 
@@ -157,7 +157,7 @@ export class Simulation extends Machine {
     return super.allocateArray(type, length);
   }
 
-  call(method: JavaMethod, args: Value[]): Value {
+  call(method: JavaMethod, args: JavaValue[]): JavaValue {
     const modelled = SIMULATED_MODELS.of(method)?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
@@ -169,11 +169,11 @@ export class Simulation extends Machine {
     return execute(this, method, code, args);
   }
 
-  callUncertain(): never {
-    this.doubt();
+  callOnUnknownReceiver(): never {
+    this.useUnknown();
   }
 
-  override doubt(): never {
+  override useUnknown(): never {
     throw new Stuck('it needs a value that is not a constant');
   }
 
@@ -250,14 +250,14 @@ export class Simulation extends Machine {
     this.undecided.delete(type);
   }
 
-  private buildTimeValue(field: JavaField): Value | undefined {
+  private buildTimeValue(field: JavaField): JavaValue | undefined {
     return this.rules.isBuildTime(field.owner) && (field.isFinal || isStable(field))
       ? this.rules.staticOf(field)
       : undefined;
   }
 
   /** A read of a field that belongs to another initializer. */
-  private folded(field: JavaField, value: Value | undefined): Value {
+  private folded(field: JavaField, value: JavaValue | undefined): JavaValue {
     const mayBeStable = (value instanceof JavaObject && value.type.component) || !field.isFinal;
     const stable = mayBeStable && isStable(field);
     if (value === undefined || !(field.isFinal || (stable && value))) throw new Stuck(`it reads ${field}`);
@@ -265,7 +265,7 @@ export class Simulation extends Machine {
     return this.consult(field, value);
   }
 
-  private consult({ owner }: JavaField, value: Value): Value {
+  private consult({ owner }: JavaField, value: JavaValue): JavaValue {
     const type = this.attempt?.type;
     if (type && type !== owner) this.consulted.set(type, (this.consulted.get(type) ?? new Set()).add(owner));
     return value;
@@ -281,7 +281,7 @@ export class Simulation extends Machine {
 function failureOf(signal: unknown): string {
   if (signal instanceof Stuck) return signal.why;
   if (signal instanceof Thrown) return `it throws ${signal.exception.type.name}`;
-  if (isDeadEnd(signal)) return 'its code is corrupt';
+  if (isStuck(signal)) return 'its code is corrupt';
   throw signal;
 }
 

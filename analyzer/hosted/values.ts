@@ -3,9 +3,9 @@ import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import type { Journal } from './journal.ts';
 
 /** A long is a bigint, and every other primitive a number. Equal strings are one object. A `JavaType` is its `Class`. */
-export type Known = null | number | bigint | string | JavaType | JavaObject;
+export type ConcreteValue = null | number | bigint | string | JavaType | JavaObject;
 
-export type Value = Known | Uncertain;
+export type JavaValue = ConcreteValue | ValueSet;
 
 export type Member = JavaMethod | JavaField;
 
@@ -22,7 +22,7 @@ export class JavaObject {
   /** The final static field of the JDK that it was first stored in. */
   origin: JavaField | undefined;
   /** An array of unknown length has one slot, which stands for all its elements. */
-  unsized = false;
+  hasUnknownLength = false;
   /** An array whose elements do not change once they are set. */
   stable = false;
   /** Its fields may hold anything. */
@@ -33,103 +33,108 @@ export class JavaObject {
   /** Set once the analysis has seen its contents. */
   onChange: ((slot: number) => void) | undefined;
   /** The journal's epoch when it was made. */
-  readonly born: number;
+  readonly allocatedAt: number;
   /** Counts the objects of one maker. */
   readonly serial: number;
 
   constructor(
     readonly type: JavaType,
-    readonly slots: Value[],
+    readonly slots: JavaValue[],
     /** The journal of the initializer that made it. */
-    readonly maker: Journal,
+    readonly allocator: Journal,
   ) {
-    this.born = maker.epoch;
-    this.serial = maker.objects++;
+    this.allocatedAt = allocator.epoch;
+    this.serial = allocator.objects++;
   }
 }
 
 /** What code that was not run may have had at hand, and so may have left in any place that it wrote. */
-export class Pool {
+export class EscapeSet {
   readonly objects = new Set<JavaObject | JavaType>();
   /** The types that it may have instantiated. */
   readonly made = new Set<JavaType>();
   /** Those that only the JDK's code makes. They are its working parts, so they do not turn up as plain `Object`s. */
   readonly internal = new Set<JavaType>();
   /** The pools that it has taken in, with the size that each had then. */
-  readonly sources = new Map<Pool, number>();
+  readonly sources = new Map<EscapeSet, number>();
 
   get size(): number {
     return this.objects.size + this.made.size + this.internal.size;
   }
 
-  includes(other: Pool): boolean {
+  includes(other: EscapeSet): boolean {
     return other === this || this.sources.get(other) === other.size;
   }
 }
 
 /** Some instance of a type: one of the pool's, or any other. */
-export class Vague {
+export class UnknownInstance {
   constructor(
     readonly type: JavaType,
-    readonly pool?: Pool,
+    readonly escaped?: EscapeSet,
   ) {}
 }
 
-export type Option = Known | Vague;
+export type Alternative = ConcreteValue | UnknownInstance;
 
 /** One of several references. With no options, any primitive. */
-export class Uncertain {
-  constructor(readonly options: readonly Option[]) {}
+export class ValueSet {
+  constructor(readonly alternatives: readonly Alternative[]) {}
 }
 
-export const SOME_NUMBER = new Uncertain([]);
+export const SOME_NUMBER = new ValueSet([]);
 /** A reading of the wall clock, which is positive. Code often compares one with a 0 or -1 that stands for "never". */
-export const SOME_TIME = new Uncertain([]);
+export const SOME_TIME = new ValueSet([]);
 
-export function isUnknownNumber(value: Value): boolean {
+export function isUnknownNumber(value: JavaValue): boolean {
   return value === SOME_NUMBER || value === SOME_TIME;
 }
 
-export function someInstance(type: JavaType, pool?: Pool): Uncertain {
-  return new Uncertain([new Vague(type, pool)]);
+export function someInstance(type: JavaType, escaped?: EscapeSet): ValueSet {
+  return new ValueSet([new UnknownInstance(type, escaped)]);
 }
 
 /** Any value of a type, null too. A type that is missing has no instances. */
-export function someValue(type: JavaType | undefined, pool?: Pool): Value {
+export function someValue(type: JavaType | undefined, escaped?: EscapeSet): JavaValue {
   if (!type) return null;
-  return type.isPrimitive ? SOME_NUMBER : new Uncertain([null, new Vague(type, pool)]);
+  return type.isPrimitive ? SOME_NUMBER : new ValueSet([null, new UnknownInstance(type, escaped)]);
 }
 
-export function optionsOf(value: Value): readonly Option[] {
-  return value instanceof Uncertain ? value.options : [value];
+export function alternativesOf(value: JavaValue): readonly Alternative[] {
+  return value instanceof ValueSet ? value.alternatives : [value];
 }
 
-export function oneOf(options: readonly Option[]): Value {
-  return options.length === 1 && !(options[0] instanceof Vague) ? options[0] : new Uncertain(options);
+export function oneOf(alternatives: readonly Alternative[]): JavaValue {
+  return alternatives.length === 1 && !(alternatives[0] instanceof UnknownInstance)
+    ? alternatives[0]
+    : new ValueSet(alternatives);
 }
 
 /** Returns `a` itself when it already covers `b`. */
-export function join(a: Value, b: Value): Value {
+export function join(a: JavaValue, b: JavaValue): JavaValue {
   if (Object.is(a, b)) return a;
   if (isNumeric(a) || isNumeric(b)) return SOME_NUMBER;
-  const known = optionsOf(a);
+  const known = alternativesOf(a);
   const seen = new Set(known);
-  const added = optionsOf(b).filter((option) => !seen.has(option) && !isCovered(option, known));
-  return added.length === 0 ? a : new Uncertain([...known, ...added]);
+  const added = alternativesOf(b).filter((alternative) => !seen.has(alternative) && !isCovered(alternative, known));
+  return added.length === 0 ? a : new ValueSet([...known, ...added]);
 }
 
-function isCovered(option: Option, options: readonly Option[]): boolean {
+function isCovered(alternative: Alternative, alternatives: readonly Alternative[]): boolean {
   return (
-    option instanceof Vague &&
-    options.some((other) => other instanceof Vague && other.type === option.type && other.pool === option.pool)
+    alternative instanceof UnknownInstance &&
+    alternatives.some(
+      (other) =>
+        other instanceof UnknownInstance && other.type === alternative.type && other.escaped === alternative.escaped,
+    )
   );
 }
 
-function isNumeric(value: Value): boolean {
+function isNumeric(value: JavaValue): boolean {
   return typeof value === 'number' || typeof value === 'bigint' || isUnknownNumber(value);
 }
 
-export function defaultOf(descriptor: string): Known {
+export function defaultOf(descriptor: string): ConcreteValue {
   if (descriptor.length > 1) return null;
   return descriptor === 'J' ? 0n : 0;
 }

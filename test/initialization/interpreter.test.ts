@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Journal } from '../../analyzer/hosted/journal.ts';
-import { JavaObject, optionsOf } from '../../analyzer/hosted/values.ts';
+import { alternativesOf, JavaObject } from '../../analyzer/hosted/values.ts';
 import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
 import { buildCaseFile, jdkHome } from '../support/cases.ts';
 import { fuzz } from '../support/fuzz.ts';
@@ -22,8 +22,8 @@ test.each([25, 17])('an initializer gives the values that the JVM gives, on JDK 
       .split('\n')
       .map((line) => line.split('\t')),
   );
-  const host = (await openCase(built, jdk)).hostOn();
-  const held = (name) => host.getStatic(host.type('Values').field(name));
+  const jvm = (await openCase(built, jdk)).jvmOn();
+  const held = (name) => jvm.getStatic(jvm.type('Values').field(name));
 
   expect(Object.keys(expected).length).toBeGreaterThan(10);
   const found = Object.keys(expected).map((name) => [name, typeof held(name) === 'string' ? held(name) : 'unknown']);
@@ -31,7 +31,7 @@ test.each([25, 17])('an initializer gives the values that the JVM gives, on JDK 
 });
 
 test('damaged code ends, and throws nothing of ours', async () => {
-  const { files, hostOn } = await openCase(await computations());
+  const { files, jvmOn } = await openCase(await computations());
   const intact = files.read('Values');
   const codes = intact.methods.flatMap(({ code }) => code?.bytes ?? []);
   const offsets = codes.flatMap((bytes) =>
@@ -45,8 +45,8 @@ test('damaged code ends, and throws nothing of ours', async () => {
     fc.property(damage, (changes) => {
       const bytes = Buffer.from(intact.bytes);
       for (const [offset, byte] of changes) bytes[offset] = byte;
-      const host = hostOn((name) => (name === 'Values' ? new ClassFile(bytes) : read(name)));
-      expect(() => host.initializes(host.type('Values'))).not.toThrow();
+      const jvm = jvmOn((name) => (name === 'Values' ? new ClassFile(bytes) : read(name)));
+      expect(() => jvm.initializes(jvm.type('Values'))).not.toThrow();
     }),
     fuzz(25),
   );
@@ -78,7 +78,7 @@ test('the journal moves between versions of the heap, and joins them', () => {
           journal.absorb(other.version);
           slots = slots.map((values, index) => [...new Set([...values, ...other.slots[index]])].sort());
         } else versions.push({ version: journal.version(), slots });
-        expect(object.slots.map((held) => optionsOf(held).toSorted())).toEqual(slots);
+        expect(object.slots.map((held) => alternativesOf(held).toSorted())).toEqual(slots);
       }
     }),
     fuzz(300),

@@ -1,6 +1,6 @@
 import { createClassFiles } from '../../analyzer/graal/class-files.ts';
-import { surroundingsOf } from '../../analyzer/graal/plugins/initialization/surroundings.ts';
-import { Host } from '../../analyzer/hosted/host.ts';
+import { hostEnvironmentOf } from '../../analyzer/graal/plugins/initialization/host-environment.ts';
+import { BuildTimeJvm } from '../../analyzer/hosted/build-time-jvm.ts';
 import { Linkage } from '../../analyzer/hosted/linkage.ts';
 import { createArchives } from '../../analyzer/input/archive/archives.ts';
 import { openProgram } from '../../analyzer/input/modules/open-program.ts';
@@ -15,9 +15,9 @@ export async function openCase({ folder, args }, jdk = undefined) {
   const request = await readRequest(args, { cwd: folder, env: {}, archives });
   const program = openProgram(request, { archives, warn, jdk: jdkHome(jdk) });
   const files = createClassFiles(program, warn);
-  const hostOn = (source = (name) => files.read(name)) => {
+  const jvmOn = (source = (name) => files.read(name)) => {
     const hierarchy = new Hierarchy(source);
-    return new Host(new Linkage(hierarchy), surroundingsOf(program, hierarchy));
+    return new BuildTimeJvm(new Linkage(hierarchy), hostEnvironmentOf(program, hierarchy));
   };
-  return { program, files, hostOn };
+  return { program, files, jvmOn };
 }

@@ -3,7 +3,7 @@
  * feature computes those while the image is built, so that the code for the absent libraries is dead.
  */
 
-import { Host } from '../../hosted/host.ts';
+import { BuildTimeJvm } from '../../hosted/build-time-jvm.ts';
 import { Linkage } from '../../hosted/linkage.ts';
 import type { JavaField } from '../../jvm/types.ts';
 import type { FeatureModel } from '../plugins/features/features.ts';
@@ -21,11 +21,11 @@ const PRESENCE = [
   /^org\.apache\.commons\.logging\.LogAdapter#.*Present$/,
 ];
 
-export const springFeature: FeatureModel = ({ hierarchy }, _registries, _reason, surroundings) => {
+export const springFeature: FeatureModel = ({ hierarchy }, _registries, _reason, environment) => {
   const probe = createPresenceProbe(hierarchy);
-  const host = new Host(new Linkage(hierarchy), surroundings);
+  const jvm = new BuildTimeJvm(new Linkage(hierarchy), environment);
   function interpret(field: JavaField): number | undefined {
-    const value = host.initializes(field.owner) ? host.getStatic(field) : undefined;
+    const value = jvm.initializes(field.owner) ? jvm.getStatic(field) : undefined;
     return typeof value === 'number' ? value : undefined;
   }
   return {

@@ -1,16 +1,16 @@
 /** Arithmetic, conversions and comparisons, with Java's overflow and rounding. An unknown operand gives an unknown result. */
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import type { Instruction } from '../frame.ts';
-import { SOME_NUMBER, SOME_TIME, type Value } from '../values.ts';
+import { type JavaValue, SOME_NUMBER, SOME_TIME } from '../values.ts';
 import { type InstructionTable, series } from './table.ts';
 
-interface Kind<T extends Value> {
+interface Kind<T extends JavaValue> {
   readonly width: number;
-  is(value: Value): value is T;
+  is(value: JavaValue): value is T;
   wrap(value: T): T;
 }
 
-const isNumber = (value: Value): value is number => typeof value === 'number';
+const isNumber = (value: JavaValue): value is number => typeof value === 'number';
 const INT: Kind<number> = { width: 1, is: isNumber, wrap: (value) => value | 0 };
 const FLOAT: Kind<number> = { width: 1, is: isNumber, wrap: Math.fround };
 const DOUBLE: Kind<number> = { width: 2, is: isNumber, wrap: (value) => value };
@@ -20,14 +20,18 @@ const LONG: Kind<bigint> = {
   wrap: (value) => BigInt.asIntN(64, value),
 };
 
-function unary<A extends Value, R extends Value>(from: Kind<A>, to: Kind<R>, operation: (a: A) => R): Instruction {
+function unary<A extends JavaValue, R extends JavaValue>(
+  from: Kind<A>,
+  to: Kind<R>,
+  operation: (a: A) => R,
+): Instruction {
   return (frame) => {
     const a = frame.pop(from.width);
     frame.push(from.is(a) ? to.wrap(operation(a)) : SOME_NUMBER, to.width);
   };
 }
 
-function mixed<A extends Value, B extends Value, R extends Value>(
+function mixed<A extends JavaValue, B extends JavaValue, R extends JavaValue>(
   [left, right, result]: readonly [Kind<A>, Kind<B>, Kind<R>],
   operation: (a: A, b: B) => R,
 ): Instruction {
@@ -38,12 +42,12 @@ function mixed<A extends Value, B extends Value, R extends Value>(
   };
 }
 
-function binary<T extends Value>(kind: Kind<T>, operation: (a: T, b: T) => T): Instruction {
+function binary<T extends JavaValue>(kind: Kind<T>, operation: (a: T, b: T) => T): Instruction {
   return mixed([kind, kind, kind], operation);
 }
 
 function comparingTime(compareLongs: Instruction): Instruction {
-  const isNever = (value: Value): boolean => typeof value === 'bigint' && value <= 0n;
+  const isNever = (value: JavaValue): boolean => typeof value === 'bigint' && value <= 0n;
   return (frame) => {
     const [a, , b] = frame.stack.slice(-2 * LONG.width);
     compareLongs(frame);
@@ -52,7 +56,7 @@ function comparingTime(compareLongs: Instruction): Instruction {
   };
 }
 
-function dividing<T extends Value>(kind: Kind<T>, operation: (a: T, b: T) => T): Instruction {
+function dividing<T extends JavaValue>(kind: Kind<T>, operation: (a: T, b: T) => T): Instruction {
   const divide = binary(kind, operation);
   return (frame) => {
     const divisor = frame.stack[frame.stack.length - kind.width];

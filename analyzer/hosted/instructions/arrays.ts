@@ -1,11 +1,19 @@
 import { ARRAY_ELEMENTS } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import type { JavaType } from '../../jvm/types.ts';
-import type { Frame, Instruction } from '../frame.ts';
+import type { Instruction, StackFrame } from '../frame.ts';
 import type { Machine } from '../machine.ts';
 import { Stuck } from '../signals.ts';
-import { JavaObject, join, type Option, SOME_NUMBER, someValue, Vague, type Value } from '../values.ts';
-import { dereference, lose } from './objects.ts';
+import {
+  type Alternative,
+  JavaObject,
+  type JavaValue,
+  join,
+  SOME_NUMBER,
+  someValue,
+  UnknownInstance,
+} from '../values.ts';
+import { dereference, escapeInto } from './objects.ts';
 import { type InstructionTable, series } from './table.ts';
 
 /** Of a longer array only the kinds of element are kept. */
@@ -23,12 +31,12 @@ const ELEMENTS: readonly Element[] = [
   { width: 1, narrow: (value) => (value << 16) >> 16 },
 ];
 
-export function newArray(machine: Machine, type: JavaType, [length, ...inner]: readonly Value[]): JavaObject {
+export function newArray(machine: Machine, type: JavaType, [length, ...inner]: readonly JavaValue[]): JavaObject {
   if (typeof length === 'number' && length < 0) machine.raise('java.lang.NegativeArraySizeException');
   const sized = typeof length === 'number' && length <= LONGEST_KEPT;
-  if (!sized) machine.doubt();
+  if (!sized) machine.useUnknown();
   const array = machine.allocateArray(type, sized ? length : 1);
-  array.unsized = !sized;
+  array.hasUnknownLength = !sized;
   const { component } = type;
   if (inner.length === 0 || !component) return array;
   machine.spend(array.slots.length);
@@ -36,54 +44,57 @@ export function newArray(machine: Machine, type: JavaType, [length, ...inner]: r
   return array;
 }
 
-export function lengthOf(machine: Machine, value: Value): Value {
+export function lengthOf(machine: Machine, value: JavaValue): JavaValue {
   return dereference(machine, value)
-    .map((array): Value => (array instanceof JavaObject && !array.unsized ? array.slots.length : SOME_NUMBER))
+    .map(
+      (array): JavaValue => (array instanceof JavaObject && !array.hasUnknownLength ? array.slots.length : SOME_NUMBER),
+    )
     .reduce(join);
 }
 
 /** The slots that an index may mean. */
-function slotsAt(machine: Machine, array: JavaObject, index: Value): number[] {
-  if (typeof index === 'number' && !array.unsized) return index >= 0 && index < array.slots.length ? [index] : [];
-  machine.doubt();
+function slotsAt(machine: Machine, array: JavaObject, index: JavaValue): number[] {
+  if (typeof index === 'number' && !array.hasUnknownLength)
+    return index >= 0 && index < array.slots.length ? [index] : [];
+  machine.useUnknown();
   machine.spend(array.slots.length);
   return [...array.slots.keys()];
 }
 
-function elementsAt(machine: Machine, array: Option, index: Value): Value[] {
-  if (array instanceof Vague) return [someValue(array.type.component, array.pool)];
+function elementsAt(machine: Machine, array: Alternative, index: JavaValue): JavaValue[] {
+  if (array instanceof UnknownInstance) return [someValue(array.type.component, array.escaped)];
   if (!(array instanceof JavaObject)) throw new Stuck('what is no array is used as one');
   return slotsAt(machine, array, index).map((slot) => machine.read(array, slot));
 }
 
-function isExact(array: Value, index: Value): array is JavaObject {
+function isExact(array: JavaValue, index: JavaValue): array is JavaObject {
   return (
     array instanceof JavaObject &&
-    !array.unsized &&
+    !array.hasUnknownLength &&
     typeof index === 'number' &&
     index >= 0 &&
     index < array.slots.length
   );
 }
 
-export function loadElement(machine: Machine, array: Value, index: Value): Value {
+export function loadElement(machine: Machine, array: JavaValue, index: JavaValue): JavaValue {
   if (isExact(array, index)) return machine.read(array, Number(index));
-  const values = dereference(machine, array).flatMap((option) => elementsAt(machine, option, index));
+  const values = dereference(machine, array).flatMap((alternative) => elementsAt(machine, alternative, index));
   return values.length > 0 ? values.reduce(join) : machine.raise('java.lang.ArrayIndexOutOfBoundsException');
 }
 
-export function storeElement(machine: Machine, array: Value, index: Value, value: Value): void {
+export function storeElement(machine: Machine, array: JavaValue, index: JavaValue, value: JavaValue): void {
   if (isExact(array, index)) {
     machine.write(array, Number(index), value);
     return;
   }
   const arrays = dereference(machine, array);
-  for (const option of arrays) {
-    if (option instanceof Vague) lose(value, option);
-    if (!(option instanceof JavaObject)) continue;
-    const slots = slotsAt(machine, option, index);
+  for (const alternative of arrays) {
+    if (alternative instanceof UnknownInstance) escapeInto(value, alternative);
+    if (!(alternative instanceof JavaObject)) continue;
+    const slots = slotsAt(machine, alternative, index);
     if (slots.length === 0 && arrays.length === 1) machine.raise('java.lang.ArrayIndexOutOfBoundsException');
-    for (const slot of slots) machine.write(option, slot, join(option.slots[slot], value));
+    for (const slot of slots) machine.write(alternative, slot, join(alternative.slots[slot], value));
   }
 }
 
@@ -102,11 +113,11 @@ function storing({ width, narrow }: Element): Instruction {
   };
 }
 
-function allocate(frame: Frame, component: JavaType): void {
+function allocate(frame: StackFrame, component: JavaType): void {
   frame.push(newArray(frame.machine, frame.machine.hierarchy.arrayOf(component), [frame.pop()]));
 }
 
-function allocateNested(frame: Frame): void {
+function allocateNested(frame: StackFrame): void {
   const lengths = Array.from({ length: frame.bytes[frame.bci + 3] }, () => frame.pop()).reverse();
   frame.push(newArray(frame.machine, frame.operandType, lengths));
 }

@@ -3,12 +3,15 @@ import { selectSpecial } from '../../jvm/resolution.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import { invokeDynamic } from '../call-sites.ts';
 import { dispatch } from '../dispatch.ts';
-import type { Frame, Instruction } from '../frame.ts';
+import type { Instruction, StackFrame } from '../frame.ts';
 import { widthOf } from '../layout.ts';
-import { JavaObject, type Value } from '../values.ts';
+import { JavaObject, type JavaValue } from '../values.ts';
 import type { InstructionTable } from './table.ts';
 
-function invoking(receivers: number, call: (frame: Frame, method: JavaMethod, args: Value[]) => Value): Instruction {
+function invoking(
+  receivers: number,
+  call: (frame: StackFrame, method: JavaMethod, args: JavaValue[]) => JavaValue,
+): Instruction {
   return (frame) => {
     const { method, parts } = frame.machine.resolved(frame.links.call(frame.operand));
     if (method.isStatic !== (receivers === 0)) frame.machine.raise('java.lang.IncompatibleClassChangeError');
@@ -17,12 +20,12 @@ function invoking(receivers: number, call: (frame: Frame, method: JavaMethod, ar
   };
 }
 
-function callStatic({ machine }: Frame, method: JavaMethod, args: Value[]): Value {
+function callStatic({ machine }: StackFrame, method: JavaMethod, args: JavaValue[]): JavaValue {
   machine.initialize(method.owner);
   return machine.call(method, args);
 }
 
-function callSpecial(frame: Frame, method: JavaMethod, args: Value[]): Value {
+function callSpecial(frame: StackFrame, method: JavaMethod, args: JavaValue[]): JavaValue {
   const { machine } = frame;
   if (method.name !== '<init>') return machine.call(selectSpecial(frame.method.owner, method), args);
   const [object] = args;

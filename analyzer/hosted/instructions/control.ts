@@ -1,10 +1,10 @@
 /** Branches, returns and `athrow`. */
 import { jumpTarget, readSwitch } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
-import { type Frame, type Instruction, RETURNED } from '../frame.ts';
+import { type Instruction, RETURNED, type StackFrame } from '../frame.ts';
 import { fork } from '../paths.ts';
 import { Stuck, Thrown } from '../signals.ts';
-import { JavaObject, type Option, optionsOf, Uncertain, Vague, type Value } from '../values.ts';
+import { type Alternative, alternativesOf, JavaObject, type JavaValue, UnknownInstance, ValueSet } from '../values.ts';
 import { type InstructionTable, series, WIDTHS } from './table.ts';
 
 type Test = (a: number, b: number) => boolean;
@@ -19,32 +19,32 @@ const TESTS: readonly Test[] = [
 ];
 
 /** `taken` is undefined where it is not known. */
-function branch(frame: Frame, taken: boolean | undefined): void {
+function branch(frame: StackFrame, taken: boolean | undefined): void {
   if (taken) frame.next = jumpTarget(frame.bytes, frame.bci);
   else if (taken === undefined) fork(frame, [frame.next, jumpTarget(frame.bytes, frame.bci)]);
 }
 
-function compareInts(frame: Frame, test: Test, b: Value): void {
+function compareInts(frame: StackFrame, test: Test, b: JavaValue): void {
   const a = frame.pop();
   branch(frame, typeof a === 'number' && typeof b === 'number' ? test(a, b) : undefined);
 }
 
-function compareReferences(frame: Frame, whenSame: boolean, b: Value): void {
+function compareReferences(frame: StackFrame, whenSame: boolean, b: JavaValue): void {
   const same = areSame(frame.pop(), b);
   branch(frame, same === undefined ? undefined : same === whenSame);
 }
 
 /** Undefined where they may be, and may not. */
-export function areSame(a: Value, b: Value): boolean | undefined {
-  if (!(a instanceof Uncertain || b instanceof Uncertain)) return a === b;
-  const [ours, theirs] = [optionsOf(a), optionsOf(b)];
-  const mayBe = (x: Option, y: Option): boolean =>
-    x === y || (x !== null && y !== null && (x instanceof Vague || y instanceof Vague));
+export function areSame(a: JavaValue, b: JavaValue): boolean | undefined {
+  if (!(a instanceof ValueSet || b instanceof ValueSet)) return a === b;
+  const [ours, theirs] = [alternativesOf(a), alternativesOf(b)];
+  const mayBe = (x: Alternative, y: Alternative): boolean =>
+    x === y || (x !== null && y !== null && (x instanceof UnknownInstance || y instanceof UnknownInstance));
   const isNumber = ours.length === 0 || theirs.length === 0;
   return isNumber || ours.some((x) => theirs.some((y) => mayBe(x, y))) ? undefined : false;
 }
 
-function select(frame: Frame): void {
+function select(frame: StackFrame): void {
   const key = frame.pop();
   const { cases, otherwise } = readSwitch(frame.bytes, frame.bci);
   if (typeof key === 'number') frame.next = cases.find((it) => it.key === key)?.target ?? otherwise;
@@ -58,22 +58,22 @@ function returning(width: number): Instruction {
   };
 }
 
-function throwTop(frame: Frame): void {
+function throwTop(frame: StackFrame): void {
   const { machine } = frame;
   const value = frame.pop();
   if (value === null) machine.raise('java.lang.NullPointerException');
-  const [first, ...others] = optionsOf(value).flatMap((option) => {
-    if (option instanceof Vague) return [machine.allocate(option.type)];
-    return option instanceof JavaObject ? [option] : [];
+  const [first, ...others] = alternativesOf(value).flatMap((alternative) => {
+    if (alternative instanceof UnknownInstance) return [machine.allocate(alternative.type)];
+    return alternative instanceof JavaObject ? [alternative] : [];
   });
   if (!first) throw new Stuck('it throws what is no exception');
-  if (others.length > 0) machine.escape = { exceptions: others, heap: machine.journal.version() };
+  if (others.length > 0) machine.possibleThrow = { exceptions: others, heap: machine.journal.version() };
   throw new Thrown(first);
 }
 
 const jump: Instruction = (frame) => branch(frame, true);
 
-function callSubroutine(frame: Frame): void {
+function callSubroutine(frame: StackFrame): void {
   frame.push(frame.next);
   jump(frame);
 }

@@ -2,34 +2,34 @@
 import { s2, u2 } from '../../input/classfile/byte-reader.ts';
 import { Tag } from '../../input/classfile/constant-pool.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
-import type { Frame, Instruction } from '../frame.ts';
+import type { Instruction, StackFrame } from '../frame.ts';
 import { Stuck } from '../signals.ts';
-import { type Known, SOME_NUMBER } from '../values.ts';
+import { type ConcreteValue, SOME_NUMBER } from '../values.ts';
 import { type InstructionTable, series, WIDTHS } from './table.ts';
 
 const NUMBERED = WIDTHS.flatMap((width) => [0, 1, 2, 3].map((local) => ({ width, local })));
 
-function load(frame: Frame, local: number, width: number): void {
+function load(frame: StackFrame, local: number, width: number): void {
   if (local >= frame.locals.length) throw new Stuck('it reads a local that it does not have');
   frame.push(frame.locals[local], width);
 }
 
-function store(frame: Frame, local: number, width: number): void {
+function store(frame: StackFrame, local: number, width: number): void {
   frame.locals[local] = frame.pop(width);
 }
 
-function increment({ locals }: Frame, local: number, amount: number): void {
+function increment({ locals }: StackFrame, local: number, amount: number): void {
   const value = locals[local];
   locals[local] = typeof value === 'number' ? (value + amount) | 0 : SOME_NUMBER;
 }
 
-function returnFromSubroutine(frame: Frame, local: number): void {
+function returnFromSubroutine(frame: StackFrame, local: number): void {
   const address = frame.locals[local];
   if (typeof address !== 'number') throw new Stuck('its subroutine returns to several places');
   frame.next = address;
 }
 
-function wide(frame: Frame): void {
+function wide(frame: StackFrame): void {
   const { bytes, bci } = frame;
   const opcode = bytes[bci + 1];
   const local = u2(bytes, bci + 2);
@@ -40,14 +40,14 @@ function wide(frame: Frame): void {
 }
 
 /** An entry of the constant pool, as `ldc` or a bootstrap method sees it. */
-export function constantAt({ machine, links }: Frame, index: number): Known {
+export function constantAt({ machine, links }: StackFrame, index: number): ConcreteValue {
   const tag = links.context.pool.tagAt(index);
   if (tag === Tag.Class) return machine.resolved(links.type(index));
   if (tag > Tag.String) throw new Stuck('it loads a dynamic constant');
   return links.context.pool.literal(index);
 }
 
-function constant(width: number): (value: Known) => Instruction {
+function constant(width: number): (value: ConcreteValue) => Instruction {
   return (value) => (frame) => frame.push(value, width);
 }
 

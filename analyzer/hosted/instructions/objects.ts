@@ -2,46 +2,47 @@
 import { Access } from '../../input/classfile/access.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import type { JavaField, JavaType } from '../../jvm/types.ts';
-import type { Frame } from '../frame.ts';
+import type { StackFrame } from '../frame.ts';
 import { slotOf, widthOf } from '../layout.ts';
 import type { Machine } from '../machine.ts';
 import { Stuck } from '../signals.ts';
 import { stringField } from '../strings.ts';
 import {
+  type Alternative,
+  alternativesOf,
   JavaObject,
+  type JavaValue,
   join,
-  type Option,
   oneOf,
-  optionsOf,
   SOME_NUMBER,
   someValue,
-  Uncertain,
-  Vague,
-  type Value,
+  UnknownInstance,
+  ValueSet,
 } from '../values.ts';
 import type { InstructionTable } from './table.ts';
 
 /** What a reference can be, given that using it throws no NullPointerException. */
-export function dereference(machine: Machine, value: Value): NonNullable<Option>[] {
+export function dereference(machine: Machine, value: JavaValue): NonNullable<Alternative>[] {
   if (value === null) machine.raise('java.lang.NullPointerException');
-  if (value instanceof Uncertain) machine.doubt();
-  const options = optionsOf(value).filter((option) => option !== null);
-  if (options.length === 0) throw new Stuck('a number is used as an object');
-  return options;
+  if (value instanceof ValueSet) machine.useUnknown();
+  const alternatives = alternativesOf(value).filter((alternative) => alternative !== null);
+  if (alternatives.length === 0) throw new Stuck('a number is used as an object');
+  return alternatives;
 }
 
 /** A store through a reference that is not known keeps the value among the things that may be found there. */
-export function lose(value: Value, { pool }: Vague): void {
-  for (const option of optionsOf(value)) if (option instanceof JavaObject) pool?.objects.add(option);
+export function escapeInto(value: JavaValue, { escaped }: UnknownInstance): void {
+  for (const alternative of alternativesOf(value))
+    if (alternative instanceof JavaObject) escaped?.objects.add(alternative);
 }
 
-function fieldOf({ machine, links, operand, bytes, bci }: Frame): JavaField {
+function fieldOf({ machine, links, operand, bytes, bci }: StackFrame): JavaField {
   const field = machine.resolved(links.field(operand));
   const isStatic = bytes[bci] <= Opcode.putstatic;
   return field.isStatic === isStatic ? field : machine.raise('java.lang.IncompatibleClassChangeError');
 }
 
-function getStatic(frame: Frame): void {
+function getStatic(frame: StackFrame): void {
   const { machine } = frame;
   const field = fieldOf(frame);
   if (field.flags & Access.Synthetic && field.name.startsWith('$assertionsDisabled')) {
@@ -53,78 +54,80 @@ function getStatic(frame: Frame): void {
   frame.push(frame.bytes[frame.next] === Opcode.pop ? null : machine.getStatic(field), widthOf(field.descriptor));
 }
 
-function putStatic(frame: Frame): void {
+function putStatic(frame: StackFrame): void {
   const field = fieldOf(frame);
   frame.machine.initialize(field.owner);
   frame.machine.putStatic(field, frame.pop(widthOf(field.descriptor)));
 }
 
-function getField(frame: Frame): void {
+function getField(frame: StackFrame): void {
   const field = fieldOf(frame);
   frame.push(loadField(frame.machine, frame.pop(), field), widthOf(field.descriptor));
 }
 
-function putField(frame: Frame): void {
+function putField(frame: StackFrame): void {
   const field = fieldOf(frame);
   const value = frame.pop(widthOf(field.descriptor));
   storeField(frame.machine, frame.pop(), field, value);
 }
 
-export function loadField(machine: Machine, object: Value, field: JavaField): Value {
+export function loadField(machine: Machine, object: JavaValue, field: JavaField): JavaValue {
   if (object instanceof JavaObject) return fieldIn(machine, object, field);
   return dereference(machine, object)
-    .map((option) => fieldIn(machine, option, field))
+    .map((alternative) => fieldIn(machine, alternative, field))
     .reduce(join);
 }
 
-function fieldIn(machine: Machine, object: Option, field: JavaField): Value {
+function fieldIn(machine: Machine, object: Alternative, field: JavaField): JavaValue {
   const slot = slotOf(field);
   if (object instanceof JavaObject && slot < object.slots.length) return machine.read(object, slot, field);
   if (typeof object === 'string') return stringField(machine, object, field);
-  machine.doubt();
+  machine.useUnknown();
   return someValue(
     machine.hierarchy.findByDescriptor(field.descriptor),
-    object instanceof Vague ? object.pool : undefined,
+    object instanceof UnknownInstance ? object.escaped : undefined,
   );
 }
 
-export function storeField(machine: Machine, target: Value, field: JavaField, value: Value): void {
+export function storeField(machine: Machine, target: JavaValue, field: JavaField, value: JavaValue): void {
   const slot = slotOf(field);
   const objects = dereference(machine, target);
   for (const object of objects) {
     if (object instanceof JavaObject && slot < object.slots.length) {
       machine.write(object, slot, objects.length === 1 ? value : join(object.slots[slot], value));
-    } else if (object instanceof Vague) lose(value, object);
-    else machine.doubt();
+    } else if (object instanceof UnknownInstance) escapeInto(value, object);
+    else machine.useUnknown();
   }
 }
 
 /** Undefined where it may be, and may not. */
-function isInstance(machine: Machine, option: Option, type: JavaType): boolean | undefined {
-  if (option === null) return false;
-  if (!(option instanceof Vague)) return machine.typeOf(option).isSubtypeOf(type);
-  if (option.type.isSubtypeOf(type)) return true;
+function isInstance(machine: Machine, alternative: Alternative, type: JavaType): boolean | undefined {
+  if (alternative === null) return false;
+  if (!(alternative instanceof UnknownInstance)) return machine.typeOf(alternative).isSubtypeOf(type);
+  if (alternative.type.isSubtypeOf(type)) return true;
   const mayImplement = (a: JavaType, b: JavaType): boolean => a.isInterface && !(b.flags & Access.Final);
-  const overlap = type.isSubtypeOf(option.type) || mayImplement(type, option.type) || mayImplement(option.type, type);
+  const overlap =
+    type.isSubtypeOf(alternative.type) || mayImplement(type, alternative.type) || mayImplement(alternative.type, type);
   return overlap ? undefined : false;
 }
 
-export function instanceTest(machine: Machine, value: Value, type: JavaType): Value {
-  const [first, ...others] = optionsOf(value).map((option) => isInstance(machine, option, type));
+export function instanceTest(machine: Machine, value: JavaValue, type: JavaType): JavaValue {
+  const [first, ...others] = alternativesOf(value).map((alternative) => isInstance(machine, alternative, type));
   return first !== undefined && others.every((answer) => answer === first) ? Number(first) : SOME_NUMBER;
 }
 
-export function cast(machine: Machine, value: Value, type: JavaType): Value {
+export function cast(machine: Machine, value: JavaValue, type: JavaType): JavaValue {
   if (value instanceof JavaObject && value.type.isSubtypeOf(type)) return value;
-  const passing = optionsOf(value).flatMap((option) => {
-    const passes = option === null || isInstance(machine, option, type);
-    if (passes === undefined && option instanceof Vague) return [new Vague(type, option.pool)];
-    return passes ? [option] : [];
+  const passing = alternativesOf(value).flatMap((alternative) => {
+    const passes = alternative === null || isInstance(machine, alternative, type);
+    if (passes === undefined && alternative instanceof UnknownInstance)
+      return [new UnknownInstance(type, alternative.escaped)];
+    return passes ? [alternative] : [];
   });
   return passing.length > 0 ? oneOf(passing) : machine.raise('java.lang.ClassCastException', type.name);
 }
 
-function allocate(frame: Frame): void {
+function allocate(frame: StackFrame): void {
   const type = frame.operandType;
   frame.machine.initialize(type);
   frame.push(frame.machine.allocate(type));
@@ -143,7 +146,7 @@ export const OBJECTS: InstructionTable = [
   [Opcode.monitorexit, (frame) => void frame.pop()],
 ];
 
-function unlessNull(frame: Frame, forNull: Value, test: typeof cast): Value {
+function unlessNull(frame: StackFrame, forNull: JavaValue, test: typeof cast): JavaValue {
   const value = frame.pop();
   return value === null ? forNull : test(frame.machine, value, frame.operandType);
 }

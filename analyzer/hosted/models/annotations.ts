@@ -8,9 +8,9 @@ import {
 } from '../../input/classfile/annotations.ts';
 import { ModelIndex } from '../../jvm/model-table.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
-import type { Host } from '../host.ts';
+import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { Stuck } from '../signals.ts';
-import type { JavaObject, Value } from '../values.ts';
+import type { JavaObject, JavaValue } from '../values.ts';
 import { memberOf } from './members.ts';
 import { classOf, type Model, object } from './model.ts';
 
@@ -20,87 +20,87 @@ const ANNOTATION = 'java.lang.annotation.Annotation';
 const written = new WeakMap<JavaObject, Annotation>();
 
 /** Those whose class is missing are left out, as the JVM does. */
-function declaredOn(host: Host, subject: Value): Annotation[] {
+function declaredOn(jvm: BuildTimeJvm, subject: JavaValue): Annotation[] {
   const { definition } = subject instanceof JavaType ? subject : memberOf(subject);
-  return annotationsOf(definition.attributes).filter(({ type }) => host.hierarchy.find(type));
+  return annotationsOf(definition.attributes).filter(({ type }) => jvm.hierarchy.find(type));
 }
 
-function presentOn(host: Host, subject: Value): Annotation[] {
-  const declared = declaredOn(host, subject);
-  const above = subject instanceof JavaType && subject.superclass ? presentOn(host, subject.superclass) : [];
+function presentOn(jvm: BuildTimeJvm, subject: JavaValue): Annotation[] {
+  const declared = declaredOn(jvm, subject);
+  const above = subject instanceof JavaType && subject.superclass ? presentOn(jvm, subject.superclass) : [];
   const isInherited = ({ type }: Annotation): boolean =>
     !declared.some((own) => own.type === type) &&
-    declaredOn(host, host.type(type)).some((meta) => meta.type === 'java.lang.annotation.Inherited');
+    declaredOn(jvm, jvm.type(type)).some((meta) => meta.type === 'java.lang.annotation.Inherited');
   return [...above.filter(isInherited), ...declared];
 }
 
-function instantiate(host: Host, annotation: Annotation): Value {
+function instantiate(jvm: BuildTimeJvm, annotation: Annotation): JavaValue {
   const name = annotation.type + INSTANCE;
   const flags = Access.Public | Access.Native;
   const answered = [
-    ...host.type(annotation.type).methods,
-    host.method(host.type(ANNOTATION), 'annotationType', '()Ljava/lang/Class;'),
+    ...jvm.type(annotation.type).methods,
+    jvm.method(jvm.type(ANNOTATION), 'annotationType', '()Ljava/lang/Class;'),
   ];
   const methods = answered.map((it) => ({ name: it.name, descriptor: it.descriptor, flags }));
   const header = { name, flags: Access.Final, superName: 'java.lang.Object', interfaceNames: [annotation.type] };
-  host.hierarchy.define({ ...header, fields: [], methods, generated: 'builder' });
-  const instance = host.make(name);
+  jvm.hierarchy.define({ ...header, fields: [], methods, generated: 'builder' });
+  const instance = jvm.make(name);
   written.set(instance, annotation);
   return instance;
 }
 
-function elementValue(host: Host, element: ElementValue | undefined, typeName: string): Value {
+function elementValue(jvm: BuildTimeJvm, element: ElementValue | undefined, typeName: string): JavaValue {
   switch (element?.kind) {
     case 'literal':
       return element.value;
     case 'class':
-      return host.type(element.type);
+      return jvm.type(element.type);
     case 'annotation':
-      return instantiate(host, element);
+      return instantiate(jvm, element);
     case 'array': {
       const component = typeName.slice(0, -'[]'.length);
-      return host.makeArray(
+      return jvm.makeArray(
         component,
-        element.values.map((each) => elementValue(host, each, component)),
+        element.values.map((each) => elementValue(jvm, each, component)),
       );
     }
     default: {
-      const constant = element && host.type(element.type).field(element.name);
+      const constant = element && jvm.type(element.type).field(element.name);
       if (!constant) throw new Stuck('an element has no value');
-      return host.getStatic(constant);
+      return jvm.getStatic(constant);
     }
   }
 }
 
-const readElement: Model<Host> = (host, [instance], { owner, name, signature }) => {
+const readElement: Model<BuildTimeJvm> = (jvm, [instance], { owner, name, signature }) => {
   const [type] = owner.interfaces;
   if (name === 'annotationType') return type;
   const byDefault = annotationDefaultOf(type.method(name)?.definition.attributes);
-  return elementValue(host, written.get(object(instance))?.elements.get(name) ?? byDefault, signature.returns);
+  return elementValue(jvm, written.get(object(instance))?.elements.get(name) ?? byDefault, signature.returns);
 };
 
-function findingOne(among: typeof presentOn): Model<Host> {
-  return (host, [subject, wanted]) => {
-    const annotation = among(host, subject).find(({ type }) => type === classOf(wanted).name);
-    return annotation ? instantiate(host, annotation) : null;
+function findingOne(among: typeof presentOn): Model<BuildTimeJvm> {
+  return (jvm, [subject, wanted]) => {
+    const annotation = among(jvm, subject).find(({ type }) => type === classOf(wanted).name);
+    return annotation ? instantiate(jvm, annotation) : null;
   };
 }
 
-function listing(among: typeof presentOn): Model<Host> {
-  return (host, [subject]) =>
-    host.makeArray(
+function listing(among: typeof presentOn): Model<BuildTimeJvm> {
+  return (jvm, [subject]) =>
+    jvm.makeArray(
       ANNOTATION,
-      among(host, subject).map((annotation) => instantiate(host, annotation)),
+      among(jvm, subject).map((annotation) => instantiate(jvm, annotation)),
     );
 }
 
-const READING: Readonly<Record<string, Model<Host>>> = {
+const READING: Readonly<Record<string, Model<BuildTimeJvm>>> = {
   getAnnotation: findingOne(presentOn),
   getDeclaredAnnotation: findingOne(declaredOn),
   getAnnotations: listing(presentOn),
   getDeclaredAnnotations: listing(declaredOn),
-  isAnnotationPresent: (host, [subject, wanted]) =>
-    Number(presentOn(host, subject).some(({ type }) => type === classOf(wanted).name)),
+  isAnnotationPresent: (jvm, [subject, wanted]) =>
+    Number(presentOn(jvm, subject).some(({ type }) => type === classOf(wanted).name)),
 };
 
 const READING_MODELS = new ModelIndex({
@@ -108,7 +108,7 @@ const READING_MODELS = new ModelIndex({
   'java.lang.reflect.Constructor java.lang.reflect.Method java.lang.reflect.Field': READING,
 });
 
-export function annotationModelOf(method: JavaMethod): Model<Host> | undefined {
+export function annotationModelOf(method: JavaMethod): Model<BuildTimeJvm> | undefined {
   return method.owner.name.endsWith(INSTANCE) ? readElement : READING_MODELS.of(method);
 }
 

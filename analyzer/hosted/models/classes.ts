@@ -4,15 +4,15 @@ import { packageOf } from '../../../model/names.ts';
 import { Access } from '../../input/classfile/access.ts';
 import { type InnerClass, innerClassesOf } from '../../input/classfile/attributes.ts';
 import type { JavaType } from '../../jvm/types.ts';
-import { send } from '../dispatch.ts';
+import { invoke } from '../dispatch.ts';
 import { cast, instanceTest } from '../instructions/objects.ts';
 import type { Machine } from '../machine.ts';
-import type { JavaObject, Value } from '../values.ts';
+import type { JavaObject, JavaValue } from '../values.ts';
 import { classOf, elements, type Model, type Models, object, text } from './model.ts';
 
 const ACC_SUPER = 0x20;
 
-function asking(question: (type: JavaType, machine: Machine) => Value | boolean): Model {
+function asking(question: (type: JavaType, machine: Machine) => JavaValue | boolean): Model {
   return (machine, [type]) => {
     const answer = question(classOf(type), machine);
     return typeof answer === 'boolean' ? Number(answer) : answer;
@@ -36,8 +36,8 @@ function simpleNameOf(type: JavaType): string {
 
 const isEnum = (type: JavaType): boolean => type.superclass?.name === 'java.lang.Enum';
 
-function constantsOf(type: JavaType, machine: Machine): Value {
-  return isEnum(type) ? send(machine, `${type.name}#values()[${type.descriptor}`) : null;
+function constantsOf(type: JavaType, machine: Machine): JavaValue {
+  return isEnum(type) ? invoke(machine, `${type.name}#values()[${type.descriptor}`) : null;
 }
 
 export function loadClass(machine: Machine, name: string, initializes: boolean): JavaType {
@@ -48,12 +48,12 @@ export function loadClass(machine: Machine, name: string, initializes: boolean):
 }
 
 /** The loader of the program's classes. The JDK's have none. */
-function loaderOf(machine: Machine, type?: JavaType): Value {
+function loaderOf(machine: Machine, type?: JavaType): JavaValue {
   if (type && machine.isJdk(type.element)) return null;
   return machine.canonical('loader', () => machine.makeOpaque('jdk.internal.loader.ClassLoaders$AppClassLoader'));
 }
 
-function packageObjectOf(machine: Machine, name: string): Value {
+function packageObjectOf(machine: Machine, name: string): JavaValue {
   const make = (): JavaObject => Object.assign(machine.make('java.lang.Package', { name }), { opaque: true });
   return machine.canonical(`package ${name}`, make);
 }

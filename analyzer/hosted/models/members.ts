@@ -4,7 +4,7 @@ import { resolveField, resolveMethod } from '../../jvm/resolution.ts';
 import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Machine } from '../machine.ts';
 import { Stuck } from '../signals.ts';
-import { JavaObject, type Member, type Value } from '../values.ts';
+import { JavaObject, type JavaValue, type Member } from '../values.ts';
 import { loadClass } from './classes.ts';
 import { classOf, elements, type Model, type Models, object, text } from './model.ts';
 
@@ -25,19 +25,19 @@ const KINDS: Readonly<Record<string, string>> = {
 /** The descriptors of the method types that are known. */
 const descriptors = new WeakMap<JavaObject, string>();
 
-export function memberOf(value: Value): Member {
+export function memberOf(value: JavaValue): Member {
   const { members } = object(value);
   if (members?.length !== 1) throw new Stuck('a member is not known');
   return members[0];
 }
 
-export function fieldOf(value: Value): JavaField {
+export function fieldOf(value: JavaValue): JavaField {
   const member = memberOf(value);
   if (member instanceof JavaField) return member;
   throw new Stuck('a method is used as a field');
 }
 
-export function methodOf(value: Value): JavaMethod {
+export function methodOf(value: JavaValue): JavaMethod {
   const member = memberOf(value);
   if (member instanceof JavaMethod) return member;
   throw new Stuck('a field is used as a method');
@@ -48,21 +48,27 @@ export function reflect(machine: Machine, member: Member): JavaObject {
   return machine.makeOpaque(`java.lang.reflect.${kind}`, [member]);
 }
 
-export function fieldNamed(machine: Machine, owner: Value, name: Value, inherited = true): JavaField {
+export function fieldNamed(machine: Machine, owner: JavaValue, name: JavaValue, inherited = true): JavaField {
   const field = inherited ? resolveField(classOf(owner), text(name)) : classOf(owner).field(text(name));
   return field ?? machine.raise('java.lang.NoSuchFieldException', text(name));
 }
 
-function parametersOf(types: readonly Value[]): string {
+function parametersOf(types: readonly JavaValue[]): string {
   return `(${types.map((type) => classOf(type).descriptor).join('')})`;
 }
 
 /** With variable arguments spread out. */
-function flattened(args: readonly Value[]): Value[] {
+function flattened(args: readonly JavaValue[]): JavaValue[] {
   return args.flatMap((it) => (it instanceof JavaObject && it.type.component ? it.slots : [it]));
 }
 
-function lookUpMethod(machine: Machine, owner: Value, name: string, types: Value, publicOnly: boolean): Value {
+function lookUpMethod(
+  machine: Machine,
+  owner: JavaValue,
+  name: string,
+  types: JavaValue,
+  publicOnly: boolean,
+): JavaValue {
   const parameters = parametersOf(elements(types));
   const owners = publicOnly && name !== '<init>' ? classOf(owner).supertypes : [classOf(owner)];
   const method = owners
@@ -87,7 +93,7 @@ const methodType: Model = (machine, args) => {
   return type;
 };
 
-export function findMethod(machine: Machine, owner: Value, name: Value, type: Value): Value {
+export function findMethod(machine: Machine, owner: JavaValue, name: JavaValue, type: JavaValue): JavaValue {
   const descriptor = descriptors.get(object(type));
   if (descriptor === undefined) throw new Stuck('a method type is not known');
   const method = resolveMethod(classOf(owner), text(name), descriptor);
@@ -95,11 +101,11 @@ export function findMethod(machine: Machine, owner: Value, name: Value, type: Va
   return machine.makeOpaque(DIRECT_HANDLE, [method]);
 }
 
-function varHandle(machine: Machine, descriptor: string, form: string, members: readonly Member[]): Value {
+function varHandle(machine: Machine, descriptor: string, form: string, members: readonly Member[]): JavaValue {
   return machine.makeOpaque(`java.lang.invoke.VarHandle${KINDS[descriptor] ?? 'Reference'}s$${form}`, members);
 }
 
-function fieldHandle(machine: Machine, field: JavaField): Value {
+function fieldHandle(machine: Machine, field: JavaField): JavaValue {
   const form = `Field${field.isStatic ? 'Static' : 'Instance'}Read${field.isFinal ? 'Only' : 'Write'}`;
   return varHandle(machine, field.descriptor, form, [field]);
 }

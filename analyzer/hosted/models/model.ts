@@ -3,14 +3,18 @@ import type { ModelTable } from '../../jvm/model-table.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Machine } from '../machine.ts';
 import { Stuck } from '../signals.ts';
-import { JavaObject, type Value } from '../values.ts';
+import { JavaObject, type JavaValue } from '../values.ts';
 
 /** The receiver comes first. A void method gives null. Undefined leaves the call to the method's own code. */
-export type Model<M extends Machine = Machine> = (machine: M, args: Value[], method: JavaMethod) => Value | undefined;
+export type Model<M extends Machine = Machine> = (
+  machine: M,
+  args: JavaValue[],
+  method: JavaMethod,
+) => JavaValue | undefined;
 
 export type Models<M extends Machine = Machine> = ModelTable<Model<M>>;
 
-export function returning(value: Value): () => Value {
+export function returning(value: JavaValue): () => JavaValue {
   return () => value;
 }
 
@@ -22,27 +26,27 @@ function unknown(): never {
   throw new Stuck('an argument is not known');
 }
 
-export function number(value: Value): number {
+export function number(value: JavaValue): number {
   return typeof value === 'number' ? value : unknown();
 }
 
-export function long(value: Value): bigint {
+export function long(value: JavaValue): bigint {
   return typeof value === 'bigint' ? value : unknown();
 }
 
-export function text(value: Value): string {
+export function text(value: JavaValue): string {
   return typeof value === 'string' ? value : unknown();
 }
 
-export function classOf(value: Value): JavaType {
+export function classOf(value: JavaValue): JavaType {
   return value instanceof JavaType ? value : unknown();
 }
 
-export function object(value: Value): JavaObject {
-  return value instanceof JavaObject && !value.unsized ? value : unknown();
+export function object(value: JavaValue): JavaObject {
+  return value instanceof JavaObject && !value.hasUnknownLength ? value : unknown();
 }
 
 /** Of a variable number of arguments, where null counts as none. */
-export function elements(value: Value): readonly Value[] {
+export function elements(value: JavaValue): readonly JavaValue[] {
   return value === null ? [] : object(value).slots;
 }

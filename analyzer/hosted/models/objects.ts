@@ -4,7 +4,7 @@ import { lengthOf, newArray } from '../instructions/arrays.ts';
 import { instanceFieldsOf } from '../layout.ts';
 import type { Machine } from '../machine.ts';
 import { hashOf } from '../strings.ts';
-import { JavaObject, type Value } from '../values.ts';
+import { JavaObject, type JavaValue } from '../values.ts';
 import { classOf, elements, type Model, type Models, NOTHING, number, object, returning } from './model.ts';
 
 const GOLDEN_RATIO = 0x9e3779b1;
@@ -18,7 +18,7 @@ export const identityHash: Model = (_, [value]) => {
   return (hashOf(type.name) + Math.imul(serial, GOLDEN_RATIO)) >>> 1;
 };
 
-function clone(machine: Machine, original: JavaObject): Value {
+function clone(machine: Machine, original: JavaObject): JavaValue {
   const { type, slots, stable } = original;
   if (!type.isSubtypeOf(machine.type('java.lang.Cloneable'))) machine.raise('java.lang.CloneNotSupportedException');
   const copy = type.component ? machine.allocateArray(type, slots.length) : machine.allocate(type);

@@ -1,92 +1,92 @@
 /** The JVM that the builder runs on, as far as it is the same for every build. */
 import { packageOf } from '../../../model/names.ts';
-import { construct, dispatch, send } from '../dispatch.ts';
-import type { Host } from '../host.ts';
+import type { BuildTimeJvm } from '../build-time-jvm.ts';
+import { construct, dispatch, invoke } from '../dispatch.ts';
 import { Thrown } from '../signals.ts';
 import { someString } from '../strings.ts';
-import { defaultOf, type JavaObject, SOME_NUMBER, SOME_TIME, someValue, Uncertain, type Value } from '../values.ts';
+import { defaultOf, type JavaObject, type JavaValue, SOME_NUMBER, SOME_TIME, someValue, ValueSet } from '../values.ts';
 import { classOf, type Model, type Models, NOTHING, object, returning, text } from './model.ts';
 
 /** What a thread-local holds for the builder's thread, and the service of a service loader. */
-const attachments = new WeakMap<JavaObject, Value>();
+const attachments = new WeakMap<JavaObject, JavaValue>();
 
 /** The levels that a logger with the default configuration drops. */
 const QUIET_LEVELS = ['CONFIG', 'FINE', 'FINER', 'FINEST', 'ALL'];
 
-const getProperty: Model<Host> = (host, [name, otherwise = null]) => {
-  if (name instanceof Uncertain) return someValue(host.type('java.lang.String'));
-  const value = host.properties.get(text(name));
-  return value === undefined ? otherwise : (value ?? someString(host));
+const getProperty: Model<BuildTimeJvm> = (jvm, [name, otherwise = null]) => {
+  if (name instanceof ValueSet) return someValue(jvm.type('java.lang.String'));
+  const value = jvm.properties.get(text(name));
+  return value === undefined ? otherwise : (value ?? someString(jvm));
 };
 
-const setProperty: Model<Host> = (host, [name, value]) => {
-  const earlier = host.properties.get(text(name)) ?? null;
-  host.properties.set(text(name), typeof value === 'string' ? value : null);
+const setProperty: Model<BuildTimeJvm> = (jvm, [name, value]) => {
+  const earlier = jvm.properties.get(text(name)) ?? null;
+  jvm.properties.set(text(name), typeof value === 'string' ? value : null);
   return earlier;
 };
 
-const runAction: Model<Host> = (host, [action], { signature }) => {
-  const run = host.method(host.type(signature.parameters[0]), 'run', '()Ljava/lang/Object;');
+const runAction: Model<BuildTimeJvm> = (jvm, [action], { signature }) => {
+  const run = jvm.method(jvm.type(signature.parameters[0]), 'run', '()Ljava/lang/Object;');
   try {
-    return dispatch(host, run, [action]);
+    return dispatch(jvm, run, [action]);
   } catch (signal) {
     const isChecked = ({ type }: JavaObject): boolean =>
       !type.supertypes.some(({ name }) => name === 'java.lang.RuntimeException' || name === 'java.lang.Error');
     if (!(signal instanceof Thrown && isChecked(signal.exception))) throw signal;
-    throw new Thrown(host.make('java.security.PrivilegedActionException', { cause: signal.exception }));
+    throw new Thrown(jvm.make('java.security.PrivilegedActionException', { cause: signal.exception }));
   }
 };
 
-const loadLibrary: Model<Host> = (host) => {
-  host.hasNativeLibrary = true;
-  host.mayRaise([host.type('java.lang.UnsatisfiedLinkError')]);
+const loadLibrary: Model<BuildTimeJvm> = (jvm) => {
+  jvm.hasNativeLibrary = true;
+  jvm.mayRaise([jvm.type('java.lang.UnsatisfiedLinkError')]);
   return null;
 };
 
-const openResource: Model<Host> = (host, [owner, name], method) => {
+const openResource: Model<BuildTimeJvm> = (jvm, [owner, name], method) => {
   const relative = method.owner.name === 'java.lang.Class' && !text(name).startsWith('/');
   const folder = relative ? packageOf(classOf(owner).name).replaceAll('.', '/') : '';
-  const bytes = host.surroundings.resource(`${folder}/${text(name)}`.replace(/^\/+/, ''));
+  const bytes = jvm.environment.resource(`${folder}/${text(name)}`.replace(/^\/+/, ''));
   if (!bytes) return null;
-  if (method.name === 'getResource') return host.makeOpaque('java.net.URL');
-  host.spend(bytes.length);
-  return construct(host, host.type('java.io.ByteArrayInputStream'), '([B)V', [
-    host.makeArray('byte', [...new Int8Array(bytes)]),
+  if (method.name === 'getResource') return jvm.makeOpaque('java.net.URL');
+  jvm.spend(bytes.length);
+  return construct(jvm, jvm.type('java.io.ByteArrayInputStream'), '([B)V', [
+    jvm.makeArray('byte', [...new Int8Array(bytes)]),
   ]);
 };
 
-const loadServices: Model<Host> = (host, [service]) => {
-  const loader = host.makeOpaque('java.util.ServiceLoader');
+const loadServices: Model<BuildTimeJvm> = (jvm, [service]) => {
+  const loader = jvm.makeOpaque('java.util.ServiceLoader');
   attachments.set(loader, classOf(service));
   return loader;
 };
 
-const iterateServices: Model<Host> = (host, [loader]) => {
-  const types = host.surroundings.providersOf(classOf(attachments.get(object(loader)) ?? null));
-  const providers = host.makeArray(
+const iterateServices: Model<BuildTimeJvm> = (jvm, [loader]) => {
+  const types = jvm.environment.providersOf(classOf(attachments.get(object(loader)) ?? null));
+  const providers = jvm.makeArray(
     'java.lang.Object',
-    types.map((type) => construct(host, type, '()V')),
+    types.map((type) => construct(jvm, type, '()V')),
   );
-  return send(host, 'java.util.List#iterator', send(host, 'java.util.Arrays#asList', providers));
+  return invoke(jvm, 'java.util.List#iterator', invoke(jvm, 'java.util.Arrays#asList', providers));
 };
 
-function attach(target: Value, value: Value): Value {
+function attach(target: JavaValue, value: JavaValue): JavaValue {
   attachments.set(object(target), value);
   return value;
 }
 
 /** Which number a shared counter gives depends on the order in which the builder happens to initialize classes. */
-const countOn: Model<Host> = (host, [counter]) =>
-  object(counter).maker === host.journal ? undefined : blurCounter(host, object(counter));
+const countOn: Model<BuildTimeJvm> = (jvm, [counter]) =>
+  object(counter).allocator === jvm.journal ? undefined : havocCounter(jvm, object(counter));
 
-function blurCounter(host: Host, counter: JavaObject): Value {
-  host.write(counter, 0, SOME_NUMBER);
+function havocCounter(jvm: BuildTimeJvm, counter: JavaObject): JavaValue {
+  jvm.write(counter, 0, SOME_NUMBER);
   return SOME_NUMBER;
 }
 
 const COUNTING = { 'getAndIncrement incrementAndGet getAndAdd addAndGet getAndDecrement decrementAndGet': countOn };
 
-export const PLATFORM: Models<Host> = {
+export const PLATFORM: Models<BuildTimeJvm> = {
   'org.graalvm.nativeimage.ImageInfo': {
     'inImageCode inImageBuildtimeCode': returning(1),
     inImageRuntimeCode: returning(0),
@@ -100,25 +100,25 @@ export const PLATFORM: Models<Host> = {
     lineSeparator: returning('\n'),
   },
   'java.lang.Runtime': {
-    getRuntime: (host) => host.canonical('runtime', () => host.makeOpaque('java.lang.Runtime')),
+    getRuntime: (jvm) => jvm.canonical('runtime', () => jvm.makeOpaque('java.lang.Runtime')),
     'load loadLibrary': loadLibrary,
     // The JDK only sizes its tables by it.
-    availableProcessors: (host) => (host.isCalledByJdk ? 4 : SOME_NUMBER),
-    version: (host) => host.makeOpaque('java.lang.Runtime$Version'),
+    availableProcessors: (jvm) => (jvm.isCalledByJdk ? 4 : SOME_NUMBER),
+    version: (jvm) => jvm.makeOpaque('java.lang.Runtime$Version'),
   },
-  'java.lang.Runtime$Version': { 'feature major': (host) => host.surroundings.feature },
+  'java.lang.Runtime$Version': { 'feature major': (jvm) => jvm.environment.feature },
   'java.lang.Throwable': { 'fillInStackTrace()Ljava/lang/Throwable;': (_, [self]) => self, printStackTrace: NOTHING },
-  'java.lang.Thread': { currentThread: (host) => host.canonical('thread', () => host.makeOpaque('java.lang.Thread')) },
+  'java.lang.Thread': { currentThread: (jvm) => jvm.canonical('thread', () => jvm.makeOpaque('java.lang.Thread')) },
   'java.lang.ThreadLocal': {
     nextHashCode: returning(SOME_NUMBER),
-    get: (host, [self]) =>
-      attachments.get(object(self)) ?? attach(self, send(host, 'java.lang.ThreadLocal#initialValue', self)),
+    get: (jvm, [self]) =>
+      attachments.get(object(self)) ?? attach(self, invoke(jvm, 'java.lang.ThreadLocal#initialValue', self)),
     'set remove': (_, [self, value = null]) => attach(self, value),
   },
   'java.lang.ref.Reference': {
-    get: (host, [self]) => host.get(object(self), 'referent'),
-    'refersTo refersToImpl': (host, [self, other]) =>
-      other instanceof Uncertain ? SOME_NUMBER : Number(host.get(object(self), 'referent') === other),
+    get: (jvm, [self]) => jvm.get(object(self), 'referent'),
+    'refersTo refersToImpl': (jvm, [self, other]) =>
+      other instanceof ValueSet ? SOME_NUMBER : Number(jvm.get(object(self), 'referent') === other),
   },
   'java.lang.ref.ReferenceQueue': { poll: NOTHING },
   'java.util.concurrent.locks.ReentrantLock': { 'lock lockInterruptibly unlock': NOTHING },
@@ -129,7 +129,7 @@ export const PLATFORM: Models<Host> = {
   'java.lang.ClassLoader': { 'getResource getResourceAsStream': openResource },
   'java.util.ServiceLoader': { load: loadServices, iterator: iterateServices },
   'java.util.logging.Logger': {
-    getLogger: (host) => host.makeOpaque('java.util.logging.Logger'),
+    getLogger: (jvm) => jvm.makeOpaque('java.util.logging.Logger'),
     isLoggable: (_, [, level]) => Number(!QUIET_LEVELS.includes(object(level).origin?.name ?? '')),
     'log logp config fine finer finest info warning severe': NOTHING,
   },
@@ -140,19 +140,19 @@ export const PLATFORM: Models<Host> = {
     initLevel: returning(4),
     'isBooted isModuleSystemInited isJavaLangInvokeInited': returning(1),
   },
-  'jdk.internal.util.StaticProperty': { getProperty: (host, [, ...args], method) => getProperty(host, args, method) },
+  'jdk.internal.util.StaticProperty': { getProperty: (jvm, [, ...args], method) => getProperty(jvm, args, method) },
   'jdk.internal.misc.CDS': {
     getRandomSeedForDumping: returning(1n),
     '*': (_, _args, { parts }) => defaultOf(parts[parts.length - 1]),
   },
   'jdk.internal.access.SharedSecrets': {
-    getJavaLangAccess: (host) => host.canonical('access', () => javaLangAccess(host)),
+    getJavaLangAccess: (jvm) => jvm.canonical('access', () => javaLangAccess(jvm)),
   },
 };
 
 /** The JVM's start-up makes it, from an anonymous class whose number changes between releases. */
-function javaLangAccess(host: Host): JavaObject {
-  const access = host.type('jdk.internal.access.JavaLangAccess');
+function javaLangAccess(jvm: BuildTimeJvm): JavaObject {
+  const access = jvm.type('jdk.internal.access.JavaLangAccess');
   const names = [1, 2, 3].map((index) => `java.lang.System$${index}`);
-  return host.make(names.find((name) => host.hierarchy.find(name)?.isSubtypeOf(access)) ?? '', {}, host.primordial);
+  return jvm.make(names.find((name) => jvm.hierarchy.find(name)?.isSubtypeOf(access)) ?? '', {}, jvm.sharedJournal);
 }

@@ -4,12 +4,12 @@ import { innerClassesOf } from '../../input/classfile/attributes.ts';
 import { resolveMethod } from '../../jvm/resolution.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import { convert } from '../boxes.ts';
+import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { callAdapted, construct } from '../dispatch.ts';
-import type { Host } from '../host.ts';
 import { loadElement, storeElement } from '../instructions/arrays.ts';
 import { loadField, storeField } from '../instructions/objects.ts';
 import { Thrown } from '../signals.ts';
-import { type Member, someValue, type Value } from '../values.ts';
+import { type JavaValue, type Member, someValue } from '../values.ts';
 import { loadClass } from './classes.ts';
 import {
   combinedHandle,
@@ -26,80 +26,83 @@ import { accessVariable, offsetOf, type Variable } from './unsafe.ts';
 
 const OBJECT = 'Ljava/lang/Object;';
 
-function variableOf(host: Host, field: JavaField, holder: Value): Variable {
+function variableOf(jvm: BuildTimeJvm, field: JavaField, holder: JavaValue): Variable {
   if (!field.isStatic) {
-    return { get: () => loadField(host, holder, field), set: (value) => storeField(host, holder, field, value) };
+    return { get: () => loadField(jvm, holder, field), set: (value) => storeField(jvm, holder, field, value) };
   }
-  host.initialize(field.owner);
-  return { get: () => host.getStatic(field), set: (value) => host.putStatic(field, value) };
+  jvm.initialize(field.owner);
+  return { get: () => jvm.getStatic(field), set: (value) => jvm.putStatic(field, value) };
 }
 
-function invokeReflectively(host: Host, method: JavaMethod, args: readonly Value[]): Value {
+function invokeReflectively(jvm: BuildTimeJvm, method: JavaMethod, args: readonly JavaValue[]): JavaValue {
   try {
-    return callAdapted(host, method, [...args.map(() => OBJECT), OBJECT], args);
+    return callAdapted(jvm, method, [...args.map(() => OBJECT), OBJECT], args);
   } catch (signal) {
     if (!(signal instanceof Thrown)) throw signal;
-    throw new Thrown(host.make('java.lang.reflect.InvocationTargetException', { target: signal.exception }));
+    throw new Thrown(jvm.make('java.lang.reflect.InvocationTargetException', { target: signal.exception }));
   }
 }
 
 /** Of a signature-polymorphic call: its parameters after the handle, then its result. */
-function partsOfCall({ frame }: Host, method: JavaMethod): readonly string[] {
+function partsOfCall({ frame }: BuildTimeJvm, method: JavaMethod): readonly string[] {
   return frame ? frame.machine.resolved(frame.links.call(frame.operand)).parts : method.parts;
 }
 
-const invokeHandle: Model<Host> = (host, [handle, ...args], method) => {
-  const parts = partsOfCall(host, method);
-  if (object(handle).type.name === DIRECT_HANDLE) return callAdapted(host, methodOf(handle), parts, args);
-  return someValue(host.hierarchy.findByDescriptor(parts[parts.length - 1]));
+const invokeHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {
+  const parts = partsOfCall(jvm, method);
+  if (object(handle).type.name === DIRECT_HANDLE) return callAdapted(jvm, methodOf(handle), parts, args);
+  return someValue(jvm.hierarchy.findByDescriptor(parts[parts.length - 1]));
 };
 
-const accessByHandle: Model<Host> = (host, [handle, ...args], method) => {
+const accessByHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {
   if (!(method.flags & Access.Native)) return method.name.startsWith('with') ? handle : undefined;
   const { type } = object(handle);
   if (type.name.endsWith('$Array')) {
     const [array, index, ...operands] = args;
     const element: Variable = {
-      get: () => loadElement(host, array, index),
-      set: (it) => storeElement(host, array, index, it),
+      get: () => loadElement(jvm, array, index),
+      set: (it) => storeElement(jvm, array, index, it),
     };
     return accessVariable(element, method.name, operands);
   }
   const field = fieldOf(handle);
-  return accessVariable(variableOf(host, field, args[0]), method.name, args.slice(field.isStatic ? 0 : 1));
+  return accessVariable(variableOf(jvm, field, args[0]), method.name, args.slice(field.isStatic ? 0 : 1));
 };
 
-function updater(className: string): Model<Host> {
-  return (host, args) => {
+function updater(className: string): Model<BuildTimeJvm> {
+  return (jvm, args) => {
     const [owner, valueType] = args;
-    const field = fieldNamed(host, owner, args[args.length - 1], false);
+    const field = fieldNamed(jvm, owner, args[args.length - 1], false);
     const values = { offset: offsetOf(field), tclass: owner, cclass: owner, vclass: valueType };
-    return Object.assign(host.make(`java.util.concurrent.atomic.${className}`, values), { members: [field] });
+    return Object.assign(jvm.make(`java.util.concurrent.atomic.${className}`, values), { members: [field] });
   };
 }
 
-function isPublic(host: Host, { owner, flags }: Member): boolean {
-  return (flags & owner.flags & Access.Public) !== 0 && host.surroundings.grants('exports', owner);
+function isPublic(jvm: BuildTimeJvm, { owner, flags }: Member): boolean {
+  return (flags & owner.flags & Access.Public) !== 0 && jvm.environment.grants('exports', owner);
 }
 
-function isOpen(host: Host, value: Value): boolean {
+function isOpen(jvm: BuildTimeJvm, value: JavaValue): boolean {
   const member = memberOf(value);
-  return !host.isJdk(member.owner) || isPublic(host, member) || host.surroundings.grants('opens', member.owner);
+  return !jvm.isJdk(member.owner) || isPublic(jvm, member) || jvm.environment.grants('opens', member.owner);
 }
 
 /** The program's classes get a handle only for what the JDK exports. */
-const findExported: Model<Host> = (host, args) => {
-  const handle = findMethod(host, args[1], args[2], args[3]);
+const findExported: Model<BuildTimeJvm> = (jvm, args) => {
+  const handle = findMethod(jvm, args[1], args[2], args[3]);
   const method = methodOf(handle);
-  const isRefused = host.isJdk(method.owner) && !host.surroundings.grants('exports', method.owner);
-  return isRefused && !host.isCalledByJdk ? host.raise('java.lang.IllegalAccessException') : handle;
+  const isRefused = jvm.isJdk(method.owner) && !jvm.environment.grants('exports', method.owner);
+  return isRefused && !jvm.isCalledByJdk ? jvm.raise('java.lang.IllegalAccessException') : handle;
 };
 
-function listing(membersOf: (type: JavaType) => readonly (JavaField | JavaMethod)[], kind: string): Model<Host> {
-  return (host, [type]) =>
-    host.makeArray(
+function listing(
+  membersOf: (type: JavaType) => readonly (JavaField | JavaMethod)[],
+  kind: string,
+): Model<BuildTimeJvm> {
+  return (jvm, [type]) =>
+    jvm.makeArray(
       `java.lang.reflect.${kind}`,
-      membersOf(classOf(type)).map((it) => reflect(host, it)),
+      membersOf(classOf(type)).map((it) => reflect(jvm, it)),
     );
 }
 
@@ -117,64 +120,64 @@ function publicMethodsOf(type: JavaType): JavaMethod[] {
     .filter((it) => isMethod(it) && hasPublicFlag(it) && resolveMethod(type, it.name, it.descriptor) === it);
 }
 
-const ANY_MEMBER: Readonly<Record<string, Model<Host>>> = {
+const ANY_MEMBER: Readonly<Record<string, Model<BuildTimeJvm>>> = {
   getName: (_, [member]) => memberOf(member).name,
   getModifiers: (_, [member]) => memberOf(member).flags,
   getDeclaringClass: (_, [member]) => memberOf(member).owner,
-  setAccessible: (host, [member]) =>
-    isOpen(host, member) ? null : host.raise('java.lang.reflect.InaccessibleObjectException'),
+  setAccessible: (jvm, [member]) =>
+    isOpen(jvm, member) ? null : jvm.raise('java.lang.reflect.InaccessibleObjectException'),
 };
 
-export const REFLECTION: Models<Host> = {
+export const REFLECTION: Models<BuildTimeJvm> = {
   'java.lang.Class': {
-    newInstance: (host, [type]) => construct(host, classOf(type), '()V'),
+    newInstance: (jvm, [type]) => construct(jvm, classOf(type), '()V'),
     getDeclaredFields: listing((type) => type.fields, 'Field'),
     getDeclaredMethods: listing((type) => type.methods.filter(isMethod), 'Method'),
     getDeclaredConstructors: listing(constructorsOf, 'Constructor'),
     getFields: listing((type) => type.supertypes.flatMap(({ fields }) => fields.filter(hasPublicFlag)), 'Field'),
     getMethods: listing(publicMethodsOf, 'Method'),
     getConstructors: listing((type) => constructorsOf(type).filter(hasPublicFlag), 'Constructor'),
-    getDeclaredClasses: (host, [type]) => {
+    getDeclaredClasses: (jvm, [type]) => {
       const { name, attributes } = classOf(type).definition;
       const members = innerClassesOf(attributes).filter(({ outer }) => outer === name);
-      return host.makeArray(
+      return jvm.makeArray(
         'java.lang.Class',
-        members.map((member) => loadClass(host, member.name, false)),
+        members.map((member) => loadClass(jvm, member.name, false)),
       );
     },
   },
   'java.lang.reflect.Array': {
-    get: (host, [array, index]) =>
-      convert(host, loadElement(host, array, index), object(array).type.descriptor.slice(1), OBJECT),
+    get: (jvm, [array, index]) =>
+      convert(jvm, loadElement(jvm, array, index), object(array).type.descriptor.slice(1), OBJECT),
   },
-  'java.lang.reflect.AccessibleObject': { trySetAccessible: (host, [member]) => Number(isOpen(host, member)) },
+  'java.lang.reflect.AccessibleObject': { trySetAccessible: (jvm, [member]) => Number(isOpen(jvm, member)) },
   'java.lang.reflect.Field': {
     ...ANY_MEMBER,
-    getType: (host, [field]) => host.hierarchy.findByDescriptor(fieldOf(field).descriptor),
-    'get getBoolean getInt getLong': (host, [field, holder], { parts }) =>
-      convert(host, variableOf(host, fieldOf(field), holder).get(), fieldOf(field).descriptor, parts[1]),
-    'set setBoolean setInt setLong': (host, [field, holder, value], { parts }) => {
-      variableOf(host, fieldOf(field), holder).set(convert(host, value, parts[1], fieldOf(field).descriptor));
+    getType: (jvm, [field]) => jvm.hierarchy.findByDescriptor(fieldOf(field).descriptor),
+    'get getBoolean getInt getLong': (jvm, [field, holder], { parts }) =>
+      convert(jvm, variableOf(jvm, fieldOf(field), holder).get(), fieldOf(field).descriptor, parts[1]),
+    'set setBoolean setInt setLong': (jvm, [field, holder, value], { parts }) => {
+      variableOf(jvm, fieldOf(field), holder).set(convert(jvm, value, parts[1], fieldOf(field).descriptor));
       return null;
     },
   },
   'java.lang.reflect.Method': {
     ...ANY_MEMBER,
     getParameterCount: (_, [method]) => methodOf(method).parts.length - 1,
-    invoke: (host, [method, receiver, args]) =>
-      invokeReflectively(host, methodOf(method), [...(methodOf(method).isStatic ? [] : [receiver]), ...elements(args)]),
+    invoke: (jvm, [method, receiver, args]) =>
+      invokeReflectively(jvm, methodOf(method), [...(methodOf(method).isStatic ? [] : [receiver]), ...elements(args)]),
   },
   'java.lang.reflect.Constructor': {
     ...ANY_MEMBER,
     getName: (_, [member]) => memberOf(member).owner.name,
-    newInstance: (host, [method, args]) => invokeReflectively(host, methodOf(method), elements(args)),
+    newInstance: (jvm, [method, args]) => invokeReflectively(jvm, methodOf(method), elements(args)),
   },
   'java.lang.invoke.MethodHandle': { 'invoke invokeExact': invokeHandle, '*': combinedHandle },
   'java.lang.invoke.MethodHandles': { '*': combinedHandle },
   'java.lang.invoke.MethodHandles$Lookup': {
     'findStatic findVirtual': findExported,
-    ensureInitialized: (host, [, type]) => {
-      host.initialize(classOf(type));
+    ensureInitialized: (jvm, [, type]) => {
+      jvm.initialize(classOf(type));
       return type;
     },
   },

@@ -6,7 +6,7 @@ import { MEMBERS } from './members.ts';
 import { classOf, type Model, type Models, number, object, returning } from './model.ts';
 import { BOXING, NUMBERS } from './numbers.ts';
 import { copyArray, identityHash, OBJECTS } from './objects.ts';
-import { FOLDED_TEXTS } from './texts.ts';
+import { FOLDED_STRINGS } from './strings.ts';
 
 const refuse: Model = (_machine, _args, method) => {
   throw new Stuck(`it calls ${method}`);
@@ -15,7 +15,7 @@ const refuse: Model = (_machine, _args, method) => {
 /** Only between arrays that the initializer made, and only from and to a position that exists. */
 const copyOwnArray: Model = (machine, args, method) => {
   const isOwn = (at: number): boolean =>
-    object(args[at]).maker === machine.journal && number(args[at + 1]) < object(args[at]).slots.length;
+    object(args[at]).allocator === machine.journal && number(args[at + 1]) < object(args[at]).slots.length;
   return (isOwn(0) && isOwn(2) ? copyArray : refuse)(machine, args, method);
 };
 
@@ -68,7 +68,7 @@ export const SIMULATED_MODELS = new ModelIndex<Model>(
   OBJECTS,
   BOXING,
   NUMBERS,
-  FOLDED_TEXTS,
+  FOLDED_STRINGS,
   FOLDED_CLASSES,
   MEMBERS,
   REFUSED,

@@ -1,10 +1,10 @@
 /** `Unsafe`, on the interpreter's own heap. An offset names a slot. Memory outside the heap holds unknown numbers. */
 import type { JavaField } from '../../jvm/types.ts';
-import type { Host } from '../host.ts';
+import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { areSame } from '../instructions/control.ts';
 import { sizeOf, slotOf } from '../layout.ts';
 import { Stuck } from '../signals.ts';
-import { type JavaObject, join, SOME_NUMBER, type Value } from '../values.ts';
+import { type JavaObject, type JavaValue, join, SOME_NUMBER } from '../values.ts';
 import { fieldNamed, fieldOf } from './members.ts';
 import { classOf, long, type Model, type Models, NOTHING, number, object, returning } from './model.ts';
 
@@ -18,8 +18,8 @@ const ACCESS =
 const ACCESS_BYTES: Readonly<Record<string, number>> = { Boolean: 1, Byte: 1, Short: 2, Char: 2, Int: 4, Float: 4 };
 
 export interface Variable {
-  get(): Value;
-  set(value: Value): void;
+  get(): JavaValue;
+  set(value: JavaValue): void;
 }
 
 export function offsetOf(field: JavaField): bigint {
@@ -27,7 +27,7 @@ export function offsetOf(field: JavaField): bigint {
 }
 
 /** By the name of an access mode of `VarHandle`, or of a method of `Unsafe`. */
-export function accessVariable(variable: Variable, mode: string, [first, second]: readonly Value[]): Value {
+export function accessVariable(variable: Variable, mode: string, [first, second]: readonly JavaValue[]): JavaValue {
   const current = variable.get();
   if (first === undefined) return current;
   if (second !== undefined) {
@@ -40,7 +40,7 @@ export function accessVariable(variable: Variable, mode: string, [first, second]
 }
 
 /** An integer that spans several elements of a byte array, least significant first. */
-function packedVariable(host: Host, array: JavaObject, first: number, kind: string): Variable {
+function packedVariable(jvm: BuildTimeJvm, array: JavaObject, first: number, kind: string): Variable {
   if (kind === 'Float' || kind === 'Double') throw new Stuck('it packs a floating-point number');
   const slots = Array.from({ length: ACCESS_BYTES[kind] ?? SLOT_BYTES }, (_, index) => first + index);
   return {
@@ -51,50 +51,50 @@ function packedVariable(host: Host, array: JavaObject, first: number, kind: stri
     },
     set(value) {
       const bits = typeof value === 'bigint' ? value : BigInt(number(value));
-      for (const slot of slots) host.write(array, slot, Number(BigInt.asIntN(8, bits >> BigInt(8 * (slot - first)))));
+      for (const slot of slots) jvm.write(array, slot, Number(BigInt.asIntN(8, bits >> BigInt(8 * (slot - first)))));
     },
   };
 }
 
-function variableAt(host: Host, base: Value, offset: Value, kind: string): Variable {
+function variableAt(jvm: BuildTimeJvm, base: JavaValue, offset: JavaValue, kind: string): Variable {
   const bytes = ACCESS_BYTES[kind] ?? SLOT_BYTES;
   const target = object(base);
   const stride = target.type.component ? sizeOf(target.type.descriptor.slice(1)) : SLOT_BYTES;
   const slot = (Number(long(offset)) - BASE_OFFSET) / stride;
   if (target.type.name === 'byte[]' && bytes > 1 && slot in target.slots && slot + bytes <= target.slots.length) {
-    return packedVariable(host, target, slot, kind);
+    return packedVariable(jvm, target, slot, kind);
   }
   if (target.opaque || !(slot in target.slots) || (target.type.component && stride !== bytes)) {
     throw new Stuck('it reads memory across slots');
   }
-  return { get: () => target.slots[slot], set: (value) => host.write(target, slot, value) };
+  return { get: () => target.slots[slot], set: (value) => jvm.write(target, slot, value) };
 }
 
-const access: Model<Host> = (host, [, base, offset, ...operands], { name, parts, definition }) => {
+const access: Model<BuildTimeJvm> = (jvm, [, base, offset, ...operands], { name, parts, definition }) => {
   const kind = ACCESS.exec(name)?.[1];
   if (!kind || definition.code || parts[0] !== 'Ljava/lang/Object;') return undefined;
   if (base === null) return SOME_NUMBER;
-  return accessVariable(variableAt(host, base, offset, kind), name, operands);
+  return accessVariable(variableAt(jvm, base, offset, kind), name, operands);
 };
 
-const fieldOffset: Model<Host> = (host, [, owner, name]) =>
-  offsetOf(name === undefined ? fieldOf(owner) : fieldNamed(host, owner, name, false));
+const fieldOffset: Model<BuildTimeJvm> = (jvm, [, owner, name]) =>
+  offsetOf(name === undefined ? fieldOf(owner) : fieldNamed(jvm, owner, name, false));
 
-const ANY_UNSAFE: Readonly<Record<string, Model<Host>>> = {
+const ANY_UNSAFE: Readonly<Record<string, Model<BuildTimeJvm>>> = {
   'objectFieldOffset staticFieldOffset': fieldOffset,
-  staticFieldBase: (host, [, field]) => host.staticsOf(fieldOf(field).owner),
+  staticFieldBase: (jvm, [, field]) => jvm.staticsOf(fieldOf(field).owner),
   arrayBaseOffset: (_, _args, { parts }) => (parts[1] === 'J' ? BigInt(BASE_OFFSET) : BASE_OFFSET),
   arrayIndexScale: (_, [, type]) => sizeOf(classOf(type).descriptor.slice(1)),
   'allocateMemory reallocateMemory': returning(SOME_ADDRESS),
   freeMemory: NOTHING,
-  allocateInstance: (host, [, type]) => host.allocate(classOf(type)),
-  ensureClassInitialized: (host, [, type]) => {
-    host.initialize(classOf(type));
+  allocateInstance: (jvm, [, type]) => jvm.allocate(classOf(type)),
+  ensureClassInitialized: (jvm, [, type]) => {
+    jvm.initialize(classOf(type));
     return null;
   },
 };
 
-export const UNSAFE: Models<Host> = {
+export const UNSAFE: Models<BuildTimeJvm> = {
   'jdk.internal.misc.Unsafe': {
     ...ANY_UNSAFE,
     addressSize: returning(SLOT_BYTES),
@@ -110,8 +110,8 @@ export const UNSAFE: Models<Host> = {
     vectorizedMismatch: (_, args) => (typeof args[4] === 'number' ? ~args[4] : SOME_NUMBER),
   },
   'java.nio.ByteBuffer': {
-    allocateDirect: (host, [capacity]) =>
-      host.make('java.nio.DirectByteBuffer', {
+    allocateDirect: (jvm, [capacity]) =>
+      jvm.make('java.nio.DirectByteBuffer', {
         address: SOME_ADDRESS,
         capacity,
         limit: capacity,

@@ -1,9 +1,9 @@
 /** The API that the builder gives a `Feature`, as models for the interpreter. A call with an unknown argument is lost. */
 import { allOrNone } from '../../../../model/collections.ts';
 import type { InitializationRule } from '../../../../model/request.ts';
-import type { Host } from '../../../hosted/host.ts';
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { classOf, elements, type Model, type Models, NOTHING, object, text } from '../../../hosted/models/model.ts';
-import { JavaObject, optionsOf, type Value } from '../../../hosted/values.ts';
+import { alternativesOf, JavaObject, type JavaValue } from '../../../hosted/values.ts';
 import { JavaField, JavaMethod, JavaType } from '../../../jvm/types.ts';
 import type { Claim, Fact } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
@@ -26,9 +26,9 @@ export interface Requests {
   /** For `ImageSingletons`. Only the class of the object is kept. */
   addSingleton(key: JavaType, type: JavaType): void;
   /** Calls back a `Consumer` once one of them is reachable. */
-  onReachable(callback: Value, subjects: readonly Subject[]): void;
+  onReachable(callback: JavaValue, subjects: readonly Subject[]): void;
   /** Calls back a `BiConsumer` with each subtype, or each overrider, that becomes reachable. */
-  onEachBelow(callback: Value, base: JavaType | JavaMethod): void;
+  onEachBelow(callback: JavaValue, base: JavaType | JavaMethod): void;
 }
 
 const GROUPS: Readonly<Record<string, MemberGroup>> = {
@@ -45,13 +45,13 @@ const GROUPS: Readonly<Record<string, MemberGroup>> = {
   registerAllRecordComponents: 'allRecordComponents',
 };
 
-export function featureApi(build: Build, registries: Registries, requests: Requests): Models<Host> {
+export function featureApi(build: Build, registries: Registries, requests: Requests): Models<BuildTimeJvm> {
   const { hierarchy, program } = build;
   const { reflection, resources } = registries;
   const moduleNames = new WeakMap<JavaObject, string>();
 
   /** For a method whose last argument is what it registers, or an array of such. */
-  function registering(factsOf: (subject: Subject, provenance: Provenance) => Fact[]): Model<Host> {
+  function registering(factsOf: (subject: Subject, provenance: Provenance) => Fact[]): Model<BuildTimeJvm> {
     return (_, args, method) => {
       for (const subject of subjectsOf(args[args.length - 1])) {
         requests.register(`${method} ${nameOf(subject)}`, (provenance) => factsOf(subject, provenance));
@@ -60,19 +60,21 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     };
   }
 
-  const ofTypes = (factsOf: (type: JavaType, provenance: Provenance) => Fact[]): Model<Host> =>
+  const ofTypes = (factsOf: (type: JavaType, provenance: Provenance) => Fact[]): Model<BuildTimeJvm> =>
     registering((subject, provenance) => (subject instanceof JavaType ? factsOf(subject, provenance) : []));
-  const claiming = (kind: Extract<Claim, { type: JavaType }>['kind']): Model<Host> =>
+  const claiming = (kind: Extract<Claim, { type: JavaType }>['kind']): Model<BuildTimeJvm> =>
     ofTypes((type, provenance) => [{ kind, type, ...provenance }]);
 
-  function initializing(time: InitializationRule['time']): Model<Host> {
+  function initializing(time: InitializationRule['time']): Model<BuildTimeJvm> {
     return (_, [names]) => {
       for (const name of elements(names)) requests.initialize(name instanceof JavaType ? name.name : text(name), time);
       return null;
     };
   }
 
-  function adding(add: (name: string, module: string | undefined, provenance: Provenance) => Fact[]): Model<Host> {
+  function adding(
+    add: (name: string, module: string | undefined, provenance: Provenance) => Fact[],
+  ): Model<BuildTimeJvm> {
     return (_, [owner, path], method) => {
       const module = owner instanceof JavaObject ? moduleNames.get(owner) : undefined;
       const name = text(path);
@@ -81,7 +83,7 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     };
   }
 
-  const registerProxy: Model<Host> = (_, [list]) => {
+  const registerProxy: Model<BuildTimeJvm> = (_, [list]) => {
     const interfaces = allOrNone(elements(list).map((it) => (it instanceof JavaType ? it : undefined)));
     if (interfaces)
       requests.register(
@@ -91,15 +93,15 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     return null;
   };
 
-  const getModule: Model<Host> = (host, [type]) => {
+  const getModule: Model<BuildTimeJvm> = (jvm, [type]) => {
     const name = program.sourceOf(classOf(type).name)?.module;
-    const module = host.canonical(`module ${name}`, () => host.makeOpaque('java.lang.Module'));
+    const module = jvm.canonical(`module ${name}`, () => jvm.makeOpaque('java.lang.Module'));
     if (name) moduleNames.set(module, name);
     return module;
   };
 
   const handling =
-    (handle: (callback: Value, subjects: Subject[]) => void): Model<Host> =>
+    (handle: (callback: JavaValue, subjects: Subject[]) => void): Model<BuildTimeJvm> =>
     (_, [, callback, subjects]) => {
       handle(callback, subjectsOf(subjects));
       return null;
@@ -118,8 +120,8 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
       registerAsQueried: registering((it, provenance) =>
         it instanceof JavaType ? [] : reflection.query(it, provenance),
       ),
-      registerClassLookup: (host, [name], method) =>
-        ofTypes(reflection.type)(host, [hierarchy.find(text(name)) ?? null], method),
+      registerClassLookup: (jvm, [name], method) =>
+        ofTypes(reflection.type)(jvm, [hierarchy.find(text(name)) ?? null], method),
       registerForReflectiveInstantiation: ofTypes((type, provenance) => {
         const nullary = type.method('<init>', '()V');
         return nullary ? reflection.method(nullary, provenance) : [];
@@ -172,9 +174,9 @@ export function nameOf(subject: Subject): string {
 }
 
 /** The classes and members that a value is known to be able to stand for, or an array to hold. */
-function subjectsOf(value: Value): Subject[] {
-  return optionsOf(value)
-    .flatMap((it) => (it instanceof JavaObject && it.type.component ? it.slots.flatMap(optionsOf) : [it]))
+function subjectsOf(value: JavaValue): Subject[] {
+  return alternativesOf(value)
+    .flatMap((it) => (it instanceof JavaObject && it.type.component ? it.slots.flatMap(alternativesOf) : [it]))
     .flatMap((it): readonly Subject[] =>
       it instanceof JavaType ? [it] : it instanceof JavaObject ? (it.members ?? []) : [],
     );

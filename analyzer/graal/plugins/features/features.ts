@@ -5,22 +5,22 @@
 import type { Place } from '../../../../model/place.ts';
 import type { Reason } from '../../../../model/reason.ts';
 import { type InitializationRule, listOption } from '../../../../model/request.ts';
-import type { Surroundings } from '../../../hosted/host.ts';
+import type { HostEnvironment } from '../../../hosted/build-time-jvm.ts';
 import type { Listener } from '../../../pointsto/listener.ts';
 import type { Build } from '../../build.ts';
 import { isOfTheBuilder } from '../../class-lists.ts';
 import { okHttpFeature } from '../../libraries/okhttp.ts';
 import { springFeature } from '../../libraries/spring.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import { hostEnvironmentOf } from '../initialization/host-environment.ts';
 import type { RecordedState } from '../initialization/recorded-state.ts';
-import { surroundingsOf } from '../initialization/surroundings.ts';
 import { interpretFeature, isFeature } from './interpreted-feature.ts';
 
 export type FeatureModel = (
   build: Build,
   registries: Registries,
   reason: Reason,
-  surroundings: Surroundings,
+  environment: HostEnvironment,
 ) => Listener;
 
 const MODELS: ReadonlyMap<string, FeatureModel> = new Map([
@@ -45,12 +45,12 @@ export function createFeatures(build: Build, registries: Registries, recorded: R
     seen.add(name);
     const reason = { kind: 'feature', detail: `${name} adds it`, place } as const;
     const model = MODELS.get(name);
-    const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
-    if (model) return void listeners.push(model(build, registries, reason, surroundings));
+    const environment = hostEnvironmentOf(program, hierarchy, recorded.initialContents);
+    if (model) return void listeners.push(model(build, registries, reason, environment));
     reportUnknown(build, name, place);
     const type = hierarchy.find(name);
     if (!type || !isFeature(type)) return;
-    const feature = interpretFeature(type, build, registries, surroundings, reason);
+    const feature = interpretFeature(type, build, registries, environment, reason);
     listeners.push(feature.listener);
     initialization.push(...feature.initialization.map((rule) => ({ ...rule, place })));
     for (const required of feature.required) add(required, place);

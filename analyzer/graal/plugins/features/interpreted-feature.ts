@@ -5,12 +5,12 @@
 import { compareText } from '../../../../model/names.ts';
 import type { Reason } from '../../../../model/reason.ts';
 import type { InitializationRule } from '../../../../model/request.ts';
-import { construct, send } from '../../../hosted/dispatch.ts';
-import { Host, type Surroundings } from '../../../hosted/host.ts';
+import { BuildTimeJvm, type HostEnvironment } from '../../../hosted/build-time-jvm.ts';
+import { construct, invoke } from '../../../hosted/dispatch.ts';
 import { Linkage } from '../../../hosted/linkage.ts';
 import { reflect } from '../../../hosted/models/members.ts';
 import { elements } from '../../../hosted/models/model.ts';
-import type { Value } from '../../../hosted/values.ts';
+import type { JavaValue } from '../../../hosted/values.ts';
 import { Access } from '../../../input/classfile/access.ts';
 import { ModelIndex } from '../../../jvm/model-table.ts';
 import { selectMethod } from '../../../jvm/resolution.ts';
@@ -43,7 +43,7 @@ export function interpretFeature(
   type: JavaType,
   build: Build,
   registries: Registries,
-  surroundings: Surroundings,
+  environment: HostEnvironment,
   reason: Reason,
 ): InterpretedFeature {
   const initialization: Omit<InitializationRule, 'place'>[] = [];
@@ -73,29 +73,32 @@ export function interpretFeature(
       handlers.add(() => {
         for (const found of reachableBelow(build, base).filter((it) => !told.has(it))) {
           told.add(found);
-          callBack(found, 'BiConsumer', callback, found instanceof JavaType ? found : reflect(host, found));
+          callBack(found, 'BiConsumer', callback, found instanceof JavaType ? found : reflect(jvm, found));
         }
         return false;
       });
     },
   };
   const models = new ModelIndex(featureApi(build, registries, requests), libraryModels(build.program));
-  const host = new Host(new Linkage(build.hierarchy), { ...surroundings, modelOf: (method) => models.of(method) });
-  const access = host.makeOpaque(defineAccess(build).name);
-  const feature = host.evaluate(() => construct(host, type, '()V')) ?? host.allocate(type);
+  const jvm = new BuildTimeJvm(new Linkage(build.hierarchy), {
+    ...environment,
+    modelOf: (method) => models.of(method),
+  });
+  const access = jvm.makeOpaque(defineAccess(build).name);
+  const feature = jvm.evaluate(() => construct(jvm, type, '()V')) ?? jvm.allocate(type);
 
-  function callBack(trigger: Subject, kind: string, callback: Value, ...args: Value[]): void {
+  function callBack(trigger: Subject, kind: string, callback: JavaValue, ...args: JavaValue[]): void {
     provenance = { reason, premise: trigger instanceof JavaField ? trigger.owner : trigger };
-    host.evaluate(() => send(host, `java.util.function.${kind}#accept`, callback, access, ...args));
+    jvm.evaluate(() => invoke(jvm, `java.util.function.${kind}#accept`, callback, access, ...args));
     provenance = { reason };
   }
 
   /** Undefined for a hook that the feature does not have, or whose result is not sure. */
-  function run(hook: string, result: (value: Value) => Value = (value) => value): Value | undefined {
+  function run(hook: string, result: (value: JavaValue) => JavaValue = (value) => value): JavaValue | undefined {
     const declared = build.hierarchy.findMethod(`${FEATURE}#${hook}`);
     const own = declared && selectMethod(type, declared);
     if (!own || own === declared) return undefined;
-    return host.evaluate(() => result(host.call(own, [feature, access].slice(0, own.arity))));
+    return jvm.evaluate(() => result(jvm.call(own, [feature, access].slice(0, own.arity))));
   }
 
   function takeFacts(): Fact[] {
@@ -105,7 +108,7 @@ export function interpretFeature(
   if (run('isInConfiguration') === 0) return { listener: {}, initialization: [], required: [] };
   const required: string[] = [];
   run('getRequiredFeatures', (list) => {
-    const classes = elements(send(host, 'java.util.List#toArray()[Ljava/lang/Object;', list));
+    const classes = elements(invoke(jvm, 'java.util.List#toArray()[Ljava/lang/Object;', list));
     for (const each of classes) if (each instanceof JavaType) required.push(each.name);
     return null;
   });

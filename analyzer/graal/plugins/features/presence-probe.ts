@@ -14,28 +14,28 @@ import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
 
 /** Undefined when it is not known. */
-type Value = number | string | JavaType | null | undefined;
+type JavaValue = number | string | JavaType | null | undefined;
 
 const NOT_FOUND = Symbol('ClassNotFoundException');
-type Outcome = Value | typeof NOT_FOUND;
+type Outcome = JavaValue | typeof NOT_FOUND;
 
 const MAX_STEPS = 10_000;
 const MAX_DEPTH = 8;
 
-interface Frame {
+interface StackFrame {
   readonly owner: JavaType;
   readonly code: Code;
-  readonly locals: Value[];
-  readonly stack: Value[];
+  readonly locals: JavaValue[];
+  readonly stack: JavaValue[];
 }
 
 export function createPresenceProbe(hierarchy: Hierarchy): (field: JavaField) => number | undefined {
-  const statics = new Map<JavaField, Value>();
+  const statics = new Map<JavaField, JavaValue>();
   const started = new Set<JavaType>();
   let steps = 0;
   let depth = 0;
 
-  function read(field: JavaField): Value {
+  function read(field: JavaField): JavaValue {
     const { owner } = field;
     const code = started.has(owner) ? undefined : owner.method('<clinit>')?.definition.code;
     started.add(owner);
@@ -43,7 +43,7 @@ export function createPresenceProbe(hierarchy: Hierarchy): (field: JavaField) =>
     return statics.get(field);
   }
 
-  function accessStatic({ owner, code, stack }: Frame, bci: number): void {
+  function accessStatic({ owner, code, stack }: StackFrame, bci: number): void {
     const member = code.context.pool.member(u2(code.bytes, bci + 1));
     const field = hierarchy.find(member.owner)?.field(member.name);
     const followed = field?.isFinal && (field.owner === owner || field.descriptor === 'Z');
@@ -52,7 +52,7 @@ export function createPresenceProbe(hierarchy: Hierarchy): (field: JavaField) =>
     else stack.pop();
   }
 
-  function callStatic(caller: JavaType, target: MemberReference, args: Value[]): Outcome {
+  function callStatic(caller: JavaType, target: MemberReference, args: JavaValue[]): Outcome {
     const [name] = args;
     if (typeof name === 'string' && target.name === 'isPresent') return Number(hierarchy.find(name) !== undefined);
     if (typeof name === 'string' && target.name === 'forName') return hierarchy.find(name) ?? NOT_FOUND;
@@ -63,7 +63,7 @@ export function createPresenceProbe(hierarchy: Hierarchy): (field: JavaField) =>
   }
 
   /** False when it throws. */
-  function invoke({ owner, code, stack }: Frame, bci: number): boolean {
+  function invoke({ owner, code, stack }: StackFrame, bci: number): boolean {
     const [opcode, index, { pool }] = [code.bytes[bci], u2(code.bytes, bci + 1), code.context];
     const { descriptor } = opcode === Opcode.invokedynamic ? pool.dynamic(index) : pool.member(index);
     const hasReceiver = opcode !== Opcode.invokestatic && opcode !== Opcode.invokedynamic;
@@ -73,13 +73,13 @@ export function createPresenceProbe(hierarchy: Hierarchy): (field: JavaField) =>
     return result !== NOT_FOUND;
   }
 
-  function enter(frame: Frame): Outcome {
+  function enter(frame: StackFrame): Outcome {
     const outcome = ++depth <= MAX_DEPTH ? run(frame) : undefined;
     depth--;
     return outcome;
   }
 
-  function run(frame: Frame): Outcome {
+  function run(frame: StackFrame): Outcome {
     const { code, stack } = frame;
     for (let bci = 0, next = 0; steps++ < MAX_STEPS; bci = next) {
       const opcode = code.bytes[bci];
@@ -123,7 +123,7 @@ const OPAQUE = new Map<number, readonly [number, number]>([
 ]);
 
 /** Runs an instruction that only moves values within the frame. False for any other. */
-function move({ code, locals, stack }: Frame, bci: number): boolean {
+function move({ code, locals, stack }: StackFrame, bci: number): boolean {
   const { bytes, context } = code;
   const opcode = bytes[bci];
   const opaque = OPAQUE.get(opcode);
@@ -150,12 +150,12 @@ function slotOf(bytes: Uint8Array, bci: number, general: number, short: number):
   return opcode >= short && opcode < short + 4 ? opcode - short : undefined;
 }
 
-function pop(stack: Value[], count: number): Value[] {
+function pop(stack: JavaValue[], count: number): JavaValue[] {
   return stack.splice(stack.length - count);
 }
 
 /** Undefined for an unknown value, and for any other instruction. */
-function branches(opcode: number, value: Value): boolean | undefined {
+function branches(opcode: number, value: JavaValue): boolean | undefined {
   if (value === undefined) return undefined;
   if (opcode === Opcode.ifeq || opcode === Opcode.ifne) return (value === 0) === (opcode === Opcode.ifeq);
   if (opcode === Opcode.ifnull || opcode === Opcode.ifnonnull) return (value === null) === (opcode === Opcode.ifnull);

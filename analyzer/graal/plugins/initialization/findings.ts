@@ -1,7 +1,7 @@
 /** What initialization at build time freezes into the image, and where it makes the build fail. */
 import type { Finding } from '../../../../model/finding.ts';
 import { classFileOf, compareText } from '../../../../model/names.ts';
-import type { Failure, Host, Site } from '../../../hosted/host.ts';
+import type { BuildTimeJvm, Failure, Site } from '../../../hosted/build-time-jvm.ts';
 import { instanceFieldsOf, slotOf } from '../../../hosted/layout.ts';
 import { JavaObject } from '../../../hosted/values.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
@@ -14,7 +14,7 @@ import type { Policy } from './policy.ts';
 export interface BuildTimeRecord {
   readonly build: Build;
   readonly policy: Policy;
-  readonly host: Host;
+  readonly jvm: BuildTimeJvm;
   readonly heap: ImageHeap;
   readonly observations: Observations;
   /** The static fields of classes initialized at build time whose contents the analysis has asked for. */
@@ -30,14 +30,14 @@ const CAPTURED: Readonly<Record<CaptureKind, { readonly named: string; readonly 
 };
 
 export function findingsOf(record: BuildTimeRecord): Finding[] {
-  const { build, policy, host, observations } = record;
+  const { build, policy, jvm, observations } = record;
   const counts = (type: JavaType): boolean =>
     policy.isBuildTime(type) && (build.discoveries.isReachable(type) || policy.named.includes(type));
   const findings = [
     ...observations.captures
       .filter(({ initializer }) => counts(initializer) && build.discoveries.isReachable(initializer))
       .map((capture) => captureFinding(build, capture)),
-    ...[...host.failures]
+    ...[...jvm.failures]
       .filter(([type]) => counts(type))
       .flatMap(([type, failure]) => failureFinding(record, type, failure)),
     ...heapFindings(record),
@@ -71,16 +71,16 @@ function captureFinding(build: Build, { kind, name, initializer, site }: Capture
 }
 
 /** An initializer that lacks a class is put off until run time, unless the class must link at build time. */
-export function isPutOff({ program }: Build, type: JavaType, { exception }: Failure): boolean {
+export function isDeferred({ program }: Build, type: JavaType, { exception }: Failure): boolean {
   return exception.type.name === 'java.lang.NoClassDefFoundError' && !linksAtBuildTime(program, type.name);
 }
 
-function failureFinding({ build, host }: BuildTimeRecord, type: JavaType, failure: Failure): Finding[] {
-  if (isPutOff(build, type, failure)) return [];
+function failureFinding({ build, jvm }: BuildTimeRecord, type: JavaType, failure: Failure): Finding[] {
+  if (isDeferred(build, type, failure)) return [];
   const { exception, site } = failure;
   // Another initializer has loaded a library, and the builder may run that one first.
-  if (exception.type.name === 'java.lang.UnsatisfiedLinkError' && host.hasNativeLibrary) return [];
-  const detail = host.get(exception, 'detailMessage');
+  if (exception.type.name === 'java.lang.UnsatisfiedLinkError' && jvm.hasNativeLibrary) return [];
+  const detail = jvm.get(exception, 'detailMessage');
   const causes: Readonly<Record<string, string>> = {
     'java.lang.NoClassDefFoundError': `needs the absent class ${detail}`,
     'java.lang.UnsatisfiedLinkError': `calls the native method ${detail}, and no library is loaded`,
@@ -102,15 +102,15 @@ function failureFinding({ build, host }: BuildTimeRecord, type: JavaType, failur
 
 /** Follows only what is sure to be there, and only the fields that the program reads. */
 function heapFindings(record: BuildTimeRecord): Finding[] {
-  const { build, host, heap, roots } = record;
+  const { build, jvm, heap, roots } = record;
   const visited = new Set<JavaObject>();
   return [...roots]
     .sort((a, b) => compareText(`${a}`, `${b}`))
     .flatMap((root) => {
       const findings: Finding[] = [];
-      const waiting = [host.getStatic(root)];
+      const waiting = [jvm.getStatic(root)];
       for (const object of waiting) {
-        if (!(object instanceof JavaObject) || visited.has(object) || host.isConstant(object)) continue;
+        if (!(object instanceof JavaObject) || visited.has(object) || jvm.isConstant(object)) continue;
         visited.add(object);
         const refusal = build.discoveries.isInstantiated(object.type) ? refusalOf(record, object) : undefined;
         if (refusal) findings.push(heapFinding(record, root, object, refusal));
@@ -142,7 +142,7 @@ function refusalOf({ policy, observations }: BuildTimeRecord, object: JavaObject
 }
 
 function heapFinding(
-  { build, host, policy }: BuildTimeRecord,
+  { build, jvm, policy }: BuildTimeRecord,
   root: JavaField,
   object: JavaObject,
   what: string,
@@ -156,6 +156,6 @@ function heapFinding(
     subject: `${root} ${names}`,
     message: `the build will fail: behind ${root} lies ${what} (${names}), which the image cannot hold`,
     fix: delay(root.owner) + otherwise,
-    ...locate(build, root.owner, host.siteOf(object)),
+    ...locate(build, root.owner, jvm.siteOf(object)),
   };
 }

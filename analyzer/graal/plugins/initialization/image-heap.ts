@@ -4,11 +4,18 @@
  * that the object ever held, in whichever order it asked.
  */
 
-import type { Host } from '../../../hosted/host.ts';
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { instanceFieldsOf, slotOf } from '../../../hosted/layout.ts';
 import { annotationTypeOf } from '../../../hosted/models/annotations.ts';
 import { textOf } from '../../../hosted/strings.ts';
-import { isUnknownNumber, JavaObject, type Option, optionsOf, Vague, type Value } from '../../../hosted/values.ts';
+import {
+  type Alternative,
+  alternativesOf,
+  isUnknownNumber,
+  JavaObject,
+  type JavaValue,
+  UnknownInstance,
+} from '../../../hosted/values.ts';
 import { type JavaField, JavaType } from '../../../jvm/types.ts';
 import {
   ANYTHING,
@@ -19,7 +26,7 @@ import {
   Unknown,
 } from '../../../pointsto/constants.ts';
 import type { Claim } from '../../../pointsto/listener.ts';
-import { Candidates } from './candidates.ts';
+import { EscapedObjects } from './escaped-objects.ts';
 import { recomputedContents } from './recomputed-fields.ts';
 
 /** Stands for all the elements of an array, among the slots that were seen. */
@@ -36,20 +43,20 @@ export class ImageHeap {
   /** The slots of each object that the engine has asked for. */
   readonly seen = new Map<JavaObject, Set<number>>();
   private readonly views = new Map<JavaObject, HeapObject>();
-  private readonly candidates: Candidates;
+  private readonly escaped: EscapedObjects;
   private readonly changes = new Map<JavaObject, Map<number, JavaField | undefined>>();
   private references: JavaObject[] = [];
 
   constructor(
-    private readonly host: Host,
+    private readonly jvm: BuildTimeJvm,
     private readonly rules: HeapRules,
   ) {
-    this.candidates = new Candidates(host.hierarchy, rules.mayBeInHeap);
+    this.escaped = new EscapedObjects(jvm.hierarchy, rules.mayBeInHeap);
   }
 
-  contentsOf(value: Value, descriptor: string): Content[] {
+  contentsOf(value: JavaValue, descriptor: string): Content[] {
     if (isUnknownNumber(value) || descriptor === 'F' || descriptor === 'D') return [ANYTHING];
-    return [...new Set(optionsOf(value).flatMap((option) => this.contentsOfOption(option)))];
+    return [...new Set(alternativesOf(value).flatMap((alternative) => this.contentsOfAlternative(alternative)))];
   }
 
   /** Of an instance, or of the object that holds a class's static fields. */
@@ -62,7 +69,7 @@ export class ImageHeap {
   /** What the image has in a field, after `@RecomputeFieldValue`. */
   recomputed(field: JavaField, held: readonly Content[] | undefined): readonly Content[] | undefined {
     return (
-      recomputedContents(field, held ?? [null], this.host, (value) => this.contentsOf(value, field.descriptor)) ?? held
+      recomputedContents(field, held ?? [null], this.jvm, (value) => this.contentsOf(value, field.descriptor)) ?? held
     );
   }
 
@@ -81,9 +88,9 @@ export class ImageHeap {
   }
 
   /** What may lie, since the last call, in the places of unknown content that the engine has seen. */
-  takeCandidates(): Claim[] {
-    const { objects, made } = this.candidates.take();
-    return [...objects.flatMap((object) => this.contentsOfOption(object)), ...made].flatMap((content): Claim[] => {
+  takeEscaped(): Claim[] {
+    const { objects, made } = this.escaped.take();
+    return [...objects.flatMap((object) => this.contentsOfAlternative(object)), ...made].flatMap((content): Claim[] => {
       if (content instanceof JavaType) return [{ kind: 'reachable', type: content }];
       return isHeapObject(content) ? [{ kind: 'embedded', object: content }] : [];
     });
@@ -96,14 +103,14 @@ export class ImageHeap {
     return references;
   }
 
-  private contentsOfOption(option: Option): readonly Content[] {
-    if (option instanceof Vague) return [this.candidates.open(option)];
-    if (typeof option === 'bigint') return [contentOfLiteral(option)];
-    if (!(option instanceof JavaObject)) return [option];
-    if (option.type.name === 'java.lang.String') return [textOf(option) ?? new Unknown(option.type)];
-    const annotation = annotationTypeOf(option);
-    if (annotation) return [this.candidates.open(new Vague(annotation))];
-    return (option.origin && this.rules.recorded(option.origin)) ?? [this.viewOf(option)];
+  private contentsOfAlternative(alternative: Alternative): readonly Content[] {
+    if (alternative instanceof UnknownInstance) return [this.escaped.open(alternative)];
+    if (typeof alternative === 'bigint') return [contentOfLiteral(alternative)];
+    if (!(alternative instanceof JavaObject)) return [alternative];
+    if (alternative.type.name === 'java.lang.String') return [textOf(alternative) ?? new Unknown(alternative.type)];
+    const annotation = annotationTypeOf(alternative);
+    if (annotation) return [this.escaped.open(new UnknownInstance(annotation))];
+    return (alternative.origin && this.rules.recorded(alternative.origin)) ?? [this.viewOf(alternative)];
   }
 
   private viewOf(object: JavaObject): HeapObject {
@@ -123,7 +130,7 @@ export class ImageHeap {
       return [...new Set(object.slots)].flatMap((element) => this.contentsOf(element, 'L'));
     };
     // An object of the JDK may be a copy of one that the profile has.
-    const hasIdentity = !this.host.isJdk(object.type) || !object.type.superclass;
+    const hasIdentity = !this.jvm.isJdk(object.type) || !object.type.superclass;
     return { type: object.type, hasIdentity, contentsOf: (field) => this.fieldOf(object, field), elements };
   }
 

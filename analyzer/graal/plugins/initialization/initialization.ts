@@ -9,7 +9,7 @@ import type { Initialization } from '../../../../model/image.ts';
 import { compareText } from '../../../../model/names.ts';
 import type { InitializationRule } from '../../../../model/request.ts';
 import { agreeing, listed } from '../../../../model/wording.ts';
-import { Host } from '../../../hosted/host.ts';
+import { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { Linkage } from '../../../hosted/linkage.ts';
 import { Simulation } from '../../../hosted/simulation.ts';
 import type { JavaObject } from '../../../hosted/values.ts';
@@ -21,14 +21,14 @@ import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { assertionStatus } from './assertions.ts';
-import { findingsOf, isPutOff } from './findings.ts';
+import { findingsOf, isDeferred } from './findings.ts';
+import { hostEnvironmentOf } from './host-environment.ts';
 import { ImageHeap } from './image-heap.ts';
 import { Observations } from './observations.ts';
 import { createPolicy } from './policy.ts';
 import { accessorOf, fieldBehindOffset } from './recomputed-fields.ts';
 import type { RecordedState } from './recorded-state.ts';
 import { simulationRules } from './simulation-rules.ts';
-import { surroundingsOf } from './surroundings.ts';
 
 export interface ClassInitialization {
   readonly listener: Listener;
@@ -49,22 +49,22 @@ export function createInitialization(
   const policy = createPolicy(build, [...request.initialization, ...rulesOfFeatures], recorded.timeOf);
   const linkage = new Linkage(hierarchy);
   const observations = new Observations();
-  const surroundings = surroundingsOf(program, hierarchy, recorded.initialContents);
-  const host = new Host(linkage, { ...surroundings, observe: (...call) => observations.observe(...call) });
+  const environment = hostEnvironmentOf(program, hierarchy, recorded.initialContents);
+  const jvm = new BuildTimeJvm(linkage, { ...environment, observe: (...call) => observations.observe(...call) });
   const asserts = assertionStatus(request);
-  const assertsIn = (type: JavaType): boolean => asserts(type.name, host.isJdk(type));
+  const assertsIn = (type: JavaType): boolean => asserts(type.name, jvm.isJdk(type));
   const simulation = new Simulation(
     linkage,
-    simulationRules(build, recorded, host, { assertsIn, isBuildTime, refusal }),
+    simulationRules(build, recorded, jvm, { assertsIn, isBuildTime, refusal }),
   );
-  const heap = new ImageHeap(host, { recorded: recorded.initialContents, mayBeInHeap: policy.isBuildTime });
+  const heap = new ImageHeap(jvm, { recorded: recorded.initialContents, mayBeInHeap: policy.isBuildTime });
   const roots = new Set<JavaField>();
 
   function isBuildTime(type: JavaType): boolean {
     if (!policy.isBuildTime(type)) return false;
-    if (policy.recordedTimeOf(type) || type.component || host.initializes(type)) return true;
-    const failure = host.failures.get(type);
-    return !failure || !isPutOff(build, type, failure);
+    if (policy.recordedTimeOf(type) || type.component || jvm.initializes(type)) return true;
+    const failure = jvm.failures.get(type);
+    return !failure || !isDeferred(build, type, failure);
   }
 
   function refusal(type: JavaType): string | undefined {
@@ -83,14 +83,14 @@ export function createInitialization(
     if (policy.recordedTimeOf(owner)) return heap.recomputed(field, recorded.initialContents(field));
     if (isBuildTime(owner)) {
       roots.add(field);
-      return heap.fieldOf(host.staticsOf(owner), field);
+      return heap.fieldOf(jvm.staticsOf(owner), field);
     }
     const outcome = simulation.outcomeOf(owner);
     const value = typeof outcome === 'object' ? outcome.get(field) : undefined;
     return heap.recomputed(field, value === undefined ? undefined : heap.contentsOf(value, field.descriptor));
   }
 
-  function groundsOf({ maker: { initializer } }: JavaObject, what: string): Provenance {
+  function groundsOf({ allocator: { initializer } }: JavaObject, what: string): Provenance {
     const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has made ${what}`;
     return {
       reason: { kind: 'heap', detail },
@@ -103,7 +103,7 @@ export function createInitialization(
     for (const { claim, object } of heap.takeChanges())
       yield { ...claim, ...groundsOf(object, 'an object that holds it') };
     const reason = { kind: 'heap', detail: 'an initializer may have left it in a field at build time' } as const;
-    for (const claim of heap.takeCandidates()) yield { ...claim, reason };
+    for (const claim of heap.takeEscaped()) yield { ...claim, reason };
     for (const object of heap.takeReferences()) {
       const provenance = groundsOf(object, `a ${object.type.name} for it`);
       for (const member of object.members ?? []) {
@@ -126,7 +126,7 @@ export function createInitialization(
   }
 
   function gaps(): Diagnostic[] {
-    const estimated = host.estimated.filter((type) => policy.isBuildTime(type) && discoveries.isReachable(type));
+    const estimated = jvm.estimated.filter((type) => policy.isBuildTime(type) && discoveries.isReachable(type));
     if (estimated.length === 0) return [];
     const names = estimated.map(({ name }) => name).sort(compareText);
     const which = `${agreeing(names.length, 'initializer', 'initializers')} of ${listed(names, 2)}`;
@@ -155,6 +155,6 @@ export function createInitialization(
     listener,
     timeOf,
     gaps,
-    findings: () => findingsOf({ build, policy, host, heap, observations, roots }),
+    findings: () => findingsOf({ build, policy, jvm, heap, observations, roots }),
   };
 }

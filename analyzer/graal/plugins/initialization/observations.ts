@@ -1,9 +1,9 @@
 /** What initializers at build time take from the machine that builds, and what they leave running or open. */
 
-import type { Host, Site } from '../../../hosted/host.ts';
-import { JavaObject, optionsOf, type Pool, Vague, type Value } from '../../../hosted/values.ts';
+import type { BuildTimeJvm, Site } from '../../../hosted/build-time-jvm.ts';
+import { alternativesOf, type EscapeSet, JavaObject, type JavaValue, UnknownInstance } from '../../../hosted/values.ts';
 import type { JavaMethod, JavaType } from '../../../jvm/types.ts';
-import { isFixedProperty } from './surroundings.ts';
+import { isFixedProperty } from './host-environment.ts';
 
 export type CaptureKind = 'clock' | 'host' | 'environment' | 'property' | 'file';
 
@@ -57,7 +57,7 @@ export class Observations {
   readonly live = new Map<JavaObject, 'thread' | 'file'>();
   private readonly roles = new Map<JavaMethod, Role>();
 
-  observe(host: Host, callee: JavaMethod, args: readonly Value[]): void {
+  observe(jvm: BuildTimeJvm, callee: JavaMethod, args: readonly JavaValue[]): void {
     const role = this.roles.get(callee) ?? roleOf(callee);
     this.roles.set(callee, role);
     const { reads: kind, opens, ends } = role;
@@ -65,8 +65,8 @@ export class Observations {
     if (opens && receiver instanceof JavaObject) this.live.set(receiver, opens);
     if (ends && this.live.size > 0) this.end(receiver);
 
-    const { initializer } = host.journal;
-    const { site } = host;
+    const { initializer } = jvm.journal;
+    const { site } = jvm;
     if (!kind || !initializer || !site) return;
     const name = kind === 'clock' || kind === 'host' ? undefined : nameIn(args, callee);
     if (kind !== 'property' || name === undefined || !isFixedProperty(name))
@@ -74,22 +74,23 @@ export class Observations {
   }
 
   /** Closing a stream closes those that it wraps. */
-  private end(value: Value): void {
-    const options = new Set(optionsOf(value));
-    const pools = new Set<Pool>();
-    for (const option of options) {
-      if (option instanceof Vague && option.pool && !pools.has(option.pool)) {
-        pools.add(option.pool);
-        for (const object of option.pool.objects) options.add(object);
+  private end(value: JavaValue): void {
+    const alternatives = new Set(alternativesOf(value));
+    const escapeSets = new Set<EscapeSet>();
+    for (const alternative of alternatives) {
+      if (alternative instanceof UnknownInstance && alternative.escaped && !escapeSets.has(alternative.escaped)) {
+        escapeSets.add(alternative.escaped);
+        for (const object of alternative.escaped.objects) alternatives.add(object);
       }
-      if (!(option instanceof JavaObject)) continue;
-      this.live.delete(option);
-      if (!option.type.component) for (const inner of option.slots.flatMap(optionsOf)) options.add(inner);
+      if (!(alternative instanceof JavaObject)) continue;
+      this.live.delete(alternative);
+      if (!alternative.type.component)
+        for (const inner of alternative.slots.flatMap(alternativesOf)) alternatives.add(inner);
     }
   }
 }
 
-function nameIn(args: readonly Value[], { isStatic }: JavaMethod): string | undefined {
+function nameIn(args: readonly JavaValue[], { isStatic }: JavaMethod): string | undefined {
   const name = args[isStatic ? 0 : 1];
   return typeof name === 'string' ? name : undefined;
 }

@@ -1,8 +1,8 @@
 /** What `@RecomputeFieldValue` and `@InjectAccessors` do to a field. */
 
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { construct } from '../../../hosted/dispatch.ts';
-import type { Host } from '../../../hosted/host.ts';
-import { someValue, type Value } from '../../../hosted/values.ts';
+import { type JavaValue, someValue } from '../../../hosted/values.ts';
 import type { JavaField, JavaMethod } from '../../../jvm/types.ts';
 import { ANYTHING, type Content } from '../../../pointsto/constants.ts';
 import type { Build } from '../../build.ts';
@@ -12,15 +12,15 @@ import { aliasOf } from '../substitutions/members.ts';
 export function recomputedContents(
   field: JavaField,
   held: readonly Content[],
-  host: Host,
-  contentsOf: (value: Value) => Content[],
+  jvm: BuildTimeJvm,
+  contentsOf: (value: JavaValue) => Content[],
 ): Content[] | undefined {
   const recomputed = aliasOf(field.definition)?.recomputed;
   if (!recomputed) return undefined;
   const { kind, className, name } = recomputed;
-  const type = host.hierarchy.find(className);
+  const type = jvm.hierarchy.find(className);
   const newInstance = (): Content[] =>
-    contentsOf((type && host.evaluate(() => construct(host, type, '()V'))) ?? someValue(type));
+    contentsOf((type && jvm.evaluate(() => construct(jvm, type, '()V'))) ?? someValue(type));
   switch (kind) {
     case 'Reset':
       return [field.isPrimitive ? 0 : null];
@@ -30,7 +30,7 @@ export function recomputedContents(
       return held.flatMap((content) => (content === null ? [null] : newInstance()));
     case 'FromAlias': {
       const alias = type?.field(name);
-      return alias ? contentsOf(host.getStatic(alias)) : [ANYTHING];
+      return alias ? contentsOf(jvm.getStatic(alias)) : [ANYTHING];
     }
     case 'Custom':
       return [ANYTHING, ...held];

@@ -1,10 +1,10 @@
 /** What a simulation needs to know of the build. */
 import type { Entry } from '../../../../model/metadata.ts';
 import { type BuildRequest, flagOption, valueOption } from '../../../../model/request.ts';
-import type { Host } from '../../../hosted/host.ts';
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { slotOf } from '../../../hosted/layout.ts';
 import type { SimulationRules } from '../../../hosted/simulation.ts';
-import type { JavaObject, Value } from '../../../hosted/values.ts';
+import type { JavaObject, JavaValue } from '../../../hosted/values.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
 import { isHeapObject, soleConstant } from '../../../pointsto/constants.ts';
 import type { Build } from '../../build.ts';
@@ -19,7 +19,7 @@ type Decisions = Pick<SimulationRules, 'assertsIn' | 'isBuildTime' | 'refusal'>;
 export function simulationRules(
   build: Build,
   recorded: RecordedState,
-  host: Host,
+  jvm: BuildTimeJvm,
   decisions: Decisions,
 ): SimulationRules {
   const { request, program } = build;
@@ -30,22 +30,22 @@ export function simulationRules(
   const isCondition = ({ name }: JavaType): boolean =>
     conditions.has(name) && !ALWAYS_REACHED.includes(program.sourceOf(name)?.module ?? '');
 
-  function staticOf(field: JavaField): Value | undefined {
+  function staticOf(field: JavaField): JavaValue | undefined {
     // The standard streams are final, and can be set all the same.
     if (isRewritten(field) || field.owner.name === 'java.lang.System') return undefined;
-    const known = host.surroundings.recorded(field);
+    const known = jvm.environment.recorded(field);
     if (known && 'value' in known) return known.value;
     // Where the profile has seen the field and found no constant, the builder computes it late.
     const isIntegral = 'ZBCSIJ'.includes(field.descriptor);
-    return isIntegral && recorded.initialContents(field) ? undefined : host.getStatic(field);
+    return isIntegral && recorded.initialContents(field) ? undefined : jvm.getStatic(field);
   }
 
-  function fieldOf(object: JavaObject, field: JavaField): Value | undefined {
+  function fieldOf(object: JavaObject, field: JavaField): JavaValue | undefined {
     if (!object.opaque) return isRewritten(field) ? undefined : object.slots[slotOf(field)];
     const original = soleConstant(object.origin && recorded.initialContents(object.origin));
     const value = original && isHeapObject(original) ? soleConstant(original.contentsOf(field)) : undefined;
     if (typeof value === 'number') return field.descriptor === 'J' ? BigInt(value) : value;
-    return field.isFinal ? host.read(object, slotOf(field), field) : undefined;
+    return field.isFinal ? jvm.read(object, slotOf(field), field) : undefined;
   }
 
   return {
@@ -53,7 +53,7 @@ export function simulationRules(
     inlineDepth: limit('InlineDepth', 200),
     loopIterations: limit('LoopIterations', 2000),
     allocatedBytes: limit('AllocatedBytes', 40_000),
-    isJdk: (type) => host.isJdk(type),
+    isJdk: (type) => jvm.isJdk(type),
     refusal: (type) => (enabled ? decisions.refusal(type) : 'simulation is switched off'),
     isTracked: (type) => conditions.size > 0 && type.supertypes.some(isCondition),
     staticOf,

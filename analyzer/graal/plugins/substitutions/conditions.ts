@@ -1,13 +1,13 @@
 /** `onlyWith` and `classNameProvider` name classes that the builder runs. The interpreter runs them here. */
 
-import { construct, send } from '../../../hosted/dispatch.ts';
-import { Host } from '../../../hosted/host.ts';
+import { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
+import { construct, invoke } from '../../../hosted/dispatch.ts';
 import { Linkage } from '../../../hosted/linkage.ts';
-import type { Value } from '../../../hosted/values.ts';
+import type { JavaValue } from '../../../hosted/values.ts';
 import type { Program } from '../../../input/modules/program.ts';
 import type { ClassSource } from '../../../jvm/definition.ts';
 import { Hierarchy } from '../../../jvm/hierarchy.ts';
-import { surroundingsOf } from '../initialization/surroundings.ts';
+import { hostEnvironmentOf } from '../initialization/host-environment.ts';
 
 /** Each is undefined where the answer cannot be told. */
 export interface Conditions {
@@ -17,14 +17,17 @@ export interface Conditions {
 
 /** `originals` gives the classes without substitutions, as the builder's JVM has them. */
 export function createConditions(program: Program, originals: ClassSource): Conditions {
-  let host: Host | undefined;
+  let jvm: BuildTimeJvm | undefined;
 
-  function ask(className: string, question: (machine: Host, instance: Value) => Value): Value | undefined {
-    if (!host) {
+  function ask(
+    className: string,
+    question: (machine: BuildTimeJvm, instance: JavaValue) => JavaValue,
+  ): JavaValue | undefined {
+    if (!jvm) {
       const hierarchy = new Hierarchy(originals);
-      host = new Host(new Linkage(hierarchy), surroundingsOf(program, hierarchy));
+      jvm = new BuildTimeJvm(new Linkage(hierarchy), hostEnvironmentOf(program, hierarchy));
     }
-    const machine = host;
+    const machine = jvm;
     return machine.evaluate(() => question(machine, construct(machine, machine.type(className), '()V')));
   }
 
@@ -37,14 +40,14 @@ export function createConditions(program: Program, originals: ClassSource): Cond
         return side === 'Later' ? program.jdk.feature >= Number(version) : program.jdk.feature <= Number(version);
       const answer = ask(className, (machine, condition) =>
         machine.type(className).isSubtypeOf(machine.type('java.util.function.BooleanSupplier'))
-          ? send(machine, 'java.util.function.BooleanSupplier#getAsBoolean', condition)
-          : send(machine, 'java.util.function.Predicate#test', condition, targetName),
+          ? invoke(machine, 'java.util.function.BooleanSupplier#getAsBoolean', condition)
+          : invoke(machine, 'java.util.function.Predicate#test', condition, targetName),
       );
       return typeof answer === 'number' ? answer !== 0 : undefined;
     },
     providedName(className) {
       const name = ask(className, (machine, provider) =>
-        send(machine, 'java.util.function.Function#apply', provider, null),
+        invoke(machine, 'java.util.function.Function#apply', provider, null),
       );
       return typeof name === 'string' ? name : undefined;
     },

@@ -1,6 +1,6 @@
 /** What an initializer finds when the builder runs it: the builder's JVM on Linux and x86-64, with the program's path. */
 import { packageOf } from '../../../../model/names.ts';
-import type { Surroundings } from '../../../hosted/host.ts';
+import type { HostEnvironment } from '../../../hosted/build-time-jvm.ts';
 import type { Program } from '../../../input/modules/program.ts';
 import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
@@ -53,11 +53,11 @@ function propertiesOf({ jdk, request }: Program): Map<string, string | null> {
   ]);
 }
 
-export function surroundingsOf(
+export function hostEnvironmentOf(
   program: Program,
   hierarchy: Hierarchy,
   recordedContents: (field: JavaField) => readonly Content[] | undefined = () => undefined,
-): Surroundings {
+): HostEnvironment {
   const inJdk: (boolean | undefined)[] = [];
   const sources = program.sources.filter(({ visible, kind }) => visible && kind !== 'jdk');
   let services: ReturnType<typeof declaringSources> | undefined;

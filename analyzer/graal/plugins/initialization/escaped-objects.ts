@@ -3,14 +3,14 @@
  * of its type, so all that remains is to bring in, once each, the objects that fit one of those places.
  */
 
-import type { JavaObject, Pool, Vague } from '../../../hosted/values.ts';
+import type { EscapeSet, JavaObject, UnknownInstance } from '../../../hosted/values.ts';
 import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import { JavaType } from '../../../jvm/types.ts';
 import { ANYTHING, type Content, type HeapObject, Unknown } from '../../../pointsto/constants.ts';
 
-export class Candidates {
+export class EscapedObjects {
   /** With the size that each had when it was taken in. */
-  private readonly pools = new Map<Pool, number>();
+  private readonly escapeSets = new Map<EscapeSet, number>();
   /** The types of the places that the engine has asked for. */
   private readonly wanted = new Set<JavaType>();
   private readonly objects = new Set<JavaObject | JavaType>();
@@ -26,13 +26,13 @@ export class Candidates {
   ) {}
 
   /** What to tell the engine of a place. */
-  open({ type, pool }: Vague): Content {
-    if (pool) this.wanted.add(type);
-    if (pool && this.pools.get(pool) !== pool.size) {
-      this.pools.set(pool, pool.size);
-      for (const object of pool.objects) this.objects.add(object);
-      for (const made of pool.made) this.made.add(made);
-      for (const made of pool.internal) this.internal.add(made);
+  open({ type, escaped }: UnknownInstance): Content {
+    if (escaped) this.wanted.add(type);
+    if (escaped && this.escapeSets.get(escaped) !== escaped.size) {
+      this.escapeSets.set(escaped, escaped.size);
+      for (const object of escaped.objects) this.objects.add(object);
+      for (const made of escaped.made) this.made.add(made);
+      for (const made of escaped.internal) this.internal.add(made);
     }
     return new Unknown(type);
   }

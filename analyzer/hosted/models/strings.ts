@@ -1,18 +1,18 @@
 /** Strings. The JDK's own code would do for most of these, at a hundred times the cost. */
-import { send } from '../dispatch.ts';
+import { invoke } from '../dispatch.ts';
 import type { Machine } from '../machine.ts';
 import { hashOf, someString } from '../strings.ts';
-import { JavaObject, Uncertain, type Value } from '../values.ts';
+import { JavaObject, type JavaValue, ValueSet } from '../values.ts';
 import { type Model, type Models, number, text } from './model.ts';
 
 /** As `String.valueOf` gives it, or undefined where that is not known. */
-export function stringOf(machine: Machine, value: Value, descriptor: string): string | undefined {
-  if (value instanceof Uncertain) return undefined;
+export function stringOf(machine: Machine, value: JavaValue, descriptor: string): string | undefined {
+  if (value instanceof ValueSet) return undefined;
   if (descriptor === 'Z') return String(value !== 0);
   if (descriptor === 'C') return String.fromCharCode(number(value));
   if (value === null || typeof value === 'string' || 'BSIJ'.includes(descriptor)) return String(value);
   const type = descriptor.length > 1 ? 'Ljava/lang/Object;' : descriptor;
-  const result = send(machine, `java.lang.String#valueOf(${type})Ljava/lang/String;`, value);
+  const result = invoke(machine, `java.lang.String#valueOf(${type})Ljava/lang/String;`, value);
   return typeof result === 'string' ? result : undefined;
 }
 
@@ -22,7 +22,7 @@ function plain(operation: (self: string, ...rest: never[]) => string | number | 
     if (typeof self !== 'string' || rest.some((it) => typeof it !== 'string' && typeof it !== 'number'))
       return undefined;
     const result = operation(self, ...(rest as never[]));
-    if (typeof result === 'string') return machine.measured(result);
+    if (typeof result === 'string') return machine.chargeFor(result);
     return typeof result === 'boolean' ? Number(result) : result;
   };
 }
@@ -54,7 +54,7 @@ const INTEGRAL = {
 };
 
 /** What the builder's compiler can work out for constant strings. */
-export const FOLDED_TEXTS: Models = {
+export const FOLDED_STRINGS: Models = {
   'java.lang.String': {
     hashCode: plain(hashOf),
     intern: (_, [self]) => text(self),
@@ -74,11 +74,11 @@ const getBytes: Model = (machine, [self, charset = 'UTF-8']) => {
   const name = charset instanceof JavaObject ? charset.type.name : charset;
   const keepsAscii = typeof name === 'string' && /(UTF.8|ASCII|8859.1)$/i.test(name);
   if (typeof self !== 'string' || !keepsAscii || !isAscii(self)) return undefined;
-  return machine.makeArray('byte', [...Buffer.from(machine.measured(self), 'latin1')]);
+  return machine.makeArray('byte', [...Buffer.from(machine.chargeFor(self), 'latin1')]);
 };
 
 const toCharArray: Model = (machine, [self]) => {
-  const units = machine.measured(text(self)).split('');
+  const units = machine.chargeFor(text(self)).split('');
   return machine.makeArray(
     'char',
     units.map((unit) => unit.charCodeAt(0)),
@@ -88,14 +88,14 @@ const toCharArray: Model = (machine, [self]) => {
 /** The JDK's formatter is large, and all but the plainest pattern is nearly always for a message. */
 const format: Model = (machine, args) => {
   const [pattern, values] = args.slice(-2);
-  const texts = values instanceof JavaObject && !values.unsized ? values.slots : [];
+  const texts = values instanceof JavaObject && !values.hasUnknownLength ? values.slots : [];
   const pieces = typeof pattern === 'string' ? pattern.split('%s') : [];
   const isPlain = pieces.length === texts.length + 1 && !pieces.some((piece) => piece.includes('%'));
   if (!isPlain || texts.some((it) => typeof it !== 'string')) return someString(machine);
-  return machine.measured(pieces.map((piece, i) => piece + (texts[i] ?? '')).join(''));
+  return machine.chargeFor(pieces.map((piece, i) => piece + (texts[i] ?? '')).join(''));
 };
 
-export const TEXTS: Models = {
+export const STRINGS: Models = {
   'java.lang.String': {
     charAt: plain((self, index: number) => (index >= 0 && index < self.length ? self.charCodeAt(index) : undefined)),
     concat: plain((self, other: string) => self + other),

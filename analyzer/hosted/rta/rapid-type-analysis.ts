@@ -3,13 +3,23 @@
  * fields it may write. Those fields, and the result, then hold anything that the call made or could reach. So values
  * are lost, and no object is. Within the JDK the analysis follows calls only inside a package, or towards the result.
  */
-import { append } from '../../model/collections.ts';
-import { packageOf } from '../../model/names.ts';
-import { type JavaField, type JavaMethod, JavaType } from '../jvm/types.ts';
-import type { Host } from './host.ts';
-import { instanceFieldsOf, slotOf } from './layout.ts';
-import { isThrowable, isValueClass } from './outside.ts';
-import { JavaObject, join, type Option, oneOf, optionsOf, Pool, someValue, Vague, type Value } from './values.ts';
+import { append } from '../../../model/collections.ts';
+import { packageOf } from '../../../model/names.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { BuildTimeJvm } from '../build-time-jvm.ts';
+import { isThrowable, isValueClass } from '../interpreted-classes.ts';
+import { instanceFieldsOf, slotOf } from '../layout.ts';
+import {
+  type Alternative,
+  alternativesOf,
+  EscapeSet,
+  JavaObject,
+  type JavaValue,
+  join,
+  oneOf,
+  someValue,
+  UnknownInstance,
+} from '../values.ts';
 
 /** Of the JDK's methods, for one call. Past it, every field of the JDK's objects at hand counts as written. */
 const JDK_METHODS = 200;
@@ -18,18 +28,18 @@ const REFERENCE_STEPS = 40;
 const WRITES_ARRAYS = /^(arraycopy|read|get(Bytes|Chars)|nextBytes|digest|fill|sort)/;
 const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
 
-export interface Call {
+export interface ApproximatedCall {
   readonly method: JavaMethod;
-  readonly args: readonly Value[];
+  readonly args: readonly JavaValue[];
   readonly virtual?: boolean;
 }
 
-export function resultTypeOf({ hierarchy }: Host, { parts }: JavaMethod): JavaType | undefined {
+export function resultTypeOf({ hierarchy }: BuildTimeJvm, { parts }: JavaMethod): JavaType | undefined {
   return hierarchy.findByDescriptor(parts[parts.length - 1]);
 }
 
-export class Survey {
-  private readonly pool = new Pool();
+export class RapidTypeAnalysis {
+  private readonly escaped = new EscapeSet();
   private readonly methods = new Set<JavaMethod>();
   private readonly unvisited: JavaMethod[] = [];
   private readonly dispatched = new Set<JavaMethod>();
@@ -43,7 +53,7 @@ export class Survey {
   private readonly packages = new Set<string>();
   /** The objects that the call in hand can reach. */
   private readonly reached = new Set<JavaObject>();
-  private readonly unreached: Value[] = [];
+  private readonly unreached: JavaValue[] = [];
   /** Following code starts initializers, whose own calls then only join the work in hand. */
   private isExtending = false;
   private jdkMethods = 0;
@@ -51,7 +61,7 @@ export class Survey {
   private writesAnywhere = false;
 
   constructor(
-    private readonly host: Host,
+    private readonly jvm: BuildTimeJvm,
     /** The type that its calls return, if they all return the same. */
     private readonly result?: JavaType,
   ) {}
@@ -62,17 +72,17 @@ export class Survey {
   }
 
   /** Stands in for a call, and gives its result. */
-  cover(call: Call): Value {
+  approximate(call: ApproximatedCall): JavaValue {
     this.reached.clear();
-    for (const field of this.staticsRead) this.unreached.push(this.host.getStatic(field));
+    for (const field of this.staticsRead) this.unreached.push(this.jvm.getStatic(field));
     this.takeIn(call);
     this.complete();
-    this.blurAll(this.written, this.reached);
+    this.havocAll(this.written, this.reached);
     return this.resultOf(call);
   }
 
   /** Likewise, at the cost of only what is new. It relies on no code having run since its last call. */
-  extend(call: Call): Value {
+  extend(call: ApproximatedCall): JavaValue {
     this.takeIn(call);
     if (!this.isExtending) {
       this.isExtending = true;
@@ -81,13 +91,13 @@ export class Survey {
       this.complete();
       const written = [...this.written].slice(fields);
       const writesMore = extent !== this.extent || written.some((field) => !field.isStatic);
-      this.blurAll(written, [...this.reached].slice(writesMore ? 0 : size));
+      this.havocAll(written, [...this.reached].slice(writesMore ? 0 : size));
       this.isExtending = false;
     }
     return this.resultOf(call);
   }
 
-  private takeIn({ method, args, virtual }: Call): void {
+  private takeIn({ method, args, virtual }: ApproximatedCall): void {
     this.packages.add(packageOf(method.owner.name));
     this.writesArrays ||= WRITES_ARRAYS.test(method.name);
     this.unreached.push(...args);
@@ -102,62 +112,62 @@ export class Survey {
     } while (this.unreached.length > 0);
   }
 
-  private resultOf({ method, args: [receiver] }: Call): Value {
-    const { host, pool } = this;
+  private resultOf({ method, args: [receiver] }: ApproximatedCall): JavaValue {
+    const { jvm, escaped } = this;
     if (method.name === '<init>' && receiver instanceof JavaObject) {
-      for (const field of instanceFieldsOf(method.owner)) this.blurField(receiver, field);
+      for (const field of instanceFieldsOf(method.owner)) this.havocField(receiver, field);
     }
-    const result = resultTypeOf(host, method);
+    const result = resultTypeOf(jvm, method);
     if (!result || (isValueClass(result) && result.superclass)) return someValue(result);
-    if (result.isConcrete && result.superclass && host.isJdk(result.element)) pool.made.add(result);
-    return someValue(result, pool);
+    if (result.isConcrete && result.superclass && jvm.isJdk(result.element)) escaped.made.add(result);
+    return someValue(result, escaped);
   }
 
   /** Takes in everything that lies behind the values, but for the JDK's own constants. */
-  private reach(values: readonly Value[]): void {
-    const { pool, host } = this;
-    const waiting: Option[] = values.flatMap(optionsOf);
-    for (let option = waiting.pop(); option !== undefined; option = waiting.pop()) {
-      if (option !== null) host.charge(REFERENCE_STEPS);
-      if (option instanceof JavaType) pool.objects.add(option);
-      else if (option instanceof Vague) this.inherit(option, waiting);
-      else if (option instanceof JavaObject && !this.reached.has(option)) {
-        pool.objects.add(option);
-        if (host.isConstant(option)) continue;
-        this.reached.add(option);
-        host.charge(1 + option.slots.length);
-        this.addReceiver(option.type);
-        if (option.closure) this.follow(option.closure.target, true);
-        for (const slot of option.slots) if (typeof slot === 'object') waiting.push(...optionsOf(slot));
+  private reach(values: readonly JavaValue[]): void {
+    const { escaped, jvm } = this;
+    const waiting: Alternative[] = values.flatMap(alternativesOf);
+    for (let alternative = waiting.pop(); alternative !== undefined; alternative = waiting.pop()) {
+      if (alternative !== null) jvm.charge(REFERENCE_STEPS);
+      if (alternative instanceof JavaType) escaped.objects.add(alternative);
+      else if (alternative instanceof UnknownInstance) this.inherit(alternative, waiting);
+      else if (alternative instanceof JavaObject && !this.reached.has(alternative)) {
+        escaped.objects.add(alternative);
+        if (jvm.isConstant(alternative)) continue;
+        this.reached.add(alternative);
+        jvm.charge(1 + alternative.slots.length);
+        this.addReceiver(alternative.type);
+        if (alternative.closure) this.follow(alternative.closure.target, true);
+        for (const slot of alternative.slots) if (typeof slot === 'object') waiting.push(...alternativesOf(slot));
       }
     }
   }
 
-  private inherit({ type, pool }: Vague, waiting: Option[]): void {
+  private inherit({ type, escaped }: UnknownInstance, waiting: Alternative[]): void {
     if (type.isConcrete) this.addReceiver(type);
-    if (!pool || this.pool.includes(pool)) return;
-    this.pool.sources.set(pool, pool.size);
-    for (const [source, size] of pool.sources) if (size === source.size) this.pool.sources.set(source, size);
-    this.host.charge(pool.size);
-    for (const object of pool.objects) waiting.push(object);
-    for (const made of pool.made) this.addMade(made, this.pool.made);
-    for (const made of pool.internal) this.addMade(made, this.pool.internal);
+    if (!escaped || this.escaped.includes(escaped)) return;
+    this.escaped.sources.set(escaped, escaped.size);
+    for (const [source, size] of escaped.sources) if (size === source.size) this.escaped.sources.set(source, size);
+    this.jvm.charge(escaped.size);
+    for (const object of escaped.objects) waiting.push(object);
+    for (const made of escaped.made) this.addMade(made, this.escaped.made);
+    for (const made of escaped.internal) this.addMade(made, this.escaped.internal);
   }
 
   private visit(method: JavaMethod): void {
-    const { host } = this;
-    const inJdk = host.isJdk(method.owner);
-    const effects = host.effectsOf(method);
+    const { jvm } = this;
+    const inJdk = jvm.isJdk(method.owner);
+    const effects = jvm.effectsOf(method);
     if (!effects) return;
     this.writesArrays ||= effects.storesInArrays;
     for (const type of effects.made) {
-      if (!(inJdk && isThrowable(type))) this.addMade(type, inJdk ? this.pool.internal : this.pool.made);
+      if (!(inJdk && isThrowable(type))) this.addMade(type, inJdk ? this.escaped.internal : this.escaped.made);
     }
     for (const field of effects.written) if (!field.isStatic || this.mayWriteStatic(field)) this.written.add(field);
     if (!inJdk) {
-      const fields = [...effects.staticsRead].filter((field) => !field.isPrimitive && host.initializes(field.owner));
+      const fields = [...effects.staticsRead].filter((field) => !field.isPrimitive && jvm.initializes(field.owner));
       for (const field of fields) this.staticsRead.add(field);
-      this.unreached.push(...effects.literals, ...fields.map((field) => host.getStatic(field)));
+      this.unreached.push(...effects.literals, ...fields.map((field) => jvm.getStatic(field)));
     }
     for (const field of inJdk ? effects.staticsRead : []) {
       const initializer = this.mayBeResult(field.descriptor) && field.owner.method('<clinit>');
@@ -169,21 +179,21 @@ export class Survey {
 
   /** A factory of the JDK often leaves the choice of a class to another package. */
   private mayBeResult(descriptor = 'V'): boolean {
-    const { result, host } = this;
+    const { result, jvm } = this;
     if (!result || result.isConcrete || result.isPrimitive || descriptor[0] !== 'L') return false;
-    return host.hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(result) === true;
+    return jvm.hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(result) === true;
   }
 
   /** The JDK's own static state is the profile's business. */
   private mayWriteStatic({ owner }: JavaField): boolean {
-    return owner === this.host.journal.initializer || (!this.host.isJdk(owner) && this.host.initializes(owner));
+    return owner === this.jvm.journal.initializer || (!this.jvm.isJdk(owner) && this.jvm.initializes(owner));
   }
 
   /** `freely` lets the analysis into the method's package. */
   private follow(method: JavaMethod, freely: boolean): void {
     const { owner, name } = method;
     if (this.methods.has(method)) return;
-    if (this.host.isJdk(owner)) {
+    if (this.jvm.isJdk(owner)) {
       this.writesArrays ||= WRITES_ARRAYS.test(name);
       this.writesAnywhere ||= WRITES_ANYWHERE.test(owner.name) && !name.startsWith('get');
       const home = packageOf(owner.name);
@@ -196,7 +206,7 @@ export class Survey {
   private enter(method: JavaMethod): void {
     if (this.methods.has(method)) return;
     this.methods.add(method);
-    if (this.host.isJdk(method.owner) && ++this.jdkMethods > JDK_METHODS) this.writesAnywhere = true;
+    if (this.jvm.isJdk(method.owner) && ++this.jdkMethods > JDK_METHODS) this.writesAnywhere = true;
     else this.unvisited.push(method);
   }
 
@@ -222,50 +232,50 @@ export class Survey {
   }
 
   private select(type: JavaType, method: JavaMethod): void {
-    const selected = this.host.linkage.select(type, method);
-    if (selected) this.follow(selected, !this.pool.internal.has(type));
+    const selected = this.jvm.linkage.select(type, method);
+    if (selected) this.follow(selected, !this.escaped.internal.has(type));
   }
 
   private get extent(): number {
     return Number(this.writesArrays) + Number(this.writesAnywhere);
   }
 
-  private blurAll(fields: Iterable<JavaField>, objects: Iterable<JavaObject>): void {
-    for (const field of fields) if (field.isStatic) this.blurField(this.host.staticsOf(field.owner), field);
-    for (const object of objects) this.blurObject(object);
+  private havocAll(fields: Iterable<JavaField>, objects: Iterable<JavaObject>): void {
+    for (const field of fields) if (field.isStatic) this.havocField(this.jvm.staticsOf(field.owner), field);
+    for (const object of objects) this.havocObject(object);
   }
 
   /** A final field is written only by a constructor, and so not in an object that exists already. */
-  private blurObject(object: JavaObject): void {
+  private havocObject(object: JavaObject): void {
     const { type, slots, opaque, stable } = object;
     if (opaque || stable) return;
     if (type.component && (this.writesArrays || this.writesAnywhere)) {
-      for (const slot of slots.keys()) this.blur(object, slot, type.component);
+      for (const slot of slots.keys()) this.havoc(object, slot, type.component);
     }
     for (const field of instanceFieldsOf(type)) {
-      const isWritten = this.written.has(field) || (this.writesAnywhere && this.host.isJdk(field.owner));
-      if (isWritten && !field.isFinal) this.blurField(object, field);
+      const isWritten = this.written.has(field) || (this.writesAnywhere && this.jvm.isJdk(field.owner));
+      if (isWritten && !field.isFinal) this.havocField(object, field);
     }
   }
 
-  private blurField(object: JavaObject, field: JavaField): void {
+  private havocField(object: JavaObject, field: JavaField): void {
     const slot = slotOf(field);
-    const isSettled = field.isStatic && field.isFinal && object.slots[slot] && this.host.journal.epoch === 0;
-    if (!isSettled) this.blur(object, slot, this.host.hierarchy.findByDescriptor(field.descriptor));
+    const isSettled = field.isStatic && field.isFinal && object.slots[slot] && this.jvm.journal.epoch === 0;
+    if (!isSettled) this.havoc(object, slot, this.jvm.hierarchy.findByDescriptor(field.descriptor));
   }
 
   /** It drops the pools that this one includes, or an object that many calls share would come to hold all of theirs. */
-  private blur(object: JavaObject, slot: number, type: JavaType | undefined): void {
-    const { pool } = this;
-    const blurred = join(object.slots[slot], someValue(type, pool));
-    if (blurred === object.slots[slot]) return;
-    const isRedundant = (option: Option): boolean =>
-      option instanceof Vague &&
-      option.type === type &&
-      option.pool !== pool &&
-      !!option.pool &&
-      pool.includes(option.pool);
-    const kept = optionsOf(blurred).filter((option) => !isRedundant(option));
-    this.host.write(object, slot, kept.length < optionsOf(blurred).length ? oneOf(kept) : blurred);
+  private havoc(object: JavaObject, slot: number, type: JavaType | undefined): void {
+    const { escaped } = this;
+    const widened = join(object.slots[slot], someValue(type, escaped));
+    if (widened === object.slots[slot]) return;
+    const isRedundant = (alternative: Alternative): boolean =>
+      alternative instanceof UnknownInstance &&
+      alternative.type === type &&
+      alternative.escaped !== escaped &&
+      !!alternative.escaped &&
+      escaped.includes(alternative.escaped);
+    const kept = alternativesOf(widened).filter((alternative) => !isRedundant(alternative));
+    this.jvm.write(object, slot, kept.length < alternativesOf(widened).length ? oneOf(kept) : widened);
   }
 }

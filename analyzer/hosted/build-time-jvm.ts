@@ -8,20 +8,29 @@ import { classListAttribute } from '../input/classfile/attributes.ts';
 import type { Code } from '../input/classfile/code.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import { dispatch } from './dispatch.ts';
-import { type Effects, effectsOf } from './effects.ts';
 import { execute } from './execute.ts';
 import { dereference } from './instructions/objects.ts';
+import { isOutside, isValueClass } from './interpreted-classes.ts';
 import { Journal } from './journal.ts';
 import { slotOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
-import { GUESS_STEPS, Machine } from './machine.ts';
-import { hostedModelOf } from './models/hosted.ts';
+import { APPROXIMATION_STEPS, Machine } from './machine.ts';
+import { hostedModelOf } from './models/build-time.ts';
 import type { Model } from './models/model.ts';
-import { isOutside, isValueClass } from './outside.ts';
 import { declaredValueOf, prerequisitesOf } from './prerequisites.ts';
-import { isDeadEnd, Stuck, Thrown } from './signals.ts';
-import { Surveys } from './surveys.ts';
-import { JavaObject, join, type Known, someInstance, someValue, type Uncertain, Vague, type Value } from './values.ts';
+import { Approximations } from './rta/approximations.ts';
+import { type Effects, effectsOf } from './rta/effects.ts';
+import { isStuck, Stuck, Thrown } from './signals.ts';
+import {
+  type ConcreteValue,
+  JavaObject,
+  type JavaValue,
+  join,
+  someInstance,
+  someValue,
+  UnknownInstance,
+  type ValueSet,
+} from './values.ts';
 
 /** A call on one of more receivers than this is approximated. */
 const RECEIVERS_TRIED = 4;
@@ -31,7 +40,7 @@ export interface Site {
   readonly bci: number;
 }
 
-export interface Surroundings {
+export interface HostEnvironment {
   /** Of the JDK. */
   readonly feature: number;
   /** The builder's system properties. Null stands for a value that differs between machines. */
@@ -44,11 +53,11 @@ export interface Surroundings {
   resource(name: string): Buffer | undefined;
   providersOf(service: JavaType): readonly JavaType[];
   /** What a static field of the JDK holds, where that is recorded. An object is given by its type. */
-  recorded(field: JavaField): { readonly value: Known } | { readonly type: JavaType } | undefined;
+  recorded(field: JavaField): { readonly value: ConcreteValue } | { readonly type: JavaType } | undefined;
   /** Models that come before those of the JDK. */
-  modelOf?(method: JavaMethod): Model<Host> | undefined;
+  modelOf?(method: JavaMethod): Model<BuildTimeJvm> | undefined;
   /** Hears of each call from the program's code into the JDK. */
-  observe?(host: Host, callee: JavaMethod, args: readonly Value[]): void;
+  observe?(jvm: BuildTimeJvm, callee: JavaMethod, args: readonly JavaValue[]): void;
 }
 
 export interface Failure {
@@ -57,7 +66,7 @@ export interface Failure {
   readonly site?: Site;
 }
 
-export class Host extends Machine {
+export class BuildTimeJvm extends Machine {
   readonly properties: Map<string, string | null>;
   /** The classes whose initializers are sure to throw. */
   readonly failures = new Map<JavaType, Failure>();
@@ -66,15 +75,15 @@ export class Host extends Machine {
   private readonly outsiders = new Map<JavaType, boolean>();
   private readonly effects = new Map<JavaMethod, Effects | undefined>();
   private readonly sites = new WeakMap<JavaObject, Site | undefined>();
-  private readonly surveys = new Surveys(this);
+  private readonly approximations = new Approximations(this);
   private stepsLeft: number = LIMITS.buildTimeSteps;
 
   constructor(
     linkage: Linkage,
-    readonly surroundings: Surroundings,
+    readonly environment: HostEnvironment,
   ) {
     super(linkage);
-    this.properties = new Map(surroundings.properties);
+    this.properties = new Map(environment.properties);
   }
 
   /** Runs the initializer unless it has run. False if it fails. */
@@ -94,13 +103,13 @@ export class Host extends Machine {
   }
 
   /** Runs something other than an initializer, and gives undefined unless it is sure to return. */
-  evaluate(steps: () => Value): Value | undefined {
+  evaluate(steps: () => JavaValue): JavaValue | undefined {
     return this.within(new Journal(), () => {
       try {
         const result = steps();
-        return this.escape ? undefined : result;
+        return this.possibleThrow ? undefined : result;
       } catch (signal) {
-        if (signal instanceof Thrown || isDeadEnd(signal)) return undefined;
+        if (signal instanceof Thrown || isStuck(signal)) return undefined;
         throw signal;
       }
     });
@@ -111,9 +120,9 @@ export class Host extends Machine {
     return this.statics.get(type) ?? this.prepare(type, this.journal);
   }
 
-  getStatic(field: JavaField): Value {
+  getStatic(field: JavaField): JavaValue {
     if (!this.isOutside(field.owner)) return this.staticsOf(field.owner).slots[slotOf(field)];
-    const recorded = this.surroundings.recorded(field);
+    const recorded = this.environment.recorded(field);
     if (recorded && 'value' in recorded) return recorded.value;
     const type = recorded?.type ?? this.hierarchy.findByDescriptor(field.descriptor);
     if (!type || type.isPrimitive || !field.isFinal) return someValue(type);
@@ -122,13 +131,13 @@ export class Host extends Machine {
     return this.canonical(`${field}`, () => Object.assign(this.makeOpaque(type.name), { origin: field }));
   }
 
-  putStatic(field: JavaField, value: Value): void {
-    const isOwn = value instanceof JavaObject && value.maker === this.journal;
+  putStatic(field: JavaField, value: JavaValue): void {
+    const isOwn = value instanceof JavaObject && value.allocator === this.journal;
     if (isOwn && field.isFinal && this.isJdk(field.owner)) value.origin ??= field;
     this.write(this.staticsOf(field.owner), slotOf(field), value);
   }
 
-  override read(object: JavaObject, slot: number, field?: JavaField): Value {
+  override read(object: JavaObject, slot: number, field?: JavaField): JavaValue {
     return object.opaque && field ? someValue(this.hierarchy.findByDescriptor(field.descriptor)) : object.slots[slot];
   }
 
@@ -138,35 +147,36 @@ export class Host extends Machine {
     return object;
   }
 
-  call(method: JavaMethod, args: Value[]): Value {
+  call(method: JavaMethod, args: JavaValue[]): JavaValue {
     const { frame } = this;
     if (frame && !frame.forks) return this.enter(method, args);
-    if (this.isJdk(method.owner) && !this.isCalledByJdk) this.surroundings.observe?.(this, method, args);
-    if (this.surveys.isHopeless(method)) return this.approximate(method, args);
+    if (this.isJdk(method.owner) && !this.isCalledByJdk) this.environment.observe?.(this, method, args);
+    if (this.approximations.isAbandoned(method)) return this.approximate(method, args);
     // One call may not use up what the rest of the initializer needs.
     const fromInitializer = !frame || frame.method.name === '<clinit>';
     const reserve = fromInitializer ? this.fuel >> 1 : 0;
     this.fuel -= reserve;
-    const { largeCovers } = this.surveys;
+    const { largeCount } = this.approximations;
     try {
       return this.enter(method, args);
     } catch (signal) {
-      if (!isDeadEnd(signal) || (this.fuel < 0 && !fromInitializer)) throw signal;
+      if (!isStuck(signal) || (this.fuel < 0 && !fromInitializer)) throw signal;
       return this.approximate(method, args);
     } finally {
       this.fuel += reserve;
-      this.surveys.noteRun(method, this.surveys.largeCovers - largeCovers);
+      this.approximations.noteRun(method, this.approximations.largeCount - largeCount);
     }
   }
 
-  callUncertain(resolved: JavaMethod, receiver: Uncertain, args: Value[]): Value {
-    const options = dereference(this, receiver);
-    const known = options.flatMap((option) => (option instanceof Vague ? [] : [option]));
-    if (known.length === 1 && options.length === 1) return dispatch(this, resolved, [known[0], ...args.slice(1)]);
+  callOnUnknownReceiver(resolved: JavaMethod, receiver: ValueSet, args: JavaValue[]): JavaValue {
+    const alternatives = dereference(this, receiver);
+    const known = alternatives.flatMap((alternative) => (alternative instanceof UnknownInstance ? [] : [alternative]));
+    if (known.length === 1 && alternatives.length === 1) return dispatch(this, resolved, [known[0], ...args.slice(1)]);
     if (this.frame && !this.frame.forks && known.length > 0) throw new Stuck('its receiver is not known');
-    if (!this.isCalledByJdk) this.surroundings.observe?.(this, resolved, args);
-    if (known.length < options.length || known.length > RECEIVERS_TRIED) return this.approximate(resolved, args, true);
-    return this.either(known.map((option) => () => dispatch(this, resolved, [option, ...args.slice(1)])));
+    if (!this.isCalledByJdk) this.environment.observe?.(this, resolved, args);
+    if (known.length < alternatives.length || known.length > RECEIVERS_TRIED)
+      return this.approximate(resolved, args, true);
+    return this.either(known.map((alternative) => () => dispatch(this, resolved, [alternative, ...args.slice(1)])));
   }
 
   raise(className: string, message?: string): never {
@@ -177,8 +187,8 @@ export class Host extends Machine {
 
   /** The call in hand returns, or else throws one of these. */
   mayRaise(types: readonly JavaType[]): void {
-    const exceptions = [...(this.escape?.exceptions ?? []), ...types.map((type) => this.makeOpaque(type.name))];
-    if (exceptions.length > 0) this.escape = { exceptions, heap: this.journal.version() };
+    const exceptions = [...(this.possibleThrow?.exceptions ?? []), ...types.map((type) => this.makeOpaque(type.name))];
+    if (exceptions.length > 0) this.possibleThrow = { exceptions, heap: this.journal.version() };
   }
 
   forksIn(method: JavaMethod): boolean {
@@ -186,7 +196,7 @@ export class Host extends Machine {
   }
 
   codeOf(method: JavaMethod): Code | undefined {
-    return this.surroundings.codeOf(method);
+    return this.environment.codeOf(method);
   }
 
   assertsIn(): boolean {
@@ -194,7 +204,7 @@ export class Host extends Machine {
   }
 
   isJdk(type: JavaType): boolean {
-    return this.surroundings.isJdk(type);
+    return this.environment.isJdk(type);
   }
 
   /** Have the initializers used up the budget that they share? No more code is run then. */
@@ -204,7 +214,7 @@ export class Host extends Machine {
 
   /** The classes with so much of their initializers approximated that what they leave is only a rough estimate. */
   get estimated(): JavaType[] {
-    return [...this.surveys.estimated].flatMap((type) => (type && !this.isJdk(type) ? type : []));
+    return [...this.approximations.estimated].flatMap((type) => (type && !this.isJdk(type) ? type : []));
   }
 
   get isCalledByJdk(): boolean {
@@ -224,9 +234,13 @@ export class Host extends Machine {
   }
 
   /** Does it belong to the JDK's own state, which the program's calls are taken to leave alone? */
-  isConstant({ maker, origin }: JavaObject): boolean {
-    if (maker === this.journal) return false;
-    return maker === this.primordial || origin !== undefined || (!!maker.initializer && this.isJdk(maker.initializer));
+  isConstant({ allocator, origin }: JavaObject): boolean {
+    if (allocator === this.journal) return false;
+    return (
+      allocator === this.sharedJournal ||
+      origin !== undefined ||
+      (!!allocator.initializer && this.isJdk(allocator.initializer))
+    );
   }
 
   effectsOf(method: JavaMethod): Effects | undefined {
@@ -242,8 +256,8 @@ export class Host extends Machine {
     this.fuel -= steps;
   }
 
-  private enter(method: JavaMethod, args: Value[]): Value {
-    const modelled = (this.surroundings.modelOf?.(method) ?? hostedModelOf(method))?.(this, args, method);
+  private enter(method: JavaMethod, args: JavaValue[]): JavaValue {
+    const modelled = (this.environment.modelOf?.(method) ?? hostedModelOf(method))?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
     if (!code && !this.isJdk(method.owner) && !this.hasNativeLibrary)
@@ -253,16 +267,16 @@ export class Host extends Machine {
     return execute(this, method, code, args);
   }
 
-  private approximate(method: JavaMethod, args: readonly Value[], virtual = false): Value {
-    this.charge(GUESS_STEPS);
-    const result = this.surveys.cover({ method, args, virtual });
+  private approximate(method: JavaMethod, args: readonly JavaValue[], virtual = false): JavaValue {
+    this.charge(APPROXIMATION_STEPS);
+    const result = this.approximations.approximate({ method, args, virtual });
     const declared = classListAttribute(method.definition.attributes, 'Exceptions');
     this.mayRaise(declared.flatMap((name) => this.hierarchy.find(name) ?? []));
     return result;
   }
 
   /** Runs each from the same heap, and joins what they do. */
-  private either(alternatives: readonly (() => Value)[]): Value {
+  private either(alternatives: readonly (() => JavaValue)[]): JavaValue {
     const { journal } = this;
     const start = journal.version();
     const thrown: JavaObject[] = [];
@@ -306,26 +320,26 @@ export class Host extends Machine {
         if (initializer) this.enter(initializer, []);
       } catch (signal) {
         // The JDK's initializers do not fail, so there an exception shows a gap in the models.
-        const fails = signal instanceof Thrown && !this.isJdk(type) && !this.escape;
+        const fails = signal instanceof Thrown && !this.isJdk(type) && !this.possibleThrow;
         if (fails) this.failures.set(type, { exception: signal.exception, site: this.siteOf(signal.exception) });
-        else if (!(signal instanceof Thrown || isDeadEnd(signal))) throw signal;
+        else if (!(signal instanceof Thrown || isStuck(signal))) throw signal;
         const lacksClass = fails && signal.exception.type.name === 'java.lang.NoClassDefFoundError';
-        if (initializer && !lacksClass) this.surveys.cover({ method: initializer, args: [] });
+        if (initializer && !lacksClass) this.approximations.approximate({ method: initializer, args: [] });
       }
     });
   }
 
   /** Each initializer has its own budget, so that its result does not depend on which class needed it first. */
   private within<T>(journal: Journal, steps: () => T): T {
-    const outer = { journal: this.journal, fuel: this.fuel, escape: this.escape };
+    const outer = { journal: this.journal, fuel: this.fuel, possibleThrow: this.possibleThrow };
     const fuel = Math.min(LIMITS.initializerSteps, this.stepsLeft);
-    Object.assign(this, { journal, fuel, escape: undefined });
+    Object.assign(this, { journal, fuel, possibleThrow: undefined });
     try {
       return steps();
     } finally {
       this.stepsLeft -= fuel - this.fuel;
       journal.close();
-      this.surveys.forget(journal);
+      this.approximations.forget(journal);
       Object.assign(this, outer, this.isExhausted && { fuel: -1 });
     }
   }
