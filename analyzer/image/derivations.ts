@@ -1,10 +1,10 @@
 import { type Derivations, type FactId, factId, factIndex, factKind, NO_FACT } from '../../model/derivation.ts';
 import { compareText } from '../../model/names.ts';
 import { BASE_IMAGE, type Reason } from '../../model/reason.ts';
+import { IntList } from '../../model/tables.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import type { StepVisitor } from '../pointsto/provenance.ts';
-import { IntList } from '../pointsto/tables.ts';
 import type { Analysis } from './analysis.ts';
 import { baseImageFacts } from './base-image-facts.ts';
 import type { CodeFacts } from './code-facts.ts';

@@ -1,9 +1,10 @@
 /** The calls that control reached, by what they call. The index is one pass over the operations, made on first use. */
+
+import { IntList } from '../../model/tables.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { NOTHING, SATURATED, type State } from './lattice.ts';
 import { CallWord, Dispatch, Op, type Operations } from './operations.ts';
 import type { Solver } from './solver.ts';
-import { IntList } from './tables.ts';
 
 /** An instruction. A call in an inlined method is that method's, and is listed once for each copy. */
 export interface Site {

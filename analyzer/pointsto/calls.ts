@@ -1,4 +1,5 @@
 import { append } from '../../model/collections.ts';
+import { IntList, PairTable } from '../../model/tables.ts';
 import { selectCallee } from '../jvm/resolution.ts';
 import type { JavaMethod, JavaType, Universe } from '../jvm/types.ts';
 import type { FlowGraph } from './graph.ts';
@@ -6,7 +7,6 @@ import { NOTHING, SATURATED, type State } from './lattice.ts';
 import type { Discoveries } from './listener.ts';
 import type { Nodes } from './nodes.ts';
 import { CallWord, Dispatch, nodeOperand, nonNullOperand, type Operand, type Operations } from './operations.ts';
-import { IntList, PairTable } from './tables.ts';
 
 /** Makes a method reachable and starts its body. Gives the index of the parameter that it always returns, or -1. */
 export type Enter = (method: JavaMethod) => number;

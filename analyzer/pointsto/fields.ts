@@ -1,10 +1,10 @@
+import { IntList, PairTable } from '../../model/tables.ts';
 import { Access } from '../input/classfile/access.ts';
 import type { JavaField, JavaType, Universe } from '../jvm/types.ts';
 import type { FlowGraph } from './graph.ts';
 import { NOTHING, SATURATED, type State } from './lattice.ts';
 import type { Nodes } from './nodes.ts';
 import { FieldWord, nodeOperand, nonNullOperand, type Operations } from './operations.ts';
-import { IntList, PairTable } from './tables.ts';
 
 /**
  * The nodes of fields, and the operations on them. An inherited field has a node for each class of objects, so that what

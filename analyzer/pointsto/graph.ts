@@ -1,6 +1,6 @@
+import { IntList } from '../../model/tables.ts';
 import { Lattice, NOTHING, SATURATED, type State, withoutNull } from './lattice.ts';
 import type { Operand } from './operations.ts';
-import { IntList } from './tables.ts';
 import type { Worklist } from './worklist.ts';
 
 /** Nothing reads it. */

@@ -2,7 +2,7 @@
  * The states that a node can be in, each an integer: nothing, a set of types with or without null, one primitive
  * constant, or saturated. Sets are interned as paths in a trie of ascending type ids, so equal sets are equal integers.
  */
-import { IntList, PairTable } from './tables.ts';
+import { IntList, PairTable } from '../../model/tables.ts';
 
 /** An entry's index, shifted left by one. The lowest bit says that it can be null. */
 export type State = number;

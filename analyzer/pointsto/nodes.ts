@@ -1,3 +1,4 @@
+import { IntList } from '../../model/tables.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
 import { type JavaMethod, JavaType } from '../jvm/types.ts';
 import { type Content, Unknown } from './constants.ts';
@@ -5,7 +6,6 @@ import type { FlowGraph } from './graph.ts';
 import { MAX_TYPES, NULL, SATURATED } from './lattice.ts';
 import type { Discoveries } from './listener.ts';
 import { fixedOperand, nodeOperand, type Operand } from './operations.ts';
-import { IntList } from './tables.ts';
 
 /** The nodes that belong to no one method body: of signatures, and of the instances of each type. */
 export class Nodes {

@@ -2,9 +2,10 @@
  * What methods are decoded to: operations on the nodes of the flow graph, as integers in one list. An operation does
  * nothing until control reaches it, and control stops at a guard until its condition can hold.
  */
+
+import { IntList } from '../../model/tables.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import { NOTHING, type State, withoutNull } from './lattice.ts';
-import { IntList } from './tables.ts';
 
 /** Each is followed by the words that its comment names. */
 export enum Op {

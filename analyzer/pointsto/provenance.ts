@@ -1,7 +1,7 @@
 import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
 import type { Reason } from '../../model/reason.ts';
+import { IntList } from '../../model/tables.ts';
 import { JavaMethod, type JavaType } from '../jvm/types.ts';
-import { IntList } from './tables.ts';
 
 /** Why a fact holds or something is registered. The Image stores it by name, as a `Cause`. */
 export interface Provenance {

@@ -1,10 +1,10 @@
 import { append } from '../../model/collections.ts';
 import { factId } from '../../model/derivation.ts';
+import { IntList } from '../../model/tables.ts';
 import type { JavaField, JavaMethod } from '../jvm/types.ts';
 import { JavaType } from '../jvm/types.ts';
 import type { Discoveries } from './listener.ts';
 import { type Provenance, ProvenanceLog } from './provenance.ts';
-import { IntList } from './tables.ts';
 import type { Worklist } from './worklist.ts';
 
 /** An event is its subject's id, shifted left by two, with one of these in the low bits. */

@@ -16,6 +16,7 @@
  * handler, and there is no arithmetic on values that flow.
  */
 import type { Reason } from '../../model/reason.ts';
+import { IntList } from '../../model/tables.ts';
 import { Decoder } from '../graal/passes/decoder.ts';
 import { Allocation, type Note } from '../graal/passes/notes.ts';
 import type { ClassFormatError } from '../input/classfile/byte-reader.ts';
@@ -34,7 +35,6 @@ import { Nodes } from './nodes.ts';
 import { Dispatch, Op, Operations } from './operations.ts';
 import type { Provenance } from './provenance.ts';
 import { Event, type Reachability } from './reachability.ts';
-import { IntList } from './tables.ts';
 import { type Random, Worklist } from './worklist.ts';
 
 export interface SolverOptions {

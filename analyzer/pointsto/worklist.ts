@@ -1,4 +1,4 @@
-import { IntList } from './tables.ts';
+import { IntList } from '../../model/tables.ts';
 
 /** Gives numbers in [0, 1). */
 export type Random = () => number;

@@ -1,6 +1,6 @@
+import { IntList } from '../../../model/tables.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import type { Operations } from '../../pointsto/operations.ts';
-import { IntList } from '../../pointsto/tables.ts';
 
 /** From `start` up to, but without, `end`. An instruction is in a range if its first byte is. */
 export interface Range {

@@ -178,6 +178,25 @@ export class ConstantPool {
     return this.nameAndType(u2(this.bytes, this.memberOffset(index) + 2));
   }
 
+  /** The first letter of the type of a field or a dynamic constant, or of the result of a method or a call site. */
+  typeLetterOf(index: number): number {
+    const { bytes } = this;
+    let at = this.descriptorOffset(index);
+    if (bytes[at] !== OPENING) return bytes[at];
+    for (at++; at < bytes.length && bytes[at] !== CLOSING; ) at = endOfType(bytes, at);
+    return bytes[at + 1];
+  }
+
+  /** Of a method or a call site, without the receiver. Like `typeLetterOf`, it decodes no text. */
+  parameterCountOf(index: number): number {
+    const { bytes } = this;
+    let count = 0;
+    for (let at = this.descriptorOffset(index) + 1; at < bytes.length && bytes[at] !== CLOSING; count++) {
+      at = endOfType(bytes, at);
+    }
+    return count;
+  }
+
   /** `member` is the index of a Field, Method or InterfaceMethod entry. */
   methodHandle(index: number): { kind: number; member: number } {
     const at = this.offsetOf(index, Tag.MethodHandle);
@@ -198,6 +217,14 @@ export class ConstantPool {
     return indices;
   }
 
+  private descriptorOffset(index: number): number {
+    const { bytes } = this;
+    const tag = this.tagAt(index);
+    const at = tag === Tag.Dynamic || tag === Tag.InvokeDynamic ? this.offsetOf(index, tag) : this.memberOffset(index);
+    const nameAndType = this.offsetOf(u2(bytes, at + 2), Tag.NameAndType);
+    return this.offsetOf(u2(bytes, nameAndType + 2), Tag.Utf8) + 2;
+  }
+
   private memberOffset(index: number): number {
     const tag = this.tagAt(index);
     return this.offsetOf(index, tag === Tag.Field || tag === Tag.InterfaceMethod ? tag : Tag.Method);
@@ -209,6 +236,16 @@ export class ConstantPool {
       throw new ClassFormatError(`constant ${index} is not of the kind that its use needs`);
     return entry >>> TAG_BITS;
   }
+}
+
+const [OPENING, CLOSING, ARRAY, CLASS, SEMICOLON] = Buffer.from('()[L;');
+
+/** Where the field descriptor that starts at an offset ends. */
+function endOfType(bytes: Buffer, start: number): number {
+  let at = start;
+  while (bytes[at] === ARRAY) at++;
+  if (bytes[at] === CLASS) while (at < bytes.length && bytes[at] !== SEMICOLON) at++;
+  return at + 1;
 }
 
 let slab = new Int32Array(0);

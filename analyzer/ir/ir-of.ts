@@ -1,0 +1,31 @@
+import { unlessMalformed } from '../input/classfile/byte-reader.ts';
+import type { Code } from '../input/classfile/code.ts';
+import type { JavaMethod } from '../jvm/types.ts';
+import { Kind, kindOfLetter } from './instructions.ts';
+import { lift } from './lifter.ts';
+import type { MethodIR } from './method-ir.ts';
+
+const lifted = new WeakMap<Code, MethodIR>();
+
+/** Lifts a method once. Undefined if it has no bytecode. Throws a `ClassFormatError` if its code is damaged. */
+export function irOf(method: JavaMethod): MethodIR | undefined {
+  const { code } = method.definition;
+  if (!code) return undefined;
+  let ir = lifted.get(code);
+  if (!ir) {
+    ir = lift(code, parameterKindsOf(method));
+    lifted.set(code, ir);
+  }
+  return ir;
+}
+
+/** As `irOf`, but undefined for damaged code too, which the analysis reports when it reaches the method. */
+export function readableIrOf(method: JavaMethod): MethodIR | undefined {
+  return unlessMalformed(() => irOf(method));
+}
+
+function parameterKindsOf({ isStatic, parts }: JavaMethod): Kind[] {
+  const kinds = isStatic ? [] : [Kind.Reference];
+  for (let i = 0; i < parts.length - 1; i++) kinds.push(kindOfLetter(parts[i].charCodeAt(0)));
+  return kinds;
+}
