@@ -1,8 +1,16 @@
-/** The whole pipeline: arguments -> BuildRequest -> Program -> fixed point -> Image. */
+/**
+ * The whole pipeline, a function for each stage:
+ *
+ *     arguments -> BuildRequest -> Program -> points-to fixed point -> contents -> findings -> explanations
+ *                  `------------------- solve -------------------'    `---- outlineOf ----'    `- explain -'
+ *
+ * The stages after `solve` still read class files, so the caller keeps the archives open until it has what it needs.
+ */
 import { type Diagnostic, InputError } from '../model/diagnostic.ts';
-import type { Image } from '../model/image.ts';
+import type { Image, ImageOutline } from '../model/image.ts';
 import type { Removal } from '../model/removal.ts';
 import type { BuildRequest } from '../model/request.ts';
+import { findingsOf } from './findings/findings.ts';
 import type { Build } from './graal/build.ts';
 import { createClassFiles } from './graal/class-files.ts';
 import { createBuilder } from './graal/listeners.ts';
@@ -11,7 +19,11 @@ import { createSubstitutions } from './graal/plugins/substitutions/substitutions
 import { withBuilderClasses } from './graal/profile/builder-classes.ts';
 import { loadProfile } from './graal/profile/profile.ts';
 import { createVerification } from './graal/verification.ts';
-import { imageOf } from './image/image.ts';
+import type { Analysis } from './image/analysis.ts';
+import { codeOrderOf } from './image/code-facts.ts';
+import { contentsOf } from './image/contents.ts';
+import { derivationsOf } from './image/derivations.ts';
+import { findMisses } from './image/misses.ts';
 import { type Archives, createArchives } from './input/archive/archives.ts';
 import { isConcealed } from './input/modules/access.ts';
 import { openProgram } from './input/modules/open-program.ts';
@@ -21,7 +33,7 @@ import { Hierarchy } from './jvm/hierarchy.ts';
 import { createEngine } from './pointsto/fixed-point.ts';
 import type { Random } from './pointsto/worklist.ts';
 
-export interface AnalyzeOptions extends RequestOptions {
+export interface AnalyzeOptions extends Omit<RequestOptions, 'archives'> {
   /** The JDK's home folder. */
   readonly jdk?: string;
   /** Gets a few words now and then on how far the work is. */
@@ -34,22 +46,52 @@ export interface AnalyzeOptions extends RequestOptions {
 
 /** Predicts the image that `native-image` builds from these arguments. Throws an `InputError` if it cannot. */
 export async function analyze(args: readonly string[], options: AnalyzeOptions = {}): Promise<Image> {
-  const archives = options.archives ?? createArchives();
-  const remarks: Diagnostic[] = [];
+  const archives = createArchives();
   try {
-    options.progress?.('reading the configuration');
-    const request = await readRequest(args, { ...options, archives });
-    remarks.push(...request.warnings);
-    return predict(request, archives, remarks, options);
-  } catch (error) {
-    // A mistyped option or a missing path is often what lies behind the error.
-    throw error instanceof InputError ? error.withWarnings(remarks) : error;
+    const analysis = await solve(args, archives, options);
+    return explain(analysis, outlineOf(analysis));
   } finally {
     archives.close();
   }
 }
 
-function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[], options: AnalyzeOptions): Image {
+/** Reads the inputs, and runs the points-to analysis to its fixed point. */
+export async function solve(args: readonly string[], archives: Archives, options: AnalyzeOptions): Promise<Analysis> {
+  const remarks: Diagnostic[] = [];
+  try {
+    options.progress?.('reading the configuration');
+    const request = await readRequest(args, { ...options, archives });
+    remarks.push(...request.warnings);
+    return solveRequest(request, archives, remarks, options);
+  } catch (error) {
+    // A mistyped option or a missing path is often what lies behind the error.
+    throw error instanceof InputError ? error.withWarnings(remarks) : error;
+  }
+}
+
+/** What the image holds, and what will fail. */
+export function outlineOf(analysis: Analysis): ImageOutline {
+  const contents = contentsOf(analysis);
+  return { ...contents, findings: findingsOf(analysis, contents) };
+}
+
+/** Adds why each thing is in the image or out of it. Lists and counts do without. */
+export function explain(analysis: Analysis, outline: ImageOutline): Image {
+  const order = codeOrderOf(analysis.fixedPoint);
+  return {
+    ...outline,
+    registrations: analysis.builder.registries.registrations(),
+    derivations: derivationsOf(analysis, order),
+    misses: findMisses(analysis, order, outline.resources),
+  };
+}
+
+function solveRequest(
+  request: BuildRequest,
+  archives: Archives,
+  remarks: Diagnostic[],
+  options: AnalyzeOptions,
+): Analysis {
   const gaps: Diagnostic[] = remarks.filter(isGap);
   const warn = (diagnostic: Diagnostic): void => void remarks.push(diagnostic);
   const gap = (diagnostic: Diagnostic): void => void gaps.push(diagnostic);
@@ -88,10 +130,8 @@ function predict(request: BuildRequest, archives: Archives, remarks: Diagnostic[
   };
   const builder = createBuilder(build, profile);
   const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
-  gaps.push(...builder.initialization.gaps());
-
   options.progress?.('making the image');
-  return imageOf({ build, profile, builder, fixedPoint }, { warnings: remarks.filter((it) => !isGap(it)), gaps });
+  return { build, profile, builder, engine, fixedPoint, warnings: remarks.filter((it) => !isGap(it)), gaps };
 }
 
 function isGap({ id }: Diagnostic): boolean {

@@ -1,11 +1,11 @@
 /** Commands that take the arguments of `native-image`, mixed freely with their own options. */
 import { Command, Option, type ParseOptionsResult } from 'commander';
 import { PUBLIC_OPTIONS, wordsTakenBy } from '../analyzer/input/request/options/public-options.ts';
-import type { Extent } from '../analyzer/store/cache.ts';
 import { InputError } from '../model/diagnostic.ts';
-import type { Image } from '../model/image.ts';
+import type { Image, ImageOutline } from '../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../model/module.ts';
 import { suggest } from '../model/suggest.ts';
+import type { Obtained } from './obtain-image.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface BuildOptions {
@@ -85,7 +85,7 @@ export class BuildCommand extends Command {
 
 /** A command that asks a question of an Image, fresh or saved. */
 export class ImageCommand extends BuildCommand {
-  readonly #afterAnswer: (() => Promise<void>)[] = [];
+  readonly #obtained: Obtained[] = [];
 
   constructor(name: string, terminal: Terminal) {
     super(name, terminal);
@@ -93,20 +93,37 @@ export class ImageCommand extends BuildCommand {
       .option('--from <file>', 'use an Image saved by `analyze --save`')
       .option('--jdk <dir>', 'the JDK (default: GRAALVM_HOME, JAVA_HOME, or the best one installed)')
       .option('--no-cache', 'neither read nor write the cache')
-      .optionsGroup('Options:')
-      .hook('postAction', async () => {
-        for (const remember of this.#afterAnswer) await remember();
-      });
+      .optionsGroup('Options:');
+  }
+
+  /** The cache is written after the answer, and also when the question turns out to be a wrong one. */
+  override action(answer: Parameters<Command['action']>[0]): this {
+    return super.action(async (...args) => {
+      try {
+        await answer.apply(this, args);
+      } finally {
+        for (const obtained of this.#obtained) await obtained.finish?.();
+      }
+    });
+  }
+
+  /** For a command that only lists and counts, and so need not wait for the explanations. */
+  async outline(): Promise<ImageOutline> {
+    return (await this.#obtain()).outline;
+  }
+
+  async image({ metadataSet }: Pick<ImageOptions, 'metadataSet'> = {}): Promise<Image> {
+    return (await this.#obtain(metadataSet)).image();
   }
 
   /** Analyses or loads, and prints the warnings. */
-  async image({ metadataSet, ...extent }: Extent & Pick<ImageOptions, 'metadataSet'> = {}): Promise<Image> {
+  async #obtain(metadataSet?: string): Promise<Obtained> {
     const { obtainImage } = await import('./obtain-image.ts');
     const options = { ...this.opts<ImageOptions>(), metadataSet };
-    const { image, remember } = await obtainImage(this.buildArguments, options, this.terminal, extent);
-    if (remember) this.#afterAnswer.push(remember);
-    for (const warning of image.warnings) this.terminal.warn(warning);
-    return image;
+    const obtained = await obtainImage(this.buildArguments, options, this.terminal);
+    this.#obtained.push(obtained);
+    for (const warning of obtained.outline.warnings) this.terminal.warn(warning);
+    return obtained;
   }
 }
 

@@ -5,7 +5,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { createArchives, type Input } from '../analyzer/input/archive/archives.ts';
 import { changedSince, stampOf } from '../analyzer/store/fingerprint.ts';
-import { decodeImage, encodeImage } from '../analyzer/store/image-document.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image } from '../model/image.ts';
 import type { ImageOptions } from './build-command.ts';
@@ -28,11 +27,12 @@ export async function watch(
     let image: Image | undefined;
     try {
       const run = await runAnalysis(args, options, terminal, archives);
-      // The copy has its lazy parts worked out while the files are still those that it was made from.
-      image = decodeImage(Buffer.from(encodeImage(run.image)), '', { trusted: true });
+      image = run.image();
     } catch (error) {
       if (!(error instanceof InputError) || archives.inputs().length === 0) throw error;
       for (const fault of error.faults) terminal.warn(fault);
+    } finally {
+      archives.close();
     }
     const overtaken = archives.inputs().some((input) => changedSince(input, startedAt));
     if (image) {

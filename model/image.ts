@@ -51,8 +51,8 @@ export interface MethodFact {
   readonly substituted?: true;
 }
 
-/** The whole prediction: one JSON document, sorted throughout, that answers queries with no JAR at hand. */
-export interface Image {
+/** What the image holds. */
+export interface ImageContents {
   readonly version: typeof IMAGE_VERSION;
   readonly build: BuildFact;
   /** Remarks about the inputs. */
@@ -67,19 +67,26 @@ export interface Image {
   readonly resources: readonly ResourceFact[];
   readonly resourceRules: readonly ResourceRule[];
   readonly configuration: Configuration;
-  // The analyzer works out the rest on first access.
+}
+
+/** All that lists and counts need. */
+export interface ImageOutline extends ImageContents {
   readonly findings: readonly Finding[];
+}
+
+/** The whole prediction: one JSON document, sorted throughout, that answers queries with no JAR at hand. */
+export interface Image extends ImageOutline {
   readonly registrations: readonly Registration[];
   readonly derivations: Derivations;
   readonly misses: Misses;
 }
 
-export function methodNameOf(image: Image, method: MethodFact): string {
+export function methodNameOf(image: ImageContents, method: MethodFact): string {
   return `${image.classes[method.owner].name}#${method.name}${method.descriptor}`;
 }
 
 /** Undefined for the unnamed module. */
-export function moduleOf(image: Image, type: ClassFact): string | undefined {
+export function moduleOf(image: ImageContents, type: ClassFact): string | undefined {
   return image.sources[type.source]?.module;
 }
 

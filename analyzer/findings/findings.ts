@@ -1,6 +1,6 @@
 import { SEVERITIES } from '../../model/diagnostic.ts';
 import type { Finding } from '../../model/finding.ts';
-import type { Image } from '../../model/image.ts';
+import type { ImageContents } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
 import type { Analysis } from '../image/analysis.ts';
 import { deletedElements } from './build/deleted-element.ts';
@@ -63,7 +63,7 @@ const RULES: readonly Rule[] = [
 ];
 
 /** Sorted by id and subject, each pair once. */
-export function findingsOf(analysis: Analysis, image: Image): Finding[] {
+export function findingsOf(analysis: Analysis, image: ImageContents): Finding[] {
   const inspection = inspect(analysis, image);
   const compareKeys = (a: Finding, b: Finding): number => compareText(a.id, b.id) || compareText(a.subject, b.subject);
   return RULES.flatMap((rule) => rule(inspection))

@@ -1,5 +1,5 @@
 import type { Finding } from '../../model/finding.ts';
-import type { Image } from '../../model/image.ts';
+import type { ImageContents } from '../../model/image.ts';
 import { isIncluded } from '../../model/resource.ts';
 import type { Members, Scope } from '../graal/plugins/dynamic/members.ts';
 import type { Analysis } from '../image/analysis.ts';
@@ -11,8 +11,7 @@ import { createTracer, type Tracer } from './values/tracer.ts';
 
 /** What every rule is given. */
 export interface Inspection extends Analysis {
-  /** A rule must not ask for its findings, and should leave its registrations, derivations and misses alone: they are slow. */
-  readonly image: Image;
+  readonly image: ImageContents;
   readonly reachable: ReadonlyMap<string, JavaType>;
   /** The reachable classes of the user's own code, sorted. */
   readonly ownClasses: readonly JavaType[];
@@ -28,7 +27,7 @@ export interface Inspection extends Analysis {
 /** Of several findings with one id and subject, the most severe is kept, and of those the first. */
 export type Rule = (inspection: Inspection) => Finding[];
 
-export function inspect(analysis: Analysis, image: Image): Inspection {
+export function inspect(analysis: Analysis, image: ImageContents): Inspection {
   const { program } = analysis.build;
   const ownership = createOwnership(program, image);
   const reachable = new Map(analysis.fixedPoint.classes.map((type) => [type.name, type]));

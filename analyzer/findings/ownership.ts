@@ -1,7 +1,7 @@
 /** Whose code or configuration something is. That decides how much of it is worth the user's time. */
 
 import { memoized } from '../../model/collections.ts';
-import type { Image, SourceFact } from '../../model/image.ts';
+import type { ImageContents, SourceFact } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
 import { librariesOf, ownersIn } from '../image/owners.ts';
 import type { Program } from '../input/modules/program.ts';
@@ -25,7 +25,7 @@ export interface Ownership {
   isOwn(place: Place): boolean;
 }
 
-export function createOwnership(program: Program, image: Image): Ownership {
+export function createOwnership(program: Program, image: ImageContents): Ownership {
   const libraries = librariesOf(image);
   const ownerOf = ownersIn(image);
   const owners = new Map<string, ReturnType<typeof ownerOf>>();

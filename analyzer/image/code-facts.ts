@@ -3,44 +3,40 @@ import { compareText } from '../../model/names.ts';
 import { textAttribute } from '../input/classfile/attributes.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
+import type { FixedPoint } from '../pointsto/fixed-point.ts';
 import type { Analysis } from './analysis.ts';
 
-/** The reachable classes and methods in the Image's order. `types[i]` is `classes[i]`, and likewise for methods. */
-export interface CodeFacts {
+/** The reachable classes and methods in the order of `Image.classes` and `Image.methods`. */
+export interface CodeOrder {
   readonly types: readonly JavaType[];
-  readonly classes: readonly ClassFact[];
-  readonly javaMethods: readonly JavaMethod[];
-  readonly methods: readonly MethodFact[];
-  /** By the engine's ids; -1 for what is not in the Image. */
+  readonly methods: readonly JavaMethod[];
+  /** The position of each by its id in the hierarchy, or -1 for what is not reachable. */
   readonly classIndices: Int32Array;
   readonly methodIndices: Int32Array;
 }
 
-export function codeFactsOf(analysis: Analysis): CodeFacts {
-  const { fixedPoint } = analysis;
+export function codeOrderOf(fixedPoint: FixedPoint): CodeOrder {
   const { hierarchy } = fixedPoint;
   const types = fixedPoint.classes.toSorted((a, b) => compareText(a.name, b.name));
   const classIndices = indicesOf(types, hierarchy.types.length);
   const byOwner = types.map((): JavaMethod[] => []);
   for (const method of fixedPoint.methods) byOwner[classIndices[method.owner.id]].push(method);
-  const javaMethods = byOwner.flatMap((methods) =>
-    methods.sort((a, b) => compareText(a.name, b.name) || compareText(a.descriptor, b.descriptor)),
+  const methods = byOwner.flatMap((declared) =>
+    declared.sort((a, b) => compareText(a.name, b.name) || compareText(a.descriptor, b.descriptor)),
   );
-  const methods = javaMethods.map((method): MethodFact => {
+  return { types, methods, classIndices, methodIndices: indicesOf(methods, hierarchy.methods.length) };
+}
+
+export function codeFactsOf(analysis: Analysis): { classes: ClassFact[]; methods: MethodFact[] } {
+  const { fixedPoint } = analysis;
+  const { types, methods, classIndices } = codeOrderOf(fixedPoint);
+  const methodFactOf = (method: JavaMethod): MethodFact => {
     const { name, descriptor, definition } = method;
     const bytes = unlessMalformed(() => definition.code)?.bytes.length ?? 0;
     const fact = { owner: classIndices[method.owner.id], name, descriptor, bytes };
     return fixedPoint.isReplaced(method) ? { ...fact, substituted: true } : fact;
-  });
-  const classes = types.map((type) => classFactOf(type, analysis));
-  return {
-    types,
-    classes,
-    javaMethods,
-    methods,
-    classIndices,
-    methodIndices: indicesOf(javaMethods, hierarchy.methods.length),
   };
+  return { classes: types.map((type) => classFactOf(type, analysis)), methods: methods.map(methodFactOf) };
 }
 
 function classFactOf(type: JavaType, { build, builder, fixedPoint }: Analysis): ClassFact {

@@ -7,12 +7,12 @@ import type { JavaMethod } from '../jvm/types.ts';
 import type { StepVisitor } from '../pointsto/provenance.ts';
 import type { Analysis } from './analysis.ts';
 import { baseImageFacts } from './base-image-facts.ts';
-import type { CodeFacts } from './code-facts.ts';
+import type { CodeOrder } from './code-facts.ts';
 
 type Column = 'facts' | 'premises' | 'receivers' | 'reasons' | 'lines';
 
 /** The engine's steps in the Image's numbering, sorted, and each once, at the first line that has it. */
-export function derivationsOf(analysis: Analysis, code: CodeFacts): Derivations {
+export function derivationsOf(analysis: Analysis, code: CodeOrder): Derivations {
   const { fixedPoint } = analysis;
   const { methods } = fixedPoint.hierarchy;
   const [facts, premises, receivers, reasons, lines] = Array.from({ length: 5 }, () => new IntList());

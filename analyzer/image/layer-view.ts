@@ -1,4 +1,4 @@
-import type { Image } from '../../model/image.ts';
+import type { ImageContents } from '../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../model/module.ts';
 
 export type ModuleGroup = 'application' | 'jdk' | 'builder';
@@ -12,7 +12,7 @@ export interface LayerView extends Readonly<Record<ModuleGroup, readonly string[
   readonly omittedByGraalvm?: { readonly modules: readonly string[]; readonly flag: string };
 }
 
-export function viewLayer(image: Image, policy: LayerPolicy): LayerView {
+export function viewLayer(image: ImageContents, policy: LayerPolicy): LayerView {
   const modules = modulesByName(image);
   const members = image.layers[policy].map(({ name }) => name);
   const membersOf = (group: ModuleGroup): string[] =>
@@ -33,12 +33,12 @@ export function viewLayer(image: Image, policy: LayerPolicy): LayerView {
   };
 }
 
-export function modulesByName(image: Image): Map<string, ModuleFact> {
+export function modulesByName(image: ImageContents): Map<string, ModuleFact> {
   return new Map(image.modules.map((module) => [module.descriptor.name, module]));
 }
 
 /** A module of the layer that lies on no path is one that the builder makes. */
-export function groupOf(image: Image, module: ModuleFact | undefined): ModuleGroup {
+export function groupOf(image: ImageContents, module: ModuleFact | undefined): ModuleGroup {
   if (!module || module.builder) return 'builder';
   return image.sources[module.source]?.kind === 'jdk' ? 'jdk' : 'application';
 }

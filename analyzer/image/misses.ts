@@ -2,24 +2,19 @@
 import type { Miss, MissColumns, Misses } from '../../model/miss.ts';
 import { compareText } from '../../model/names.ts';
 import type { ResourceFact } from '../../model/resource.ts';
-import type { Build } from '../graal/build.ts';
 import type { Program } from '../input/modules/program.ts';
-import type { JavaMethod, JavaType } from '../jvm/types.ts';
-import type { FixedPoint } from '../pointsto/fixed-point.ts';
+import type { JavaMethod } from '../jvm/types.ts';
+import type { Analysis } from './analysis.ts';
+import type { CodeOrder } from './code-facts.ts';
 import { classPathModules, idleProviders, unmetEntries } from './misses/configuration.ts';
 import { findNearestReferences } from './misses/nearest.ts';
 import { classInventory, markDeleted, markUnverifiable, methodRows, type Row } from './misses/rows.ts';
 
-/** What is in the image. The types and the methods are in the Image's order. */
-export interface Reached {
-  readonly build: Build;
-  readonly fixedPoint: FixedPoint;
-  readonly types: readonly JavaType[];
-  readonly methods: readonly JavaMethod[];
-  readonly resources: readonly ResourceFact[];
-}
-
-export function findMisses({ build, fixedPoint, types, methods, resources }: Reached): Misses {
+export function findMisses(
+  { build, fixedPoint }: Analysis,
+  { types, methods }: CodeOrder,
+  resources: readonly ResourceFact[],
+): Misses {
   const { program, deletions } = build;
   const reachable = new Map(types.map((type) => [type.name, type]));
   const { rows, shadowed } = classInventory(program, reachable);

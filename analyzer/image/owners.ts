@@ -1,6 +1,6 @@
 /** Whose a finding is: the user's, who can fix it, or a library's. */
 import type { Finding } from '../../model/finding.ts';
-import type { Image, SourceFact } from '../../model/image.ts';
+import type { ImageContents, SourceFact } from '../../model/image.ts';
 import { classOfName } from '../../model/names.ts';
 import { matchesAny } from '../../model/wildcards.ts';
 
@@ -17,7 +17,7 @@ export interface Owner {
  * A library is a module of the JDK, or a JAR with a version in its name. The JAR of an entry point is none, nor is one
  * that lies where Maven or Gradle build it, nor one that `own` names.
  */
-export function librariesOf(image: Image, own: readonly string[] = []): Set<SourceFact> {
+export function librariesOf(image: ImageContents, own: readonly string[] = []): Set<SourceFact> {
   const entryClasses = new Set(image.build.entryPoints.map(classOfName));
   const entered = new Set(image.classes.filter(({ name }) => entryClasses.has(name)).map(({ source }) => source));
   return new Set(
@@ -29,7 +29,7 @@ export function librariesOf(image: Image, own: readonly string[] = []): Set<Sour
 }
 
 export function ownersIn(
-  image: Image,
+  image: ImageContents,
   own?: readonly string[],
 ): (finding: Pick<Finding, 'premise' | 'place'>) => Owner {
   const libraries = librariesOf(image, own);

@@ -1,6 +1,6 @@
-/** The figures of an Image. They need neither its derivations nor its misses, so an outline will do. */
+/** The figures of an Image. */
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
-import type { BuildFact, Image, Initialization, SourceFact } from '../../model/image.ts';
+import type { BuildFact, ImageOutline, Initialization, SourceFact } from '../../model/image.ts';
 import { isSynthetic } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
@@ -31,7 +31,7 @@ export interface Summary {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function summarize(image: Image, policy: LayerPolicy): Summary {
+export function summarize(image: ImageOutline, policy: LayerPolicy): Summary {
   const { sizes, builder } = measureSources(image);
   const sources = image.sources.map((source, index) => ({ ...source, ...sizes[index] }));
   const classes = image.classes.filter((type) => !type.generated);
@@ -59,7 +59,7 @@ export function summarize(image: Image, policy: LayerPolicy): Summary {
 }
 
 /** The share of each of `Image.sources`, and of the builder's own runtime. Lambda and proxy classes do not count. */
-export function measureSources(image: Image): { sizes: Size[]; builder: Size } {
+export function measureSources(image: ImageOutline): { sizes: Size[]; builder: Size } {
   const sizes = image.sources.map(() => sumSizes([]));
   const builder = sumSizes([]);
   const shares = image.classes.map((type) => (isSynthetic(type) ? undefined : (sizes[type.source] ?? builder)));

@@ -23,17 +23,12 @@ export interface Run {
   readonly startedAt: number;
 }
 
-export interface Extent {
-  /** Only what lists and counts need, which costs little to keep: no call graph, registrations or misses. */
-  readonly outline?: boolean;
-}
-
 export interface Cache {
-  read(question: unknown, extent?: Extent): Promise<Image | undefined>;
-  write(question: unknown, run: Run, extent?: Extent): Promise<void>;
+  read(question: unknown): Promise<Image | undefined>;
+  write(question: unknown, run: Run): Promise<void>;
 }
 
-interface Header extends Extent {
+interface Header {
   readonly fingerprints: readonly Fingerprint[];
   readonly variables: readonly string[];
   /** A hash, as the values may be secrets. */
@@ -64,11 +59,10 @@ export function openCache(folder: string, env: Environment, maxBytes = MAX_BYTES
   const fileOf = (question: unknown): string => join(folder, `${hashOf([OWN_FILES, question])}.image`);
   const valuesOf = (variables: readonly string[]): string => hashOf(variables.map((name) => env[name] ?? null));
 
-  async function read(file: string, { outline }: Extent): Promise<Image | undefined> {
+  async function read(file: string): Promise<Image | undefined> {
     const bytes = await readFile(file);
     const split = bytes.indexOf('\n');
     const header: Header = JSON.parse(bytes.toString('utf8', 0, split));
-    if (header.outline && !outline) return undefined;
     const document = bytes.subarray(split + 1);
     if (header.values !== valuesOf(header.variables) || !header.fingerprints.every(stillHolds)) return undefined;
     if (header.checksum !== crc32(document)) return undefined;
@@ -76,20 +70,19 @@ export function openCache(folder: string, env: Environment, maxBytes = MAX_BYTES
     return decodeImage(document, file, { trusted: true });
   }
 
-  async function write(file: string, run: Run, { outline }: Extent): Promise<void> {
-    // Encoding works out the lazy parts of the Image, which may read the inputs again: so it comes first.
-    const document = Buffer.from(encodeImage(run.image, { outline }));
+  async function write(file: string, run: Run): Promise<void> {
+    const document = Buffer.from(encodeImage(run.image));
     const variables = run.variables();
     const fingerprints = [...OWN_FILES, ...run.inputs()].map((input) => fingerprintOf(input, run.startedAt));
     if (!fingerprints.every((fingerprint) => fingerprint !== undefined)) return;
-    const header: Header = { outline, fingerprints, variables, values: valuesOf(variables), checksum: crc32(document) };
+    const header: Header = { fingerprints, variables, values: valuesOf(variables), checksum: crc32(document) };
     await writeAtomically(file, Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), document]));
     await evict(folder, maxBytes);
   }
 
   return {
-    read: (question, extent = {}) => read(fileOf(question), extent).catch(ignore),
-    write: (question, run, extent = {}) => write(fileOf(question), run, extent).catch(ignore),
+    read: (question) => read(fileOf(question)).catch(ignore),
+    write: (question, run) => write(fileOf(question), run).catch(ignore),
   };
 }
 

@@ -10,13 +10,8 @@ import { faultOf, SECTIONS, type Section } from './image-shape.ts';
 const NEWLINE = 0x0a;
 const SAVE_AGAIN = 'Save it again with `preimage analyze --save FILE`.';
 
-/** The analyzer works these out on first access, and they add a third to the time of a run. */
-const COSTLY: readonly string[] = ['registrations', 'derivations', 'misses'] satisfies Section[];
-
-/** An outline lacks the sections that only explanations need. */
-export function encodeImage(image: Image, { outline = false } = {}): string {
-  const names = Object.keys(image).filter((name) => !(outline && COSTLY.includes(name)));
-  const lines = names.map((name) => `"${name}":${JSON.stringify(Reflect.get(image, name))}`);
+export function encodeImage(image: Image): string {
+  const lines = Object.entries(image).map(([name, section]) => `"${name}":${JSON.stringify(section)}`);
   return `{\n${lines.join(',\n')}\n}\n`;
 }
 

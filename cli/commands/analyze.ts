@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../model/diagnostic.ts';
-import type { Image } from '../../model/image.ts';
+import type { Image, ImageOutline } from '../../model/image.ts';
 import { formatOption, ImageCommand, type ImageOptions, type LayerOptions, layerOption } from '../build-command.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -20,7 +20,8 @@ export function analyzeCommand(terminal: Terminal): Command {
     .addOption(new Option('--watch', 'analyse again on each change, and print the diff').conflicts('from'))
     .action(async (options: Options, command: ImageCommand) => {
       if (options.watch) return watchImage(command.buildArguments, options, terminal);
-      const image = await command.image({ outline: options.save === undefined });
+      if (options.save === undefined) return printImage(await command.outline(), options, terminal);
+      const image = await command.image();
       await printImage(image, options, terminal);
       await keep(image, options, terminal);
     });
@@ -38,7 +39,7 @@ async function watchImage(args: readonly string[], options: Options, terminal: T
   });
 }
 
-async function printImage(image: Image, { format, layer }: Options, terminal: Terminal): Promise<void> {
+async function printImage(image: ImageOutline, { format, layer }: Options, terminal: Terminal): Promise<void> {
   if (format === 'facts') {
     const { formatFacts } = await import('../formats/facts.ts');
     return terminal.write(formatFacts(image, layer));

@@ -36,7 +36,7 @@ async function obtainConfiguration(
 ): Promise<Configuration> {
   if (options.from !== undefined) {
     const { obtainImage } = await import('../obtain-image.ts');
-    return (await obtainImage(args, options, terminal)).image.configuration;
+    return (await obtainImage(args, options, terminal)).outline.configuration;
   }
   const { project, metadataRepository, verbose } = options;
   if (args.length === 0 && project === undefined) {

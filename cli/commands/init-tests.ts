@@ -15,7 +15,7 @@ export function initTestsCommand(terminal: Terminal): Command {
     .addOption(layerOption())
     .option('--out <file>', 'the suite', 'preimage.test.ts')
     .action(async (options: Options, command: ImageCommand) => {
-      const image = await command.image({ outline: true });
+      const image = await command.outline();
       const { writeSuite } = await import('../init-tests/suite.ts');
       const file = resolve(terminal.cwd, options.out);
       const existed = existsSync(file);

@@ -14,7 +14,7 @@ export function layerCommand(terminal: Terminal): Command {
     .addOption(layerOption())
     .option('--full', 'add what each module reads, exports, opens and binds')
     .action(async ({ format, layer, full }: Options, command: ImageCommand) => {
-      const image = await command.image({ outline: true });
+      const image = await command.outline();
       const { formatLayer, layerDocument } = await import('../formats/layer.ts');
       if (format === 'json') terminal.printJson(layerDocument(image, layer));
       else terminal.print(formatLayer(image, layer, { cwd: terminal.cwd, columns: terminal.columns, full }));

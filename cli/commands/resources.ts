@@ -13,7 +13,7 @@ export function resourcesCommand(terminal: Terminal): Command {
     .addOption(formatOption('text', 'json'))
     .option('--all', 'add the names recorded as absent, and the rules that are off')
     .action(async ({ format, all = false }: Options, command: ImageCommand) => {
-      const image = await command.image({ outline: true });
+      const image = await command.outline();
       const { formatResources, resourcesDocument } = await import('../formats/resources.ts');
       if (format === 'json') terminal.printJson(resourcesDocument(image));
       else terminal.print(formatResources(image, terminal.cwd, all));

@@ -1,11 +1,11 @@
 /** One fact a line, in tab-separated columns: the form in which predictions are scored against the builder. */
-import { type Image, methodNameOf, moduleOf } from '../../model/image.ts';
+import { type ImageOutline, methodNameOf, moduleOf } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { printable } from './style.ts';
 
 const NONE = '-';
 
-export function formatFacts(image: Image, policy: LayerPolicy): string {
+export function formatFacts(image: ImageOutline, policy: LayerPolicy): string {
   const rows = [
     ...image.classes
       .filter((type) => !type.generated)

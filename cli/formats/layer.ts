@@ -1,5 +1,5 @@
 import { describeMembership, groupOf, modulesByName, viewLayer } from '../../analyzer/image/layer-view.ts';
-import type { Image } from '../../model/image.ts';
+import type { ImageOutline } from '../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact, PackageAccess } from '../../model/module.ts';
 import { shortPath } from './diagnostic.ts';
 import { bold, dim } from './style.ts';
@@ -13,7 +13,7 @@ export interface LayerFormat {
   readonly full?: boolean;
 }
 
-export function formatLayer(image: Image, policy: LayerPolicy, format: LayerFormat): string[] {
+export function formatLayer(image: ImageOutline, policy: LayerPolicy, format: LayerFormat): string[] {
   const view = viewLayer(image, policy);
   const modules = modulesByName(image);
   const members = new Map(image.layers[policy].map((member) => [member.name, member]));
@@ -41,7 +41,7 @@ export function formatLayer(image: Image, policy: LayerPolicy, format: LayerForm
   );
 }
 
-export function layerDocument(image: Image, policy: LayerPolicy): object {
+export function layerDocument(image: ImageOutline, policy: LayerPolicy): object {
   const { out, omittedByGraalvm } = viewLayer(image, policy);
   const modules = modulesByName(image);
   const members = image.layers[policy].map((member) => {
@@ -54,7 +54,11 @@ export function layerDocument(image: Image, policy: LayerPolicy): object {
   return { policy, modules: members, out, omittedByGraalvm };
 }
 
-function describeAbsence(module: ModuleFact | undefined, image: Image, members: Map<string, LayerModule>): string {
+function describeAbsence(
+  module: ModuleFact | undefined,
+  image: ImageOutline,
+  members: Map<string, LayerModule>,
+): string {
   if (!module?.observable) return 'hidden by --limit-modules';
   if (module.uses.length > 0) return 'used, but this policy leaves it out';
   const requirers = image.modules.flatMap(({ descriptor }) =>
@@ -68,7 +72,12 @@ function describeAbsence(module: ModuleFact | undefined, image: Image, members: 
   return `not used, and ${nearest.static ? 'only `requires static` in' : 'only required by'} ${nearest.name}`;
 }
 
-function details(image: Image, member: LayerModule, module: ModuleFact | undefined, format: LayerFormat): string[] {
+function details(
+  image: ImageOutline,
+  member: LayerModule,
+  module: ModuleFact | undefined,
+  format: LayerFormat,
+): string[] {
   const access = ({ package: name, to }: PackageAccess): string => (to.length ? `${name} (to ${to.join(' ')})` : name);
   const source = module && image.sources[module.source];
   const fields: [string, readonly string[]][] = [

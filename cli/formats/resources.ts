@@ -1,5 +1,5 @@
 import { append } from '../../model/collections.ts';
-import type { Image } from '../../model/image.ts';
+import type { ImageOutline } from '../../model/image.ts';
 import type { Cause } from '../../model/reason.ts';
 import type { ResourceFact, ResourceRule } from '../../model/resource.ts';
 import { inModule } from '../../model/resource.ts';
@@ -12,7 +12,7 @@ const SHOWN_MATCHES = 2;
 const MAX_WIDTH = 64;
 
 /** The resources under the JAR that each comes from, then what each rule matched, under its file. */
-export function formatResources(image: Image, cwd: string, all: boolean): string[] {
+export function formatResources(image: ImageOutline, cwd: string, all: boolean): string[] {
   const ofKind = (wanted: ResourceFact['kind']): ResourceFact[] =>
     image.resources.filter(({ kind }) => kind === wanted);
   const files = ofKind('file').flatMap(({ copies }) => copies);
@@ -54,7 +54,7 @@ export function formatResources(image: Image, cwd: string, all: boolean): string
   );
 }
 
-export function resourcesDocument(image: Image): object {
+export function resourcesDocument(image: ImageOutline): object {
   const resources = image.resources.map((resource) => ({
     ...resource,
     copies: resource.copies.map(({ source, bytes }) => ({ origin: image.sources[source]?.path, bytes })),
@@ -70,7 +70,7 @@ function findsItself({ pattern, matches }: ResourceRule): boolean {
   return matches.length === 1 && matches[0] === pattern;
 }
 
-function ruleSections(rules: readonly ResourceRule[], image: Image, cwd: string): string[][] {
+function ruleSections(rules: readonly ResourceRule[], image: ImageOutline, cwd: string): string[][] {
   const byFile = new Map<string, string[][]>();
   for (const rule of rules) {
     const { file, entry, line } = rule.place;
@@ -90,7 +90,7 @@ export function describeMatches({ active, condition, matches }: ResourceRule): s
   return matches.length > SHOWN_MATCHES ? count(matches.length, 'match', 'matches') : matches.join(', ');
 }
 
-export function describeCause({ reason, premise }: Cause, image: Image, cwd: string): string {
+export function describeCause({ reason, premise }: Cause, image: ImageOutline, cwd: string): string {
   const line = premise?.line ? `, line ${premise.line}` : '';
   const code = premise?.name.replace(/\(.*/, '');
   if (reason.kind === 'folded' && premise) return `looked up by ${code}${line}`;
@@ -100,7 +100,7 @@ export function describeCause({ reason, premise }: Cause, image: Image, cwd: str
 }
 
 /** Within a JAR, the folders under META-INF only repeat its name. */
-export function briefPlace(place: ResourceRule['place'], image: Image, cwd: string): string {
+export function briefPlace(place: ResourceRule['place'], image: ImageOutline, cwd: string): string {
   const source = image.sources.find(({ path }) => path === place.file);
   if (!source || !place.entry) return shortPlace(place, cwd);
   return `${place.entry.split('/').at(-1)}${place.line ? `:${place.line}` : ''} in ${source.name}`;

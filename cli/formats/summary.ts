@@ -3,7 +3,7 @@ import type { LayerView } from '../../analyzer/image/layer-view.ts';
 import { type Size, type Summary, summarize, sumSizes } from '../../analyzer/queries/summary.ts';
 import type { Severity } from '../../model/diagnostic.ts';
 import { SEVERITIES } from '../../model/diagnostic.ts';
-import type { Image, Initialization } from '../../model/image.ts';
+import type { ImageOutline, Initialization } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { parseMethod } from '../../model/names.ts';
 import { SEVERITY_STYLES } from './diagnostic.ts';
@@ -13,7 +13,7 @@ import { count, formatBytes, formatList, formatNumber, paragraphs, table, wrap }
 const SHOWN = { application: 5, jdk: 3, modules: 6, gaps: 3 };
 const LABEL_WIDTH = 13;
 
-export function formatSummary(image: Image, policy: LayerPolicy, columns: number): string[] {
+export function formatSummary(image: ImageOutline, policy: LayerPolicy, columns: number): string[] {
   const summary = summarize(image, policy);
   const field = (label: string, texts: readonly string[]): string[] =>
     texts
@@ -44,7 +44,7 @@ export function formatSummary(image: Image, policy: LayerPolicy, columns: number
   );
 }
 
-export function summaryDocument(image: Image, policy: LayerPolicy): object {
+export function summaryDocument(image: ImageOutline, policy: LayerPolicy): object {
   return {
     ...summarize(image, policy),
     classes: image.classes.filter((type) => !type.generated).map(({ name }) => name),

@@ -9,7 +9,7 @@ import { viewLayer } from '../../analyzer/image/layer-view.ts';
 import { decodeText } from '../../analyzer/input/archive/text.ts';
 import { readUserFile, writeAtomically } from '../../analyzer/store/files.ts';
 import { InputError } from '../../model/diagnostic.ts';
-import type { Image } from '../../model/image.ts';
+import type { ImageOutline } from '../../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../../model/module.ts';
 import { literalOf, readLiteral, setList, setValue } from './literals.ts';
 
@@ -56,7 +56,7 @@ interface SuiteOptions {
 }
 
 /** Whether the file changed. */
-export async function writeSuite(file: string, image: Image, options: SuiteOptions): Promise<boolean> {
+export async function writeSuite(file: string, image: ImageOutline, options: SuiteOptions): Promise<boolean> {
   const bytes = existsSync(file) ? await readUserFile(file, 'the suite') : undefined;
   const before = bytes && decodeText(bytes);
   const project = new Project({
@@ -88,7 +88,7 @@ function refuseStranger(source: SourceFile, file: string): void {
   throw new InputError({ id: 'invalid-suite', message, place: { file }, fix: 'Name another file with --out.' });
 }
 
-function update(source: SourceFile, image: Image, options: SuiteOptions, folder: string): void {
+function update(source: SourceFile, image: ImageOutline, options: SuiteOptions, folder: string): void {
   const pinned = constant(source, 'POLICY');
   const policy = options.layer ?? LAYER_POLICIES.find((each) => pinned && each === readLiteral(pinned)) ?? 'closure';
   const { application, jdk } = viewLayer(image, policy);

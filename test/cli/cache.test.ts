@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
-import { analyze } from '../../analyzer/analyze.ts';
+import { solve } from '../../analyzer/analyze.ts';
 import type { Input } from '../../analyzer/input/archive/archives.ts';
 import { cacheFolder, openCache, type Run } from '../../analyzer/store/cache.ts';
 import { SECTIONS } from '../../analyzer/store/image-shape.ts';
@@ -135,29 +135,29 @@ test('a second question is answered without analysing, until a JAR changes', asy
   const { cwd, args, jar, grown } = await copyOfShop();
   const env = { PREIMAGE_CACHE: temporaryFolder() };
   const ask = async (...line: string[]) => {
-    vi.mocked(analyze).mockClear();
+    vi.mocked(solve).mockClear();
     const { stdout } = await runCli([...line, ...args], { cwd, env });
-    return [stdout.split('\n')[0], vi.mocked(analyze).mock.calls.length];
+    return [stdout.split('\n')[0], vi.mocked(solve).mock.calls.length];
   };
   expect(await ask('analyze')).toEqual([expect.stringContaining('web.Main'), 1]);
   expect(await ask('layer')).toEqual([expect.stringContaining('boot layer'), 0]);
-  // Into a pipe, `analyze` kept only the outline.
-  expect(await ask('why', 'class:web.Page')).toEqual([expect.stringContaining('is in the image'), 1]);
+  expect(await ask('check')).toEqual([expect.any(String), 0]);
+  expect(await ask('why', 'class:web.Page')).toEqual([expect.stringContaining('is in the image'), 0]);
   expect(await ask('why', 'class:store.Orders')).toEqual([expect.stringContaining('is not in the image'), 0]);
   expect(await ask('layer', '--no-cache')).toEqual([expect.stringContaining('boot layer'), 1]);
   fs.copyFileSync(grown, jar);
   expect(await ask('why', 'class:store.Orders')).toEqual([expect.stringContaining('is in the image'), 1]);
 });
 
-test('on a terminal, the summary comes first, and then all is kept for `why`', async () => {
+test('the summary does not wait for the cache', async () => {
   const { cwd, args } = await copyOfShop();
   const env = { PREIMAGE_CACHE: temporaryFolder() };
   const entriesAtAnswer: number[] = [];
   const stdout = { isTTY: true, write: () => entriesAtAnswer.push(fs.readdirSync(env.PREIMAGE_CACHE).length) };
   await run(['analyze', ...args], { cwd, env, stdout, stderr: { write: () => {} } });
-  vi.mocked(analyze).mockClear();
+  vi.mocked(solve).mockClear();
   expect((await runCli(['why', 'class:store.Orders', ...args], { cwd, env })).stdout).toContain('is not in the image');
-  expect([entriesAtAnswer, vi.mocked(analyze).mock.calls]).toEqual([[0], []]);
+  expect([entriesAtAnswer, vi.mocked(solve).mock.calls]).toEqual([[0], []]);
 });
 
 test('--watch outlasts a broken JAR, and prints the diff', async () => {

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { formatFacts } from '../../cli/formats/facts.ts';
 import { answerFileOf } from '../../corpus/cases.ts';
 import { parseFacts, readFacts } from '../../corpus/score.ts';
-import { analyzeCorpusCase } from '../support/analyze.ts';
+import { outlineCase } from '../support/analyze.ts';
+import { buildCorpusCase } from '../support/cases.ts';
 
 const EDGES = ['app', 'codec.made', 'codec.zip', 'direct', 'leaf', 'middle', 'spi'];
 const FORCED = ['added', 'data', 'reflected', 'stray'];
@@ -15,7 +16,7 @@ test.for([
   ['layer-unnamed', ['named.lib'], ['named.idle']],
   ['layer-automatic', ['app', 'text.tools'], ['idle', 'spare.parts']],
 ])('%s has its layer under closure, and that of the builder under graalvm', async ([name, inside, outside]) => {
-  const image = await analyzeCorpusCase(name);
+  const image = await outlineCase(await buildCorpusCase(name));
   const layer = image.layers.closure.map((module) => module.name);
   const modules = image.modules
     .filter(({ source }) => image.sources[source]?.kind === 'module-path')

@@ -1,4 +1,5 @@
-import { analyze } from '../../analyzer/analyze.ts';
+import { type AnalyzeOptions, analyze, outlineOf, solve } from '../../analyzer/analyze.ts';
+import { createArchives } from '../../analyzer/input/archive/archives.ts';
 import type { Image } from '../../model/image.ts';
 import { type BuiltCase, buildCorpusCase, buildInline, jdkHome } from './cases.ts';
 
@@ -9,9 +10,26 @@ export interface CaseOptions {
   readonly jdk?: number;
 }
 
+export type Unexplained = Omit<Image, 'derivations' | 'misses'>;
+
 /** The environment is empty, so that no variable of the developer's changes a result. */
-export function analyzeCase({ folder, args }: BuiltCase, options: CaseOptions = {}): Promise<Image> {
-  return analyze([...args, ...(options.args ?? [])], { cwd: folder, env: {}, jdk: jdkHome(options.jdk) });
+function settingOf({ folder }: BuiltCase, { jdk }: CaseOptions): AnalyzeOptions {
+  return { cwd: folder, env: {}, jdk: jdkHome(jdk) };
+}
+
+export function analyzeCase(built: BuiltCase, options: CaseOptions = {}): Promise<Image> {
+  return analyze([...built.args, ...(options.args ?? [])], settingOf(built, options));
+}
+
+/** Quicker, for a test that does not ask why. */
+export async function outlineCase(built: BuiltCase, options: CaseOptions = {}): Promise<Unexplained> {
+  const archives = createArchives();
+  try {
+    const analysis = await solve([...built.args, ...(options.args ?? [])], archives, settingOf(built, options));
+    return { ...outlineOf(analysis), registrations: analysis.builder.registries.registrations() };
+  } finally {
+    archives.close();
+  }
 }
 
 export async function analyzeInline(text: string, options?: CaseOptions): Promise<Image> {

@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../model/diagnostic.ts';
-import { type Image, methodNameOf } from '../../model/image.ts';
+import { methodNameOf } from '../../model/image.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
 import { matchesWildcard } from '../../model/wildcards.ts';
+import type { Unexplained } from './analyze.ts';
 
 /** The names by which a line may match one fact, the fullest first. */
 type Spellings = readonly string[];
@@ -33,7 +34,7 @@ const FACTS = {
   finding: (image) => image.findings.map(({ id, subject }) => [`${id} ${subject}`, id]),
   gap: (image) => image.gaps.map(diagnosticSpellings),
   warning: (image) => image.warnings.map(diagnosticSpellings),
-} satisfies Record<string, (image: Image) => Spellings[]>;
+} satisfies Record<string, (image: Unexplained) => Spellings[]>;
 
 export type Kind = keyof typeof FACTS;
 
@@ -59,7 +60,7 @@ export function parseExpectations(text: string): Expectation[] {
   return expectations;
 }
 
-export function unmetExpectations(image: Image, expectations: readonly Expectation[]): string[] {
+export function unmetExpectations(image: Unexplained, expectations: readonly Expectation[]): string[] {
   const kinds = new Set(expectations.map(({ kind }) => kind));
   const facts = new Map([...kinds].map((kind) => [kind, FACTS[kind](image)]));
   return expectations.flatMap(({ line, present, kind, name }) => {

@@ -1,7 +1,7 @@
 /** A scenario is a case with a last section `-- expect --`. docs/development.md gives its lines. */
 import { buildCase } from '../../corpus/build-case.ts';
 import { parseCase } from '../../corpus/case-file.ts';
-import { analyzeCase } from './analyze.ts';
+import { outlineCase } from './analyze.ts';
 import { jdkHome } from './cases.ts';
 import { parseExpectations, unmetExpectations } from './expectations.ts';
 import { typosIn } from './typos.ts';
@@ -13,7 +13,7 @@ export async function runScenario(name: string, scenario: string): Promise<strin
   const [jdk] = parseCase(text).header('jdk').map(Number);
   const built = await buildCase(name, text);
   return [
-    ...unmetExpectations(await analyzeCase(built, { jdk }), expectations),
+    ...unmetExpectations(await outlineCase(built, { jdk }), expectations),
     ...(await typosIn(expectations, { ...built, text, jdk: jdkHome(jdk) })),
   ];
 }

@@ -1,23 +1,15 @@
 import type { Diagnostic } from '../../model/diagnostic.ts';
-import { IMAGE_VERSION, type Image, type SourceFact } from '../../model/image.ts';
+import { IMAGE_VERSION, type ImageContents, type SourceFact } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
 import { formatPlace } from '../../model/place.ts';
 import { configurationOf } from '../../model/request.ts';
-import { findingsOf } from '../findings/findings.ts';
 import { synthesizeLayers } from '../input/modules/layers.ts';
 import type { Source } from '../input/modules/program.ts';
 import type { Analysis } from './analysis.ts';
 import { codeFactsOf } from './code-facts.ts';
-import { derivationsOf } from './derivations.ts';
-import { findMisses } from './misses.ts';
 
-export interface Remarks {
-  readonly warnings: readonly Diagnostic[];
-  readonly gaps: readonly Diagnostic[];
-}
-
-export function imageOf(analysis: Analysis, remarks: Remarks): Image {
-  const { build, profile, builder, fixedPoint } = analysis;
+export function contentsOf(analysis: Analysis): ImageContents {
+  const { build, profile, builder, warnings, gaps } = analysis;
   const { request, program } = build;
   const { registries } = builder;
   const code = codeFactsOf(analysis);
@@ -28,7 +20,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
   });
   const { modules, layers } = synthesizeLayers(program, { classes: code.classes, reflected, resources });
 
-  const known = {
+  return {
     version: IMAGE_VERSION,
     build: {
       arguments: request.arguments,
@@ -37,8 +29,8 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
       profile: { builder: profile.builder, jdk: profile.jdk },
       entryPoints: builder.entryPoints.methods.map(String).sort(compareText),
     },
-    warnings: sortedOnce(remarks.warnings),
-    gaps: sortedOnce(remarks.gaps),
+    warnings: sortedOnce(warnings),
+    gaps: sortedOnce([...gaps, ...builder.initialization.gaps()]),
     sources: program.sources.map(sourceFactOf),
     modules,
     layers,
@@ -47,14 +39,7 @@ export function imageOf(analysis: Analysis, remarks: Remarks): Image {
     resources,
     resourceRules: registries.resourceRules(),
     configuration: configurationOf(request),
-  } as const;
-  const image: Image = withLazy(known, {
-    findings: () => findingsOf(analysis, image),
-    registrations: () => registries.registrations(),
-    derivations: () => derivationsOf(analysis, code),
-    misses: () => findMisses({ build, fixedPoint, types: code.types, methods: code.javaMethods, resources }),
-  });
-  return image;
+  };
 }
 
 function sourceFactOf({ kind, name, path, module }: Source): SourceFact {
@@ -64,17 +49,4 @@ function sourceFactOf({ kind, name, path, module }: Source): SourceFact {
 function sortedOnce(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const keyed = new Map(diagnostics.map((it) => [`${it.id} ${formatPlace(it.place ?? {})} ${it.message}`, it]));
   return [...keyed].sort(([a], [b]) => compareText(a, b)).map(([, diagnostic]) => diagnostic);
-}
-
-/** Adds properties that are worked out on first access, and otherwise behave like the rest. */
-function withLazy<T extends object, L>(target: T, makers: { [K in keyof L]: () => L[K] }): T & L {
-  for (const [name, make] of Object.entries<() => unknown>(makers)) {
-    const get = (): unknown => {
-      const value = make();
-      Object.defineProperty(target, name, { value });
-      return value;
-    };
-    Object.defineProperty(target, name, { get, enumerable: true, configurable: true });
-  }
-  return target as T & L;
 }
