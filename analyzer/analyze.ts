@@ -23,7 +23,7 @@ import type { Analysis } from './image/analysis.ts';
 import { codeOrderOf } from './image/code-facts.ts';
 import { contentsOf } from './image/contents.ts';
 import { derivationsOf } from './image/derivations.ts';
-import { findMisses } from './image/misses.ts';
+import { unreachableElementsOf } from './image/unreachable.ts';
 import { type Archives, createArchives } from './input/archive/archives.ts';
 import { isConcealed } from './input/modules/access.ts';
 import { openProgram } from './input/modules/open-program.ts';
@@ -82,7 +82,7 @@ export function explain(analysis: Analysis, outline: ImageOutline): Image {
     ...outline,
     registrations: analysis.builder.registries.registrations(),
     derivations: derivationsOf(analysis, order),
-    misses: findMisses(analysis, order, outline.resources),
+    misses: unreachableElementsOf(analysis, order, outline.resources),
   };
 }
 

@@ -5,6 +5,7 @@ import { analyze as analyzeBuild } from './analyze.ts';
 import { type CheckResult, checkImage } from './queries/check.ts';
 import type { RulesFile } from './store/rules-file.ts';
 
+export type { Chain, Link } from '../model/chain.ts';
 export { type Diagnostic, InputError, type Severity } from '../model/diagnostic.ts';
 export type { ChangeGroup, DiffSide, ImageDiff } from '../model/diff.ts';
 export type { Finding } from '../model/finding.ts';
@@ -17,7 +18,7 @@ export type { Baseline, Rule, Rules } from '../model/rules.ts';
 export type { Subject } from '../model/subject.ts';
 export type { CheckedFinding, CheckResult } from './queries/check.ts';
 export { diffImages as diff } from './queries/diff.ts';
-export type { Chain, Explanation, Link } from './queries/why/explanation.ts';
+export type { Explanation } from './queries/why/explanation.ts';
 export { why } from './queries/why.ts';
 export { loadImage, saveImage } from './store/saved-image.ts';
 

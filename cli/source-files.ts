@@ -1,7 +1,7 @@
 /** Finds the file in the user's repository that a problem should be pinned to. */
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { classNamed } from '../analyzer/queries/facts/facts.ts';
+import { classNamed } from '../analyzer/derivations/facts.ts';
 import type { Image } from '../model/image.ts';
 import { classOfName, packageOf } from '../model/names.ts';
 import type { Place } from '../model/place.ts';

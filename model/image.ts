@@ -1,11 +1,11 @@
 import type { Derivations } from './derivation.ts';
 import type { Diagnostic } from './diagnostic.ts';
 import type { Finding } from './finding.ts';
-import type { Misses } from './miss.ts';
 import type { Layer, LayerPolicy, ModuleFact } from './module.ts';
 import type { Registration } from './registration.ts';
 import type { Configuration } from './request.ts';
 import type { ResourceFact, ResourceRule } from './resource.ts';
+import type { UnreachableElements } from './unreachable.ts';
 
 export const IMAGE_VERSION = 1;
 
@@ -78,7 +78,7 @@ export interface ImageOutline extends ImageContents {
 export interface Image extends ImageOutline {
   readonly registrations: readonly Registration[];
   readonly derivations: Derivations;
-  readonly misses: Misses;
+  readonly misses: UnreachableElements;
 }
 
 export function methodNameOf(image: ImageContents, method: MethodFact): string {

@@ -4,10 +4,10 @@ import type { LayerPolicy } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { Removal } from '../../model/removal.ts';
 import type { Subject } from '../../model/subject.ts';
+import { minimumCut } from '../derivations/cut/minimum-cut.ts';
 import { type CutItem, keyOf } from './cut/items.ts';
-import { minimumCut } from './cut/minimum-cut.ts';
 import { problemOf } from './cut/problem.ts';
-import { trunkOf } from './cut/trunk.ts';
+import { protectedItemsOf } from './cut/protected-items.ts';
 import { isPresent } from './subjects/presence.ts';
 
 export type { CutItem };
@@ -42,7 +42,7 @@ export async function findCut(
   { layer = 'closure', near = false }: CutOptions = {},
 ): Promise<Cut> {
   const barred = new Set<string>();
-  const trunk = [...trunkOf(image)];
+  const trunk = [...protectedItemsOf(image)];
   const cutSparing = (within: Image, spared: readonly string[], isNear = near): CutItem[] | undefined => {
     const { rules, items, guesses } = problemOf(within, subject, layer, [...barred, ...spared]);
     return minimumCut(rules, { guesses, near: isNear })?.map((item) => items[item]);

@@ -1,6 +1,6 @@
 import type { Image } from '../../model/image.ts';
-import { isApplication } from './facts/facts.ts';
-import { type Retained, retainedBy } from './retained.ts';
+import { isApplication } from '../derivations/facts.ts';
+import { type Retained, retainedBy } from '../derivations/retained.ts';
 import { measureSources, type Size } from './summary.ts';
 
 /** What one JAR, folder or module of the JDK costs. */
@@ -16,8 +16,8 @@ export interface Dependency extends Size {
 /** Every entry of the two paths, and the JDK's modules that add something; the most bytecode first. */
 export function dependenciesOf(image: Image): Dependency[] {
   const { sizes } = measureSources(image);
-  const leftOut = image.sources.map((_, source) => image.misses.shadowed[source]?.length ?? 0);
-  for (const source of image.misses.classes.sources) if (source >= 0) leftOut[source]++;
+  const unreachable = image.sources.map((_, source) => image.misses.shadowed[source]?.length ?? 0);
+  for (const source of image.misses.classes.sources) if (source >= 0) unreachable[source]++;
   const own = [...image.sources.keys()].filter((source) => isApplication(image.sources[source]));
   const retained = retainedBy(image, own);
 
@@ -25,7 +25,7 @@ export function dependenciesOf(image: Image): Dependency[] {
     .map((size, source) => ({
       ...size,
       source,
-      allClasses: size.classes + leftOut[source],
+      allClasses: size.classes + unreachable[source],
       retained: retained[own.indexOf(source)],
     }))
     .filter(({ source, classes, resources }) => own.includes(source) || classes + resources > 0)

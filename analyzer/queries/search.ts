@@ -4,11 +4,11 @@ import type { LayerPolicy } from '../../model/module.ts';
 import { compareText, packageOf } from '../../model/names.ts';
 import { isIncluded } from '../../model/resource.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../model/subject.ts';
-import { isApplication } from './facts/facts.ts';
-import { leftOutMethodAt } from './facts/left-out.ts';
-import { perImage } from './facts/per-image.ts';
+import { isApplication } from '../derivations/facts.ts';
+import { perImage } from '../derivations/per-image.ts';
 import { jarNameOf, namesOf, parseSubject } from './subjects/resolve.ts';
 import { measureSources } from './summary.ts';
+import { unreachableMethodAt } from './unreachable.ts';
 
 export interface Match extends Subject {
   readonly status: 'in' | 'out';
@@ -109,9 +109,9 @@ function methodsWith(image: Image, part: string): Match[] {
   const reachable = image.methods
     .filter((method) => owners[method.owner] && method.name.toLowerCase().includes(member))
     .map((method) => matchOf('method', methodNameOf(image, method), true, image.classes[method.owner].source));
-  const leftOut = [...methods.owners.keys()]
+  const unreachable = [...methods.owners.keys()]
     .filter((row) => owners[methods.owners[row]] && signatures[methods.signatures[row]])
-    .map((row) => leftOutMethodAt(image, row))
+    .map((row) => unreachableMethodAt(image, row))
     .map(({ name, source }) => matchOf('method', name, false, source));
-  return [...reachable, ...leftOut];
+  return [...reachable, ...unreachable];
 }

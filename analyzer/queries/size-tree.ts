@@ -2,9 +2,9 @@
 import { groupBy } from '../../model/collections.ts';
 import { type Image, isSynthetic, methodNameOf } from '../../model/image.ts';
 import { compareText, packageOf, simpleNameOf } from '../../model/names.ts';
+import { readableMethod } from '../../model/readable.ts';
 import type { Subject } from '../../model/subject.ts';
 import { subjectOfSource } from './subjects/resolve.ts';
-import { readableMethod } from './wording.ts';
 
 export interface SizeNode {
   readonly kind: 'image' | 'origin' | 'source' | 'package' | 'class' | 'method';

@@ -2,7 +2,7 @@
 import type { Image } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import type { Subject, SubjectKind } from '../../model/subject.ts';
-import { classNamed, factsNamed } from './facts/facts.ts';
+import { classNamed, factsNamed } from '../derivations/facts.ts';
 import { contentOf } from './subjects/presence.ts';
 import { classesLike, parseSubject, resolveSubject, splitMethod, type WrittenSubject } from './subjects/resolve.ts';
 import { suggestSubjects } from './subjects/suggestions.ts';

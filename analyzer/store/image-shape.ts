@@ -4,8 +4,8 @@
  */
 import { type Derivations, FACT_KINDS, type FactKind, factIndex, NO_FACT } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
-import type { Misses } from '../../model/miss.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
+import type { UnreachableElements } from '../../model/unreachable.ts';
 
 type Shape = 'string' | 'number' | 'boolean' | readonly [Shape] | { readonly [field: string]: Shape };
 
@@ -110,7 +110,7 @@ function pointsWithin(section: Section, value: unknown, image: Image): boolean {
     case 'derivations':
       return stepsPointWithin(value as Derivations, image);
     case 'misses':
-      return missesPointWithin(value as Misses, image);
+      return missesPointWithin(value as UnreachableElements, image);
     default:
       return true;
   }
@@ -132,7 +132,10 @@ function stepsPointWithin(steps: Derivations, { classes, methods }: Image): bool
   );
 }
 
-function missesPointWithin({ classes, methods, missTable, signatureTable }: Misses, image: Image): boolean {
+function missesPointWithin(
+  { classes, methods, missTable, signatureTable }: UnreachableElements,
+  image: Image,
+): boolean {
   const rowsOf = { class: classes.names.length, method: methods.owners.length };
   const hasReferrer = (miss: number, referrer: number): boolean => {
     const kind = missTable[miss].referrer;

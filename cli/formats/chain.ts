@@ -1,8 +1,8 @@
 /** A chain as rows that read downwards, each a verb and a frame as in a stack trace. It needs no Node, for the report. */
-import type { Chain, Link } from '../../analyzer/queries/why/explanation.ts';
-import { readableMethod } from '../../analyzer/queries/wording.ts';
+import type { Chain, Link } from '../../model/chain.ts';
 import { classOfName, simpleNameOf } from '../../model/names.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
+import { readableMethod } from '../../model/readable.ts';
 import { shortPlace } from './diagnostic.ts';
 import { cyan, dim, widthOf } from './style.ts';
 import { indent, MAX_COLUMNS } from './text.ts';

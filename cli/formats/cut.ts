@@ -2,13 +2,13 @@
 import type { Loss } from '../../analyzer/queries/cut/loss.ts';
 import type { Cut, CutItem } from '../../analyzer/queries/cut.ts';
 import type { Explanation } from '../../analyzer/queries/why/explanation.ts';
-import { readableMethod } from '../../analyzer/queries/wording.ts';
 import { groupBy } from '../../model/collections.ts';
+import { readableMethod } from '../../model/readable.ts';
 import type { Subject } from '../../model/subject.ts';
 import { type ChainFormat, describePlace } from './chain.ts';
 import { bold, cyan, dim, green, yellow } from './style.ts';
 import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
-import { formatGrounds } from './why.ts';
+import { formatStatements } from './why.ts';
 
 /** Losing no more than these is no reason to look for another cut, however small the program. */
 const FEW_METHODS = 50;
@@ -39,7 +39,7 @@ export function formatCut(
 ): string[] {
   const name = `${subject.kind} ${subject.kind === 'method' ? readableMethod(subject.name) : subject.name}`;
   const prose = (text: string): string[] => wrap(text, format.columns ?? Number.POSITIVE_INFINITY);
-  const why = formatGrounds(remaining?.reasons ?? [], format);
+  const why = formatStatements(remaining?.reasons ?? [], format);
   if (outcome === 'impossible') {
     return paragraphs([bold(yellow(`Found no calls or metadata outside the JDK whose removal drops ${name}.`))], why);
   }

@@ -1,6 +1,6 @@
-import { isArchive } from '../../analyzer/queries/wording.ts';
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
 import { formatPlace, type Place } from '../../model/place.ts';
+import { isArchive } from '../../model/readable.ts';
 import { bold, cyan, dim, red, type Style, yellow } from './style.ts';
 import { indent } from './text.ts';
 

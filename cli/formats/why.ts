@@ -15,14 +15,14 @@ export function formatExplanation(explanation: Explanation, format: ChainFormat 
   const more = suggestions.length > meant.length ? [dim(`and ${suggestions.length - meant.length} more`)] : [];
   return paragraphs(
     [bold(STATUS_STYLES[status](summary))],
-    formatGrounds(reasons, format),
+    formatStatements(reasons, format),
     ...fixes.map((fix, index) => formatFix(fix, index === 0 ? 'Fix:' : 'Or:', format)),
     meant.length > 0 ? ['Did you mean:', ...indent([...meant, ...more])] : [],
   );
 }
 
 /** Plain sentences stay together, and one with a chain is a paragraph. */
-export function formatGrounds(statements: readonly Statement[], format: ChainFormat): string[] {
+export function formatStatements(statements: readonly Statement[], format: ChainFormat): string[] {
   const blocks: string[][] = [[]];
   for (const { message, place, chain } of statements) {
     const sentence = (end: string): string[] => wrap(message + end, format.columns ?? MAX_COLUMNS);

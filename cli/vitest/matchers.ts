@@ -1,8 +1,8 @@
 /** The matchers, as rules and questions put to an Image. */
 import type { MatcherState } from 'vitest';
+import { chainOfCause } from '../../analyzer/derivations/chain.ts';
 import { reads } from '../../analyzer/queries/rules/layer-rules.ts';
 import { checkRule } from '../../analyzer/queries/rules.ts';
-import { chainOfCause } from '../../analyzer/queries/why/chain.ts';
 import { why } from '../../analyzer/queries/why.ts';
 import type { Image } from '../../model/image.ts';
 import type { Registration } from '../../model/registration.ts';

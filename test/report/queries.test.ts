@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { retainedBy } from '../../analyzer/derivations/retained.ts';
 import { dependenciesOf } from '../../analyzer/queries/dependencies.ts';
-import { retainedBy } from '../../analyzer/queries/retained.ts';
 import { search } from '../../analyzer/queries/search.ts';
 import { sizeTree } from '../../analyzer/queries/size-tree.ts';
 import { summarize } from '../../analyzer/queries/summary.ts';

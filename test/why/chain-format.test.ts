@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import type { Link } from '../../analyzer/queries/why/explanation.ts';
 import { formatChain } from '../../cli/formats/chain.ts';
 import { renderLines } from '../../cli/formats/style.ts';
+import type { Link } from '../../model/chain.ts';
 
 const own = (name: string, more: Partial<Link> = {}): Link => ({
   kind: 'method',

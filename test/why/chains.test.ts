@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { nameOfFact } from '../../analyzer/queries/facts/facts.ts';
-import { type Proof, proofsOf } from '../../analyzer/queries/facts/proofs.ts';
+import { nameOfFact } from '../../analyzer/derivations/facts.ts';
+import { type Proof, proofsOf } from '../../analyzer/derivations/proofs.ts';
 import { why } from '../../analyzer/queries/why.ts';
 import { corpusNames } from '../../corpus/cases.ts';
 import { factId, factKind } from '../../model/derivation.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { minimumCut } from '../../analyzer/queries/cut/minimum-cut.ts';
-import { NONE, type Rules } from '../../analyzer/queries/cut/rules.ts';
+import { minimumCut } from '../../analyzer/derivations/cut/minimum-cut.ts';
+import { NONE, type Rules } from '../../analyzer/derivations/cut/problem.ts';
 import { fuzz } from '../support/fuzz.ts';
 
 const NODES = 7;

@@ -1,8 +1,8 @@
 /** Declarations of service providers that come to nothing, for the services that the program uses. */
 import type { Finding } from '../../../model/finding.ts';
-import type { IdleProvider } from '../../../model/miss.ts';
 import { classFileOf } from '../../../model/names.ts';
-import { idleProviders } from '../../image/misses/configuration.ts';
+import type { IdleProvider } from '../../../model/unreachable.ts';
+import { idleProviders } from '../../image/unreachable/configuration.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { createRelocations } from '../relocations.ts';
 

@@ -2,7 +2,7 @@
 
 import { type Block, ControlFlow } from '../../graal/passes/blocks.ts';
 import type { Range } from '../../graal/passes/live-code.ts';
-import { isLive, successorsOf } from '../../image/misses/guards.ts';
+import { isLive, successorsOf } from '../../image/unreachable/guards.ts';
 import type { Code } from '../../input/classfile/code.ts';
 import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
 import type { JavaMethod } from '../../jvm/types.ts';

@@ -3,12 +3,12 @@ import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../mode
 import type { Image } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
+import { sourceName } from '../../../model/readable.ts';
 import type { Reason } from '../../../model/reason.ts';
 import type { Removal } from '../../../model/removal.ts';
-import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../facts/facts.ts';
-import { perImage } from '../facts/per-image.ts';
-import { firstStep } from '../facts/step-index.ts';
-import { sourceName } from '../wording.ts';
+import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../../derivations/facts.ts';
+import { firstStep } from '../../derivations/graph.ts';
+import { perImage } from '../../derivations/per-image.ts';
 
 export interface CutItem {
   readonly removal: Removal;

@@ -1,6 +1,6 @@
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
-import { isApplication } from '../facts/facts.ts';
+import { isApplication } from '../../derivations/facts.ts';
 
 /** What a what-if takes out of the image. */
 export interface Loss {

@@ -2,16 +2,16 @@
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
+import { sourceName } from '../../../model/readable.ts';
 import type { Subject } from '../../../model/subject.ts';
+import type { Attack } from '../../derivations/cut/minimum-cut.ts';
+import { NONE, type Rules } from '../../derivations/cut/problem.ts';
+import { factsNamed, isApplication } from '../../derivations/facts.ts';
+import { firstStep } from '../../derivations/graph.ts';
+import { proofsOf } from '../../derivations/proofs.ts';
 import { modulesByName } from '../../image/layer-view.ts';
-import { factsNamed, isApplication } from '../facts/facts.ts';
-import { proofsOf } from '../facts/proofs.ts';
-import { firstStep } from '../facts/step-index.ts';
 import { contentOf } from '../subjects/presence.ts';
-import { sourceName } from '../wording.ts';
 import { type CutItem, configured, itemAt, keyOf } from './items.ts';
-import type { Attack } from './minimum-cut.ts';
-import { NONE, type Rules } from './rules.ts';
 
 const GOAL = 0;
 

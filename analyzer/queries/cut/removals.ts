@@ -2,13 +2,13 @@ import { type Diagnostic, InputError } from '../../../model/diagnostic.ts';
 import type { Image } from '../../../model/image.ts';
 import { classOfName, type MethodName, parseMethod } from '../../../model/names.ts';
 import { formatPlace, type Place } from '../../../model/place.ts';
+import { readableMethod } from '../../../model/readable.ts';
 import type { Removal } from '../../../model/removal.ts';
 import { formatSubject, type Subject } from '../../../model/subject.ts';
-import { factsNamed, nameOfFact } from '../facts/facts.ts';
-import { stepsByPremise } from '../facts/step-index.ts';
+import { factsNamed, nameOfFact } from '../../derivations/facts.ts';
+import { stepsByPremise } from '../../derivations/graph.ts';
 import { endsWithPath, parseSubject, resolveSubject } from '../subjects/resolve.ts';
 import { suggestSubjects } from '../subjects/suggestions.ts';
-import { readableMethod } from '../wording.ts';
 
 /** What `--without` takes: a subject, `call:CALLER->CALLEE`, `provider:CLASS` or `metadata:FILE[:LINE]`. */
 export function resolveRemoval(image: Image, text: string): Removal[] {

@@ -9,8 +9,8 @@ import type { FirstCause } from '../../../model/diff.ts';
 import type { Image } from '../../../model/image.ts';
 import { classOfName } from '../../../model/names.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
+import { classOfFact, nameOfFact } from '../../derivations/facts.ts';
 import { librariesOf } from '../../image/owners.ts';
-import { classOfFact, nameOfFact } from '../facts/facts.ts';
 
 const WITHIN_JDK: FirstCause = { description: 'other paths are taken within the JDK' };
 

@@ -1,5 +1,5 @@
 import { type Image, methodNameOf } from '../../../model/image.ts';
-import { readableMethod } from '../wording.ts';
+import { readableMethod } from '../../../model/readable.ts';
 import { callersOf, callSitesOf } from './calls.ts';
 import type { Graph, GraphEdge, GraphNode } from './graph.ts';
 

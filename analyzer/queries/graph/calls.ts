@@ -3,8 +3,8 @@ import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../mode
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
-import { perImage } from '../facts/per-image.ts';
-import { stepsByPremise } from '../facts/step-index.ts';
+import { stepsByPremise } from '../../derivations/graph.ts';
+import { perImage } from '../../derivations/per-image.ts';
 
 export interface CallSite {
   readonly line: number;

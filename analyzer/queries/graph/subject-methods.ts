@@ -4,7 +4,7 @@ import { type ClassFact, type Image, moduleOf } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
 import { formatSubject, type Subject } from '../../../model/subject.ts';
 import { listed } from '../../../model/wording.ts';
-import { factsNamed } from '../facts/facts.ts';
+import { factsNamed } from '../../derivations/facts.ts';
 import { jarNameOf } from '../subjects/resolve.ts';
 import { why } from '../why.ts';
 

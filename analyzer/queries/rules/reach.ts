@@ -3,17 +3,18 @@
  * A virtual call counts when this code also makes the receiver, or when the caller's module reads the callee's. So a
  * callback into a module that depends on this one does not count, and neither does what the builder adds.
  */
+
+import type { Chain, Link } from '../../../model/chain.ts';
 import { append } from '../../../model/collections.ts';
 import { type FactId, factId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import { type ClassFact, type Image, moduleOf } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { parseMethod } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
+import { originOf } from '../../derivations/chain.ts';
+import { classNamed, classOfFact, nameOfFact } from '../../derivations/facts.ts';
+import { stepsByPremise } from '../../derivations/graph.ts';
 import { groupOf, modulesByName } from '../../image/layer-view.ts';
-import { classNamed, classOfFact, nameOfFact } from '../facts/facts.ts';
-import { stepsByPremise } from '../facts/step-index.ts';
-import { originOf } from '../why/chain.ts';
-import type { Chain, Link } from '../why/explanation.ts';
 
 const FOLLOWED: ReadonlySet<Reason['kind']> = new Set([
   'call',

@@ -1,10 +1,11 @@
+import type { Chain } from '../../../model/chain.ts';
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import type { Subject } from '../../../model/subject.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import { matchesWildcard } from '../../../model/wildcards.ts';
 import { modulesByName } from '../../image/layer-view.ts';
-import type { Chain, Explanation } from '../why/explanation.ts';
+import type { Explanation } from '../why/explanation.ts';
 import { why } from '../why.ts';
 
 /** One way in which an Image breaks a rule, or departs from its baseline. */

@@ -6,8 +6,8 @@ import { packageOf } from '../../../model/names.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
 import { isIncluded } from '../../../model/resource.ts';
 import type { Subject } from '../../../model/subject.ts';
+import { classFacts, factsNamed, isApplication } from '../../derivations/facts.ts';
 import { modulesByName } from '../../image/layer-view.ts';
-import { classFacts, factsNamed, isApplication } from '../facts/facts.ts';
 
 export interface Content {
   /** Classes, or for a method its overloads. */

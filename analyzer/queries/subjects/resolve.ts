@@ -3,12 +3,12 @@ import { unique } from '../../../model/collections.ts';
 import { parseSignature } from '../../../model/descriptors.ts';
 import { type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
 import { packageOf, parseMethod, simpleNameOf } from '../../../model/names.ts';
+import { withoutResult } from '../../../model/readable.ts';
 import { inModule } from '../../../model/resource.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../../model/subject.ts';
+import { classIndices, isApplication, methodsOf } from '../../derivations/facts.ts';
 import { modulesByName } from '../../image/layer-view.ts';
-import { classIndices, isApplication, methodsOf } from '../facts/facts.ts';
-import { leftOutMethodsOf } from '../facts/left-out.ts';
-import { withoutResult } from '../wording.ts';
+import { unreachableMethodsOf } from '../unreachable.ts';
 import { isPresent, splitResource } from './presence.ts';
 
 export interface WrittenSubject {
@@ -45,7 +45,7 @@ export function namesOf(image: Image, kind: Exclude<SubjectKind, 'method'>): str
 export function methodNamesOf(image: Image, className: string): string[] {
   return [
     ...methodsOf(image, className).map((index) => methodNameOf(image, image.methods[index])),
-    ...leftOutMethodsOf(image, className).map(({ name }) => name),
+    ...unreachableMethodsOf(image, className).map(({ name }) => name),
   ];
 }
 

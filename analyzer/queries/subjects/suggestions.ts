@@ -1,11 +1,11 @@
 import { unique } from '../../../model/collections.ts';
 import type { Image } from '../../../model/image.ts';
 import { parseMethod, simpleNameOf } from '../../../model/names.ts';
+import { readableMethod } from '../../../model/readable.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../../model/subject.ts';
 import { suggest } from '../../../model/suggest.ts';
-import { factsNamed, nameOfFact } from '../facts/facts.ts';
-import { stepsByPremise } from '../facts/step-index.ts';
-import { readableMethod } from '../wording.ts';
+import { factsNamed, nameOfFact } from '../../derivations/facts.ts';
+import { stepsByPremise } from '../../derivations/graph.ts';
 import { classesLike, methodNamesOf, namesOf, resolveSubject, splitMethod, type WrittenSubject } from './resolve.ts';
 
 const MAX_SUGGESTIONS = 5;

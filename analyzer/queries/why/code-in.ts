@@ -1,15 +1,17 @@
 /** Why a class, a method, a package or a JAR is in the image. */
+
+import type { Chain } from '../../../model/chain.ts';
 import { unique } from '../../../model/collections.ts';
 import { type FactId, factId, factIndex } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import { classOfName } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
+import { readableMethod, sourceName } from '../../../model/readable.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
-import { classOfFact, nameOfFact, sourceOfFact } from '../facts/facts.ts';
-import { proofsOf } from '../facts/proofs.ts';
-import { readableMethod, sourceName } from '../wording.ts';
-import { chainOf } from './chain.ts';
-import type { Answer, Chain, Statement } from './explanation.ts';
+import { chainOf } from '../../derivations/chain.ts';
+import { classOfFact, nameOfFact, sourceOfFact } from '../../derivations/facts.ts';
+import { proofsOf } from '../../derivations/proofs.ts';
+import type { Answer, Statement } from './explanation.ts';
 
 export function classIn(image: Image, fact: FactId): Answer {
   const { name, instantiated, initialization } = image.classes[factIndex(fact)];

@@ -2,9 +2,15 @@
 import { factId } from '../../../model/derivation.ts';
 import type { Image, SourceFact } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
-import { classIndices, factsNamed, sourceOfFact } from '../facts/facts.ts';
-import { type LeftOut, leftOutClass, leftOutMethods, leftOutReferrer, shadowedCopies } from '../facts/left-out.ts';
-import { readableMethod, sourceName, withoutResult } from '../wording.ts';
+import { readableMethod, sourceName, withoutResult } from '../../../model/readable.ts';
+import { classIndices, factsNamed, sourceOfFact } from '../../derivations/facts.ts';
+import {
+  shadowedCopies,
+  type Unreachable,
+  unreachableClass,
+  unreachableMethods,
+  unreachableReferrer,
+} from '../unreachable.ts';
 import { excludedMetadata } from './configuration-out.ts';
 import type { Answer, Fix, Statement } from './explanation.ts';
 import { registerClass, registerMethod } from './fixes.ts';
@@ -12,7 +18,7 @@ import { isNear } from './miss-statements.ts';
 import { nearest, nearestMiss } from './nearest-miss.ts';
 
 export function classOut(image: Image, name: string): Answer | undefined {
-  const type = leftOutClass(image, name);
+  const type = unreachableClass(image, name);
   if (!type) return undefined;
   const holder = image.sources[type.source];
   const { reasons, fixes } = nearestMiss(image, type, 'It');
@@ -27,7 +33,7 @@ export function classOut(image: Image, name: string): Answer | undefined {
 export function methodOut(image: Image, name: string): Answer | undefined {
   const { owner } = parseMethod(name);
   if (!classIndices(image).has(owner)) return methodOfClassOut(image, name);
-  const method = nearest(image, leftOutMethods(image, name));
+  const method = nearest(image, unreachableMethods(image, name));
   if (!method) return undefined;
   const summary = `Method ${readableMethod(method.name)} is not in the image, though its class is.`;
   const namesakes = factsNamed(image, { kind: 'method', name: withoutResult(method.name) });
@@ -44,7 +50,7 @@ const BRIDGE: Statement = {
 
 function methodOfClassOut(image: Image, method: string): Answer | undefined {
   const { owner, name } = parseMethod(method);
-  const type = leftOutClass(image, owner);
+  const type = unreachableClass(image, owner);
   if (!type) return undefined;
   const unverifiable = type.miss.obstacle === 'unverifiable';
   const registrable = !type.miss.obstacle && name !== '<clinit>';
@@ -63,7 +69,7 @@ export function shadowNotes(image: Image, className: string, winner: number): St
   });
 }
 
-export function classFixes(image: Image, type: LeftOut): Fix[] {
+export function classFixes(image: Image, type: Unreachable): Fix[] {
   const { name, source, miss } = type;
   const register = registerClass(name);
   // Once it can be loaded, a class that reachable code does not refer to is still out.
@@ -85,9 +91,9 @@ export function classFixes(image: Image, type: LeftOut): Fix[] {
   }
 }
 
-function referringSource(image: Image, type: LeftOut): SourceFact | undefined {
+function referringSource(image: Image, type: Unreachable): SourceFact | undefined {
   if (isNear(type)) return sourceOfFact(image, factId('method', type.referrer));
-  return image.sources[leftOutReferrer(image, type)?.source ?? -1];
+  return image.sources[unreachableReferrer(image, type)?.source ?? -1];
 }
 
 /** An explicit module cannot read the class path. */
@@ -97,7 +103,7 @@ function supplyClass(name: string, user: SourceFact | undefined): Fix {
     : { message: `Put the JAR that has ${name} on the class path` };
 }
 
-function unhide(image: Image, { source, miss: { culprit } }: LeftOut): Fix[] {
+function unhide(image: Image, { source, miss: { culprit } }: Unreachable): Fix[] {
   const holder = image.sources[source];
   if (culprit === undefined) return [{ message: 'Resolve its module', add: [`--add-modules=${holder.module}`] }];
   // Nothing can be added to a package of the JDK.
@@ -105,7 +111,7 @@ function unhide(image: Image, { source, miss: { culprit } }: LeftOut): Fix[] {
   return rival && rival !== holder ? [{ message: `Move it into ${culprit}, which has the rest of its package` }] : [];
 }
 
-function methodFixes(image: Image, { name, source, miss }: LeftOut): Fix[] {
+function methodFixes(image: Image, { name, source, miss }: Unreachable): Fix[] {
   if (miss.obstacle === 'unverifiable' && miss.culprit) return [supplyClass(miss.culprit, image.sources[source])];
   const { owner, name: member } = parseMethod(name);
   if (member === '<clinit>')

@@ -1,10 +1,10 @@
 /** Configuration that names a class or a method, and yet does not bring it in. */
 import type { Image, SourceFact } from '../../../model/image.ts';
-import type { IdleProvider, UnmetEntry } from '../../../model/miss.ts';
 import { parseMethod } from '../../../model/names.ts';
+import type { IdleProvider, UnmetEntry } from '../../../model/unreachable.ts';
 import { listed } from '../../../model/wording.ts';
-import { classIndices } from '../facts/facts.ts';
-import type { LeftOut } from '../facts/left-out.ts';
+import { classIndices } from '../../derivations/facts.ts';
+import type { Unreachable } from '../unreachable.ts';
 import type { Fix, Statement } from './explanation.ts';
 import { moveToModulePath, registerClass } from './fixes.ts';
 
@@ -16,7 +16,11 @@ export interface NearMiss {
   readonly fix?: Fix;
 }
 
-export function configurationMisses(image: Image, left: LeftOut, who: string): { reasons: Statement[]; fixes: Fix[] } {
+export function configurationMisses(
+  image: Image,
+  left: Unreachable,
+  who: string,
+): { reasons: Statement[]; fixes: Fix[] } {
   const { owner, name: member } =
     left.kind === 'method' ? parseMethod(left.name) : { owner: left.name, name: undefined };
   const covers = ({ type, condition, methods }: UnmetEntry): boolean =>
@@ -33,7 +37,7 @@ export function configurationMisses(image: Image, left: LeftOut, who: string): {
 }
 
 /** Libraries have such an entry for many of their classes, so it is no near miss. A user may have meant it to be one. */
-export function ownCondition(image: Image, { name }: LeftOut, who: string): Statement[] {
+export function ownCondition(image: Image, { name }: Unreachable, who: string): Statement[] {
   const entry = image.misses.unmetEntries.find(({ type, condition }) => type === name && condition === name);
   const message = `${who} is in the metadata with itself as the condition, which cannot bring it in`;
   return entry ? [{ id: 'condition-unmet', message, place: entry.place }] : [];

@@ -1,6 +1,7 @@
 /** The answer to "why is this in the image?" or "why is it not?", as data. `why --format json` prints it as it is. */
+
+import type { Chain } from '../../../model/chain.ts';
 import type { Place } from '../../../model/place.ts';
-import type { Reason } from '../../../model/reason.ts';
 import type { Subject } from '../../../model/subject.ts';
 
 export interface Explanation {
@@ -34,32 +35,6 @@ export interface Fix {
   readonly remove?: readonly Place[];
   /** The content of a `reachability-metadata.json` to add. */
   readonly metadata?: object;
-}
-
-/** From an entry point or a line of configuration to the subject. Each link follows from the one before it. */
-export type Chain = readonly Link[];
-
-export interface Link {
-  /** `instance`: the class is instantiated. */
-  readonly kind: 'class' | 'instance' | 'method' | 'module' | 'resource';
-  readonly name: string;
-  /** How it follows from the link before, or what starts the chain. */
-  readonly via: Reason['kind'] | 'root' | 'requires' | 'automatic' | 'provider';
-  readonly detail?: string;
-  /** The configuration that `via` stands for. */
-  readonly place?: Place;
-  readonly origin: 'application' | 'jdk' | 'builder';
-  /** The name of its JAR, folder or module of the JDK. */
-  readonly source?: string;
-  readonly file?: string;
-  /** The line at which it leads to the next link. */
-  readonly line?: number;
-  /**
-   * A virtual call has two premises: the chain follows one, and the other is here. Within these, a further second
-   * premise has only its last two links.
-   */
-  readonly receiver?: Chain;
-  readonly caller?: Chain;
 }
 
 /** An explanation but for its subject. What is left out is empty. */

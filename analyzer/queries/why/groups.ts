@@ -1,11 +1,11 @@
 /** A package or a JAR is in the image when anything of it is. */
 import type { Image } from '../../../model/image.ts';
 import { packageOf } from '../../../model/names.ts';
+import { sourceName } from '../../../model/readable.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
-import { classNamed } from '../facts/facts.ts';
-import { type LeftOut, leftOutClass, leftOutClasses } from '../facts/left-out.ts';
+import { classNamed } from '../../derivations/facts.ts';
 import { contentOf, jarIndexOf } from '../subjects/presence.ts';
-import { sourceName } from '../wording.ts';
+import { type Unreachable, unreachableClass, unreachableClasses } from '../unreachable.ts';
 import { classesIn } from './code-in.ts';
 import { classFixes } from './code-out.ts';
 import type { Answer, Statement } from './explanation.ts';
@@ -16,7 +16,7 @@ export function whyPackage(image: Image, name: string): Answer | undefined {
   const { facts } = contentOf(image, { kind: 'package', name });
   if (facts.length > 0)
     return { status: 'in', summary: `Package ${name} is in the image.`, reasons: classesIn(image, facts) };
-  const classes = leftOutClasses(image, (type) => packageOf(type) === name);
+  const classes = unreachableClasses(image, (type) => packageOf(type) === name);
   if (classes.length === 0) return undefined;
   const holders = [...new Set(classes.flatMap(({ source }) => (source < 0 ? [] : sourceName(image.sources[source]))))];
   const found: Statement =
@@ -35,7 +35,7 @@ export function whyJar(image: Image, name: string): Answer | undefined {
   const reasons = [...classesIn(image, facts), ...resourcesIn(image, resources)];
   if (reasons.length > 0) return { status: 'in', summary: `${jar} contributes to the image.`, reasons };
 
-  const classes = leftOutClasses(image, (_, source) => source === index);
+  const classes = unreachableClasses(image, (_, source) => source === index);
   const content = classes.length > 0 ? `${noneReachable(classes.length)}, and ` : '';
   const unused = {
     id: 'unused',
@@ -51,7 +51,7 @@ function noneReachable(count: number): string {
 function shadowedIn(image: Image, source: number): Statement[] {
   const names = image.misses.shadowed[source] ?? [];
   if (names.length === 0) return [];
-  const winner = classNamed(image, names[0]) ?? leftOutClass(image, names[0]);
+  const winner = classNamed(image, names[0]) ?? unreachableClass(image, names[0]);
   const subject = names.length === 1 ? `Its class ${names[0]}` : `${names.length} of its classes, such as ${names[0]},`;
   const message = `${subject} ${agreeing(names.length, 'is', 'are')} shadowed by ${sourceName(image.sources[winner?.source ?? -1])}`;
   return [{ id: 'shadowed', message }];
@@ -61,7 +61,7 @@ function groupOut(
   image: Image,
   summary: string,
   statements: readonly Statement[],
-  classes: readonly LeftOut[],
+  classes: readonly Unreachable[],
 ): Answer {
   const { type = classes.at(0), reasons, fixes } = nearestOf(image, classes);
   const register = (type ? classFixes(image, type) : []).map((fix) =>

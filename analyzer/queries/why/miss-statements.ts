@@ -2,30 +2,30 @@
 import { factId } from '../../../model/derivation.ts';
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
-import { classIndices, classOfFact, isApplication } from '../facts/facts.ts';
-import type { LeftOut } from '../facts/left-out.ts';
-import { readableMethod } from '../wording.ts';
-import { chainOfPremise } from './chain.ts';
+import { readableMethod } from '../../../model/readable.ts';
+import { chainOfPremise } from '../../derivations/chain.ts';
+import { classIndices, classOfFact, isApplication } from '../../derivations/facts.ts';
+import type { Unreachable } from '../unreachable.ts';
 import type { Statement } from './explanation.ts';
 
 /** Does a reachable method refer to it? */
-export function isNear({ miss: { referrer } }: LeftOut): boolean {
+export function isNear({ miss: { referrer } }: Unreachable): boolean {
   return referrer !== undefined && referrer !== 'class' && referrer !== 'method';
 }
 
-export function readable({ kind, name }: LeftOut): string {
+export function readable({ kind, name }: Unreachable): string {
   return kind === 'method' ? readableMethod(name) : name;
 }
 
 /** A virtual call may select another method, so it only could call this one. */
-export function verbOf({ kind, miss }: LeftOut): string {
+export function verbOf({ kind, miss }: Unreachable): string {
   if (kind === 'class') return 'is referenced';
   return miss.virtual ? 'could be called' : 'is called';
 }
 
-export function obstacleOf(
+export function exclusionOf(
   image: Image,
-  { kind, name, miss: { obstacle, culprit }, source }: LeftOut,
+  { kind, name, miss: { obstacle, culprit }, source }: Unreachable,
   who: string,
 ): Statement[] {
   const owner = kind === 'method' ? parseMethod(name).owner : name;
@@ -71,7 +71,7 @@ function hiddenBy(image: Image, module: string | undefined, rival: string | unde
 }
 
 /** What the end of a trail has to do with reachable code. */
-export function referenceOf(image: Image, left: LeftOut, who: string): Statement[] {
+export function referenceOf(image: Image, left: Unreachable, who: string): Statement[] {
   const { kind, name, miss, referrer, line } = left;
   if (!isNear(left)) return unreferenced(image, left, who);
   const method = methodNameOf(image, image.methods[referrer]);
@@ -101,7 +101,7 @@ export function referenceOf(image: Image, left: LeftOut, who: string): Statement
   return statement('other-receivers', `${reference}, but no ${parseMethod(name).owner} ever arrives at that call`);
 }
 
-function unreferenced(image: Image, left: LeftOut, who: string): Statement[] {
+function unreferenced(image: Image, left: Unreachable, who: string): Statement[] {
   const { kind, name, miss, source } = left;
   if (kind === 'method' && parseMethod(name).name === '<clinit>') {
     const { initialization } = image.classes[classIndices(image).get(parseMethod(name).owner) ?? 0];

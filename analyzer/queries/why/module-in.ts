@@ -1,13 +1,15 @@
 /** Why a module is in the boot layer. */
+
+import type { Chain, Link } from '../../../model/chain.ts';
 import type { Image } from '../../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact } from '../../../model/module.ts';
+import { sourceName } from '../../../model/readable.ts';
+import { originOf } from '../../derivations/chain.ts';
 import { describeMembership, modulesByName } from '../../image/layer-view.ts';
 import { contentOf } from '../subjects/presence.ts';
-import { sourceName } from '../wording.ts';
 import { isUncompiled } from './caveats.ts';
-import { originOf } from './chain.ts';
 import { classesIn } from './code-in.ts';
-import type { Answer, Chain, Fix, Link, Statement } from './explanation.ts';
+import type { Answer, Fix, Statement } from './explanation.ts';
 import { resourcesIn } from './resource-in.ts';
 
 export function moduleIn(image: Image, member: LayerModule, policy: LayerPolicy): Answer {

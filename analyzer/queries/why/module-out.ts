@@ -1,11 +1,11 @@
 /** Why a module is not in the boot layer. */
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy, ModuleFact } from '../../../model/module.ts';
+import { sourceName } from '../../../model/readable.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { isApplication } from '../../derivations/facts.ts';
 import { modulesByName } from '../../image/layer-view.ts';
-import { isApplication } from '../facts/facts.ts';
-import { leftOutClasses } from '../facts/left-out.ts';
-import { sourceName } from '../wording.ts';
+import { unreachableClasses } from '../unreachable.ts';
 import { isUncompiled } from './caveats.ts';
 import type { Answer, Fix, Statement } from './explanation.ts';
 import { moveToModulePath } from './fixes.ts';
@@ -66,7 +66,7 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
   };
   const nearest = nearestOf(
     image,
-    leftOutClasses(image, (_, holder) => holder === module.source),
+    unreachableClasses(image, (_, holder) => holder === module.source),
   );
   return {
     reasons: [

@@ -1,17 +1,17 @@
 /** Follows what is out back, from referrer to referrer, to where it comes nearest to the image. */
 import type { Image } from '../../../model/image.ts';
-import type { Obstacle } from '../../../model/miss.ts';
-import { isApplication } from '../facts/facts.ts';
-import { type LeftOut, leftOutReferrer } from '../facts/left-out.ts';
+import type { ExclusionReason } from '../../../model/unreachable.ts';
+import { isApplication } from '../../derivations/facts.ts';
+import { type Unreachable, unreachableReferrer } from '../unreachable.ts';
 import { configurationMisses, ownCondition } from './configuration-out.ts';
 import type { Fix, Statement } from './explanation.ts';
-import { isNear, obstacleOf, readable, referenceOf, verbOf } from './miss-statements.ts';
+import { exclusionOf, isNear, readable, referenceOf, verbOf } from './miss-statements.ts';
 
 /** Referrers beyond these many are summed up, as what matters is where the trail meets the image. */
 const MAX_REFERRERS = 3;
 /** Stands for the length of a trail that never meets the image. */
 const FAR = 1e6;
-const FINAL_OBSTACLES: ReadonlySet<Obstacle | undefined> = new Set([
+const FINAL_REASONS: ReadonlySet<ExclusionReason | undefined> = new Set([
   'abstract',
   'unlinkable',
   'substitution',
@@ -24,7 +24,7 @@ export interface Nearest {
 }
 
 /** The nearest miss among the classes of a module, a package or a JAR. Empty when none comes near. */
-export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & { readonly type?: LeftOut } {
+export function nearestOf(image: Image, classes: readonly Unreachable[]): Nearest & { readonly type?: Unreachable } {
   const named = new Set([
     ...image.misses.unmetEntries.filter(({ type, condition }) => type !== condition).map(({ type }) => type),
     ...image.misses.providers
@@ -40,8 +40,8 @@ export function nearestOf(image: Image, classes: readonly LeftOut[]): Nearest & 
   return type ? { type, ...nearestMiss(image, type, `Its class ${type.name}`) } : { reasons: [], fixes: [] };
 }
 
-export function nearest(image: Image, candidates: readonly LeftOut[]): LeftOut | undefined {
-  const distance = (each: LeftOut): number => {
+export function nearest(image: Image, candidates: readonly Unreachable[]): Unreachable | undefined {
+  const distance = (each: Unreachable): number => {
     const trail = trailOf(image, each);
     return trail.some(isNear) ? trail.length : each.miss.referrer ? FAR : 2 * FAR;
   };
@@ -50,18 +50,22 @@ export function nearest(image: Image, candidates: readonly LeftOut[]): LeftOut |
 }
 
 /** It, what refers to it, what refers to that, and so on while they are out. */
-function trailOf(image: Image, start: LeftOut): LeftOut[] {
-  const trail = new Map<string, LeftOut>();
-  for (let next: LeftOut | undefined = start; next && !trail.has(next.name); next = leftOutReferrer(image, next)) {
+function trailOf(image: Image, start: Unreachable): Unreachable[] {
+  const trail = new Map<string, Unreachable>();
+  for (
+    let next: Unreachable | undefined = start;
+    next && !trail.has(next.name);
+    next = unreachableReferrer(image, next)
+  ) {
     trail.set(next.name, next);
   }
   return [...trail.values()];
 }
 
-export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest {
+export function nearestMiss(image: Image, start: Unreachable, who: string): Nearest {
   const trail = tellingPart(image, trailOf(image, start));
   const last = trail[trail.length - 1];
-  const subjectOf = (each: LeftOut): string => (readable(each) === readable(start) ? who : `That ${each.kind}`);
+  const subjectOf = (each: Unreachable): string => (readable(each) === readable(start) ? who : `That ${each.kind}`);
   const hops = trail.slice(0, -1).flatMap((each, index): Statement[] => {
     const referrer = readable(trail[index + 1]);
     // A bridge reads the same as the method that it calls.
@@ -72,7 +76,7 @@ export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest 
     const message = `That leads back, through ${hops.length - MAX_REFERRERS} more that are out, to ${readable(last)}`;
     hops.splice(MAX_REFERRERS - 1, Infinity, { id: 'referrer-out', message });
   }
-  const obstacles = (each: LeftOut): Statement[] => obstacleOf(image, each, subjectOf(each));
+  const obstacles = (each: Unreachable): Statement[] => exclusionOf(image, each, subjectOf(each));
   const configured = configurationMisses(image, last, subjectOf(last));
   const reference = isNear(last) || configured.reasons.length === 0 ? referenceOf(image, last, subjectOf(last)) : [];
   return {
@@ -89,9 +93,9 @@ export function nearestMiss(image: Image, start: LeftOut, who: string): Nearest 
 }
 
 /** A trail says nothing more once it meets what could never come in, or what the configuration nearly brings in. */
-function tellingPart(image: Image, trail: readonly LeftOut[]): readonly LeftOut[] {
+function tellingPart(image: Image, trail: readonly Unreachable[]): readonly Unreachable[] {
   const end = trail.findIndex(
-    (each) => FINAL_OBSTACLES.has(each.miss.obstacle) || configurationMisses(image, each, '').reasons.length > 0,
+    (each) => FINAL_REASONS.has(each.miss.obstacle) || configurationMisses(image, each, '').reasons.length > 0,
   );
   return end < 0 ? trail : trail.slice(0, end + 1);
 }

@@ -1,10 +1,11 @@
+import type { Chain } from '../../../model/chain.ts';
 import type { Image } from '../../../model/image.ts';
+import { sourceName } from '../../../model/readable.ts';
 import type { Cause } from '../../../model/reason.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
-import { sourceName } from '../wording.ts';
-import { chainOfCause, originOf } from './chain.ts';
-import type { Answer, Chain, Statement } from './explanation.ts';
+import { chainOfCause, originOf } from '../../derivations/chain.ts';
+import type { Answer, Statement } from './explanation.ts';
 
 const MAX_CAUSES = 3;
 

@@ -3,14 +3,14 @@ import type { Image, SourceFact } from '../../../model/image.ts';
 import type { ResourceEntry } from '../../../model/metadata.ts';
 import { looksIn } from '../../../model/metadata.ts';
 import { classNameOf } from '../../../model/names.ts';
+import { sourceName } from '../../../model/readable.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
+import { classIndices, classNamed } from '../../derivations/facts.ts';
 import { foldersOf, literalOf, matchesName, slipOf } from '../../input/resources/pattern-slips.ts';
-import { classIndices, classNamed } from '../facts/facts.ts';
-import { leftOutClass } from '../facts/left-out.ts';
 import { splitResource } from '../subjects/presence.ts';
 import { suggestSubjects } from '../subjects/suggestions.ts';
-import { sourceName } from '../wording.ts';
+import { unreachableClass } from '../unreachable.ts';
 import { bundleMisses, describeCondition, excludedMetadata, type NearMiss } from './configuration-out.ts';
 import type { Answer, Fix, Statement } from './explanation.ts';
 import { includeResource } from './fixes.ts';
@@ -68,7 +68,7 @@ function holdersOf(image: Image, name: string): SourceFact[] {
   if (!name.endsWith('.class'))
     return image.sources.filter((_, index) => image.misses.resources[index]?.includes(name));
   const className = classNameOf(name);
-  const type = classNamed(image, className) ?? leftOutClass(image, className);
+  const type = classNamed(image, className) ?? unreachableClass(image, className);
   return image.sources.filter((_, index) => index === type?.source);
 }
 

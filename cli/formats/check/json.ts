@@ -1,5 +1,5 @@
+import { chainOfPremise } from '../../../analyzer/derivations/chain.ts';
 import type { CheckResult } from '../../../analyzer/queries/check.ts';
-import { chainOfPremise } from '../../../analyzer/queries/why/chain.ts';
 import type { Image } from '../../../model/image.ts';
 
 /** Every finding, the libraries' too, each with its chain. */

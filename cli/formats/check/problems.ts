@@ -1,8 +1,9 @@
 /** Findings and broken rules in the one shape that every format of `check` starts from. */
+
+import { chainOfPremise } from '../../../analyzer/derivations/chain.ts';
 import type { CheckedFinding, CheckResult } from '../../../analyzer/queries/check.ts';
 import type { Violation } from '../../../analyzer/queries/rules/violation.ts';
 import type { RuleResult } from '../../../analyzer/queries/rules.ts';
-import { chainOfPremise } from '../../../analyzer/queries/why/chain.ts';
 import type { Finding } from '../../../model/finding.ts';
 import type { Image } from '../../../model/image.ts';
 import { formatSubject } from '../../../model/subject.ts';

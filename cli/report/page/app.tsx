@@ -1,6 +1,6 @@
 import type { FunctionComponent, VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { NO_MISSES } from '../../../model/miss.ts';
+import { NOTHING_UNREACHABLE } from '../../../model/unreachable.ts';
 import type { Evidence, Report } from '../payload.ts';
 import { load } from './load.ts';
 import { type Page, PageContext } from './page-context.ts';
@@ -26,7 +26,7 @@ const COMPONENTS: Readonly<Record<View, FunctionComponent>> = {
 
 const NO_EVIDENCE: Evidence = {
   derivations: { facts: [], premises: [], receivers: [], reasons: [], lines: [], reasonTable: [], dispatches: [] },
-  misses: NO_MISSES,
+  misses: NOTHING_UNREACHABLE,
   registrations: [],
 };
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import type { Retained } from '../../../../analyzer/derivations/retained.ts';
 import type { Dependency } from '../../../../analyzer/queries/dependencies.ts';
-import type { Retained } from '../../../../analyzer/queries/retained.ts';
 import { subjectOfSource } from '../../../../analyzer/queries/subjects/resolve.ts';
 import { formatBytes, formatList, formatNumber } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';

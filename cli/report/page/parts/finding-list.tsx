@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { chainOfPremise } from '../../../../analyzer/derivations/chain.ts';
 import { ownersIn } from '../../../../analyzer/image/owners.ts';
-import { chainOfPremise } from '../../../../analyzer/queries/why/chain.ts';
 import { append } from '../../../../model/collections.ts';
 import { SEVERITIES } from '../../../../model/diagnostic.ts';
 import type { Finding } from '../../../../model/finding.ts';

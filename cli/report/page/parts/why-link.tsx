@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { readableMethod } from '../../../../analyzer/queries/wording.ts';
+import { readableMethod } from '../../../../model/readable.ts';
 import { formatSubject, type Subject } from '../../../../model/subject.ts';
 import { usePage } from '../page-context.ts';
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type Size, type Summary, summarize } from '../../../../analyzer/queries/summary.ts';
-import { readableMethod } from '../../../../analyzer/queries/wording.ts';
+import { readableMethod } from '../../../../model/readable.ts';
 import { unstyled } from '../../../formats/style.ts';
 import { formatSeverities } from '../../../formats/summary.ts';
 import { count, formatBytes, formatList, formatNumber } from '../../../formats/text.ts';

@@ -1,8 +1,8 @@
 /** From names to the facts of an Image, and back. */
-import { FACT_KINDS, type FactId, factId, factIndex, factKind } from '../../../model/derivation.ts';
-import { type ClassFact, type Image, methodNameOf, type SourceFact } from '../../../model/image.ts';
-import { parseMethod } from '../../../model/names.ts';
-import type { Premise } from '../../../model/reason.ts';
+import { FACT_KINDS, type FactId, factId, factIndex, factKind } from '../../model/derivation.ts';
+import { type ClassFact, type Image, methodNameOf, type SourceFact } from '../../model/image.ts';
+import { parseMethod } from '../../model/names.ts';
+import type { Premise } from '../../model/reason.ts';
 import { perImage } from './per-image.ts';
 
 export const classIndices = perImage((image) => new Map(image.classes.map(({ name }, index) => [name, index])));

@@ -6,8 +6,8 @@
  */
 import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
-import { classOfFact, factLimit } from './facts/facts.ts';
-import { stepsByPremise } from './facts/step-index.ts';
+import { classOfFact, factLimit } from './facts.ts';
+import { stepsByPremise } from './graph.ts';
 
 /** Bytes of bytecode by index into `Image.sources`, the largest first. */
 export type Retained = readonly { readonly source: number; readonly bytes: number }[];

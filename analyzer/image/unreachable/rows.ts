@@ -1,7 +1,7 @@
 /** The classes and methods that stayed out, and what stands in the way of each. */
 import { isPrimitive } from '../../../model/descriptors.ts';
-import type { Miss } from '../../../model/miss.ts';
 import { classNameOf, packageOf } from '../../../model/names.ts';
+import type { Exclusion } from '../../../model/unreachable.ts';
 import type { Build } from '../../graal/build.ts';
 import { classNamesOf } from '../../graal/class-lists.ts';
 import type { Program, Source } from '../../input/modules/program.ts';
@@ -10,9 +10,12 @@ import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { FixedPoint } from '../../pointsto/fixed-point.ts';
 
 export interface Row {
-  obstacle: Pick<Miss, 'obstacle' | 'culprit'>;
+  obstacle: Pick<Exclusion, 'obstacle' | 'culprit'>;
   /** The nearest reference. `from` is an index into `Image.methods`, or another row. */
-  reference?: Pick<Miss, 'referrer' | 'virtual' | 'guard'> & { readonly from: number | Row; readonly line: number };
+  reference?: Pick<Exclusion, 'referrer' | 'virtual' | 'guard'> & {
+    readonly from: number | Row;
+    readonly line: number;
+  };
 }
 
 export interface ClassRow extends Row {
@@ -26,7 +29,7 @@ export interface MethodRow extends Row {
   readonly owner: number;
 }
 
-const NO_OBSTACLE = {};
+const NO_REASON = {};
 
 export interface ClassInventory {
   readonly rows: Map<string, ClassRow>;
@@ -42,7 +45,7 @@ export function classInventory(program: Program, reachable: ReadonlyMap<string, 
       const found = source.kind === 'jdk' && source.visible ? source : program.sourceOf(name);
       if (found && found !== source) losers.push(name);
       else if (!reachable.has(name) && !rows.has(name)) {
-        rows.set(name, { name, source, obstacle: found ? NO_OBSTACLE : hiddenIn(program, source, name) });
+        rows.set(name, { name, source, obstacle: found ? NO_REASON : hiddenIn(program, source, name) });
       }
     }
     return losers.sort();
@@ -75,7 +78,7 @@ export function methodRows(fixedPoint: FixedPoint, types: readonly JavaType[]): 
     const instances = discoveries.instancesOf(type);
     return type.methods
       .filter((method) => !discoveries.isReachable(method))
-      .map((method) => ({ method, owner, obstacle: obstacleOf(method, instances) }));
+      .map((method) => ({ method, owner, obstacle: exclusionOf(method, instances) }));
   });
 }
 
@@ -102,11 +105,11 @@ export function markUnverifiable(classes: Iterable<ClassRow>, { hierarchy }: Fix
   }
 }
 
-function obstacleOf(method: JavaMethod, instances: readonly JavaType[]): Row['obstacle'] {
+function exclusionOf(method: JavaMethod, instances: readonly JavaType[]): Row['obstacle'] {
   if (method.isAbstract) return { obstacle: 'abstract' };
   if (method.owner.lacks) return { obstacle: 'unverifiable', culprit: method.owner.lacks };
-  if (method.isStatic || method.name === '<init>') return NO_OBSTACLE;
+  if (method.isStatic || method.name === '<init>') return NO_REASON;
   if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
-  if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_OBSTACLE;
+  if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_REASON;
   return { obstacle: 'overridden', culprit: instances.map(({ name }) => name).sort()[0] };
 }

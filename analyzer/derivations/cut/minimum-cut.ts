@@ -5,7 +5,7 @@
  * as long as the cut shrinks.
  */
 import { Network, UNCUTTABLE } from './max-flow.ts';
-import { type Closure, closureOf, NONE, type Rules } from './rules.ts';
+import { type Closure, closureOf, NONE, type Rules } from './problem.ts';
 
 /** Is a rule to be stopped at its receiver, rather than at its premise or its item? */
 export type Attack = (rule: number) => boolean;

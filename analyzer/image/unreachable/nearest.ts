@@ -106,7 +106,7 @@ export function findNearestReferences({
     });
   }
 
-  function scanLeftOut(row: ClassRow | MethodRow): void {
+  function scanUnreachable(row: ClassRow | MethodRow): void {
     if ('method' in row) {
       const { code } = row.method.definition;
       if (code) scan(code, (bci) => ({ referrer: 'method', from: row, line: code.lineAt(bci) }));
@@ -148,7 +148,7 @@ export function findNearestReferences({
       queue.delete(row);
       if (scanned.has(row)) continue;
       scanned.add(row);
-      if (!tolerating(() => scanLeftOut(row)) && 'name' in row) row.obstacle = { obstacle: 'unreadable' };
+      if (!tolerating(() => scanUnreachable(row)) && 'name' in row) row.obstacle = { obstacle: 'unreadable' };
       flushDispatches();
     }
   }

@@ -1,7 +1,7 @@
 /** For dead code in a reachable method, the instruction at which control stopped on its way there. */
 
-import type { Guard } from '../../../model/miss.ts';
 import { simpleNameOf } from '../../../model/names.ts';
+import type { Guard } from '../../../model/unreachable.ts';
 import { isExit } from '../../graal/passes/blocks.ts';
 import type { Range } from '../../graal/passes/live-code.ts';
 import { u2 } from '../../input/classfile/byte-reader.ts';

@@ -1,7 +1,7 @@
 /** Names as a Java programmer reads them. */
-import { parseSignature } from '../../model/descriptors.ts';
-import type { SourceFact } from '../../model/image.ts';
-import { parseMethod, simpleNameOf } from '../../model/names.ts';
+import { parseSignature } from './descriptors.ts';
+import type { SourceFact } from './image.ts';
+import { parseMethod, simpleNameOf } from './names.ts';
 
 /** `a.B#m(Ljava/lang/String;I)V` gives `a.B#m(String, int)`, which is also a way to write a subject. */
 export function readableMethod(method: string): string {

@@ -4,8 +4,8 @@
  */
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
-import { factLimit, isApplication, sourceOfFact } from '../facts/facts.ts';
-import { bestStep, proofsOf } from '../facts/proofs.ts';
+import { factLimit, isApplication, sourceOfFact } from '../../derivations/facts.ts';
+import { bestStep, proofsOf } from '../../derivations/proofs.ts';
 import { itemAt, keyOf } from './items.ts';
 
 /** The trunk is what leads to more than this share of the methods outside the JDK, and to more than so many. */
@@ -13,7 +13,7 @@ const TRUNK_SHARE = 0.02;
 const TRUNK_METHODS = 200;
 
 /** The keys of its items. */
-export function trunkOf(image: Image): Set<string> {
+export function protectedItemsOf(image: Image): Set<string> {
   const proofs = proofsOf(image);
   const { premises, receivers } = image.derivations;
   const weights = new Int32Array(factLimit(image));

@@ -1,11 +1,12 @@
 /** Proofs as chains of named links. */
-import { type FactId, factKind } from '../../../model/derivation.ts';
-import type { Image, SourceFact } from '../../../model/image.ts';
-import type { Cause, Premise, Reason } from '../../../model/reason.ts';
-import { classOfFact, factsNamed, nameOfFact, sourceOfFact } from '../facts/facts.ts';
-import { type Proof, proofsOf } from '../facts/proofs.ts';
-import { sourceName } from '../wording.ts';
-import type { Chain, Link } from './explanation.ts';
+
+import type { Chain, Link } from '../../model/chain.ts';
+import { type FactId, factKind } from '../../model/derivation.ts';
+import type { Image, SourceFact } from '../../model/image.ts';
+import { sourceName } from '../../model/readable.ts';
+import type { Cause, Premise, Reason } from '../../model/reason.ts';
+import { classOfFact, factsNamed, nameOfFact, sourceOfFact } from './facts.ts';
+import { type Proof, proofsOf } from './proofs.ts';
 
 /** How much of a second premise is spelt out: all of it, its last two links, or nothing. */
 type Asides = 'whole' | 'ends' | 'none';

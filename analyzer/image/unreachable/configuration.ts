@@ -1,10 +1,10 @@
 /** Metadata, service providers and module descriptors that came to nothing. */
 import type { Entry, TypeEntry } from '../../../model/metadata.ts';
-import type { IdleProvider, Misses, UnmetEntry } from '../../../model/miss.ts';
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import type { BuildRequest } from '../../../model/request.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
+import type { IdleProvider, UnmetEntry, UnreachableElements } from '../../../model/unreachable.ts';
 import { declaringSources, providersIn } from '../../graal/plugins/dynamic/services.ts';
 import { automaticNameOf } from '../../input/modules/automatic-module.ts';
 import { ignoredModuleOf, MODULE_INFO } from '../../input/modules/descriptor.ts';
@@ -62,10 +62,10 @@ function ignoredProviders({ index, kind, path, container }: Source): IdleProvide
   );
 }
 
-export function classPathModules(sources: readonly Source[]): Misses['classPathModules'] {
+export function classPathModules(sources: readonly Source[]): UnreachableElements['classPathModules'] {
   return sources
     .filter(({ kind }) => kind === 'class-path')
-    .flatMap(({ index, name, container }): Misses['classPathModules'] => {
+    .flatMap(({ index, name, container }): UnreachableElements['classPathModules'] => {
       const declared = ignoredModuleOf(container);
       if (declared) return [{ name: declared.name, source: index, automatic: false }];
       return name.endsWith('.jar') ? [{ name: automaticNameOf(container, name), source: index, automatic: true }] : [];

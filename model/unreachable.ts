@@ -5,7 +5,7 @@
 import type { Place } from './place.ts';
 
 /** What keeps a class or a method out, whoever refers to it. */
-export type Obstacle =
+export type ExclusionReason =
   | 'absent' // a class that code refers to, and that is on no path
   | 'hidden' // the builder's class loader does not look in its JAR or module
   | 'unlinkable' // its supertype `culprit` is missing
@@ -23,11 +23,11 @@ export type Referrer =
   | 'live-code' // a reachable method, `Image.methods[referrer]`, at an instruction that is reached
   | 'dead-code' // such a method, at an instruction that is not: `guard` says why
   | 'replaced-code' // the original body of such a method, which is substituted
-  | 'method' // a method that is out, `Misses.methods` at `referrer`
-  | 'class'; // a class that is out, `Misses.classes` at `referrer`
+  | 'method' // a method that is out, `UnreachableElements.methods` at `referrer`
+  | 'class'; // a class that is out, `UnreachableElements.classes` at `referrer`
 
-export interface Miss {
-  readonly obstacle?: Obstacle;
+export interface Exclusion {
+  readonly obstacle?: ExclusionReason;
   readonly culprit?: string;
   /** Undefined when nothing that is near the image refers to it. */
   readonly referrer?: Referrer;
@@ -44,8 +44,8 @@ export interface Guard {
   readonly line: number;
 }
 
-export interface MissColumns {
-  /** Indices into `Misses.missTable`. */
+export interface ExclusionColumns {
+  /** Indices into `UnreachableElements.missTable`. */
   readonly misses: readonly number[];
   readonly referrers: readonly number[];
   /** The source line of the reference, or 0. */
@@ -72,14 +72,14 @@ export interface IdleProvider {
 }
 
 /** Each `source` is an index into `Image.sources`, or -1 for none. */
-export interface Misses {
+export interface UnreachableElements {
   /** Sorted by name. */
-  readonly classes: MissColumns & { readonly names: readonly string[]; readonly sources: readonly number[] };
+  readonly classes: ExclusionColumns & { readonly names: readonly string[]; readonly sources: readonly number[] };
   /** Those of reachable classes only, sorted by `owners`, which are indices into `Image.classes`. */
-  readonly methods: MissColumns & { readonly owners: readonly number[]; readonly signatures: readonly number[] };
+  readonly methods: ExclusionColumns & { readonly owners: readonly number[]; readonly signatures: readonly number[] };
   /** A method's name and descriptor. */
   readonly signatureTable: readonly string[];
-  readonly missTable: readonly Miss[];
+  readonly missTable: readonly Exclusion[];
   /** For each source, its classes for which the class loader finds another copy. */
   readonly shadowed: readonly (readonly string[])[];
   /** For each source, its files that are neither classes nor included. */
@@ -92,7 +92,7 @@ export interface Misses {
 
 const NO_COLUMNS = { misses: [], referrers: [], lines: [] } as const;
 
-export const NO_MISSES: Misses = {
+export const NOTHING_UNREACHABLE: UnreachableElements = {
   classes: { ...NO_COLUMNS, names: [], sources: [] },
   methods: { ...NO_COLUMNS, owners: [], signatures: [] },
   signatureTable: [],

@@ -1,20 +1,21 @@
 /** Records what stayed out, so that a saved Image can say why with no JAR at hand. It reads every class on the paths. */
-import type { Miss, MissColumns, Misses } from '../../model/miss.ts';
+
 import { compareText } from '../../model/names.ts';
 import type { ResourceFact } from '../../model/resource.ts';
+import type { Exclusion, ExclusionColumns, UnreachableElements } from '../../model/unreachable.ts';
 import type { Program } from '../input/modules/program.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import type { Analysis } from './analysis.ts';
 import type { CodeOrder } from './code-facts.ts';
-import { classPathModules, idleProviders, unmetEntries } from './misses/configuration.ts';
-import { findNearestReferences } from './misses/nearest.ts';
-import { classInventory, markDeleted, markUnverifiable, methodRows, type Row } from './misses/rows.ts';
+import { classPathModules, idleProviders, unmetEntries } from './unreachable/configuration.ts';
+import { findNearestReferences } from './unreachable/nearest.ts';
+import { classInventory, markDeleted, markUnverifiable, methodRows, type Row } from './unreachable/rows.ts';
 
-export function findMisses(
+export function unreachableElementsOf(
   { build, fixedPoint }: Analysis,
   { types, methods }: CodeOrder,
   resources: readonly ResourceFact[],
-): Misses {
+): UnreachableElements {
   const { program, deletions } = build;
   const reachable = new Map(types.map((type) => [type.name, type]));
   const { rows, shadowed } = classInventory(program, reachable);
@@ -26,8 +27,8 @@ export function findMisses(
   const outClasses = [...rows.values()].sort((a, b) => compareText(a.name, b.name));
   const positions = new Map<Row, number>();
   for (const list of [outClasses, outMethods]) for (const [index, row] of list.entries()) positions.set(row, index);
-  const missTable = interned<Miss>();
-  const columnsOf = (list: readonly Row[]): MissColumns => ({
+  const missTable = interned<Exclusion>();
+  const columnsOf = (list: readonly Row[]): ExclusionColumns => ({
     misses: list.map(({ obstacle, reference }) => {
       const { referrer, virtual, guard } = reference ?? {};
       const miss = { ...obstacle, ...(referrer && { referrer }), ...(virtual && { virtual }), ...(guard && { guard }) };

@@ -6,12 +6,12 @@
  * A premise always costs less than the fact that it explains, or is borrowed, and the base image borrows nothing. So no
  * explanation is circular.
  */
-import { type FactId, factId, factKind, NO_FACT } from '../../../model/derivation.ts';
-import type { Image } from '../../../model/image.ts';
-import type { Reason } from '../../../model/reason.ts';
+import { type FactId, factId, factKind, NO_FACT } from '../../model/derivation.ts';
+import type { Image } from '../../model/image.ts';
+import type { Reason } from '../../model/reason.ts';
 import { factLimit } from './facts.ts';
+import { firstStep, stepsByPremise } from './graph.ts';
 import { perImage } from './per-image.ts';
-import { firstStep, stepsByPremise } from './step-index.ts';
 
 const NO_STEP = -1;
 const UNREACHED = 2 ** 30;

@@ -1,5 +1,5 @@
-import { type FactId, NO_FACT } from '../../../model/derivation.ts';
-import type { Image } from '../../../model/image.ts';
+import { type FactId, NO_FACT } from '../../model/derivation.ts';
+import type { Image } from '../../model/image.ts';
 import { factLimit } from './facts.ts';
 import { perImage } from './per-image.ts';
 
