@@ -11,7 +11,7 @@ const INTERNALS: Readonly<Record<string, string>> = {
     sun.reflect.generics.reflectiveObjects sun.reflect.generics.repository sun.reflect.generics.scope
     sun.reflect.generics.tree sun.security.jca sun.security.provider sun.security.ssl sun.security.util
     sun.security.x509 sun.text.spi sun.util sun.util.calendar sun.util.cldr sun.util.locale sun.util.locale.provider
-    sun.util.resources`,
+    sun.util.resources jdk.internal jdk.internal.vm.vector sun.nio.fs sun.security.rsa`,
   'java.management': 'com.sun.jmx.mbeanserver sun.management',
   'jdk.management': 'com.sun.management.internal',
   'jdk.jfr': 'jdk.jfr.events jdk.jfr.internal jdk.jfr.internal.event jdk.jfr.internal.jfc jdk.jfr.internal.settings',

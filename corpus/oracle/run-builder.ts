@@ -1,4 +1,4 @@
-/** Runs the real builder up to the end of its analysis, with a `Feature` of ours that writes down what it finds. */
+/** Runs the real builder: to the end of its analysis, with a `Feature` that writes down what it finds, or to an object file. */
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -71,26 +71,31 @@ async function moduleOptions(jdk: string, invocation: Invocation): Promise<strin
   ];
 }
 
-/** `args` are those of `native-image`. The builder's log goes to stderr. A `wrapper`, such as `time`, runs its JVM. */
-export async function runBuilder(
+/** The command that starts the builder. It writes into `scratch`, and `stop` is the option that says how far it goes. */
+async function commandOf(
   builder: Builder,
   observer: Observer,
-  args: readonly string[],
-  cwd: string,
-  wrapper: readonly string[] = [],
-): Promise<void> {
+  { args, cwd, scratch, stop }: { args: readonly string[]; cwd: string; scratch: string; stop: string },
+): Promise<string[]> {
   const { version, jdk, home } = builder;
   const invocation = translate(args, cwd);
   const { classPath, modulePath } = invocation;
   const properties = { ...PROPERTIES, 'org.graalvm.version': version, ...observer.properties };
   const patch = await compilePatch(builder, observer.sources);
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'oracle-'));
   const ownOptions = [
-    ...['Name=image', `Path=${scratch}`, `CLibraryPath=${home}`, '+ReturnAfterAnalysis', 'FallbackThreshold=0'],
+    ...[
+      'Name=image',
+      `Path=${scratch}`,
+      `TempDirectory=${scratch}`,
+      `CLibraryPath=${home}`,
+      stop,
+      'FallbackThreshold=0',
+    ],
     'ImageBuildID=00000000-0000-0000-0000-000000000000',
     ...(observer.feature ? [`Features=${observer.feature}`] : []),
   ];
-  const command = [
+  return [
+    `${jdk}/bin/java`,
     ...JVM_OPTIONS,
     ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
     ...invocation.javaOptions,
@@ -103,11 +108,38 @@ export async function runBuilder(
     ...ownOptions.map((option) => withOrigin(option, 'driver')),
     ...invocation.hostedOptions,
   ];
+}
+
+/** `args` are those of `native-image`. The builder's log goes to stderr. A `wrapper`, such as `time`, runs its JVM. */
+export async function runBuilder(
+  builder: Builder,
+  observer: Observer,
+  args: readonly string[],
+  cwd: string,
+  wrapper: readonly string[] = [],
+): Promise<void> {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'oracle-'));
   try {
+    const command = await commandOf(builder, observer, { args, cwd, scratch, stop: '+ReturnAfterAnalysis' });
     const shell = $({ cwd, env: ENVIRONMENT, stdio: ['ignore', 2, 2], nothrow: true });
-    const { ok, exitCode } = await shell`${wrapper} ${jdk}/bin/java ${command}`;
+    const { ok, exitCode } = await shell`${wrapper} ${command}`;
     if (!ok) throw new Error(`The builder failed with status ${exitCode}.`);
   } finally {
     fs.rmSync(scratch, { recursive: true });
   }
+}
+
+/** Lets the builder compile the program into `scratch`. There is no object file if it refuses the program. */
+export async function compileImage(
+  builder: Builder,
+  args: readonly string[],
+  cwd: string,
+  scratch: string,
+): Promise<{ objectFile?: string; log: string }> {
+  const stop = '+ExitAfterRelocatableImageWrite';
+  const command = await commandOf(builder, { sources: [], properties: {} }, { args, cwd, scratch, stop });
+  const { ok, stdall: log } = await $({ cwd, env: ENVIRONMENT, nothrow: true, quiet: true })`${command}`;
+  const written = fs.readdirSync(scratch, { recursive: true, encoding: 'utf8' });
+  const name = written.find((file) => /^SVM-\d+\/[^/]+\.o$/.test(file));
+  return ok && name ? { objectFile: path.join(scratch, name), log } : { log };
 }
