@@ -11,6 +11,7 @@ import type { Image, ImageOutline } from '../model/image.ts';
 import type { Removal } from '../model/removal.ts';
 import type { BuildRequest } from '../model/request.ts';
 import { findingsOf } from './findings/findings.ts';
+import { type Amendment, amendedRequest } from './graal/amendment.ts';
 import type { Build } from './graal/build.ts';
 import { createClassFiles } from './graal/class-files.ts';
 import { createBuilder } from './graal/listeners.ts';
@@ -67,6 +68,13 @@ export async function solve(args: readonly string[], archives: Archives, options
     // A mistyped option or a missing path is often what lies behind the error.
     throw error instanceof InputError ? error.withWarnings(remarks) : error;
   }
+}
+
+/** Adds metadata and options, and solves on. The solver is shared, so `analysis` must not be used afterwards. */
+export function resume(analysis: Analysis, amendment: Amendment): Analysis {
+  const { build, builder, fixedPoint } = analysis;
+  const request = amendedRequest(build.request, amendment);
+  return { ...analysis, build: { ...build, request }, fixedPoint: fixedPoint.resume(builder.amend(amendment)) };
 }
 
 /** What the image holds, and what will fail. */

@@ -1,15 +1,18 @@
 /** The work of `check`: finds its files, keeps the baseline, and prints the verdict. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { mergedMetadata } from '../analyzer/findings/merged-metadata.ts';
 import { makeBaseline } from '../analyzer/queries/baseline.ts';
 import { type CheckResult, checkImage } from '../analyzer/queries/check.ts';
 import { writeAtomically } from '../analyzer/store/files.ts';
-import { loadBaseline, loadRules, saveBaseline } from '../analyzer/store/rules-file.ts';
+import { addMetadata } from '../analyzer/store/metadata-folder.ts';
+import { loadBaseline, saveBaseline } from '../analyzer/store/rules-file.ts';
 import { InputError } from '../model/diagnostic.ts';
+import type { Finding } from '../model/finding.ts';
 import type { Image } from '../model/image.ts';
 import type { Baseline, FailLevel, Rules } from '../model/rules.ts';
 import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.ts';
-import { emitMetadata } from './emit-metadata.ts';
+import { findRules } from './find-rules.ts';
 import { formatAnnotations } from './formats/check/github.ts';
 import { checkDocument } from './formats/check/json.ts';
 import { formatJunit } from './formats/check/junit.ts';
@@ -35,7 +38,6 @@ export interface CheckOptions extends ImageOptions, LayerOptions {
   readonly out?: string;
 }
 
-const RULES_FILE = 'preimage.json';
 const BASELINE_FILE = 'preimage.baseline.json';
 
 export async function check(options: CheckOptions, command: ImageCommand): Promise<void> {
@@ -45,8 +47,7 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
     command.getOptionValueSource(name) === 'cli' ? options[name] : undefined;
 
   const home = resolve(cwd, options.project ?? '.');
-  const rulesFile = options.rules ?? [resolve(home, RULES_FILE), resolve(cwd, RULES_FILE)].find(existsSync);
-  const written = rulesFile === undefined ? {} : await loadRules(resolve(cwd, rulesFile));
+  const written = await findRules(options, cwd);
   const rules = { ...written, layer: given('layer') ?? written.layer, failOn: given('failOn') ?? written.failOn };
 
   const named = options.baseline ?? written.baseline;
@@ -74,6 +75,12 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   if (document !== undefined && options.out === undefined) terminal.write(document);
   else terminal.print(formatCheck(image, result, format));
   if (!result.passed) terminal.exitCode = EXIT.found;
+}
+
+async function emitMetadata(findings: readonly Finding[], folder: string, { cwd, log }: Terminal): Promise<void> {
+  const { file, added, content } = await addMetadata(resolve(cwd, folder), mergedMetadata(findings));
+  if (added.length > 0 || !existsSync(file)) await writeAtomically(file, content);
+  log(`Added ${count(added.length, 'item')} to ${shortPath(file, cwd)}.`);
 }
 
 async function update(

@@ -11,6 +11,8 @@ export interface Finding extends Diagnostic {
   readonly subject: string;
   /** For a failure at run time. It will fail if the values are known and come from the application's code or files. */
   readonly certainty?: 'will-fail' | 'may-fail';
+  /** The call or the file that needs what the image lacks: `Class.forName`, `logback.xml`. */
+  readonly neededBy?: string;
   /** The reachable code that raises it. Its chain is the finding's chain. */
   readonly premise?: Premise;
   /** What mends it, where that is known. */

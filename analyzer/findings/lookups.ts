@@ -23,7 +23,7 @@ export interface Lookup {
   readonly origin: Site;
 }
 
-export type Report = Pick<Finding, 'id' | 'subject' | 'message' | 'fix' | 'metadata'>;
+export type Report = Pick<Finding, 'id' | 'subject' | 'message' | 'fix' | 'metadata' | 'options'>;
 
 /** The reachable calls from outside the JDK. A target is `a.B#name`, with the start of a descriptor or without. */
 export function callsTo({ reachable, fixedPoint, ownership }: Inspection, targets: readonly string[]): Call[] {
@@ -75,9 +75,13 @@ export function mendedBy(metadata: ReachabilityMetadata): Pick<Finding, 'metadat
   const text = JSON.stringify(metadata);
   const fix =
     text.length > LONGEST_SNIPPET
-      ? 'Run with --emit-metadata DIR, which writes the entries for reachability-metadata.json.'
-      : `Add ${text} to reachability-metadata.json, or run with --emit-metadata DIR.`;
+      ? 'Run `preimage fix`, which writes the entries for reachability-metadata.json.'
+      : `Run \`preimage fix\`, or add ${text} to reachability-metadata.json.`;
   return { metadata, fix };
+}
+
+export function curedByOption(option: string): Pick<Finding, 'options' | 'fix'> {
+  return { options: [option], fix: `Run \`preimage fix\`, or add ${option}.` };
 }
 
 /** For what fails once the code at a site runs. */
@@ -88,6 +92,7 @@ export function failure({ build, ownership, image }: Inspection, site: Site, rep
   return {
     ...report,
     severity: isOpen || ownership.ofType(site.method.owner) === 'prepared' ? 'note' : 'warning',
+    certainty: !isOpen && ownership.ofType(site.method.owner) === 'own' ? 'will-fail' : 'may-fail',
     ...(isOpen && { message: `${report.message}, unless your Feature sees to it` }),
     ...(metadata && mendedBy(metadata)),
     ...locate(build, site),
@@ -103,5 +108,7 @@ export function uncertainty({ build, ownership }: Inspection, call: Call, id: st
   const message = `it is uncertain whether ${callText(call)} will work: ${what}`;
   const fix =
     'Make the name a constant, or register all that it can be. The tracing agent finds those that a run uses.';
-  return [{ id, severity: 'note', subject: `${call.method}`, message, fix, ...locate(build, call) }];
+  return [
+    { id, severity: 'note', certainty: 'may-fail', subject: `${call.method}`, message, fix, ...locate(build, call) },
+  ];
 }

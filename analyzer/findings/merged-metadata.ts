@@ -1,4 +1,5 @@
 /** The `reachability-metadata.json` that mends a set of findings. */
+import { sortedUnique } from '../../model/collections.ts';
 import type { Finding, ReachabilityMetadata, ReflectionItem } from '../../model/finding.ts';
 import { compareText } from '../../model/names.ts';
 
@@ -16,6 +17,10 @@ export function mergedMetadata(findings: readonly Pick<Finding, 'metadata'>[]): 
     reflection: [...types.values()],
     resources: sortedOnce(findings.flatMap(({ metadata }) => metadata?.resources ?? [])),
   };
+}
+
+export function mergedOptions(findings: readonly Pick<Finding, 'options'>[]): string[] {
+  return sortedUnique(findings.flatMap(({ options = [] }) => options));
 }
 
 function sortedOnce<T>(items: readonly T[]): T[] {

@@ -1,5 +1,7 @@
 /** All that Native Image adds to the JVM's rules, wired in one list. */
-import type { Listener } from '../pointsto/listener.ts';
+
+import type { Fact, Listener } from '../pointsto/listener.ts';
+import { type Amendment, amendmentFacts } from './amendment.ts';
 import type { Build } from './build.ts';
 import { dynamicListeners } from './plugins/dynamic/listeners.ts';
 import { createRegistries, type Registries } from './plugins/dynamic/registries.ts';
@@ -16,6 +18,7 @@ export interface Builder {
   readonly registries: Registries;
   /** Where several answer one of the engine's questions, the first decides. */
   readonly listeners: readonly Listener[];
+  amend(amendment: Amendment): Fact[];
 }
 
 export function createBuilder(build: Build, profile: Profile): Builder {
@@ -31,5 +34,6 @@ export function createBuilder(build: Build, profile: Profile): Builder {
     initialization.listener,
     ...profileListeners(build, jdk, registries),
   ];
-  return { entryPoints, initialization, registries, listeners };
+  const amend = (amendment: Amendment): Fact[] => amendmentFacts(build, jdk, registries, amendment);
+  return { entryPoints, initialization, registries, listeners, amend };
 }

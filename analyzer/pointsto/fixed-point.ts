@@ -4,7 +4,7 @@ import type { Unresolved } from '../jvm/links.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { type CallGraph, callGraphOf } from './call-graph.ts';
 import { forEachStep } from './derivation-steps.ts';
-import type { Discoveries, Listener } from './listener.ts';
+import type { Discoveries, Facts, Listener } from './listener.ts';
 import type { StepVisitor } from './provenance.ts';
 import { Reachability } from './reachability.ts';
 import { Solver, type SolverOptions } from './solver.ts';
@@ -25,6 +25,8 @@ export interface FixedPoint {
   /** Was something other than its own bytecode analysed? */
   isReplaced(method: JavaMethod): boolean;
   forEachStep(visit: StepVisitor): void;
+  /** Adds facts and solves on. The solver is shared, so this fixed point must not be used afterwards. */
+  resume(facts: Facts): FixedPoint;
 }
 
 export interface Engine {
@@ -57,5 +59,9 @@ function fixedPointOf(solver: Solver): FixedPoint {
     liveRangesOf: (method) => solver.decoder.liveCode.rangesOf(method),
     isReplaced: (method) => method.definition.substituted || answers.scriptOf(method) !== method.definition.script,
     forEachStep: (visit) => forEachStep(solver, visit),
+    resume(facts) {
+      solver.resume(facts);
+      return fixedPointOf(solver);
+    },
   };
 }

@@ -103,6 +103,12 @@ export class Solver {
 
   solve(): void {
     for (const listener of this.listeners) this.addFacts(listener.start?.());
+    this.resume([]);
+  }
+
+  /** Adds facts, and goes on to the next fixed point. */
+  resume(facts: Facts): void {
+    this.addFacts(facts);
     do {
       do while (this.step());
       while (this.glimpseCallees());

@@ -1,7 +1,7 @@
 /** The verdict on an Image: its findings as the user's settings weigh them, the rules, and the baseline. */
 import type { Diagnostic, Severity } from '../../model/diagnostic.ts';
 import type { Finding } from '../../model/finding.ts';
-import type { Image } from '../../model/image.ts';
+import type { Image, ImageOutline } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
 import { type Baseline, FAIL_LEVELS, type FailLevel, type IgnoredFinding, type Rules } from '../../model/rules.ts';
 import { matchesAny } from '../../model/wildcards.ts';
@@ -33,21 +33,28 @@ export interface CheckResult {
   readonly notes: readonly Diagnostic[];
 }
 
+/** Every finding, as the user's settings and the baseline weigh it. */
+export function weighFindings(image: ImageOutline, rules: Rules = {}, baseline?: Baseline): CheckedFinding[] {
+  const { failOn = 'error', findings: { levels = {}, ignore = [], own } = {} } = rules;
+  const ownerOf = ownersIn(image, own);
+  return image.findings
+    .map((finding): CheckedFinding => {
+      const owner = ownerOf(finding);
+      const severity = Object.hasOwn(levels, finding.id) ? levels[finding.id] : finding.severity;
+      const weighed = { ...finding, severity, origin: owner.source?.name, library: owner.library, fails: false };
+      const ignoring = ignore.find((entry) => covers(entry, finding, owner));
+      if (ignoring) return { ...weighed, suppressed: { by: 'ignore', reason: ignoring.reason } };
+      if (baseline && accepts(baseline, finding)) return { ...weighed, suppressed: { by: 'baseline' } };
+      return { ...weighed, fails: reaches(severity, failOn) };
+    });
+}
+
 /** `baselinePlace` is where a changed layer is reported. */
 export function checkImage(image: Image, rules: Rules = {}, baseline?: Baseline, baselinePlace?: Place): CheckResult {
-  const { layer = 'closure', failOn = 'error', findings: { levels = {}, ignore = [], own } = {} } = rules;
+  const { layer = 'closure', findings: { ignore = [], own } = {} } = rules;
+  const all = weighFindings(image, rules, baseline);
   const ownerOf = ownersIn(image, own);
-  const idle = new Set(ignore);
-  const all = image.findings.map((finding): CheckedFinding => {
-    const owner = ownerOf(finding);
-    const severity = Object.hasOwn(levels, finding.id) ? levels[finding.id] : finding.severity;
-    const weighed = { ...finding, severity, origin: owner.source?.name, library: owner.library, fails: false };
-    const ignoring = ignore.filter((entry) => covers(entry, finding, owner));
-    for (const entry of ignoring) idle.delete(entry);
-    if (ignoring.length > 0) return { ...weighed, suppressed: { by: 'ignore', reason: ignoring[0].reason } };
-    if (baseline && accepts(baseline, finding)) return { ...weighed, suppressed: { by: 'baseline' } };
-    return { ...weighed, fails: reaches(severity, failOn) };
-  });
+  const idle = ignore.filter((entry) => !all.some((finding) => covers(entry, finding, ownerOf(finding))));
   const findings = all.filter(({ suppressed }) => !suppressed).sort((a, b) => rankOf(a.severity) - rankOf(b.severity));
   const results = [
     ...(baseline ? [checkBaseline(image, baseline, baselinePlace)] : []),
@@ -58,7 +65,7 @@ export function checkImage(image: Image, rules: Rules = {}, baseline?: Baseline,
     findings,
     suppressed: all.filter(({ suppressed }) => suppressed),
     rules: results,
-    notes: [...[...idle].map(idleIgnore), ...(baseline ? outdatedBaseline(image, baseline, baselinePlace) : [])],
+    notes: [...idle.map(idleIgnore), ...(baseline ? outdatedBaseline(image, baseline, baselinePlace) : [])],
   };
 }
 

@@ -19,7 +19,7 @@ export function checkCommand(terminal: Terminal): Command {
     )
     .option('--all', "show the libraries' findings in full")
     .option('--full', 'show every step of each chain')
-    .option('--emit-metadata <dir>', 'add what mends the findings to reachability-metadata.json there')
+    .option('--emit-metadata <dir>', 'add the metadata for these findings to the file there (`fix` does more)')
     .option('--out <file>', 'write the chosen format there, and print the text')
     .action(async (options: CheckOptions, command: ImageCommand) => {
       const { check } = await import('../check.ts');

@@ -6,6 +6,7 @@ import { bundleCommand } from './bundle.ts';
 import { checkCommand } from './check.ts';
 import { configCommand } from './config.ts';
 import { diffCommand } from './diff.ts';
+import { fixCommand } from './fix.ts';
 import { graphCommand } from './graph.ts';
 import { initTestsCommand } from './init-tests.ts';
 import { layerCommand } from './layer.ts';
@@ -20,6 +21,7 @@ export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   resourcesCommand,
   configCommand,
   checkCommand,
+  fixCommand,
   diffCommand,
   reportCommand,
   graphCommand,

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { $ } from 'zx/core';
-import type { Image } from '../../model/image.ts';
+import type { FixPlan } from '../../analyzer/fix.ts';
 import { isIncluded } from '../../model/resource.ts';
 import type { BuiltCase } from '../build-case.ts';
 import { cachedFolder } from '../cache.ts';
@@ -50,7 +50,7 @@ export function formatAccess({ kind, name, member }: Access): string {
 }
 
 /** Each once. Some do no harm: the program may have a fallback, or need nothing of what it lists. */
-export function unservedAccesses(image: Image, trace: readonly Access[]): Access[] {
+export function unservedAccesses(image: FixPlan['after'], trace: readonly Access[]): Access[] {
   const registered = new Set(image.registrations.map(({ access, type, member = '' }) => `${access} ${type}#${member}`));
   const resources = new Set(image.resources.filter(isIncluded).map(({ name }) => name));
   const instantiated = new Set(image.classes.filter((type) => type.instantiated).map(({ name }) => name));

@@ -71,6 +71,7 @@ function findingOf(
     id,
     subject,
     severity: likelihood === 'possible' || hasOwnFeature ? 'note' : 'warning',
+    neededBy: by,
     certainty: isCertain ? 'will-fail' : 'may-fail',
     message: `${by} ${isCertain ? 'will' : 'may'} ${outcome}${hasOwnFeature ? ', unless your Feature registers it' : ''}`,
     ...mendedBy(metadata),

@@ -1,7 +1,7 @@
 /** An image has handlers only for the URL protocols that the build enables. */
 import { listOption } from '../../../model/request.ts';
 import type { Rule } from '../inspection.ts';
-import { callsTo, callText, failure, lookupsAt, lookupsOf } from '../lookups.ts';
+import { callsTo, callText, curedByOption, failure, lookupsAt, lookupsOf } from '../lookups.ts';
 import { isKnownText, joinTexts } from '../values/value.ts';
 
 const ALWAYS_ENABLED = ['file', 'resource'];
@@ -36,9 +36,9 @@ export const disabledUrlProtocols: Rule = (inspection) => {
         id: 'disabled-url-protocol',
         subject: protocol,
         message: `${callText(call)} will throw: the protocol ${protocol} is not enabled`,
-        fix: disabled.includes(protocol)
-          ? `Take ${protocol} out of -H:DisableURLProtocols.`
-          : `Add --enable-url-protocols=${protocol}.`,
+        ...(disabled.includes(protocol)
+          ? { fix: `Take ${protocol} out of -H:DisableURLProtocols.` }
+          : curedByOption(`--enable-url-protocols=${protocol}`)),
       });
     },
   );

@@ -1,5 +1,6 @@
 import { chainOfPremise } from '../../../analyzer/derivations/chain.ts';
 import type { CheckResult } from '../../../analyzer/queries/check.ts';
+import { outlookOf } from '../../../analyzer/queries/outlook.ts';
 import type { Image } from '../../../model/image.ts';
 
 /** Every finding, the libraries' too, each with its chain. */
@@ -8,5 +9,5 @@ export function checkDocument(image: Image, result: CheckResult): object {
     ...finding,
     chain: finding.premise && chainOfPremise(image, finding.premise),
   }));
-  return { ...result, findings, gaps: image.gaps };
+  return { ...result, outlook: outlookOf(result.findings), findings, gaps: image.gaps };
 }

@@ -33,9 +33,9 @@ export interface Location {
 
 export type Locate = (problem: Pick<Problem, 'premise' | 'place'>) => Location | undefined;
 
-/** A library's finding is only counted, unless it fails the check. */
-export function isShown({ library, fails }: CheckedFinding, { all }: CheckFormat): boolean {
-  return !library || fails || all === true;
+/** A library's finding is not shown in full, unless it fails the check or is certain. */
+export function isShown({ library, fails, certainty }: CheckedFinding, { all }: CheckFormat): boolean {
+  return !library || fails || certainty === 'will-fail' || all === true;
 }
 
 export function problemsOf(image: Image, { findings, rules }: CheckResult, format: CheckFormat): Problem[] {

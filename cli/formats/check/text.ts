@@ -1,4 +1,5 @@
 import type { CheckedFinding, CheckResult } from '../../../analyzer/queries/check.ts';
+import { canBreak, outlookOf } from '../../../analyzer/queries/outlook.ts';
 import type { RuleResult } from '../../../analyzer/queries/rules.ts';
 import { groupBy } from '../../../model/collections.ts';
 import type { Severity } from '../../../model/diagnostic.ts';
@@ -9,8 +10,9 @@ import { bold, dim, green, red } from '../style.ts';
 import { formatSeverities } from '../summary.ts';
 import { count, formatList, formatNumber, indent, paragraphs, table } from '../text.ts';
 import { type CheckFormat, findingProblem, formatViolations, isShown } from './problems.ts';
+import { formatOutlook } from './verdict.ts';
 
-const SHOWN = { libraries: 12, ids: 2 };
+const SHOWN = { libraries: 12, ids: 2, risks: 5 };
 
 export function formatCheck(image: Image, result: CheckResult, format: CheckFormat): string[] {
   const { findings, rules, notes } = result;
@@ -21,10 +23,12 @@ export function formatCheck(image: Image, result: CheckResult, format: CheckForm
       const { id, severity, message, details } = findingProblem(image, finding, inner);
       return [...formatDiagnostic({ id, severity, message }, format.cwd), ...indent(details)];
     });
+  const unshown = findings.filter((finding) => !isShown(finding, format));
   const broken = rules.filter(({ violations }) => violations.length > 0);
   return paragraphs(
     ...shown,
-    formatLibraries(findings.filter((finding) => !isShown(finding, format))),
+    formatLibraryRisks(unshown.filter(canBreak)),
+    formatLibraries(unshown.filter((finding) => !canBreak(finding))),
     rules.filter((rule) => !broken.includes(rule)).map(({ title }) => `${green('✓')} ${title}`),
     ...broken.map((rule) => formatBroken(rule, inner)),
     notes.flatMap((note) => formatDiagnostic(note, format.cwd)),
@@ -42,6 +46,18 @@ function formatBroken({ rule, title, because, place, violations }: RuleResult, f
       ...paragraphs(formatViolations(violations, format), accept),
     ]),
   ];
+}
+
+/** A line for each finding of a library that can break the program. */
+function formatLibraryRisks(findings: readonly CheckedFinding[]): string[] {
+  if (findings.length === 0) return [];
+  const lines = mostCommon(findings, ({ origin }) => origin ?? '').flatMap(([name, group]) => {
+    const shown = group.length > SHOWN.risks + 1 ? group.slice(0, SHOWN.risks) : group;
+    const rest = group.slice(shown.length).map(({ subject }) => subject);
+    const rows = shown.map(({ id, message }) => `${message} ${dim(`[${id}]`)}`);
+    return [name, ...indent([...rows, ...(rest.length > 0 ? [`The same for ${formatList(rest, SHOWN.ids)}`] : [])])];
+  });
+  return [`${bold('May fail in libraries')} ${dim('(--all shows the chains)')}`, ...indent(lines)];
 }
 
 function formatLibraries(findings: readonly CheckedFinding[]): string[] {
@@ -85,9 +101,14 @@ function formatVerdict({ gaps }: Image, { passed, findings, suppressed, rules }:
     broken === 0 && rules.length > 0 && `${count(rules.length, 'rule')} kept`,
   ];
   const uncovered = `The prediction has ${count(gaps.length, 'gap')}, which \`preimage analyze\` lists.`;
+  const tally = parts.filter(Boolean).join('; ');
+  const isSure = ['build-fails', 'will-fail'].includes(outlookOf(findings).verdict);
   return [
-    `${bold(passed ? green('Passed:') : red('Failed:'))} ${parts.filter(Boolean).join('; ')}.`,
+    passed && isSure
+      ? `Found ${tally}. ${dim('The exit status is 0: --fail-on sets what fails the check.')}`
+      : `${bold(passed ? green('Passed:') : red('Failed:'))} ${tally}.`,
     ...(gaps.length > 0 ? [dim(uncovered)] : []),
+    ...formatOutlook(findings),
   ];
 }
 

@@ -1,6 +1,6 @@
 /** Collects the resources of the image from every cause: patterns, bundles, folded look-ups and services. */
 import { append, sortedUnique } from '../../../../model/collections.ts';
-import type { BundleEntry, Entry } from '../../../../model/metadata.ts';
+import type { BundleEntry, Entry, Metadata } from '../../../../model/metadata.ts';
 import { compareText } from '../../../../model/names.ts';
 import { formatPlace } from '../../../../model/place.ts';
 import type { ResourceFact, ResourceRule } from '../../../../model/resource.ts';
@@ -24,6 +24,8 @@ export interface ResourceRegistry {
   generate(name: string, from: Source, content: string, provenance: Provenance): void;
   /** A resource bundle by its base name, in the image's locales unless others are given. */
   bundle(bundle: Bundle, provenance: Provenance): Fact[];
+  /** Takes on the patterns and the bundles of metadata that is added after an outcome. */
+  amend(metadata: Metadata): void;
   /** Once the analysis has ended. */
   outcome(): { facts: ResourceFact[]; rules: ResourceRule[] };
 }
@@ -41,6 +43,7 @@ const ABSENT: Found = { kind: 'absent', copies: [] };
 export function createResources(build: Build, reflection: ReflectionRegistry): ResourceRegistry {
   const { request, program, hierarchy, discoveries } = build;
   const compiled = compileRules(request.metadata);
+  const bundleEntries = [...request.metadata.bundles];
   const catalog = createCatalog(program);
   const wanted = new Map<string, Wanted>();
   const absent = new Map<string, Provenance[]>();
@@ -109,7 +112,7 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
         matches.map(({ name }) => name),
       );
     });
-    const bundles = request.metadata.bundles.map((entry) => {
+    const bundles = bundleEntries.map((entry) => {
       const { classes, files } = parts(entry);
       return ruleOf('bundle', entry.name, entry, [...classes, ...files.map(({ name }) => name)]);
     });
@@ -151,6 +154,11 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
       want(name, undefined, provenance).otherwise = { kind: 'file', copies };
     },
     bundle: addBundle,
+    amend(metadata) {
+      compiled.push(...compileRules(metadata));
+      bundleEntries.push(...metadata.bundles);
+      outcome = undefined;
+    },
     outcome: () => (outcome ??= conclude()),
   };
 }

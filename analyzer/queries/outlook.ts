@@ -1,0 +1,39 @@
+/** What a set of findings says of the executable as a whole. */
+import type { Finding } from '../../model/finding.ts';
+
+export interface Outlook {
+  readonly verdict: 'build-fails' | 'will-fail' | 'may-fail' | 'no-known-failure';
+  readonly errors: number;
+  readonly willFail: number;
+  /** The warnings that may fail. */
+  readonly mayFail: number;
+  /** The notes that may fail: their code is merely reachable, or their values are not known. */
+  readonly unknown: number;
+  /** Of those that are no notes, the ones that `fix` has a cure for. */
+  readonly curable: number;
+}
+
+/** Is it about a failure, and more than a note? Other warnings are about waste or a surprise. */
+export function canBreak({ severity, certainty }: Finding): boolean {
+  return severity === 'error' || (severity === 'warning' && certainty !== undefined);
+}
+
+export function outlookOf(findings: readonly Finding[]): Outlook {
+  const grave = findings.filter(canBreak);
+  const errors = grave.filter(({ severity }) => severity === 'error').length;
+  const willFail = grave.filter(({ severity, certainty }) => severity !== 'error' && certainty === 'will-fail').length;
+  const mayFail = grave.length - errors - willFail;
+  const verdicts = [
+    ['build-fails', errors],
+    ['will-fail', willFail],
+    ['may-fail', mayFail],
+  ] as const;
+  return {
+    verdict: verdicts.find(([, number]) => number > 0)?.[0] ?? 'no-known-failure',
+    errors,
+    willFail,
+    mayFail,
+    unknown: findings.filter(({ severity, certainty }) => severity === 'note' && certainty).length,
+    curable: grave.filter(({ metadata, options }) => metadata || options).length,
+  };
+}
