@@ -26,7 +26,8 @@ export async function fix(args: readonly string[], options: FixOptions, terminal
   const { out, dryRun = false, jdk, project, metadataRepository } = options;
   const folder = out === undefined ? await metadataFolderOf(resolve(cwd, project ?? '.')) : resolve(cwd, out);
   const settings = (await findRules(options, cwd)).findings;
-  const openFindings = (image: ImageOutline): CheckedFinding[] => weighFindings(image, { findings: settings }).filter(({ suppressed }) => !suppressed);
+  const openFindings = (image: ImageOutline): CheckedFinding[] =>
+    weighFindings(image, { findings: settings }).filter(({ suppressed }) => !suppressed);
   // The folder is on no path until the project is built again, and what it holds counts all the same.
   const metadataSet = [join(folder, METADATA_FILE)].find(existsSync);
 

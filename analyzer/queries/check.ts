@@ -37,16 +37,15 @@ export interface CheckResult {
 export function weighFindings(image: ImageOutline, rules: Rules = {}, baseline?: Baseline): CheckedFinding[] {
   const { failOn = 'error', findings: { levels = {}, ignore = [], own } = {} } = rules;
   const ownerOf = ownersIn(image, own);
-  return image.findings
-    .map((finding): CheckedFinding => {
-      const owner = ownerOf(finding);
-      const severity = Object.hasOwn(levels, finding.id) ? levels[finding.id] : finding.severity;
-      const weighed = { ...finding, severity, origin: owner.source?.name, library: owner.library, fails: false };
-      const ignoring = ignore.find((entry) => covers(entry, finding, owner));
-      if (ignoring) return { ...weighed, suppressed: { by: 'ignore', reason: ignoring.reason } };
-      if (baseline && accepts(baseline, finding)) return { ...weighed, suppressed: { by: 'baseline' } };
-      return { ...weighed, fails: reaches(severity, failOn) };
-    });
+  return image.findings.map((finding): CheckedFinding => {
+    const owner = ownerOf(finding);
+    const severity = Object.hasOwn(levels, finding.id) ? levels[finding.id] : finding.severity;
+    const weighed = { ...finding, severity, origin: owner.source?.name, library: owner.library, fails: false };
+    const ignoring = ignore.find((entry) => covers(entry, finding, owner));
+    if (ignoring) return { ...weighed, suppressed: { by: 'ignore', reason: ignoring.reason } };
+    if (baseline && accepts(baseline, finding)) return { ...weighed, suppressed: { by: 'baseline' } };
+    return { ...weighed, fails: reaches(severity, failOn) };
+  });
 }
 
 /** `baselinePlace` is where a changed layer is reported. */

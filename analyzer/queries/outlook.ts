@@ -13,9 +13,11 @@ export interface Outlook {
   readonly curable: number;
 }
 
-/** Is it about a failure, and more than a note? Other warnings are about waste or a surprise. */
-export function canBreak({ severity, certainty }: Finding): boolean {
-  return severity === 'error' || (severity === 'warning' && certainty !== undefined);
+/** These are about waste. What fails for want of the right entry has a finding of its own. */
+const HARMLESS = new Set(['broad-pattern', 'duplicate-class', 'stale-metadata', 'unknown-module', 'unmet-condition']);
+
+export function canBreak({ id, severity }: Finding): boolean {
+  return severity === 'error' || (severity === 'warning' && !HARMLESS.has(id));
 }
 
 export function outlookOf(findings: readonly Finding[]): Outlook {

@@ -163,7 +163,9 @@ function formatWithheld({ withheld }: FixPlan): string[] {
 }
 
 function formatRemaining(left: readonly CheckedFinding[], { cwd }: CheckFormat): string[][] {
-  const open = left.filter(canBreak).sort((a, b) => Number(b.fails) - Number(a.fails) || Number(a.library) - Number(b.library));
+  const open = left
+    .filter(canBreak)
+    .sort((a, b) => Number(b.fails) - Number(a.fails) || Number(a.library) - Number(b.library));
   if (open.length === 0) return [];
   const more = open.length - SHOWN.remaining;
   return [

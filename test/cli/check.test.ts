@@ -96,21 +96,24 @@ describe('a baseline', () => {
 describe('findings', () => {
   const findings = [inLibrary('x'), OWN, inLibrary('y')];
 
-  test("the user's are shown in full, and a library has one line", async () => {
+  test("the user's are shown in full, and a library's warning has one line", async () => {
     const { run } = await workspace({ image: { ...withFindings(findings), gaps: [] } });
     const { status, stdout } = await run('check --from image.json');
     expect(status).toBe(0);
     expect(stdout).toMatch(
       /^warning: a\.B is looked up\. \[unregistered-reflection\]\n.*Main\.java:3 in web-1\.0\.jar\n {2}fix: Register it\./s,
     );
-    expect(stdout.split('\n').slice(-5)).toEqual([
-      'In libraries (--all shows each)',
-      '  core-1.2.jar  2 warnings  unregistered-reflection',
+    expect(stdout.split('\n').slice(-8)).toEqual([
+      'May fail in libraries (--all shows the chains)',
+      '  core-1.2.jar',
+      '    x is probed. [unregistered-reflection]',
+      '    y is probed. [unregistered-reflection]',
       '',
       'Passed: 3 warnings.',
+      'The executable may fail: 3 likely failures.',
       '',
     ]);
-    expect((await run('check --from image.json --all')).stdout).toContain('y is probed.');
+    expect((await run('check --from image.json --all')).stdout).toContain('warning: y is probed.');
     const strict = await run('check --from image.json --fail-on warning');
     expect([strict.status, strict.stdout]).toEqual([1, expect.stringContaining('y is probed.')]);
   });
