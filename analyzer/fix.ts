@@ -7,13 +7,13 @@ import type { Finding } from '../model/finding.ts';
 import type { Image, ImageOutline } from '../model/image.ts';
 import type { Place } from '../model/place.ts';
 import { type AnalyzeOptions, explain, outlineOf, resume, solve } from './analyze.ts';
+import { chainOfPremise } from './derivations/chain.ts';
 import { mergedOptions } from './findings/merged-metadata.ts';
 import { type Amendment, resumableOption } from './graal/amendment.ts';
 import type { Analysis } from './image/analysis.ts';
 import { type Archives, createArchives } from './input/archive/archives.ts';
 import { emptyMetadata, finishedMetadata } from './input/request/metadata/collected.ts';
 import { READERS } from './input/request/metadata/entries.ts';
-import { chainOfPremise } from './derivations/chain.ts';
 
 export interface FixOptions extends AnalyzeOptions {
   /** The findings that are to be cured. By default, all. */

@@ -26,12 +26,12 @@ describe('arguments', () => {
     expect([command.args, command.opts().format, command.buildArguments.join(' ')]).toEqual([operands, format, theirs]);
   });
 
-  test('no option of ours has a name that native-image uses, but --verbose, which means the same', () => {
+  test('no option of ours has a name that native-image uses, but two that mean the same', () => {
     const commands = createProgram(capture().terminal).commands.flatMap((command) => [command, ...command.commands]);
     const names = commands
       .filter((command) => command instanceof BuildCommand)
       .flatMap((command) => command.options.flatMap(({ long, short }) => [long ?? '', short ?? '']));
-    expect(new Set(names.filter((name) => PUBLIC_OPTIONS.has(name)))).toEqual(new Set(['--verbose']));
+    expect(new Set(names.filter((name) => PUBLIC_OPTIONS.has(name)))).toEqual(new Set(['--verbose', '--dry-run']));
   });
 });
 
