@@ -315,7 +315,7 @@ export class BuildTimeJvm extends Machine {
     this.within(journal, () => {
       const initializer = type.method('<clinit>');
       try {
-        if (type.lacks) this.raise('java.lang.NoClassDefFoundError', type.lacks);
+        if (type.missingClass) this.raise('java.lang.NoClassDefFoundError', type.missingClass);
         for (const prerequisite of prerequisitesOf(type)) this.initialize(prerequisite);
         if (initializer) this.enter(initializer, []);
       } catch (signal) {

@@ -1,10 +1,10 @@
 /** `invokedynamic`, for the bootstrap methods that compilers use. */
 import { splitDescriptor } from '../../model/descriptors.ts';
-import { lambdaClass } from '../graal/passes/lambdas.ts';
 import type { BootstrapMethod } from '../input/classfile/attributes.ts';
 import { ClassFormatError } from '../input/classfile/byte-reader.ts';
 import type { CodeContext } from '../input/classfile/code.ts';
 import { Tag } from '../input/classfile/constant-pool.ts';
+import { lambdaClass } from '../ir/lambda-class.ts';
 import { JavaType } from '../jvm/types.ts';
 import { box } from './boxes.ts';
 import { invoke } from './dispatch.ts';

@@ -2,7 +2,6 @@
 import type { ClassFact } from '../../model/image.ts';
 import type { Attributes } from '../input/classfile/attributes.ts';
 import type { Code } from '../input/classfile/code.ts';
-import type { Script } from '../pointsto/script.ts';
 
 export interface FieldDefinition {
   readonly name: string;
@@ -13,10 +12,9 @@ export interface FieldDefinition {
   readonly attributes?: Attributes;
 }
 
-/** A method with neither code nor a script is abstract, or native: it does nothing and returns anything. */
+/** A method without code is abstract, native or synthetic. */
 export interface MethodDefinition extends FieldDefinition {
   readonly code?: Code;
-  readonly script?: Script;
   readonly substituted?: boolean;
 }
 

@@ -64,7 +64,7 @@ export class Links {
     const { name, descriptor } = this.context.pool.memberNameAndType(index);
     const method = resolveMethod(type, name, descriptor);
     if (!method) return new Missing(`${type.name}#${name}${descriptor}`);
-    if (method.owner.lacks !== undefined) return new Missing(method.owner.lacks);
+    if (method.owner.missingClass !== undefined) return new Missing(method.owner.missingClass);
     const isFinal = type.component !== undefined || (type.flags & Access.Final) !== 0;
     const parts = isSignaturePolymorphic(method) ? splitDescriptor(descriptor) : method.parts;
     return this.keep(index, new CallLink(method, !method.isVirtual || (isFinal && !method.isAbstract), parts));

@@ -2,6 +2,7 @@
 import { packageOf } from '../../model/names.ts';
 import { Access } from '../input/classfile/access.ts';
 import { hashName } from '../input/classfile/name-hash.ts';
+import { ALWAYS_THROWS, type SyntheticMethod } from './synthetic.ts';
 import type { JavaField, JavaMethod, JavaType } from './types.ts';
 
 type Selector = Pick<JavaMethod, 'name' | 'descriptor' | 'nameHash'>;
@@ -76,9 +77,12 @@ export function selectMethod(receiver: JavaType, resolved: JavaMethod): JavaMeth
 /** As `selectMethod`, but where a receiver of the right type makes the JVM throw, a method that throws. */
 export function selectCallee(receiver: JavaType, resolved: JavaMethod): JavaMethod | undefined {
   const selected = selectMethod(receiver, resolved);
-  if (selected && (receiver.lacks === undefined || !resolved.isVirtual)) return selected;
+  if (selected && (receiver.missingClass === undefined || !resolved.isVirtual)) return selected;
   if (receiver.definition.generated || !receiver.isSubtypeOf(resolved.owner)) return undefined;
-  return selected?.owner === receiver ? selected : receiver.stubFor(resolved);
+  if (selected?.owner === receiver) return selected;
+  const { name, descriptor } = resolved;
+  const stub: SyntheticMethod = { name, descriptor, flags: Access.Public, body: ALWAYS_THROWS };
+  return receiver.addMethod(stub);
 }
 
 function overrider(receiver: JavaType, resolved: JavaMethod): JavaMethod | undefined {

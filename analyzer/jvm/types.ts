@@ -2,7 +2,6 @@
 import { descriptorOf, parseSignature, type Signature, splitDescriptor } from '../../model/descriptors.ts';
 import { Access } from '../input/classfile/access.ts';
 import { hashName } from '../input/classfile/name-hash.ts';
-import { THROWS } from '../pointsto/script.ts';
 import type { ClassDefinition, FieldDefinition, MethodDefinition } from './definition.ts';
 import { MemberTable } from './member-table.ts';
 
@@ -25,8 +24,8 @@ export class JavaType {
   private readonly fieldTable: MemberTable<FieldDefinition, JavaField>;
   private knownDescriptor: string | undefined = undefined;
   /** Null once it is known to link. */
-  private lacked: string | null | undefined = undefined;
-  private stubs: Map<string, JavaMethod> | undefined = undefined;
+  private knownMissingClass: string | null | undefined = undefined;
+  private addedMethods: Map<string, JavaMethod> | undefined = undefined;
 
   constructor(
     private readonly universe: Universe,
@@ -83,26 +82,26 @@ export class JavaType {
   }
 
   /** The missing class that keeps the JVM from linking it or a supertype. None of its code can then run. */
-  get lacks(): string | undefined {
-    if (this.lacked === undefined) {
+  get missingClass(): string | undefined {
+    if (this.knownMissingClass === undefined) {
       // From the root down, so that a deep hierarchy needs no deep recursion.
       for (const type of this.supertypes.toSorted((a, b) => a.id - b.id)) {
-        if (type.lacked !== undefined) continue;
-        const inherited = type.superclass?.lacked ?? type.interfaces.find((it) => it.lacked)?.lacked;
-        type.lacked = inherited ?? this.universe.verify(type) ?? null;
+        if (type.knownMissingClass !== undefined) continue;
+        const inherited =
+          type.superclass?.knownMissingClass ?? type.interfaces.find((it) => it.knownMissingClass)?.knownMissingClass;
+        type.knownMissingClass = inherited ?? this.universe.verify(type) ?? null;
       }
     }
-    return this.lacked ?? undefined;
+    return this.knownMissingClass ?? undefined;
   }
 
-  /** A method that only throws, for a call on it that the JVM cannot select a method for. */
-  stubFor({ name, descriptor }: JavaMethod): JavaMethod {
-    this.stubs ??= new Map();
-    const stub =
-      this.stubs.get(name + descriptor) ??
-      new JavaMethod(this.universe, this, { name, descriptor, flags: Access.Public, script: THROWS });
-    this.stubs.set(name + descriptor, stub);
-    return stub;
+  /** A method of this type that its class file does not declare. It is made once for each name and descriptor. */
+  addMethod(definition: MethodDefinition): JavaMethod {
+    const key = definition.name + definition.descriptor;
+    this.addedMethods ??= new Map();
+    const method = this.addedMethods.get(key) ?? new JavaMethod(this.universe, this, definition);
+    this.addedMethods.set(key, method);
+    return method;
   }
 
   isSubtypeOf(other: JavaType): boolean {
@@ -156,6 +155,17 @@ export class JavaMethod {
   get parts(): readonly string[] {
     this.split ??= splitDescriptor(this.descriptor);
     return this.split;
+  }
+
+  /** The descriptors of the receiver, if it has one, and of the parameters. */
+  get argumentTypes(): string[] {
+    const parameters = this.parts.slice(0, -1);
+    return this.isStatic ? parameters : [this.owner.descriptor, ...parameters];
+  }
+
+  /** As a descriptor. */
+  get returnType(): string {
+    return this.parts[this.parts.length - 1];
   }
 
   /** The number of arguments of a call, with the receiver. */

@@ -1,9 +1,9 @@
 import { constantValueOf } from '../input/classfile/attributes.ts';
+import { type Constant, type Content, contentOfLiteral, soleConstant } from '../jvm/constants.ts';
 import { ModelIndex } from '../jvm/model-table.ts';
+import { type SyntheticBody, syntheticBodyOf } from '../jvm/synthetic.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
-import { type Constant, type Content, contentOfLiteral, soleConstant } from './constants.ts';
 import type { CallModel, Listener } from './listener.ts';
-import type { Script } from './script.ts';
 
 /** The listeners' answers to the engine's questions, each asked once, with the JVM's answer where they have none. */
 export interface Answers {
@@ -12,7 +12,7 @@ export interface Answers {
   initialContents(field: JavaField): readonly Content[];
   /** What every read of a static field gives, if that is one constant. */
   constantOf(field: JavaField): Constant | undefined;
-  scriptOf(method: JavaMethod): Script | undefined;
+  syntheticBodyOf(method: JavaMethod): SyntheticBody | undefined;
   modelsOf(method: JavaMethod): readonly CallModel[];
   getterOf(field: JavaField): JavaMethod | undefined;
   setterOf(field: JavaField): JavaMethod | undefined;
@@ -37,7 +37,7 @@ export function collectAnswers(listeners: readonly Listener[]): Answers {
       const forced = constantOf(field);
       return forced === undefined && field.isFinal ? soleConstant(knownContents(field)) : forced;
     }),
-    scriptOf: once((method) => replacementOf(method) ?? method.definition.script),
+    syntheticBodyOf: once((method) => replacementOf(method) ?? syntheticBodyOf(method)),
     modelsOf: once(callModels(listeners)),
     getterOf: accessorOf('get'),
     setterOf: accessorOf('set'),

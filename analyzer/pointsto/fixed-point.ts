@@ -1,6 +1,7 @@
 import type { Range } from '../graal/passes/live-code.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
 import type { Unresolved } from '../jvm/links.ts';
+import { syntheticBodyOf } from '../jvm/synthetic.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { type CallGraph, callGraphOf } from './call-graph.ts';
 import { forEachStep } from './derivation-steps.ts';
@@ -57,7 +58,8 @@ function fixedPointOf(solver: Solver): FixedPoint {
     unresolved: solver.unresolved,
     calls: callGraphOf(solver),
     liveRangesOf: (method) => solver.decoder.liveCode.rangesOf(method),
-    isReplaced: (method) => method.definition.substituted || answers.scriptOf(method) !== method.definition.script,
+    isReplaced: (method) =>
+      method.definition.substituted || answers.syntheticBodyOf(method) !== syntheticBodyOf(method),
     forEachStep: (visit) => forEachStep(solver, visit),
     resume(facts) {
       solver.resume(facts);

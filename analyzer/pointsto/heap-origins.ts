@@ -1,6 +1,6 @@
 import { type FactId, factId } from '../../model/derivation.ts';
+import { type Content, type HeapObject, isHeapObject } from '../jvm/constants.ts';
 import { JavaType } from '../jvm/types.ts';
-import { type Content, type HeapObject, isHeapObject } from './constants.ts';
 import { type Provenance, type StepVisitor, visitProvenance } from './provenance.ts';
 
 /**

@@ -1,8 +1,8 @@
 import { append } from '../../model/collections.ts';
 import { BASE_IMAGE, type Reason } from '../../model/reason.ts';
+import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from '../jvm/constants.ts';
 import { type JavaField, JavaType } from '../jvm/types.ts';
 import type { Answers } from './answers.ts';
-import { type Content, type HeapObject, isHeapObject, opaqueObject, Unknown } from './constants.ts';
 import type { Fields } from './fields.ts';
 import type { FlowGraph } from './graph.ts';
 import { HeapOrigins } from './heap-origins.ts';

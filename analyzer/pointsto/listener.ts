@@ -2,11 +2,12 @@
  * How everything beyond the JVM's own rules reaches the engine. A listener hears of each discovery once, and returns the
  * facts that follow from it. The result must not depend on the order of the discoveries.
  */
+
+import type { Constant, Content, HeapObject } from '../jvm/constants.ts';
 import type { ModelTable } from '../jvm/model-table.ts';
+import type { SyntheticBody } from '../jvm/synthetic.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
-import type { Constant, Content, HeapObject } from './constants.ts';
 import type { Provenance } from './provenance.ts';
-import type { Script } from './script.ts';
 
 export type Claim =
   | { readonly kind: 'reachable'; readonly type: JavaType }
@@ -86,7 +87,7 @@ export interface Listener {
   /** A constant to fold every read of a static field to, whatever its class does. */
   constantOf?(field: JavaField): Constant | undefined;
   /** A body to analyse in place of the method's own. */
-  replacementOf?(method: JavaMethod): Script | undefined;
+  replacementOf?(method: JavaMethod): SyntheticBody | undefined;
   /** A static method to call in place of each read, or each write, of a field. It gets the object, then the value. */
   accessorOf?(field: JavaField, access: 'get' | 'set'): JavaMethod | undefined;
   /** Is a call to be left out, as if it were not written? Leaving out a constructor leaves out its allocation. */

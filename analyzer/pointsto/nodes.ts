@@ -1,7 +1,7 @@
 import { IntList } from '../../model/tables.ts';
+import { type Content, Unknown } from '../jvm/constants.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
 import { type JavaMethod, JavaType } from '../jvm/types.ts';
-import { type Content, Unknown } from './constants.ts';
 import type { FlowGraph } from './graph.ts';
 import { MAX_TYPES, NULL, SATURATED } from './lattice.ts';
 import type { Discoveries } from './listener.ts';

@@ -159,7 +159,7 @@ export class Solver {
 
   private visitType(type: JavaType): void {
     const initializer = type.method('<clinit>');
-    if (initializer?.isStatic && type.lacks === undefined && !this.answers.isInitialized(type)) {
+    if (initializer?.isStatic && type.missingClass === undefined && !this.answers.isInitialized(type)) {
       this.addCall({ kind: 'invoked', method: initializer }, { reason: INITIALIZER, premise: type });
     }
     this.tell(this.handlers.typeReachable, type, type);

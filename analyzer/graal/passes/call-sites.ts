@@ -3,11 +3,11 @@
 import { splitDescriptor } from '../../../model/descriptors.ts';
 import { ClassFormatError } from '../../input/classfile/byte-reader.ts';
 import { Tag } from '../../input/classfile/constant-pool.ts';
+import { ANYTHING } from '../../jvm/constants.ts';
 import { CallLink, type Links } from '../../jvm/links.ts';
+import type { BodyBuilder } from '../../jvm/synthetic.ts';
 import { JavaField, JavaType } from '../../jvm/types.ts';
-import { ANYTHING } from '../../pointsto/constants.ts';
 import { Mode } from '../../pointsto/operations.ts';
-import type { Body } from '../../pointsto/script.ts';
 import type { Emitter } from './emitter.ts';
 import type { Frame } from './frame.ts';
 import type { Invocations } from './invocations.ts';
@@ -19,7 +19,7 @@ import { choose, filter } from './type-tests.ts';
 
 export interface CallSite {
   readonly emitter: Emitter;
-  readonly body: Body;
+  readonly body: BodyBuilder<Term>;
   readonly links: Links;
   /** Of its entry in the constant pool. */
   readonly index: number;
@@ -86,13 +86,13 @@ function bootstrap(
   return body.anyValue(parts[parts.length - 1]);
 }
 
-function callHandle(body: Body, links: Links, handle: number): void {
+function callHandle(body: BodyBuilder<Term>, links: Links, handle: number): void {
   const { pool } = links.context;
   const { member } = pool.methodHandle(handle);
   const link = pool.tagAt(member) === Tag.Field ? undefined : links.call(member);
   if (!(link instanceof CallLink)) return;
   const { method } = link;
-  body.aside(() => body.callVirtual(method, method.name === '<init>' ? [body.allocate(method.owner)] : []));
+  body.fork(() => body.callVirtual(method, method.name === '<init>' ? [body.allocate(method.owner)] : []));
 }
 
 function concatenate(site: CallSite): Term {

@@ -2,8 +2,8 @@
 
 import { Access } from '../../input/classfile/access.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import { type Constant, isHeapObject } from '../../jvm/constants.ts';
 import { JavaType } from '../../jvm/types.ts';
-import { type Constant, isHeapObject } from '../../pointsto/constants.ts';
 import { Comparison, holds, Mode, Test } from '../../pointsto/operations.ts';
 import type { Emitter } from './emitter.ts';
 import type { Frame } from './frame.ts';

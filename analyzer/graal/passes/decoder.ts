@@ -1,13 +1,13 @@
 import { Access } from '../../input/classfile/access.ts';
 import { ClassFormatError, unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
+import type { SyntheticBody } from '../../jvm/synthetic.ts';
 import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Answers } from '../../pointsto/answers.ts';
 import type { Fields } from '../../pointsto/fields.ts';
 import type { FlowGraph } from '../../pointsto/graph.ts';
 import type { Nodes } from '../../pointsto/nodes.ts';
 import { nodeOperand, Op, type Operations } from '../../pointsto/operations.ts';
-import type { Script } from '../../pointsto/script.ts';
 import { Emitter } from './emitter.ts';
 import { glimpseOf } from './glimpse.ts';
 import { Invocations } from './invocations.ts';
@@ -65,7 +65,7 @@ export class Decoder {
     return unlessMalformed(() => glimpseOf(method, body)) ?? [];
   }
 
-  private decodeBody(method: JavaMethod, body: Script | LinkedCode): Decoded {
+  private decodeBody(method: JavaMethod, body: SyntheticBody | LinkedCode): Decoded {
     const { operations } = this;
     const entry = operations.length;
     const emitter = new Emitter(method, operations, this.graph, this.nodes, this.fields, this.answers);
@@ -104,6 +104,6 @@ function parametersOf(method: JavaMethod, firstNode: number): Term[] {
   return parameters;
 }
 
-function opaque({ parts }: JavaMethod): Script {
+function opaque({ parts }: JavaMethod): SyntheticBody {
   return (body) => body.returns(body.anyValue(parts[parts.length - 1]));
 }

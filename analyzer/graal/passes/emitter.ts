@@ -1,7 +1,7 @@
+import { type Constant, type Content, soleConstant, Unknown } from '../../jvm/constants.ts';
 import { type Missing, Unresolved } from '../../jvm/links.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Answers } from '../../pointsto/answers.ts';
-import { type Constant, type Content, soleConstant, Unknown } from '../../pointsto/constants.ts';
 import type { Fields } from '../../pointsto/fields.ts';
 import type { FlowGraph } from '../../pointsto/graph.ts';
 import { SATURATED } from '../../pointsto/lattice.ts';

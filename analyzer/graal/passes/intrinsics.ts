@@ -1,7 +1,7 @@
 /** Methods of the JDK that amount to an instruction. A compiler treats them so, and they then steer branches as well. */
 
+import type { Constant } from '../../jvm/constants.ts';
 import { JavaType } from '../../jvm/types.ts';
-import type { Constant } from '../../pointsto/constants.ts';
 import type { Emitter } from './emitter.ts';
 import { exactly, numberTerm, PRIMITIVE, Term } from './term.ts';
 import { Throws } from './throws.ts';

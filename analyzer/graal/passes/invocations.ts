@@ -1,9 +1,9 @@
 import { ClassFormatError, unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import { isSignaturePolymorphic, selectCallee } from '../../jvm/resolution.ts';
+import type { SyntheticBody } from '../../jvm/synthetic.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Argument, Folding } from '../../pointsto/listener.ts';
 import { Dispatch, Op, Selector } from '../../pointsto/operations.ts';
-import type { Script } from '../../pointsto/script.ts';
 import type { Emitter } from './emitter.ts';
 import { initialize, load, store } from './objects.ts';
 import type { Plan, PlanOf } from './plans.ts';
@@ -143,7 +143,7 @@ export class Invocations {
   }
 }
 
-function resultOfScript(invocations: Invocations, script: Script, args: readonly Term[]): Term | undefined {
+function resultOfScript(invocations: Invocations, script: SyntheticBody, args: readonly Term[]): Term | undefined {
   // A script leaves out what the real method does with a class that it only looks at.
   for (const { constant } of args) if (constant instanceof JavaType) invocations.emitter.embed(constant);
   let result: Term | undefined;

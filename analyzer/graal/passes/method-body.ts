@@ -7,8 +7,8 @@ import {
   switchTarget,
 } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import { ANYTHING, Unknown } from '../../jvm/constants.ts';
 import { Missing } from '../../jvm/links.ts';
-import { ANYTHING, Unknown } from '../../pointsto/constants.ts';
 import { Op, Test } from '../../pointsto/operations.ts';
 import { type Block, ControlFlow } from './blocks.ts';
 import { cascadeAt, isEqualityTest } from './cascades.ts';

@@ -1,6 +1,6 @@
+import type { HeapObject } from '../../jvm/constants.ts';
 import type { Unresolved } from '../../jvm/links.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
-import type { HeapObject } from '../../pointsto/constants.ts';
 import type { Facts } from '../../pointsto/listener.ts';
 
 /**

@@ -1,7 +1,7 @@
 /** Allocation, fields and array elements. */
 
+import { type Constant, isHeapObject, soleConstant } from '../../jvm/constants.ts';
 import type { JavaField, JavaType } from '../../jvm/types.ts';
-import { type Constant, isHeapObject, soleConstant } from '../../pointsto/constants.ts';
 import { isInherited } from '../../pointsto/fields.ts';
 import { NO_NODE } from '../../pointsto/graph.ts';
 import { SATURATED } from '../../pointsto/lattice.ts';

@@ -5,9 +5,9 @@ import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import { Links } from '../../jvm/links.ts';
+import { ALWAYS_THROWS, type SyntheticBody } from '../../jvm/synthetic.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import { type Answers, once } from '../../pointsto/answers.ts';
-import { type Script, THROWS } from '../../pointsto/script.ts';
 import { isExit } from './blocks.ts';
 import { type Intrinsic, intrinsicOf } from './intrinsics.ts';
 
@@ -19,7 +19,7 @@ export interface LinkedCode {
 /** What there is to decode for a method. */
 export interface Plan {
   /** Undefined for a native method, and the fault for one whose code cannot be read. */
-  readonly body: Script | LinkedCode | ClassFormatError | undefined;
+  readonly body: SyntheticBody | LinkedCode | ClassFormatError | undefined;
   readonly intrinsic?: Intrinsic;
   /** False when no arguments can shrink it enough, which spares most attempts. */
   readonly mayInline: boolean;
@@ -34,7 +34,7 @@ export function createPlans(hierarchy: Hierarchy, answers: Answers): PlanOf {
 
   function planOf(method: JavaMethod): Plan {
     const isOpen = (method.flags & Access.Synchronized) === 0;
-    const script = method.owner.lacks === undefined ? answers.scriptOf(method) : THROWS;
+    const script = method.owner.missingClass === undefined ? answers.syntheticBodyOf(method) : ALWAYS_THROWS;
     const code = script ? undefined : method.definition.code;
     const intrinsic = intrinsicOf(method.owner.name, method.name, method.descriptor);
     if (!code) return { body: script, intrinsic, mayInline: isOpen && script !== undefined, failures: [] };

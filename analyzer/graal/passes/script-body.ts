@@ -1,5 +1,5 @@
+import type { BodyBuilder, SyntheticBody } from '../../jvm/synthetic.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
-import type { Body, Script } from '../../pointsto/script.ts';
 import type { Invocations } from './invocations.ts';
 import { allocate } from './objects.ts';
 import { PRIMITIVE, type Term } from './term.ts';
@@ -8,7 +8,7 @@ import { cast } from './type-tests.ts';
 
 export function runScript(
   invocations: Invocations,
-  script: Script,
+  script: SyntheticBody,
   parameters: readonly Term[],
   onReturn: (value: Term) => void,
 ): void {
@@ -17,7 +17,7 @@ export function runScript(
   script(scriptBody(invocations, onReturn), parameters);
 }
 
-export function scriptBody(invocations: Invocations, onReturn: (value: Term) => void): Body {
+export function scriptBody(invocations: Invocations, onReturn: (value: Term) => void): BodyBuilder<Term> {
   const { emitter } = invocations;
 
   function call(method: JavaMethod, isVirtual: boolean, given: readonly Term[] = []): Term {
@@ -32,13 +32,12 @@ export function scriptBody(invocations: Invocations, onReturn: (value: Term) => 
     valueOf: (...contents) => emitter.oneOf(contents),
     anyValue: (descriptor) => emitter.anyValue(descriptor),
     allocate: (type) => allocate(emitter, type),
-    mention: (type) => emitter.note(type),
     cast: (value, type) => cast(emitter, value, type),
     load: (field, object) => invocations.read(field, object),
     store: (field, value, object) => invocations.write(field, value, object),
     call: (method, args) => call(method, false, args),
     callVirtual: (method, args) => call(method, true, args),
-    aside: (steps) => {
+    fork: (steps) => {
       if (emitter.spendAll()) emitter.aside(steps);
     },
     returns: (value) => onReturn(value ?? PRIMITIVE),

@@ -5,10 +5,10 @@
 import { s2, u2 } from '../../input/classfile/byte-reader.ts';
 import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
+import { isHeapObject, soleConstant } from '../../jvm/constants.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import { Links } from '../../jvm/links.ts';
 import { JavaField } from '../../jvm/types.ts';
-import { isHeapObject, soleConstant } from '../../pointsto/constants.ts';
 import type { Emitter } from './emitter.ts';
 
 /** From the start of a store: two `getstatic`, then `invokevirtual`, then the label. */

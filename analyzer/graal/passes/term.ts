@@ -1,5 +1,5 @@
+import type { Constant } from '../../jvm/constants.ts';
 import type { JavaField, JavaType } from '../../jvm/types.ts';
-import type { Constant } from '../../pointsto/constants.ts';
 import { SATURATED } from '../../pointsto/lattice.ts';
 import { fixedOperand, type Operand } from '../../pointsto/operations.ts';
 

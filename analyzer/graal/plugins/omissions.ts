@@ -20,12 +20,7 @@ export function omissions(removals: readonly Removal[]): Listener {
       (callsByClass.get(from.owner.name)?.some(({ caller, callee }) => is(from, caller) && mayReach(target, callee)) ??
         false),
     replacementOf: (method) =>
-      emptied.some((name) => is(method, name))
-        ? (body) =>
-            body.returns(
-              method.descriptor.endsWith(')V') ? undefined : body.anyValue(method.parts[method.parts.length - 1]),
-            )
-        : undefined,
+      emptied.some((name) => is(method, name)) ? (body) => body.returns(body.anyValue(method.returnType)) : undefined,
   };
 }
 

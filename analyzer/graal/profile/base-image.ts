@@ -3,7 +3,7 @@
  * and take in the program's values. What the causes leave unexplained is added at the end.
  */
 import { BASE_IMAGE } from '../../../model/reason.ts';
-import { Unknown } from '../../pointsto/constants.ts';
+import { Unknown } from '../../jvm/constants.ts';
 import type { Fact, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
 import type { Registries } from '../plugins/dynamic/registries.ts';

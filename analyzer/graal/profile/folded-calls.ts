@@ -1,5 +1,5 @@
 /** Calls within the JDK that the builder's compiler folds, where neither the engine nor a summary can see it. */
-import { type Content, Unknown } from '../../pointsto/constants.ts';
+import { type Content, Unknown } from '../../jvm/constants.ts';
 import type { Argument, CallModel, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
 import type { RecordedJdk } from './recorded-jdk.ts';

@@ -1,8 +1,8 @@
 /** Turns the profile's values into the engine's, on the classes of the JDK at hand. */
 
+import { ANYTHING, type Content, type HeapObject, isHeapObject, Unknown } from '../../jvm/constants.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import type { JavaField, JavaType } from '../../jvm/types.ts';
-import { ANYTHING, type Content, type HeapObject, isHeapObject, Unknown } from '../../pointsto/constants.ts';
 import { listOf, type ObjectEntry, type Value, type Values } from './format.ts';
 import type { Profile } from './profile.ts';
 

@@ -6,14 +6,14 @@
  */
 import type { Initialization } from '../../../model/image.ts';
 import { constantValueOf } from '../../input/classfile/attributes.ts';
+import { ANYTHING, type Content, soleConstant } from '../../jvm/constants.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
-import { ANYTHING, type Content, soleConstant } from '../../pointsto/constants.ts';
 import type { Fact, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
 import type { ClassEntry, Summary } from './format.ts';
 import { type RecordedHeap, recordedHeap } from './heap.ts';
 import type { Profile } from './profile.ts';
-import { factsOf, scriptOf } from './summaries.ts';
+import { bodyOfSummary, factsOf } from './summaries.ts';
 
 export interface RecordedJdk {
   readonly profile: Profile;
@@ -82,7 +82,7 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
       },
       replacementOf(method) {
         const summary = method.definition.substituted ? undefined : summaryOf(method);
-        return summary && scriptOf(method, summary, hierarchy, heap);
+        return summary && bodyOfSummary(method, summary, hierarchy, heap);
       },
     },
   };

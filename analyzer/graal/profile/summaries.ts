@@ -1,32 +1,36 @@
 /** Runs a summary of the builder's code as the body of a method, or states its steps as facts. */
 import type { Reason } from '../../../model/reason.ts';
+import { ANYTHING, type Content, isHeapObject } from '../../jvm/constants.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
+import type { BodyBuilder, SyntheticBody } from '../../jvm/synthetic.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
-import { ANYTHING, type Content, isHeapObject } from '../../pointsto/constants.ts';
 import type { Claim, Fact } from '../../pointsto/listener.ts';
-import type { Body, Script } from '../../pointsto/script.ts';
-import type { Term } from '../passes/term.ts';
 import { listOf, type Step, type Summary, type Value, type Values } from './format.ts';
 import type { RecordedHeap } from './heap.ts';
 
 /** A value that depends on the program, with the descriptor of its static type. */
-interface Flow {
-  readonly term: Term;
+interface Flow<V> {
+  readonly value: V;
   readonly descriptor: string;
 }
 
-/** Gives one term for each source of a value. Each is made where it is used, as its cast may never pass. */
-type Sources = (values: Values, descriptor: string) => (() => Term)[];
+/** Gives one value for each source. Each is made where it is used, as its cast may never pass. */
+type Sources<V> = (values: Values, descriptor: string) => (() => V)[];
 
 const OBJECT = 'Ljava/lang/Object;';
 
 /** A step that names what this JDK does not have is skipped, and its result can be anything. */
-export function scriptOf(method: JavaMethod, summary: Summary, hierarchy: Hierarchy, heap: RecordedHeap): Script {
+export function bodyOfSummary(
+  method: JavaMethod,
+  summary: Summary,
+  hierarchy: Hierarchy,
+  heap: RecordedHeap,
+): SyntheticBody {
   const { steps = [], returns } = summary;
-  return (body, parameters) => {
-    const results: Flow[][] = [];
+  return <V>(body: BodyBuilder<V>, parameters: readonly V[]): void => {
+    const results: Flow<V>[][] = [];
 
-    const sourcesOf: Sources = (values, descriptor) => {
+    const sourcesOf: Sources<V> = (values, descriptor) => {
       const fixed = listOf(values).filter((value) => !isFlowing(value));
       const flows = listOf(values).filter(isFlowing).flatMap(follow);
       const sources = flows.map((flow) => () => narrow(flow, descriptor));
@@ -35,23 +39,24 @@ export function scriptOf(method: JavaMethod, summary: Summary, hierarchy: Hierar
         : sources;
     };
 
-    function follow(value: string): Flow[] {
+    function follow(value: string): Flow<V>[] {
       const rest = value.slice(1);
-      if (value[0] === '$') return [{ term: parameters[Number(rest)], descriptor: argumentsOf(method)[Number(rest)] }];
+      if (value[0] === '$')
+        return [{ value: parameters[Number(rest)], descriptor: method.argumentTypes[Number(rest)] }];
       const field = value[0] === '.' ? hierarchy.findField(rest) : undefined;
-      if (field) return [{ term: body.load(field), descriptor: field.descriptor }];
-      return results[Number(rest)] ?? [{ term: body.valueOf(ANYTHING), descriptor: OBJECT }];
+      if (field) return [{ value: body.load(field), descriptor: field.descriptor }];
+      return results[Number(rest)] ?? [{ value: body.valueOf(ANYTHING), descriptor: OBJECT }];
     }
 
     /** A summary keeps no casts, but they follow from where a value goes. */
-    function narrow({ term, descriptor }: Flow, wanted: string): Term {
+    function narrow({ value, descriptor }: Flow<V>, wanted: string): V {
       const type = wanted.length > 1 && wanted !== descriptor ? hierarchy.findByDescriptor(wanted) : undefined;
-      return !type || hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(type) ? term : body.cast(term, type);
+      return !type || hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(type) ? value : body.cast(value, type);
     }
 
     // A method that only returns a value, or hands on to another, is left open to inlining.
     const delegates = steps.length === 1 && returns === '%0';
-    const apart = (direct: boolean, action: () => void): void => (direct ? action() : body.aside(action));
+    const apart = (direct: boolean, action: () => void): void => (direct ? action() : body.fork(action));
     for (const [index, step] of steps.entries()) {
       const actions = actionsOf(step, body, hierarchy, sourcesOf);
       for (const action of actions) {
@@ -61,13 +66,18 @@ export function scriptOf(method: JavaMethod, summary: Summary, hierarchy: Hierar
         });
       }
     }
-    const outcomes = returns === undefined ? [] : sourcesOf(returns, resultOf(method));
+    const outcomes = returns === undefined ? [] : sourcesOf(returns, method.returnType);
     for (const outcome of outcomes) apart(outcomes.length === 1, () => body.returns(outcome()));
   };
 }
 
 /** One for each way to pick the step's operands. Flow is insensitive to context, so each source is needed only once. */
-function actionsOf(step: Step, body: Body, hierarchy: Hierarchy, sourcesOf: Sources): (() => Flow | undefined)[] {
+function actionsOf<V>(
+  step: Step,
+  body: BodyBuilder<V>,
+  hierarchy: Hierarchy,
+  sourcesOf: Sources<V>,
+): (() => Flow<V> | undefined)[] {
   const doing = (action: () => unknown) => (): undefined => void action();
   switch (step[0]) {
     case 'new': {
@@ -87,23 +97,15 @@ function actionsOf(step: Step, body: Body, hierarchy: Hierarchy, sourcesOf: Sour
       const [kind, name, ...values] = step;
       const callee = hierarchy.findMethod(name);
       if (!callee) return [];
-      const columns = values.map((value, i) => sourcesOf(value, argumentsOf(callee)[i]));
+      const columns = values.map((value, i) => sourcesOf(value, callee.argumentTypes[i]));
       const call = kind === 'virtual' ? body.callVirtual : body.call;
       const ways = Math.max(1, ...columns.map(({ length }) => length));
       return Array.from({ length: ways }, (_, way) => () => {
         const args = columns.map((sources) => sources[Math.min(way, sources.length - 1)]());
-        return { term: call(callee, args), descriptor: resultOf(callee) };
+        return { value: call(callee, args), descriptor: callee.returnType };
       });
     }
   }
-}
-
-function argumentsOf({ isStatic, owner, parts }: JavaMethod): string[] {
-  return [...(isStatic ? [] : [owner.descriptor]), ...parts.slice(0, -1)];
-}
-
-function resultOf({ parts }: JavaMethod): string {
-  return parts[parts.length - 1];
 }
 
 function isFlowing(value: Value): value is string {

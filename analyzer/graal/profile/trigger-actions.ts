@@ -1,8 +1,8 @@
 /** What the actions of a trigger amount to. One that names what this JDK does not have does nothing. */
 import { parseMethod } from '../../../model/names.ts';
+import { isHeapObject, opaqueObject } from '../../jvm/constants.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import { JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
-import { isHeapObject, opaqueObject } from '../../pointsto/constants.ts';
 import type { Claim, Fact } from '../../pointsto/listener.ts';
 import type { Provenance } from '../../pointsto/provenance.ts';
 import type { Build } from '../build.ts';

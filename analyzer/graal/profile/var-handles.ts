@@ -2,7 +2,7 @@
  * An access through a constant `VarHandle` is compiled to the access itself, and the handle stays out of the image.
  * Any other goes through the JDK's guard methods, which end in a reflective call.
  */
-import { ANYTHING, type HeapObject, opaqueObject } from '../../pointsto/constants.ts';
+import { ANYTHING, type HeapObject, opaqueObject } from '../../jvm/constants.ts';
 import type { CallModel, Fact, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
 import { foldedAt } from '../plugins/dynamic/provenance.ts';

@@ -1,9 +1,9 @@
 /** What the code of one method can do, whichever way its branches go. */
 
-import { lambdaClass } from '../../graal/passes/lambdas.ts';
 import { ClassFormatError, u2 } from '../../input/classfile/byte-reader.ts';
 import type { Code } from '../../input/classfile/code.ts';
 import { Tag } from '../../input/classfile/constant-pool.ts';
+import { lambdaClass } from '../../ir/lambda-class.ts';
 import { ARRAY_ELEMENTS, nextInstruction } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import { CallLink, type Links } from '../../jvm/links.ts';

@@ -100,14 +100,14 @@ export function markDeleted(
 export function markUnverifiable(classes: Iterable<ClassRow>, { hierarchy }: FixedPoint): void {
   for (const row of classes) {
     const isNear = typeof row.reference?.from === 'number' && !row.obstacle.obstacle && row.source?.kind !== 'jdk';
-    const culprit = isNear ? hierarchy.find(row.name)?.lacks : undefined;
+    const culprit = isNear ? hierarchy.find(row.name)?.missingClass : undefined;
     if (culprit) row.obstacle = { obstacle: 'unverifiable', culprit };
   }
 }
 
 function exclusionOf(method: JavaMethod, instances: readonly JavaType[]): Row['obstacle'] {
   if (method.isAbstract) return { obstacle: 'abstract' };
-  if (method.owner.lacks) return { obstacle: 'unverifiable', culprit: method.owner.lacks };
+  if (method.owner.missingClass) return { obstacle: 'unverifiable', culprit: method.owner.missingClass };
   if (method.isStatic || method.name === '<init>') return NO_REASON;
   if (instances.length === 0) return { obstacle: method.owner.isConcrete ? 'no-instance' : 'no-subclass' };
   if (!method.isVirtual || instances.some((type) => selectMethod(type, method) === method)) return NO_REASON;

@@ -30,9 +30,9 @@ export function createMembers({ hierarchy, program }: Pick<Build, 'hierarchy' | 
     method.parts.every(exists) &&
     classListAttribute(method.definition.attributes, 'Exceptions').every((name) => hierarchy.find(name));
   const loaded = (type: JavaType, methods: JavaMethod[]): JavaMethod[] | undefined =>
-    isWhole(type) || (!type.lacks && methods.every(loads)) ? methods : undefined;
+    isWhole(type) || (!type.missingClass && methods.every(loads)) ? methods : undefined;
   const loadedFields = (type: JavaType, fields: readonly JavaField[]): readonly JavaField[] | undefined =>
-    isWhole(type) || (!type.lacks && fields.every(({ descriptor }) => exists(descriptor))) ? fields : undefined;
+    isWhole(type) || (!type.missingClass && fields.every(({ descriptor }) => exists(descriptor))) ? fields : undefined;
 
   const declaredMethods = memoized((type: JavaType) => loaded(type, type.methods.filter(isMethod)));
   const ownPublicMethods = memoized((type: JavaType) => loaded(type, type.methods.filter(isMethod).filter(isPublic)));

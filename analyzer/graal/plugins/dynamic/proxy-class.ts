@@ -1,10 +1,9 @@
 /** The class that `java.lang.reflect.Proxy` generates for a list of interfaces. */
 import { splitDescriptor } from '../../../../model/descriptors.ts';
 import { Access } from '../../../input/classfile/access.ts';
-import type { MethodDefinition } from '../../../jvm/definition.ts';
 import type { Hierarchy } from '../../../jvm/hierarchy.ts';
+import type { SyntheticBody, SyntheticMethod } from '../../../jvm/synthetic.ts';
 import type { JavaMethod, JavaType } from '../../../jvm/types.ts';
-import type { Script } from '../../../pointsto/script.ts';
 
 const PROXY = 'java.lang.reflect.Proxy';
 const CONSTRUCTOR = '(Ljava/lang/reflect/InvocationHandler;)V';
@@ -19,12 +18,18 @@ export function defineProxyClass(
   if (!interfaces.every(canBeProxied) || new Set(interfaces).size < interfaces.length) return undefined;
   const object = hierarchy.get('java.lang.Object');
   const forwarded = [...OBJECT_METHODS.flatMap((name) => object.method(name) ?? []), ...methods];
-  const definitions = new Map<string, MethodDefinition>();
+  const definitions = new Map<string, SyntheticMethod>();
   for (const { name, descriptor, isStatic } of forwarded) {
     if (isStatic) continue;
     const flags = Access.Public | Access.Final;
-    definitions.set(name + descriptor, { name, descriptor, flags, script: forwardToHandler(hierarchy, descriptor) });
+    definitions.set(name + descriptor, { name, descriptor, flags, body: forwardToHandler(hierarchy, descriptor) });
   }
+  const init: SyntheticMethod = {
+    name: '<init>',
+    descriptor: CONSTRUCTOR,
+    flags: Access.Public,
+    body: construct(hierarchy),
+  };
   const [host = PROXY, ...others] = interfaces.map(({ name }) => name);
   return hierarchy.define({
     name: [`${host}$$Proxy`, ...others.map((name) => name.replaceAll('.', '_'))].join('$'),
@@ -32,10 +37,7 @@ export function defineProxyClass(
     superName: PROXY,
     interfaceNames: interfaces.map(({ name }) => name),
     fields: [],
-    methods: [
-      { name: '<init>', descriptor: CONSTRUCTOR, flags: Access.Public, script: construct(hierarchy) },
-      ...definitions.values(),
-    ],
+    methods: [init, ...definitions.values()],
     generated: 'proxy',
     host,
   });
@@ -45,7 +47,7 @@ function canBeProxied(type: JavaType): boolean {
   return type.isInterface && type.definition.attributes?.find('PermittedSubclasses') === undefined;
 }
 
-function construct(hierarchy: Hierarchy): Script {
+function construct(hierarchy: Hierarchy): SyntheticBody {
   return (body, parameters) => {
     const inherited = hierarchy.get(PROXY).method('<init>', CONSTRUCTOR);
     if (inherited) body.call(inherited, parameters);
@@ -53,7 +55,7 @@ function construct(hierarchy: Hierarchy): Script {
   };
 }
 
-function forwardToHandler(hierarchy: Hierarchy, descriptor: string): Script {
+function forwardToHandler(hierarchy: Hierarchy, descriptor: string): SyntheticBody {
   return (body, [proxy]) => {
     const handler = hierarchy.get(PROXY).field('h');
     const invoke = hierarchy.findMethod('java.lang.reflect.InvocationHandler#invoke');
@@ -61,7 +63,7 @@ function forwardToHandler(hierarchy: Hierarchy, descriptor: string): Script {
       'java.lang.reflect.UndeclaredThrowableException#<init>(Ljava/lang/Throwable;)V',
     );
     if (!handler || !invoke || !undeclared) return;
-    body.aside(() => body.call(undeclared, [body.allocate(undeclared.owner)]));
+    body.fork(() => body.call(undeclared, [body.allocate(undeclared.owner)]));
     // With the builder's own proxy classes there are so many that a handler's first argument saturates.
     const result = body.callVirtual(invoke, [body.load(handler, proxy)]);
     const returned = splitDescriptor(descriptor).at(-1) ?? 'V';

@@ -4,9 +4,9 @@
  */
 
 import type { EscapeSet, JavaObject, UnknownInstance } from '../../../hosted/values.ts';
+import { ANYTHING, type Content, type HeapObject, Unknown } from '../../../jvm/constants.ts';
 import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import { JavaType } from '../../../jvm/types.ts';
-import { ANYTHING, type Content, type HeapObject, Unknown } from '../../../pointsto/constants.ts';
 
 export class EscapedObjects {
   /** With the size that each had when it was taken in. */

@@ -2,10 +2,10 @@
 import { packageOf } from '../../../../model/names.ts';
 import type { HostEnvironment } from '../../../hosted/build-time-jvm.ts';
 import type { Program } from '../../../input/modules/program.ts';
+import type { Content } from '../../../jvm/constants.ts';
+import { isHeapObject, soleConstant } from '../../../jvm/constants.ts';
 import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
-import type { Content } from '../../../pointsto/constants.ts';
-import { isHeapObject, soleConstant } from '../../../pointsto/constants.ts';
 import { declaringSources, providersIn } from '../dynamic/services.ts';
 import { originalCodeOf } from '../substitutions/members.ts';
 

@@ -16,7 +16,6 @@ import {
   type JavaValue,
   UnknownInstance,
 } from '../../../hosted/values.ts';
-import { type JavaField, JavaType } from '../../../jvm/types.ts';
 import {
   ANYTHING,
   type Content,
@@ -24,7 +23,8 @@ import {
   type HeapObject,
   isHeapObject,
   Unknown,
-} from '../../../pointsto/constants.ts';
+} from '../../../jvm/constants.ts';
+import { type JavaField, JavaType } from '../../../jvm/types.ts';
 import type { Claim } from '../../../pointsto/listener.ts';
 import { EscapedObjects } from './escaped-objects.ts';
 import { recomputedContents } from './recomputed-fields.ts';

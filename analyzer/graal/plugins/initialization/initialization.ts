@@ -14,8 +14,8 @@ import { Linkage } from '../../../hosted/linkage.ts';
 import { Simulation } from '../../../hosted/simulation.ts';
 import type { JavaObject } from '../../../hosted/values.ts';
 import { Access } from '../../../input/classfile/access.ts';
+import type { Content } from '../../../jvm/constants.ts';
 import { JavaField, JavaType } from '../../../jvm/types.ts';
-import type { Content } from '../../../pointsto/constants.ts';
 import type { Fact, Listener } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
@@ -68,7 +68,7 @@ export function createInitialization(
   }
 
   function refusal(type: JavaType): string | undefined {
-    if (type.lacks) return 'the JVM cannot link it';
+    if (type.missingClass) return 'the JVM cannot link it';
     if (policy.isNamedForRunTime(type)) return 'an option names it';
     return policy.recordedTimeOf(type) === 'run' ? 'the builder was seen to leave it' : undefined;
   }

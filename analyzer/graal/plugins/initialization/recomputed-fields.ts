@@ -3,8 +3,8 @@
 import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { construct } from '../../../hosted/dispatch.ts';
 import { type JavaValue, someValue } from '../../../hosted/values.ts';
+import { ANYTHING, type Content } from '../../../jvm/constants.ts';
 import type { JavaField, JavaMethod } from '../../../jvm/types.ts';
-import { ANYTHING, type Content } from '../../../pointsto/constants.ts';
 import type { Build } from '../../build.ts';
 import { aliasOf } from '../substitutions/members.ts';
 

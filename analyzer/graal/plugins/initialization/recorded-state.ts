@@ -1,6 +1,6 @@
 import type { Initialization } from '../../../../model/image.ts';
+import type { Content } from '../../../jvm/constants.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
-import type { Content } from '../../../pointsto/constants.ts';
 
 /** What the profile has recorded of the JDK. Undefined for a class that it does not cover. */
 export interface RecordedState {

@@ -1,10 +1,10 @@
 /** The constants that reflective calls fold to, and what the models of such calls share. */
 
 import { allOrNone } from '../../../../../model/collections.ts';
+import { ANYTHING, type Content, type HeapObject } from '../../../../jvm/constants.ts';
 import type { Hierarchy } from '../../../../jvm/hierarchy.ts';
 import type { ModelTable } from '../../../../jvm/model-table.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
-import { ANYTHING, type Content, type HeapObject } from '../../../../pointsto/constants.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
 import { foldedAt } from '../provenance.ts';
 

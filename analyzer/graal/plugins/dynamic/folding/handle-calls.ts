@@ -2,10 +2,10 @@
 
 import { allOrNone, memoized } from '../../../../../model/collections.ts';
 import { typeNameOf } from '../../../../../model/descriptors.ts';
+import { ANYTHING } from '../../../../jvm/constants.ts';
 import type { MethodModels } from '../../../../jvm/model-table.ts';
 import { resolveField, resolveMethod } from '../../../../jvm/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
-import { ANYTHING } from '../../../../pointsto/constants.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
 import type { Build } from '../../../build.ts';
 import type { TimeOf } from '../class-objects.ts';

@@ -1,7 +1,7 @@
 /** Calls whose constant arguments tell the builder what to register: proxies, field updaters, offsets, serial filters. */
 
+import { ANYTHING, isHeapObject } from '../../../../jvm/constants.ts';
 import { type JavaField, JavaType } from '../../../../jvm/types.ts';
-import { ANYTHING, isHeapObject } from '../../../../pointsto/constants.ts';
 import type { Argument, CallModel, Fact } from '../../../../pointsto/listener.ts';
 import type { Provenance } from '../../../../pointsto/provenance.ts';
 import type { Build } from '../../../build.ts';

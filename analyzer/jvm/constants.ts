@@ -1,5 +1,5 @@
 /** Values that exist before the program starts, and descriptions of values that are not known. */
-import { type JavaField, JavaType } from '../jvm/types.ts';
+import { type JavaField, JavaType } from './types.ts';
 
 /**
  * An object in the image heap, or several of one type merged. The engine asks for a field's contents only once the
