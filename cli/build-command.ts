@@ -5,22 +5,11 @@ import { InputError } from '../model/diagnostic.ts';
 import type { Image, ImageOutline } from '../model/image.ts';
 import { LAYER_POLICIES, type LayerPolicy } from '../model/module.ts';
 import { suggest } from '../model/suggest.ts';
+import type { BuildOptions, ImageOptions } from './input-options.ts';
 import type { Obtained } from './obtain-image.ts';
 import type { Terminal } from './terminal.ts';
 
-export interface BuildOptions {
-  readonly project?: string;
-  readonly metadataRepository?: string;
-  readonly verbose?: boolean;
-}
-
-export interface ImageOptions extends BuildOptions {
-  readonly from?: string;
-  readonly jdk?: string;
-  readonly cache: boolean;
-  /** Set by `diff`, for each of the two sets that it adds to one program. */
-  readonly metadataSet?: string;
-}
+export type { BuildOptions, ImageOptions };
 
 export interface LayerOptions {
   readonly layer: LayerPolicy;

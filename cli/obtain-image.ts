@@ -5,7 +5,7 @@ import { cacheFolder, openCache, type Run } from '../analyzer/store/cache.ts';
 import { loadImage } from '../analyzer/store/saved-image.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image, ImageOutline } from '../model/image.ts';
-import type { ImageOptions } from './build-command.ts';
+import type { ImageOptions } from './input-options.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface Obtained {

@@ -1,17 +1,24 @@
 import type { Warn } from '../../model/diagnostic.ts';
+import type { Place } from '../../model/place.ts';
 import type { BuildRequest } from '../../model/request.ts';
 import type { Program } from '../input/modules/program.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
 import type { Discoveries } from '../pointsto/listener.ts';
-import type { Substitutions } from './plugins/substitutions/substitutions.ts';
+
+export interface Deletion {
+  /** The text of the `@Delete`. */
+  readonly message?: string;
+  /** The class that deletes it. */
+  readonly place: Place;
+}
 
 /** What every listener of the builder is given. */
 export interface Build {
   readonly request: BuildRequest;
   readonly program: Program;
   readonly hierarchy: Hierarchy;
-  /** What the program's own substitutions delete. */
-  readonly deletions: Substitutions['deletions'];
+  /** What the program's own substitutions delete, by the name of the class, method or field. */
+  readonly deletions: ReadonlyMap<string, Deletion>;
   readonly discoveries: Discoveries;
   /** Reports a fault in the inputs that the analysis can go on without. */
   readonly warn: Warn;

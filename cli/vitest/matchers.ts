@@ -12,7 +12,7 @@ import { formatViolations } from '../formats/check/problems.ts';
 import { renderLines } from '../formats/style.ts';
 import { formatList, indent, paragraphs } from '../formats/text.ts';
 import { formatExplanation } from '../formats/why.ts';
-import type { ImageMatchers } from './index.ts';
+import type { ImageMatchers } from './types.ts';
 
 /** Why the expectation fails, as it was written, `.not` included. Empty when it holds. */
 type Objection = string[];

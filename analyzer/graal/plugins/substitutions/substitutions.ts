@@ -9,18 +9,12 @@ import type { Annotation } from '../../../input/classfile/annotations.ts';
 import { ClassFormatError } from '../../../input/classfile/byte-reader.ts';
 import type { Program } from '../../../input/modules/program.ts';
 import type { ClassDefinition, ClassSource, FieldDefinition } from '../../../jvm/definition.ts';
+import type { Deletion } from '../../build.ts';
 import type { ClassFiles } from '../../class-files.ts';
 import { marksOf, wordOf, wordsOf } from './annotations.ts';
 import { createConditions } from './conditions.ts';
 import { merge, UNMERGED } from './merge.ts';
 import { findTargetClasses } from './search.ts';
-
-export interface Deletion {
-  /** The text of the `@Delete`. */
-  readonly message?: string;
-  /** The class that deletes it. */
-  readonly place: Place;
-}
 
 export interface Substitutions {
   /** The classes as the builder sees them. */
