@@ -35,8 +35,6 @@ import { createEngine } from './pointsto/fixed-point.ts';
 import type { Random } from './pointsto/worklist.ts';
 
 export interface AnalyzeOptions extends Omit<RequestOptions, 'archives'> {
-  /** The JDK's home folder. */
-  readonly jdk?: string;
   /** Gets a few words now and then on how far the work is. */
   readonly progress?: (text: string) => void;
   /** Shuffles the worklists, which must change nothing. */

@@ -111,7 +111,10 @@ export class ImageCommand extends BuildCommand {
     const options = { ...this.opts<ImageOptions>(), metadataSet };
     const obtained = await obtainImage(this.buildArguments, options, this.terminal);
     this.#obtained.push(obtained);
-    for (const warning of obtained.outline.warnings) this.terminal.warn(warning);
+    const { warnings, findings } = obtained.outline;
+    // `check` prints its findings itself, and some of them are warnings too.
+    const printedLater = new Set(this.name() === 'check' ? findings.map(({ message }) => message) : []);
+    for (const warning of warnings) if (!printedLater.has(warning.message)) this.terminal.warn(warning);
     return obtained;
   }
 }

@@ -1,4 +1,5 @@
 import type { Diagnostic } from './diagnostic.ts';
+import type { Finding } from './finding.ts';
 import type { Metadata } from './metadata.ts';
 import type { Place, Placed } from './place.ts';
 
@@ -104,13 +105,15 @@ export interface BuildRequest {
   readonly settings: readonly Setting[];
   readonly files: readonly ConfigurationFile[];
   readonly warnings: readonly Diagnostic[];
+  /** What preimage reads as it was meant, and `native-image` refuses or misreads. Each is among the warnings too. */
+  readonly findings: readonly Finding[];
 }
 
-/** The values of a list option, such as `Features`, split at commas. */
+/** The values of a list option, such as `Features`. The builder splits them at commas, and keeps any white space. */
 export function listOption(request: Pick<BuildRequest, 'options'>, name: string): Placed<string>[] {
   return request.options
     .filter((option) => option.name === name)
-    .flatMap(({ value, place }) => value.split(',').map((item) => ({ value: item.trim(), place })));
+    .flatMap(({ value, place }) => value.split(',').map((item) => ({ value: item, place })));
 }
 
 /** The last setting of an option that has one value. */
@@ -126,7 +129,10 @@ export function flagOption(request: Pick<BuildRequest, 'options'>, name: string,
 }
 
 /** The part of a request that is fit to show and to save: the values of environment variables may be secrets. */
-export type Configuration = Omit<BuildRequest, 'arguments' | 'workingDirectory' | 'environment' | 'warnings'>;
+export type Configuration = Omit<
+  BuildRequest,
+  'arguments' | 'workingDirectory' | 'environment' | 'warnings' | 'findings'
+>;
 
 export function configurationOf(request: BuildRequest): Configuration {
   const {
@@ -134,6 +140,7 @@ export function configurationOf(request: BuildRequest): Configuration {
     workingDirectory: _cwd,
     environment: _env,
     warnings: _warnings,
+    findings: _findings,
     ...configuration
   } = request;
   return configuration;

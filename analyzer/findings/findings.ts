@@ -7,6 +7,7 @@ import { deletedElements } from './build/deleted-element.ts';
 import { initializerFindings } from './build/initializers.ts';
 import { invalidEntryPoints } from './build/invalid-entry-point.ts';
 import { missingClasses } from './build/missing-class.ts';
+import { invalidGlobs, rejectedInputs } from './build/rejected-input.ts';
 import { unmetDemands } from './demands/unmet.ts';
 import { inspect, type Rule } from './inspection.ts';
 import { unmetConditions } from './metadata/conditions.ts';
@@ -28,6 +29,8 @@ import { hiddenBeanTypes, missingConfigurationProxies } from './spring/beans.ts'
 import { missingAot, missingRegistrars } from './spring/processing.ts';
 
 const RULES: readonly Rule[] = [
+  rejectedInputs,
+  invalidGlobs,
   initializerFindings,
   missingClasses,
   deletedElements,

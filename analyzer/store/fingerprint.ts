@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { type BigIntStats, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Input } from '../input/archive/archives.ts';
+import { realPathOf } from '../input/archive/folder.ts';
 
 export interface Fingerprint extends Input {
   /** From the files' metadata. It holds the change time, which no program can set back, so equal stamps settle it. */
@@ -71,6 +72,7 @@ function digestOf({ names, files }: Observation): string | undefined {
 }
 
 function observe({ path, seen }: Input): Observation {
+  if (seen === 'target') return { names: [realPathOf(path)], files: [], times: [] };
   const observation: Observation = { names: [], files: [], times: [] };
   const visited = new Set<string>();
   const pending = [path];

@@ -42,7 +42,7 @@ describe('a location', () => {
     const [archives, file] = [testArchives(), fileWith(zipOf(fat))];
     const faultAt = (location: { path: string; inner?: string }) => faultsOf(() => archives.open(location))[0].message;
     expect(faultAt({ path: `${file}.gone` })).toBe('a.jar.gone cannot be read: there is no such file or folder');
-    expect(faultAt({ path: file, inner: 'b.jar' })).toBe('the archive has no entry b.jar');
+    expect(faultAt({ path: file, inner: 'b.jar' })).toBe('The archive has no entry b.jar.');
     expect(faultAt({ path: file, inner: 'a!/b!/c!/d!/e' })).toBe('a.jar nests archives 5 deep, and the limit is 4');
   });
 

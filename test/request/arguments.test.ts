@@ -19,15 +19,22 @@ const JAR = { 'A.class': '' };
 describe('entry points', () => {
   test.each([
     ['-cp a.jar a.Main', undefined, 'a.Main', undefined],
-    ['native-image a.Main tool -cp a.jar -H:Class=b.Other', undefined, 'a.Main', 'tool'],
+    ['native-image a.Main tool -cp a.jar -H:Class=b.Other', undefined, 'b.Other', 'tool'],
+    ['-H:Class=b.Other -o first a.Main tool', undefined, 'a.Main', 'tool'],
+    ['a.Main tool -o last', undefined, 'a.Main', 'last'],
+    ['a.Main -cp own.jar', undefined, 'a.Own', undefined],
+    ['tool -jar a.jar', undefined, 'a.Listed', 'a'],
     ['-jar a.jar', undefined, 'a.Listed', 'a'],
     ['-o out -jar a.jar', undefined, 'a.Listed', 'out'],
     ['-jar a.jar tool', undefined, 'a.Listed', 'tool'],
     ['-p a.jar -m app', 'app', undefined, undefined],
-    ['--module-path=a.jar --module=app/a.Main tool', 'app', 'a.Main', 'tool'],
+    ['--module-path a.jar --module app/a.Main tool', 'app', 'a.Main', 'tool'],
     ['-p a.jar -H:Module=app -H:Class@user+api=a.Main', 'app', 'a.Main', undefined],
   ])('%s', async (args, module, main, name) => {
-    const { read } = await workspace({ 'a.jar': manifest('Main-Class: a.Listed') });
+    const { read } = await workspace({
+      'a.jar': manifest('Main-Class: a.Listed'),
+      'own.jar': properties('Args = -H:Class=a.Own'),
+    });
     const { mainModule, mainClass, imageName, sharedLibrary, warnings } = await read(args);
     expect([mainModule?.value, mainClass?.value, imageName?.value]).toEqual([module, main, name]);
     expect([sharedLibrary, warnings]).toEqual([false, []]);
@@ -57,8 +64,8 @@ describe('paths', () => {
       'lib/notes.txt': '',
       'lib/deeper/no.jar': JAR,
     });
-    const request = await read('-cp a.jar:lib/*:gone.jar: -classpath lib/z.jar:lib/*.jar M');
-    expect(paths(request.classPath)).toEqual(['a.jar', 'deps/my lib.jar', 'conf', 'lib/Y.JAR', 'lib/z.jar']);
+    const request = await read('-cp a.jar: -cp lib/*:gone.jar -classpath lib/z.jar:lib/*.jar M');
+    expect(paths(request.classPath)).toEqual(['a.jar', 'deps/my lib.jar', 'conf', '.', 'lib/Y.JAR', 'lib/z.jar']);
     expect(warnings(request)).toEqual([
       'missing-path at the command line: gone.jar is on the class path, but does not exist.',
       expect.stringContaining('lib/*.jar is on the class path, but does not exist. A wildcard is a whole name'),
@@ -157,6 +164,7 @@ describe('options', () => {
     ['-H:SharedLibrary=yes', 'SharedLibrary is a switch'],
     ['-H:+IncludeResources', 'IncludeResources needs a value'],
     ['--class-path=', '--class-path= needs a value'],
+    ['--features a.F', '--features needs a value'],
     ['-E', '-E needs a value'],
     ['--add-opens', '--add-opens needs a value'],
     ['--exclude-config a', 'needs two values'],
@@ -190,7 +198,7 @@ describe('order', () => {
       ),
     });
     const env = { NATIVE_IMAGE_CONFIG_FILE: 'defaults.properties', NATIVE_IMAGE_OPTIONS: '-Dn=variable' };
-    const request = await read('-Dn=before -cp a.jar -Vkey=value', { env });
+    const request = await read('-Dn=before -Vg/a=key:value -cp a.jar', { env });
     expect(request.properties).toEqual({ n: 'jar', j: 'java', here: CONFIG, v: 'value' });
     expect(request.imageName?.value).toBe('my tool');
     const winner = `a.jar!/${CONFIG}/native-image.properties:3:8`;
@@ -201,13 +209,13 @@ describe('order', () => {
       ['the command line', winner],
       [winner, ''],
     ]);
-    expect((await read('-cp a.jar -Dn=after -Vkey=v')).properties.n).toBe('after');
+    expect((await read('-cp a.jar -Dn=after')).properties.n).toBe('after');
   });
 
   test('--exclude-config holds wherever it stands, and is logged', async () => {
     const jar = (name: string) => ({
       ...properties(`Args=-D${name}`),
-      [`${CONFIG}/reachability-metadata.json`]: reflecting(name),
+      [`${CONFIG}/${name}/reachability-metadata.json`]: reflecting(name),
     });
     const { read, cwd } = await workspace({ 'a+1.jar': jar('A'), 'b.jar': jar('B') });
     const lines: string[] = [];
@@ -216,10 +224,10 @@ describe('order', () => {
     const request = await read(args, { log: (line) => lines.push(line.replace(`${cwd}/`, '').replace(CONFIG, '…')) });
     expect([request.properties, reflectedBy(request)]).toEqual([{}, ['B']]);
     expect(lines).toEqual([
+      'Exclude a+1.jar!/…/A/reachability-metadata.json',
       'Exclude a+1.jar!/…/native-image.properties',
-      'Exclude a+1.jar!/…/reachability-metadata.json',
       'Exclude b.jar!/…/native-image.properties',
-      'Apply b.jar!/…/reachability-metadata.json',
+      'Apply b.jar!/…/B/reachability-metadata.json',
     ]);
   });
 
@@ -266,6 +274,8 @@ describe('args files', () => {
     });
     expect(await faults('@self')).toEqual(['args-file-cycle at self:1:1: self includes itself.']);
     expect(await faults('@deep0')).toEqual([expect.stringMatching(/^limit-exceeded at deep15:1:1/)]);
-    expect(await faults('@wide0')).toEqual([expect.stringContaining(`more than ${LIMITS.arguments} arguments`)]);
+    expect(await faults('@wide0')).toEqual([
+      expect.stringMatching(/^limit-exceeded at wide2:1:\d+: There are more than 100000 arguments/),
+    ]);
   });
 });

@@ -1,6 +1,15 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: they are placeholders of native-image.properties.
 import { describe, expect, test } from 'vitest';
-import { CONFIG, properties, reflectedBy, reflecting, type Tree, withoutPlaces, workspace } from './support.ts';
+import {
+  CONFIG,
+  manifest,
+  properties,
+  reflectedBy,
+  reflecting,
+  type Tree,
+  withoutPlaces,
+  workspace,
+} from './support.ts';
 
 const json = (value: unknown) => JSON.stringify(value, null, 1);
 const named = (name: string) => ({ kind: 'named', name });
@@ -142,6 +151,38 @@ test('files come from JARs, files and resources, each once, and each entry has i
   ]);
 });
 
+test('null stands for an absent section or list', async () => {
+  const { read, args } = await agentOutput({
+    'reachability-metadata.json': json({
+      reflection: null,
+      jni: null,
+      serialization: null,
+      resources: null,
+      bundles: null,
+      foreign: null,
+    }),
+    'resource-config.json': json({
+      resources: { includes: [{ pattern: '\\Qa[1].txt\\E' }], excludes: null },
+      globs: null,
+      bundles: [{ name: 'i.Texts', locales: null, classNames: null }],
+    }),
+  });
+  const { metadata, warnings } = await read(args);
+  expect(withoutPlaces([metadata.includedResources, metadata.bundles, warnings])).toEqual([
+    [{ syntax: 'regex', pattern: '\\Qa[1].txt\\E' }],
+    [{ name: 'i.Texts' }],
+    [],
+  ]);
+});
+
+test('an option allows the older condition in the newer file', async () => {
+  const { read, args } = await agentOutput({
+    'reachability-metadata.json': json({ reflection: [{ type: 'a.B', condition: { typeReachable: 'a.C' } }] }),
+  });
+  const { metadata } = await read(`${args} -H:+TreatAllTypeReachableConditionsAsTypeReached`);
+  expect(metadata.reflection).toMatchObject([{ condition: 'a.C' }]);
+});
+
 describe('broken metadata', () => {
   test('gives every fault of every file, with its position and what was expected', async () => {
     const { faults, args } = await agentOutput({
@@ -214,7 +255,13 @@ describe('the metadata repository', () => {
       { 'metadata-version': 'tested', 'tested-versions': ['1.2'], override: true },
     ]),
     ...library('org.b/lib', [
-      { 'metadata-version': '1', latest: true, 'allowed-packages': ['com.b'], requires: ['org.c:extra'] },
+      {
+        'metadata-version': '1',
+        latest: true,
+        'tested-versions': ['7.0'],
+        'allowed-packages': ['com.b'],
+        requires: ['org.c:extra'],
+      },
     ]),
     ...library('org.c/extra', [{ 'metadata-version': '1', latest: true }]),
   };
@@ -240,6 +287,38 @@ describe('the metadata repository', () => {
       { ...pom('org.a', 'lib', '3'), ...pom('org.c', 'extra', '3') },
       ['org.a/lib latest', 'org.c/extra 1'],
     ],
+    ['by the group in its name', 'org.a.lib-1.0.jar', { 'X.class': '' }, ['org.a/lib default']],
+    ['with a classifier', 'lib-1.2-linux.jar', { ...own, ...pom('org.a', 'lib', '1.2') }, ['org.a/lib tested']],
+    [
+      'by the version in its manifest',
+      'lib.jar',
+      { ...manifest('Bundle-Version: 1.2'), 'org/a/A.class': '' },
+      ['org.a/lib tested'],
+    ],
+    [
+      'the group that has its version',
+      'lib-1.2.jar',
+      { 'com/b/B.class': '', 'org/a/A.class': '' },
+      ['org.a/lib tested'],
+    ],
+    [
+      'the group with the nearest version',
+      'lib-8.jar',
+      { 'com/b/B.class': '', 'org/a/A.class': '' },
+      ['org.b/lib 1', 'org.c/extra 1'],
+    ],
+    [
+      "an override within a merged JAR, which spares the application's files",
+      'app-all.jar',
+      { ...own, ...pom('org.a', 'lib', '1.2'), 'META-INF/native-image/org.a/lib/jni-config.json': '[' },
+      ['org.a/lib tested', 'own'],
+    ],
+    [
+      'not what a library shades',
+      'tool-1.jar',
+      { ...pom('org.t', 'tool', '1'), ...pom('org.a', 'lib', '3'), 'org/t/org/a/A.class': '' },
+      [],
+    ],
     ['not a namesake', 'lib-1.2.jar', { 'other/A.class': '' }, []],
   ])('%s', async (_, name, jar, expected) => {
     const unpacked = Object.fromEntries(
@@ -251,9 +330,43 @@ describe('the metadata repository', () => {
     }
   });
 
-  test('the older layout has `requires` in an index at its root', async () => {
-    const index = { 'index.json': json([{ module: 'org.a:lib', requires: ['org.c:extra'] }]) };
-    const { read } = await workspace({ 'lib-9.jar': pom('org.a', 'lib', '9'), 'old.zip': { ...repository, ...index } });
+  test('says where it guesses or gives up, and only there', async () => {
+    const { read, warnings } = await workspace({
+      'lib-1.0.jar': { 'org/a/A.class': '' },
+      'extra-1.jar': { 'other/A.class': '' },
+      'lib-3.jar': pom('org.a', 'lib', '3'),
+      'unknown-1.jar': { 'A.class': '' },
+      'repository.zip': repository,
+    });
+    expect(warnings(await read('-cp *', { metadataRepository: 'repository.zip' }))).toEqual([
+      expect.stringMatching(/^unknown-coordinates .* extra-1\.jar gets no entry .* org\.c:extra/),
+      expect.stringMatching(/^guessed-coordinates .* took lib-1\.0\.jar for org\.a:lib\./),
+    ]);
+  });
+
+  test('a required artifact that is on the path goes by its own version, and an entry may have no folder', async () => {
+    const entries = {
+      ...repository,
+      'org.f/front/index.json': json([{ 'metadata-version': 'none', latest: true, requires: ['org.a:lib'] }]),
+    };
+    const unpacked = Object.fromEntries(Object.entries(entries).map(([file, text]) => [`unpacked/${file}`, text]));
+    const { read } = await workspace({
+      'front-9.jar': pom('org.f', 'front', '9'),
+      'lib-1.3.jar': pom('org.a', 'lib', '1.3'),
+      'repository.zip': entries,
+      ...unpacked,
+    });
+    for (const metadataRepository of ['repository.zip', 'unpacked']) {
+      const request = await read('-cp front-9.jar:lib-1.3.jar', { metadataRepository });
+      expect([reflectedBy(request), request.warnings]).toEqual([['org.a/lib default'], []]);
+    }
+  });
+
+  test('the older layout has packages and `requires` in an index at its root', async () => {
+    const index = {
+      'index.json': json([{ module: 'org.a:lib', 'allowed-packages': ['x'], requires: ['org.c:extra'] }]),
+    };
+    const { read } = await workspace({ 'lib-9.jar': { 'x/A.class': '' }, 'old.zip': { ...repository, ...index } });
     expect(reflectedBy(await read('-cp lib-9.jar', { metadataRepository: 'old.zip' }))).toEqual([
       'org.a/lib latest',
       'org.c/extra 1',

@@ -27,7 +27,8 @@ test('docs/options.md follows the tables', async () => {
 <!-- Written by test/request/options-page.test.ts. Run it with -u after changing analyzer/input/request/options. -->
 
 Each option of GraalVM 25 is treated in one of three ways, whether it has its public spelling or its \`-H:\` one.
-\`preimage config\` shows which. An unknown option gets a warning with the nearest known names, and is passed over.
+\`preimage config\` shows which. An unknown option gets a warning with the nearest known names, and is ignored.
+\`check\` fails on one that the launcher is sure to refuse.
 
 ## Modelled
 

@@ -7,7 +7,7 @@ import { runCli } from '../cli/run-cli.ts';
 import { CONFIG, manifest, properties, reflectedBy, reflecting, withoutPlaces, workspace } from './support.ts';
 
 const JAR = { 'A.class': '' };
-const metadata = (name: string) => ({ [`${CONFIG}/reachability-metadata.json`]: reflecting(name) });
+const metadata = (name: string) => ({ [`${CONFIG}/${name}/reachability-metadata.json`]: reflecting(name) });
 
 const FAT_JAR = {
   ...manifest('Main-Class: org.springframework.boot.loader.launch.JarLauncher', 'Start-Class: shop.Shop'),
@@ -49,7 +49,7 @@ describe('Spring Boot', () => {
     expect(contentsOf(request).classPath[0]).toEqual([
       'META-INF/MANIFEST.MF',
       'META-INF/native-image/argfile',
-      `${CONFIG}/reachability-metadata.json`,
+      `${CONFIG}/Root/reachability-metadata.json`,
     ]);
     expect(reflectedBy(request)).toEqual(['Root', 'Nested']);
     expect(request.warnings.map(({ id, severity }) => `${severity} ${id}`)).toEqual(['note spring-boot-archive']);
@@ -182,7 +182,15 @@ describe('bundles', () => {
     expect((await createBundle(args.split(' '), made)).bytes.equals(bytes)).toBe(true);
     fs.rmSync(source.cwd, { recursive: true });
 
-    const { read } = await workspace({ 'a.nib': bytes });
+    const { read, cwd } = await workspace({ 'a.nib': bytes });
+    const archives = createArchives();
+    expect(
+      archives
+        .open({ path: `${cwd}/a.nib` })
+        .names()
+        .filter((name) => name.endsWith('/')),
+    ).toEqual([]);
+    archives.close();
     const applied = await read('--bundle-apply=a.nib', { env: { SECRET: 'now', NATIVE_IMAGE_OPTIONS: '-Dmade=now' } });
     expect([essence(applied), applied.warnings]).toEqual([expected, []]);
   });
@@ -223,14 +231,33 @@ describe('bundles', () => {
     ]);
   });
 
+  test('layout 1.0 has portable paths', async () => {
+    const windows = (text: string) => ({ style: 'Windows', text });
+    const { read, paths } = await workspace({
+      'a.nib': {
+        ...stage({
+          build: ['-cp', 'lib\\a.jar', 'Main'],
+          path_canonicalizations: [{ src: windows('win-rel/lib/a.jar'), dst: windows('/win/c/p/lib/a.jar') }],
+          path_substitutions: [
+            { src: windows('/win/c/p/lib/a.jar'), dst: { style: 'BundleRelative', text: 'input/classes/cp/a.jar' } },
+          ],
+        }),
+        'META-INF/nibundle.properties': 'BundleFileVersionMajor=1\nBundleFileVersionMinor=0',
+        'input/classes/cp/a.jar': JAR,
+      },
+    });
+    const request = await read('--bundle-apply=a.nib');
+    expect([paths(request.classPath), request.warnings]).toEqual([['a.nib!/input/classes/cp/a.jar'], []]);
+  });
+
   test('other files and newer layouts are refused', async () => {
     const { faults } = await workspace({
       'a.jar': JAR,
-      'new.nib': stage({ build: [] }, 1),
+      'new.nib': stage({ build: [] }, 2),
       'bad.nib': stage({ build: [1] }),
     });
     expect(await faults('--bundle-apply=a.jar')).toEqual([expect.stringMatching(/^not-a-bundle at a\.jar/)]);
-    expect(await faults('--bundle-apply=new.nib')).toEqual([expect.stringMatching(/^newer-bundle .* layout 1\.9/)]);
+    expect(await faults('--bundle-apply=new.nib')).toEqual([expect.stringMatching(/^newer-bundle .* layout 2\.9/)]);
     expect(await faults('--bundle-apply=bad.nib')).toEqual([
       expect.stringContaining('build.json:1:2: Expected a string'),
     ]);
@@ -240,7 +267,7 @@ describe('bundles', () => {
     const { cwd } = await workspace({ 'shop.jar': { ...FAT_JAR, 'UP/x.txt': '' } });
     const jar = `${cwd}/shop.jar`;
     fs.writeFileSync(jar, fs.readFileSync(jar, 'latin1').replaceAll('UP/x.txt', '../x.txt'), 'latin1');
-    await expect(createBundle(['-jar', jar], { env: {} })).rejects.toThrow('would lie outside its folder');
+    await expect(createBundle(['-jar', jar], { env: {} })).rejects.toThrow('would be outside its folder');
   });
 
   test('the command creates, derives and shows, and a failure leaves the old bundle whole', async () => {

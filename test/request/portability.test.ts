@@ -7,14 +7,17 @@ import { CONFIG, manifest, reflectedBy, workspace } from './support.ts';
 const JAR = { 'A.class': '' };
 const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
+/** native-image refuses the args file and the JSON file, and ignores the settings of both properties files. */
+const REFUSED = ['error', 'warning', 'warning', 'error'];
+
 test.each([
-  ['UTF-8', (text: string) => Buffer.from(text)],
-  ['UTF-8 with a byte-order mark', (text: string) => Buffer.from(`\ufeff${text}`)],
-  ['CRLF', (text: string) => Buffer.from(text.replaceAll('\n', '\r\n'))],
-  ['UTF-16 from PowerShell', (text: string) => utf16(text.replaceAll('\n', '\r\n'))],
-  ['big-endian UTF-16', (text: string) => utf16(text).swap16()],
-  ['Latin-1', (text: string) => Buffer.from(text, 'latin1')],
-])('text files saved as %s give the same request', async (_, save) => {
+  ['UTF-8', (text: string) => Buffer.from(text), ['warning', 'warning']],
+  ['CRLF', (text: string) => Buffer.from(text.replaceAll('\n', '\r\n')), ['warning', 'warning']],
+  ['UTF-8 with a byte-order mark', (text: string) => Buffer.from(`\ufeff${text}`), REFUSED],
+  ['UTF-16 from PowerShell', (text: string) => utf16(text.replaceAll('\n', '\r\n')), REFUSED],
+  ['big-endian UTF-16', (text: string) => utf16(text).swap16(), REFUSED],
+  ['Latin-1', (text: string) => Buffer.from(text, 'latin1'), ['warning', 'warning']],
+])('text files saved as %s give the same request', async (_, save, severities) => {
   const { read, at } = await workspace({
     'build.args': save('-cp\nclasses\ncafé.Main\n'),
     'defaults.properties': save('NativeImageArgs = -Da=é\n'),
@@ -22,7 +25,10 @@ test.each([
     [`classes/${CONFIG}/reflect-config.json`]: save('[\n  {"name": "café.Menu"}\n]\n'),
   });
   const request = await read('@build.args', { env: { NATIVE_IMAGE_CONFIG_FILE: 'defaults.properties' } });
-  expect([request.mainClass?.value, reflectedBy(request), request.warnings]).toEqual(['café.Main', ['café.Menu'], []]);
+  expect([request.mainClass?.value, reflectedBy(request)]).toEqual(['café.Main', ['café.Menu']]);
+  expect(request.findings.map(({ id, severity }) => [id, severity])).toEqual(
+    severities.map((each) => ['wrong-encoding', each]),
+  );
   expect(request.properties).toEqual({ a: 'é', b: 'é', c: 'ü' });
   expect(at(request.metadata.reflection[0].place)).toBe(`classes!/${CONFIG}/reflect-config.json:2:3`);
 });
@@ -67,6 +73,18 @@ describe('an args file from Windows', () => {
       'odd;name/A.class': '',
     });
     expect(paths((await read('@args')).classPath)).toEqual(['out/classes', 'lib/a.jar', 'odd;name']);
+  });
+
+  test.each([
+    '-cp "C:\\work\\target\\app.jar"',
+    '-cp "C:\\work\\a.jar;C:\\work\\b.jar"',
+    '-jar "build\\release\\app.jar"',
+    '"-H:ConfigurationFileDirectories=D:\\agent"',
+  ])('is told that the backslashes of %s are escapes', async (args) => {
+    const { faults } = await workspace({ args });
+    expect(await faults('@args')).toEqual([
+      expect.stringMatching(/^windows-path at args:1:1: .* read as escapes\. Double each/),
+    ]);
   });
 
   test('gets the cause and the fix when they have drive letters', async () => {

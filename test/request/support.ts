@@ -46,6 +46,7 @@ export async function workspace(tree: Tree = {}) {
     paths: (entries: BuildRequest['classPath']) =>
       entries.map(({ path, inner }) => short(inner ? `${path}!/${inner}` : path)),
     warnings: (request: BuildRequest) => request.warnings.map(describe),
+    findings: (request: BuildRequest) => request.findings.map((each) => `${each.severity} ${describe(each)}`),
     async faults(args: string | string[], options?: RequestOptions) {
       try {
         await read(args, options);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileGlob } from '../../analyzer/input/resources/glob.ts';
+import { compileGlob, globFaultOf } from '../../analyzer/input/resources/glob.ts';
 import { fuzz } from '../support/fuzz.ts';
 
 const NAMES = ['a', 'a/x.txt', 'a/b', 'a/b/x.txt', 'a/b/c/x.xml', 'ab/x.txt', 'x.txt', 'a/*', 'a/[1]'];
@@ -20,8 +20,17 @@ test.each([
   expect(NAMES.filter(compileGlob(glob).matches)).toEqual(expected);
 });
 
-test('refuses three stars', () => {
-  expect(() => compileGlob('a/***')).toThrow('more than two stars');
+test.each([
+  ['a/***', 'has more than two stars in a row'],
+  ['db/**/**', 'has ** twice in a row'],
+  ['db/**/./**/a', 'has ** twice in a row'],
+  ['*.{js,css}', 'has an unescaped {'],
+  ['V?.sql', 'has an unescaped ?'],
+  ['a/\\[1]', 'has an unescaped ]'],
+  ['', 'is empty'],
+  ['/a//**/*/\\{b\\}', undefined],
+])('the fault of "%s": %s', (glob, cause) => {
+  expect(globFaultOf(glob)?.cause).toBe(cause);
 });
 
 test('agrees with a regex of the same meaning, and every match has the prefix', () => {

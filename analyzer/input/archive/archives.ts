@@ -6,7 +6,7 @@ import type { Location } from '../../../model/request.ts';
 import { createFilePool } from './bytes.ts';
 import { type Container, innerFolder, withoutPrefixes } from './container.ts';
 import { accessing, limitExceeded } from './faults.ts';
-import { openFolder, readWholeFile, statOf } from './folder.ts';
+import { openFolder, readWholeFile, realPathOf, statOf } from './folder.ts';
 import { type Jimage, openJimage } from './jimage.ts';
 import { decodeText } from './text.ts';
 import { openZip, type Zip } from './zip.ts';
@@ -14,8 +14,11 @@ import { openZip, type Zip } from './zip.ts';
 /** A path that a run depends on, and what of it the run saw. */
 export interface Input {
   readonly path: string;
-  /** `kind`: only whether it is a file, a folder or absent. `children`: the names in a folder. `tree`: all under it. */
-  readonly seen: 'kind' | 'children' | 'content' | 'tree';
+  /**
+   * `kind`: only whether it is a file, a folder or absent. `target`: where its links lead. `children`: the names in a
+   * folder. `tree`: all under it.
+   */
+  readonly seen: 'kind' | 'target' | 'children' | 'content' | 'tree';
 }
 
 /**
@@ -27,6 +30,8 @@ export interface Archives {
   open(location: Location): Container;
   openJimage(path: string): Jimage;
   kindOf(path: string): 'file' | 'folder' | undefined;
+  /** The path with every symbolic link resolved. */
+  realPath(path: string): string;
   /** The names directly in a folder, sorted. */
   list(folder: string): string[];
   readFile(path: string): Buffer;
@@ -89,7 +94,7 @@ export function createArchives(): Archives {
       if (bytes) return openZip(bytes, name);
       throw new InputError({
         id: 'missing-file',
-        message: `the archive has no entry ${entry}`,
+        message: `The archive has no entry ${entry}.`,
         place: { file: outer.path },
       });
     });
@@ -99,6 +104,7 @@ export function createArchives(): Archives {
     open,
     openJimage: (path) => cached(jimages, path, () => openJimage(pool.open(noted(path, 'content')), path)),
     kindOf,
+    realPath: (path) => realPathOf(noted(path, 'target')),
     list: (folder) => accessing(folder, () => readdirSync(noted(folder, 'children'))).sort(),
     readFile: (path) => readWholeFile(noted(path, 'content')),
     readText: (path) => decodeText(readWholeFile(noted(path, 'content'))),

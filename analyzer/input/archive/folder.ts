@@ -36,6 +36,15 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
+/** A path that leads nowhere is returned as it is. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
 function sizeOfFile(file: string): number {
   return accessing(file, () => statSync(file).size);
 }

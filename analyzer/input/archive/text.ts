@@ -18,6 +18,15 @@ export function textIn(container: Container, name: string): string {
   return decodeText(container.read(name) ?? Buffer.alloc(0));
 }
 
+export type Encoding = 'UTF-8' | 'UTF-8 with a byte-order mark' | 'UTF-16' | 'Latin-1';
+
+/** Plain ASCII counts as UTF-8. */
+export function encodingOf(bytes: Buffer): Encoding {
+  if (utf16ByteOrder(bytes)) return 'UTF-16';
+  if (bytes.toString('utf8', 0, 3) === '\ufeff') return 'UTF-8 with a byte-order mark';
+  return isUtf8(bytes) ? 'UTF-8' : 'Latin-1';
+}
+
 function decode(bytes: Buffer): string {
   const order = utf16ByteOrder(bytes);
   if (order === undefined) return isUtf8(bytes) ? bytes.toString('utf8') : decodeMixed(bytes);

@@ -3,7 +3,6 @@ import type { PlatformPath } from 'node:path';
 import type { Place } from '../../../model/place.ts';
 import type { Location } from '../../../model/request.ts';
 import type { Archives } from '../archive/archives.ts';
-import { decodeText } from '../archive/text.ts';
 import { resolvePath } from './syntax/paths.ts';
 
 export interface Found {
@@ -35,6 +34,13 @@ export function filesOnDisk(archives: Archives, platform: PlatformPath): Files {
   };
 }
 
+/** The launcher knows an entry of a path by its real path: for duplicates, exclusions, `Class-Path` and its name. */
+export function withoutLinks(archives: Archives, found: Found): Found {
+  if (found.location.inner !== undefined) return found;
+  const path = archives.realPath(found.path);
+  return { ...found, path, location: { path } };
+}
+
 /** A JAR, or with a trailing `/` a folder, within an archive or a folder. */
 export function within(outer: Found, name: string, platform: PlatformPath): Found {
   const { path, inner } = outer.location;
@@ -54,8 +60,4 @@ export function readBytes(archives: Archives, { path, inner }: Location): Buffer
   const levels = inner.split('!/');
   const name = levels.pop() ?? '';
   return archives.open({ path, inner: levels.join('!/') || undefined }).read(name) ?? Buffer.alloc(0);
-}
-
-export function readText(archives: Archives, location: Location): string {
-  return decodeText(readBytes(archives, location));
 }

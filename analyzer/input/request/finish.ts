@@ -9,7 +9,7 @@ import {
   type Setting,
   valueOption,
 } from '../../../model/request.ts';
-import type { Draft } from './draft.ts';
+import { type Draft, type KeyedSetting, reportRejected } from './draft.ts';
 import { readMetadata } from './metadata/read-metadata.ts';
 
 const GRANTS: ReadonlyMap<string, AccessGrant['kind']> = new Map([
@@ -37,25 +37,34 @@ function accessGrantsOf(draft: Draft): AccessGrant[] {
 }
 
 function initializationOf(draft: Draft): InitializationRule[] {
-  return listOption(draft, 'ClassInitialization').map(({ value, place }) => {
-    const [name, time = 'build_time'] = value.split(':');
-    if (!['build_time', 'run_time', 'rerun'].includes(time)) {
-      draft.faults.push({
-        id: 'invalid-value',
-        message: `Expected build_time or run_time after ${name}:, but found ${time}.`,
-        place,
-      });
-    }
-    return { name: name.trim(), time: time === 'build_time' ? 'build' : 'run', place };
+  const items = listOption(draft, 'ClassInitialization').filter(({ value }) => value !== '');
+  return items.map(({ value, place }) => {
+    const [name, time] = value.split(':');
+    const message = `Expected build_time or run_time after ${name}:, but found ${time ?? 'nothing'}.`;
+    const fault = { id: 'invalid-value', message, place };
+    if (time === undefined) reportRejected(draft, { ...fault, severity: 'error' });
+    else if (!['build_time', 'run_time', 'rerun'].includes(time)) draft.faults.push(fault);
+    return { name, time: time === undefined || time === 'build_time' ? 'build' : 'run', place };
   });
 }
 
-function settingsOf({ settings }: Draft): Setting[] {
-  const winners = new Map(settings.map((setting) => [setting.key, setting]));
-  return settings.map(({ key, value, ...setting }) => {
+/** The setting that holds for each key. The builder's JVM gets all `JavaArgs` before any other system property. */
+function winnersOf({ settings }: Draft): Map<string, KeyedSetting> {
+  const early = settings.filter(({ property }) => property === 'JavaArgs');
+  const late = settings.filter(({ property }) => property !== 'JavaArgs');
+  return new Map([...early, ...late].flatMap((setting) => (setting.key ? [[setting.key, setting]] : [])));
+}
+
+function settingsOf({ settings }: Draft, winners: ReadonlyMap<string, KeyedSetting>): Setting[] {
+  return settings.map(({ key, value, property: _, ...setting }) => {
     const winner = key === undefined ? undefined : winners.get(key);
     return winner && winner.value !== value ? { ...setting, overriddenBy: winner.place } : setting;
   });
+}
+
+function propertiesOf(winners: ReadonlyMap<string, KeyedSetting>): Record<string, string> {
+  const defined = [...winners].filter(([key]) => key.startsWith('-D'));
+  return Object.fromEntries(defined.map(([key, { value = '' }]) => [key.slice(2), value]));
 }
 
 function nonEmpty(option: Placed<string> | undefined): Placed<string> | undefined {
@@ -66,6 +75,7 @@ type Given = Pick<BuildRequest, 'arguments' | 'project' | 'metadataRepository'>;
 
 export async function finish(draft: Draft, given: Given): Promise<BuildRequest> {
   const metadata = await readMetadata(draft);
+  const winners = winnersOf(draft);
   return {
     ...given,
     workingDirectory: draft.cwd,
@@ -79,12 +89,13 @@ export async function finish(draft: Draft, given: Given): Promise<BuildRequest> 
     limitedModules: draft.limitedModules,
     accessGrants: accessGrantsOf(draft),
     initialization: initializationOf(draft),
-    properties: Object.fromEntries(draft.properties),
+    properties: propertiesOf(winners),
     environment: Object.fromEntries(draft.environment),
     options: draft.options,
     metadata,
-    settings: settingsOf(draft),
+    settings: settingsOf(draft, winners),
     files: draft.configurationFiles,
     warnings: draft.warnings,
+    findings: draft.findings,
   };
 }

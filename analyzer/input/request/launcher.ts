@@ -5,11 +5,12 @@
 import { InputError } from '../../../model/diagnostic.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { Placed } from '../../../model/place.ts';
-import { applyHosted, attempt, type Draft, type Word } from './draft.ts';
+import { applyHosted, attempt, type Draft, reportRejected, type Word } from './draft.ts';
 import { javaPattern } from './java-pattern.ts';
 import { expandMacro } from './macros.ts';
 import { addNamedFiles } from './metadata/sources.ts';
-import { type Argument, checkValues, parseArguments, remarkOn } from './options/arguments.ts';
+import { type Argument, parseArguments } from './options/arguments.ts';
+import { checkValues, remarkOn } from './options/checks.ts';
 import { SINGLE_VALUED } from './options/hosted-options.ts';
 import { findRequired, splitPaths } from './path-entries.ts';
 import { addJar, addPath } from './search-paths.ts';
@@ -18,7 +19,7 @@ import { addJar, addPath } from './search-paths.ts';
 type Action = (draft: Draft, argument: Argument) => readonly string[] | undefined;
 
 /** These hold for every path entry of their list of arguments, wherever they stand in it. */
-const EARLY = new Set(['--exclude-config', '--configurations-path', '-V']);
+const EARLY = new Set(['--exclude-config', '--configurations-path']);
 
 /** A bundle does not record these, as they are about one run. */
 const UNRECORDED = new Set(['--bundle-apply', '--bundle-create', '--verbose', '--dry-run', '-E', 'Path']);
@@ -40,7 +41,7 @@ export function applyWords(draft: Draft, words: readonly Word[]): string[] {
   return replay;
 }
 
-/** The main class and then the image's name, wherever they stand, override what options said. */
+/** The operands are the main class and then the image's name. Each overrides the options before it, and no later one. */
 export function applyOperands(draft: Draft): string[] {
   const names = draft.hasEntryOption ? ['Name'] : ['Class', 'Name'];
   for (const { value, place } of draft.operands.slice(names.length)) {
@@ -50,18 +51,30 @@ export function applyOperands(draft: Draft): string[] {
       : undefined;
     draft.faults.push({ id: 'extra-argument', message, place, fix });
   }
-  return draft.operands.slice(0, names.length).flatMap((operand, index) => applyHosted(draft, names[index], operand));
+  return draft.operands.slice(0, names.length).flatMap((operand, index) => {
+    const name = names[index];
+    const later = draft.options.slice(operand.position).findLast((option) => option.name === name);
+    if (!later) return applyHosted(draft, name, operand);
+    draft.settings.push({
+      argument: operand.value,
+      place: operand.place,
+      treatment: 'modelled',
+      overriddenBy: later.place,
+    });
+    return [];
+  });
 }
 
 function applyArgument(draft: Draft, argument: Argument): readonly string[] | undefined {
-  const { kind, name, values, words, place, treatment } = argument;
+  const { kind, name, values, words, place, treatment, property } = argument;
   const remark = remarkOn(argument);
-  if (remark) draft.warn(remark);
+  if (remark?.severity === 'error') reportRejected(draft, remark);
+  else if (remark) draft.warn(remark);
   if (kind === 'operand') {
-    draft.operands.push({ value: values[0], place });
+    if (!property) draft.operands.push({ value: values[0], place, position: draft.options.length });
     return [];
   }
-  draft.settings.push({ argument: words.join(' '), place, treatment, ...overridable(argument) });
+  draft.settings.push({ argument: words.join(' '), place, treatment, property, ...overridable(argument) });
   if (treatment === 'unknown') return undefined;
 
   checkValues(argument);
@@ -72,7 +85,10 @@ function applyArgument(draft: Draft, argument: Argument): readonly string[] | un
 }
 
 function overridable({ kind, name, values: [value = ''] }: Argument): { key?: string; value?: string } {
-  if (name === '-D' || name === '-E') return { key: name + keyAndValue(value)[0], value };
+  if (name === '-D' || name === '-E') {
+    const [key, assigned = ''] = keyAndValue(value);
+    return { key: name + key, value: assigned };
+  }
   const single = SINGLE_VALUED.has(name) || value === 'true' || value === 'false';
   return kind === 'hosted' && single ? { key: name, value } : {};
 }
@@ -101,9 +117,9 @@ function addModules(into: Placed<string>[], { values, place }: Argument): undefi
   into.push(...names.filter((name) => name !== '').map((value) => ({ value, place })));
 }
 
-function define(into: Map<string, string>, { values }: Argument): undefined {
+function definePlaceholder(draft: Draft, { values }: Argument): undefined {
   const [key, value = ''] = keyAndValue(values[0]);
-  into.set(key, value);
+  draft.placeholders.set(key, value);
 }
 
 function passVariable(draft: Draft, { values, place }: Argument): undefined {
@@ -129,7 +145,7 @@ function enableMacro(draft: Draft, argument: Argument): undefined {
   const words = expandMacro(draft, argument);
   if (words) applyWords(draft, words);
   else {
-    const message = `${argument.words[0]} is on no --configurations-path, and the prediction does not follow it.`;
+    const message = `${argument.words[0]} is not found on --configurations-path, and the prediction does not follow it.`;
     const fix = "For a macro of GraalVM's own, pass --configurations-path $GRAALVM_HOME/lib/svm.";
     draft.warn({ id: 'option-not-modelled', severity: 'warning', message, place: argument.place, fix });
   }
@@ -145,8 +161,7 @@ const ACTIONS_BY_NAMES: Readonly<Record<string, Action>> = {
   '--exclude-config': exclude,
   '--configurations-path': addMacroRoots,
   '--macro: --language: --tool:': enableMacro,
-  '-D': (draft, argument) => define(draft.properties, argument),
-  '-V': (draft, argument) => define(draft.placeholders, argument),
+  '-V': definePlaceholder,
   '-E': passVariable,
 };
 

@@ -1,14 +1,15 @@
 /** Macro options: `--macro:NAME` stands for the folder `macros/NAME` under a `--configurations-path`. */
 import { type Draft, noteFile, type Word } from './draft.ts';
 import { argumentsOf, PROPERTIES_NAME, wordsOf } from './embedded.ts';
-import { placeOfLocation, readText } from './files.ts';
+import { decodePropertiesFile } from './encodings.ts';
+import { placeOfLocation, readBytes } from './files.ts';
 import type { Argument } from './options/arguments.ts';
 import { parseProperties } from './syntax/properties.ts';
 
 /** Undefined when no configurations path has the macro, as for those that come with GraalVM. */
 export function expandMacro(draft: Draft, { name, values, place }: Argument): Word[] | undefined {
   const { files, platform } = draft;
-  const [, macro = '', parameter = ''] = /^([^=]*)=?(.*)$/s.exec(values[0] ?? '') ?? [];
+  const [, macro = '', parameter] = /^([^=]*)(?:=(.*))?$/s.exec(values[0] ?? '') ?? [];
   const folder = draft.macroRoots
     .map((root) => platform.join(root, `${name.slice(2, -1)}s`, macro))
     .findLast((candidate) => files.find(platform.join(candidate, PROPERTIES_NAME)));
@@ -17,10 +18,11 @@ export function expandMacro(draft: Draft, { name, values, place }: Argument): Wo
   if (draft.enabledMacros.has(folder)) return [];
   draft.enabledMacros.add(folder);
 
-  noteFile(draft, { format: 'properties', place: placeOfLocation(file.location) });
-  const properties = parseProperties(readText(draft.archives, file.location), placeOfLocation(file.location));
-  const placeholders = new Map([...draft.placeholders, ['.', folder], ['*', parameter]]);
-  const prefixed = (prefix: string, key: string): Word[] => wordsOf(properties.get(key), prefix, placeholders);
+  const origin = placeOfLocation(file.location);
+  noteFile(draft, { format: 'properties', place: origin });
+  const text = decodePropertiesFile(draft, readBytes(draft.archives, file.location), origin);
+  const source = { properties: parseProperties(text, origin), folder, parameter };
+  const prefixed = (prefix: string, key: string): Word[] => wordsOf(draft, source, key, prefix);
   const paths = [...prefixed('--class-path=', 'ImageClasspath'), ...prefixed('--module-path=', 'ImageModulePath')];
   const ownJars = files.list(folder).filter((child) => child.endsWith('.jar'));
   return [
@@ -30,6 +32,6 @@ export function expandMacro(draft: Draft, { name, values, place }: Argument): Wo
       : ownJars.map((jar) => ({ value: `--class-path=${platform.join(folder, jar)}`, place }))),
     ...prefixed('-H:Class=', 'ImageClass'),
     ...prefixed('-H:Module=', 'ImageModule'),
-    ...argumentsOf(properties, placeholders),
+    ...argumentsOf(draft, source),
   ];
 }

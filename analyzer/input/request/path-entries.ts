@@ -1,20 +1,35 @@
 /** From the value of `-cp` or `-p` to the JARs and folders that it stands for. */
 import { InputError } from '../../../model/diagnostic.ts';
 import type { Place } from '../../../model/place.ts';
-import type { Draft, PathKind } from './draft.ts';
-import type { Found } from './files.ts';
+import { type Draft, type PathKind, reportRejected } from './draft.ts';
+import { type Found, withoutLinks } from './files.ts';
 import type { Argument } from './options/arguments.ts';
 import { hasDriveLetter, resolvePath, splitPathList } from './syntax/paths.ts';
 
 type Origin = Pick<Argument, 'place' | 'directory'>;
 
-function resolveWritten(draft: Draft, written: string, { directory }: Origin): string {
+export function resolveWritten(draft: Draft, written: string, { directory }: Origin): string {
   return draft.files.resolve(directory ?? draft.cwd, written);
 }
 
 export function splitPaths(draft: Draft, list: string, origin: Origin): string[] {
   const exists = (written: string): boolean => draft.files.find(resolveWritten(draft, written, origin)) !== undefined;
-  return splitPathList(list, draft.platform, exists);
+  const paths = splitPathList(list, draft.platform, exists);
+  if (!paths.some(exists)) refuseLostBackslashes(list, origin.place);
+  return paths;
+}
+
+/** `"C:\work\target"` in an args file gives `C:work`, a tab and `arget`. */
+const LOST_BACKSLASHES = /^[a-z]:(?![\\/])[^/:]{2,}$|^[^/]*[\t\n\r\f][^/]*$/i;
+
+export function refuseLostBackslashes(list: string, place: Place): void {
+  if (place.line === undefined || !list.split(';').some((path) => LOST_BACKSLASHES.test(path))) return;
+  throw new InputError({
+    id: 'windows-path',
+    message: `The path ${JSON.stringify(list)} is not found, because its backslashes were read as escapes.`,
+    place,
+    fix: 'Double each backslash, or write / in its place.',
+  });
 }
 
 function refuseOtherSystem({ platform }: Draft, path: string, place: Place): void {
@@ -32,6 +47,7 @@ export function findRequired(draft: Draft, written: string, what: string, origin
   const path = resolveWritten(draft, written, origin);
   const found = draft.files.find(path);
   if (found) return found;
+  refuseLostBackslashes(written, origin.place);
   refuseOtherSystem(draft, path, origin.place);
   throw new InputError({ id: 'missing-file', message: `There is no ${what} ${path}.`, place: origin.place });
 }
@@ -63,14 +79,17 @@ export function expandPathEntry(draft: Draft, kind: PathKind, written: string, o
   const { place } = origin;
   const path = resolveWritten(draft, written, origin);
   const found = candidatesOf(draft, kind, path);
-  if (found && found.length > 0) return found;
+  if (found && found.length > 0) return found.map((each) => withoutLinks(draft.archives, each));
   refuseOtherSystem(draft, path, place);
   if (!found) {
     const message = `${path} is on the ${kind} path, but does not exist.`;
     const fix = path.includes('*') ? 'A wildcard is a whole name: lib/* stands for every JAR in lib.' : undefined;
     draft.warn({ id: 'missing-path', severity: 'warning', message, place, fix });
   } else if (path.endsWith('*')) {
-    draft.warn({ id: 'missing-path', severity: 'warning', message: `${path} matches no JAR.`, place });
+    const diagnostic = { id: 'missing-path', severity: 'warning', message: `${path} matches no JAR.`, place } as const;
+    // The launcher accepts an empty folder, and fails on one that it cannot list.
+    if (kind === 'module' || draft.files.find(draft.platform.dirname(path))) draft.warn(diagnostic);
+    else reportRejected(draft, { ...diagnostic, severity: 'error', fix: 'Create the folder, or remove the entry.' });
   } else {
     const message = `${path} is on the module path, but holds no module.`;
     const fix = 'A folder of classes without a module-info.class belongs on the class path.';
@@ -80,12 +99,13 @@ export function expandPathEntry(draft: Draft, kind: PathKind, written: string, o
 }
 
 /** The `Class-Path` of a manifest: URLs, relative to the JAR. Those that lead nowhere are allowed. */
-export function manifestClassPath({ files, platform }: Draft, jar: string, value: string): Found[] {
+export function manifestClassPath({ archives, files, platform }: Draft, jar: string, value: string): Found[] {
   return value
     .split(' ')
     .filter((url) => url !== '')
     .map((url) => resolvePath(platform.dirname(jar), pathOfUrl(url), platform, () => true))
-    .flatMap((path) => files.find(path) ?? []);
+    .flatMap((path) => files.find(path) ?? [])
+    .map((found) => withoutLinks(archives, found));
 }
 
 function pathOfUrl(url: string): string {

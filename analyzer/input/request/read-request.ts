@@ -5,6 +5,7 @@ import { type BuildRequest, type Environment, flagOption, valueOption } from '..
 import { type Archives, createArchives } from '../archive/archives.ts';
 import { defaultWords, expandArgsFiles, withoutShellWords } from './command-line.ts';
 import { applyHosted, createDraft, type Draft, type Word } from './draft.ts';
+import { warnOfIneffectiveExclusions } from './embedded.ts';
 import { finish } from './finish.ts';
 import { applyOperands, applyWords } from './launcher.ts';
 import { sourcesOfSet } from './metadata/metadata-set.ts';
@@ -12,6 +13,8 @@ import { sourcesOfSet } from './metadata/metadata-set.ts';
 export interface RequestOptions {
   readonly cwd?: string;
   readonly env?: Environment;
+  /** The JDK's home folder. */
+  readonly jdk?: string;
   /** A built Maven or Gradle project, whose arguments come before the given ones. */
   readonly project?: string;
   /** The reachability metadata repository, as a ZIP file or a folder. */
@@ -38,7 +41,7 @@ async function withDefaultsOrBundle(draft: Draft, words: readonly Word[]): Promi
 
 async function applyAll(draft: Draft, args: readonly string[], options: RequestOptions): Promise<void> {
   if (options.metadataRepository !== undefined) {
-    (await import('./metadata/repository.ts')).attachRepository(draft, options.metadataRepository);
+    draft.repository = (await import('./metadata/repository.ts')).openRepository(draft, options.metadataRepository);
   }
   const project =
     options.project === undefined ? undefined : (await import('./project.ts')).readProject(draft, options.project);
@@ -53,6 +56,8 @@ async function applyAll(draft: Draft, args: readonly string[], options: RequestO
   if (!hasPath && given.length > 0 && draft.faults.length === 0) {
     record(draft.apply([{ value: '--class-path=.', place: { argument: 'the default class path' } }]));
   }
+  warnOfIneffectiveExclusions(draft);
+  draft.repository?.finish();
   if (options.metadataSet !== undefined) {
     draft.metadataSources.push(...sourcesOfSet(draft.archives, options.metadataSet, draft.warn));
   }
@@ -67,8 +72,11 @@ export async function withBuild<T>(
   options: RequestOptions,
   use: (request: BuildRequest, draft: Draft) => T | Promise<T>,
 ): Promise<T> {
-  const { archives = createArchives(), platform = path, env = process.env, log } = options;
-  const draft = createDraft({ archives, platform, cwd: platform.resolve(options.cwd ?? '.'), env, log }, applyWords);
+  const { archives = createArchives(), platform = path, env = process.env, jdk, log } = options;
+  const draft = createDraft(
+    { archives, platform, cwd: platform.resolve(options.cwd ?? '.'), env, jdk, log },
+    applyWords,
+  );
   try {
     await applyAll(draft, args, options);
     const { project, metadataRepository } = options;

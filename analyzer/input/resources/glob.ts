@@ -1,5 +1,5 @@
 /** The globs of reachability metadata: `*` stays within one folder, and `**` stands for any number of folders. */
-import { type NamePattern, PatternError } from './name-pattern.ts';
+import type { NamePattern } from './name-pattern.ts';
 
 const ANY_FOLDERS = '**';
 
@@ -21,6 +21,22 @@ export function compileGlob(glob: string): NamePattern {
   return { prefix, infix: suffix, matches: (name) => name.endsWith(suffix) && matchesLevels(levels, name.split('/')) };
 }
 
+/** Why the builder refuses a glob, as a clause that completes "the glob …". */
+export function globFaultOf(glob: string): { readonly cause: string; readonly fix: string } | undefined {
+  const name = canonicalName(glob);
+  const [reserved] = /(?<!\\)[?[\]{}]/.exec(name) ?? [];
+  if (glob === '') return { cause: 'is empty', fix: 'Remove the entry.' };
+  if (name.includes('***'))
+    return {
+      cause: 'has more than two stars in a row',
+      fix: 'Write * for any part of a name, and ** for any folders.',
+    };
+  if (name.includes('**/**')) return { cause: 'has ** twice in a row', fix: 'Write ** once.' };
+  if (!reserved) return undefined;
+  const fix = `The only wildcards are * and **, so write one entry for each alternative. For the character itself, write \\\\${reserved}.`;
+  return { cause: `has an unescaped ${reserved}`, fix };
+}
+
 /** As the image stores a name: without empty levels, `.` and `..`. */
 export function canonicalName(name: string): string {
   const levels: string[] = [];
@@ -35,7 +51,6 @@ function parseLevel(level: string): Level {
   if (level === ANY_FOLDERS) return level;
   const texts = [''];
   for (const [token] of level.matchAll(/\\[*?[\]{}\\]|\*+|./gs)) {
-    if (token.startsWith('***')) throw new PatternError('has more than two stars in a row');
     if (token.startsWith('*')) texts.push('');
     else texts[texts.length - 1] += token.at(-1);
   }

@@ -26,7 +26,7 @@ export function compileRules({ includedResources, excludedResources }: Metadata)
       return [{ entry, excludes, pattern: (entry.syntax === 'glob' ? compileGlob : compileRegex)(entry.pattern) }];
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;
-      const message = `the resource pattern ${entry.pattern} ${error.message}`;
+      const message = `The resource pattern ${entry.pattern} ${error.message}.`;
       faults.push({ id: 'invalid-pattern', message, place: entry.place, fix: fixFor(entry) });
       return [];
     }
@@ -39,8 +39,7 @@ export function compileRules({ includedResources, excludedResources }: Metadata)
   return rules;
 }
 
-function fixFor({ syntax, pattern }: ResourceEntry): string | undefined {
-  if (syntax === 'glob') return 'Write * for any part of a name, and ** for any folders.';
+function fixFor({ pattern }: ResourceEntry): string | undefined {
   if (/(^|\/)\*[*.]/.test(pattern)) return 'This looks like a glob. In a regex, any text is .* and a dot is \\.';
   if (pattern.includes('\\')) return 'Folders are separated by / on every system.';
   return undefined;
@@ -56,7 +55,7 @@ export function matchRules(rules: readonly CompiledRule[], catalog: Catalog, gap
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;
       const { pattern, place } = rule.entry;
-      const message = `the resource pattern ${pattern} ${error.message}, and is left out`;
+      const message = `The resource pattern ${pattern} ${error.message}, and is ignored.`;
       gap({ id: 'slow-pattern', severity: 'warning', message, place, fix: 'Avoid a repetition within a repetition.' });
       return { ...rule, matches: [] };
     }

@@ -6,22 +6,11 @@ import type { Image } from '../../../model/image.ts';
 import manifest from '../../../package.json' with { type: 'json' };
 import { openable, shortPath } from '../diagnostic.ts';
 import { renderLines } from '../style.ts';
-import {
-  type CheckFormat,
-  findingProblem,
-  isShown,
-  type Locate,
-  type Location,
-  type Problem,
-  problemsOf,
-} from './problems.ts';
+import { type CheckFormat, type Locate, type Location, type Problem, problemsOf } from './problems.ts';
 
 export function sarifDocument(image: Image, result: CheckResult, format: CheckFormat, locate: Locate): object {
-  const suppressed = result.suppressed.filter((finding) => isShown(finding, format));
-  const problems = [
-    ...problemsOf(image, result, format),
-    ...suppressed.map((each) => findingProblem(image, each, format)),
-  ];
+  // GitHub's code scanning ignores SARIF's suppressions, so ignored and accepted findings are left out.
+  const problems = problemsOf(image, result, format);
   const ids = sortedUnique(problems.map(({ id }) => id));
   // Code scanning drops a result that has no file, so one without a source goes to its JAR, or the program's.
   const fallback = ({ place = {} }: Problem): Location => {
@@ -29,7 +18,7 @@ export function sarifDocument(image: Image, result: CheckResult, format: CheckFo
     return { file: shortPath(file, format.cwd), line: entry === undefined ? line : undefined };
   };
   const results = problems.map((problem) => {
-    const { id, severity, message, details, subject, premise, suppressed } = problem;
+    const { id, severity, message, details, subject, premise } = problem;
     const { file, line } = locate(problem) ?? fallback(problem);
     return {
       ruleId: id,
@@ -43,9 +32,6 @@ export function sarifDocument(image: Image, result: CheckResult, format: CheckFo
         },
       ],
       partialFingerprints: { 'subject/v1': `${id} ${stableName(subject)}` },
-      suppressions: suppressed && [
-        { kind: 'external', justification: suppressed.reason ?? 'Accepted in the baseline' },
-      ],
     };
   });
   const driver = { name: manifest.name, version: manifest.version, rules: ids.map((id) => ({ id })) };

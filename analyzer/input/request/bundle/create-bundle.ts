@@ -12,8 +12,8 @@ import { type RequestOptions, withBuild } from '../read-request.ts';
 import { withSlashes } from '../syntax/paths.ts';
 import { ENTRIES, INPUT_FOLDERS, LAYOUT_VERSION } from './layout.ts';
 
-/** A folder has no bytes. */
-type Entries = Map<string, Buffer | undefined>;
+/** Files only: the launcher would unpack an entry for a folder as a file. */
+type Entries = Map<string, Buffer>;
 type Pairs = Iterable<[string, string]>;
 
 /** Every entry has the same time, so that the same inputs give the same bytes. */
@@ -49,7 +49,10 @@ function copyInputs({ archives, usedFiles }: Draft, entries: Entries): Map<strin
       const container = archives.open(location);
       // With `-cp .`, the bundle of an earlier run would otherwise end up inside each new one.
       const names = container.names().filter((name) => !name.endsWith('.nib'));
-      for (const name of names) entries.set(`${copy}/${name}`, name.endsWith('/') ? undefined : container.read(name));
+      for (const name of names) {
+        const bytes = container.read(name);
+        if (bytes) entries.set(`${copy}/${name}`, bytes);
+      }
     } else entries.set(copy, readBytes(archives, location));
   }
   return substitutions;
@@ -82,11 +85,10 @@ function zipOf(entries: Entries): Promise<Buffer> {
   const zip = new ZipFile();
   for (const [name, bytes] of entries) {
     if (name.split(/[\\/]/).includes('..')) {
-      throw new InputError({ id: 'unsafe-entry', message: `${name} would lie outside its folder once unpacked.` });
+      throw new InputError({ id: 'unsafe-entry', message: `${name} would be outside its folder once unpacked.` });
     }
     // Nearly all the bytes are JARs, which would hardly shrink, and which can be read in place when they are stored.
-    if (bytes) zip.addBuffer(bytes, name, { ...ENTRY_TIME, compress: false });
-    else zip.addEmptyDirectory(name, ENTRY_TIME);
+    zip.addBuffer(bytes, name, { ...ENTRY_TIME, compress: false });
   }
   zip.end();
   return buffer(zip.outputStream);

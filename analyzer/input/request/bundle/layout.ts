@@ -1,7 +1,11 @@
-/** Where things lie in a Native Image bundle (`.nib`), a JAR that holds one build's arguments and all its inputs. */
+/** Where things are in a Native Image bundle (`.nib`), a JAR that holds one build's arguments and all its inputs. */
 import type { UsedFile } from '../draft.ts';
 
+/** What preimage writes, and every launcher up to GraalVM 25.0. */
 export const LAYOUT_VERSION = { major: 0, minor: 9 } as const;
+
+/** For each major version that can be read, its newest minor one. */
+export const READABLE_VERSIONS: readonly number[] = [9, 0];
 
 export const ENTRIES = {
   properties: 'META-INF/nibundle.properties',

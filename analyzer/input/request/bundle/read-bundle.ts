@@ -8,7 +8,7 @@ import { type JsonDocument, parseJson } from '../syntax/json.ts';
 import { withSlashes } from '../syntax/paths.ts';
 import { parseProperties } from '../syntax/properties.ts';
 import { validate } from '../syntax/validate.ts';
-import { ENTRIES, LAYOUT_VERSION } from './layout.ts';
+import { ENTRIES, READABLE_VERSIONS } from './layout.ts';
 
 /** The paths in its maps have `/`, whatever system made it. */
 export interface Bundle {
@@ -20,8 +20,20 @@ export interface Bundle {
   readonly substitutions: ReadonlyMap<string, string>;
 }
 
-const pathMap = z.array(z.looseObject({ src: z.string(), dst: z.string() }));
+/** A string in layout 0.9, and an object from 1.0 on. */
+const storedPath = z.union([z.string(), z.looseObject({ style: z.string(), text: z.string() })]);
+const pathMap = z.array(z.looseObject({ src: storedPath, dst: storedPath }));
 const variables = z.array(z.looseObject({ key: z.string(), val: z.string() }));
+
+/** Layout 1.0 spells `C:\a` as `/win/c/a`, `\\host\a` as `/win/unc/host/a`, and `a\b` as `win-rel/a/b`. */
+function pathOf(stored: z.infer<typeof storedPath>): string {
+  if (typeof stored === 'string') return withSlashes(stored);
+  if (stored.style !== 'Windows') return stored.text;
+  return stored.text
+    .replace(/^\/win\/([a-z])(?:\/|$)/, (_, drive: string) => `${drive.toUpperCase()}:/`)
+    .replace(/^\/win\/(?:unc|root)\//, '/')
+    .replace(/^win-rel\//, '');
+}
 
 function checkVersion(file: string, properties: ReadonlyMap<string, string>, warn: Warn): void {
   const [major, minor] = ['Major', 'Minor'].map((part) => Number(properties.get(`BundleFileVersion${part}`)));
@@ -30,10 +42,10 @@ function checkVersion(file: string, properties: ReadonlyMap<string, string>, war
     const message = 'Expected a number for BundleFileVersionMajor and for BundleFileVersionMinor.';
     throw new InputError({ id: 'not-a-bundle', message, place });
   }
-  const known = `${LAYOUT_VERSION.major}.${LAYOUT_VERSION.minor}`;
+  const known = READABLE_VERSIONS.map((newest, each) => `${each}.${newest}`).join(' and ');
   const message = `The bundle has layout ${major}.${minor}, and preimage knows ${known}.`;
-  if (major > LAYOUT_VERSION.major) throw new InputError({ id: 'newer-bundle', message, place });
-  if (minor > LAYOUT_VERSION.minor) warn({ id: 'newer-bundle', severity: 'warning', message, place });
+  if (major >= READABLE_VERSIONS.length) throw new InputError({ id: 'newer-bundle', message, place });
+  if (minor > READABLE_VERSIONS[major]) warn({ id: 'newer-bundle', severity: 'warning', message, place });
 }
 
 export function readBundle(archives: Archives, file: string, warn: Warn): Bundle {
@@ -52,7 +64,7 @@ export function readBundle(archives: Archives, file: string, warn: Warn): Bundle
 
   const json = (entry: string): JsonDocument => parseJson(textIn(container, entry) || '[]', { file, entry });
   const paths = (entry: string): Map<string, string> =>
-    new Map(validate(json(entry), pathMap).value.map(({ src, dst }) => [withSlashes(src), withSlashes(dst)]));
+    new Map(validate(json(entry), pathMap).value.map(({ src, dst }) => [pathOf(src), pathOf(dst)]));
   const build = json(ENTRIES.arguments);
   return {
     container,

@@ -13,6 +13,7 @@ import type {
 } from '../../../../model/metadata.ts';
 import type { Place } from '../../../../model/place.ts';
 import type { MetadataFormat } from '../../../../model/request.ts';
+import { globFaultOf } from '../../resources/glob.ts';
 import type { JsonDocument, JsonPath } from '../syntax/json.ts';
 import { validate } from '../syntax/validate.ts';
 import { bundleEntry, type Collected, regexEntry } from './collected.ts';
@@ -22,8 +23,12 @@ export interface Reading {
   readonly document: JsonDocument;
   readonly into: Collected;
   readonly warn: Warn;
+  /** Gets what is understood here, and fails the builder. */
+  readonly reject?: Warn;
   /** Whether an entry with `name` registers as much as one with `type`. */
-  readonly namesAreComplete: boolean;
+  readonly namesAreComplete?: boolean;
+  /** Whether `reachability-metadata.json` may have the conditions of the older files. */
+  readonly allowsTypeReachable?: boolean;
 }
 
 interface Conditional {
@@ -42,8 +47,8 @@ function checked<T>({ document, warn }: Reading, schema: z.ZodType<T, T>): T {
 }
 
 /** Each item of a list, with its condition and its place. */
-function itemsOf<T extends Conditional>(reading: Reading, path: JsonPath, items: readonly T[] = []): [T, Entry][] {
-  return items.map((item, index) => {
+function itemsOf<T extends Conditional>(reading: Reading, path: JsonPath, items?: readonly T[] | null): [T, Entry][] {
+  return (items ?? []).map((item, index) => {
     const place = reading.document.placeOf([...path, index]);
     const condition = item.condition?.typeReached ?? item.condition?.typeReachable;
     return [item, typeof condition === 'string' ? { condition, place } : { place }];
@@ -55,7 +60,7 @@ function typeName(written: string): string {
   return /^\[+(?:[BCDFIJSZ]|L.+;)$/.test(written) ? typeNameOf(written) : written;
 }
 
-/** Undefined for a kind of type from a later schema, which the builder passes over. */
+/** Undefined for a kind of type from a later schema, which the builder ignores. */
 function selectorOf(type: schemas.TypeJson): TypeSelector | undefined {
   if (typeof type === 'string') return { kind: 'named', name: typeName(type) };
   if (type.proxy) return { kind: 'proxy', interfaces: type.proxy };
@@ -83,20 +88,37 @@ function typeEntry(type: TypeSelector, members: schemas.MembersJson, complete: b
 
 /** Schema 1.2 gives a bundle a `module` too, but the builder takes one only from `module:name`. */
 function bundleOf(name: string, { locales, classNames }: schemas.BundleJson, entry: Entry): BundleEntry {
-  return { ...bundleEntry(name, entry), locales, classNames };
+  return { ...bundleEntry(name, entry), locales: locales ?? undefined, classNames: classNames ?? undefined };
 }
 
 function globOf(pattern: string, module: string | null | undefined, entry: Entry): ResourceEntry {
   return { syntax: 'glob', pattern, module: module ?? undefined, ...entry };
 }
 
-/** The builder reads a pattern that is one quotation, as the tracing agent writes them, as a glob. */
-function patternOf(pattern: string, entry: Entry, warn: Warn): ResourceEntry {
+/** The builder reads a pattern that is one quotation, as the tracing agent writes them, as a glob if it is a valid one. */
+function quotedGlobOf(pattern: string): string | undefined {
   const quoted = /^\\Q([^\\]+)\\E$/.exec(pattern)?.[1];
+  return quoted === undefined || quoted.includes('//') || globFaultOf(quoted) ? undefined : quoted;
+}
+
+function patternOf(pattern: string, entry: Entry, warn: Warn): ResourceEntry {
+  const quoted = quotedGlobOf(pattern);
   return quoted === undefined ? regexEntry(pattern, entry, warn) : globOf(quoted, undefined, entry);
 }
 
 function proxiesOf(reading: Reading, path: JsonPath, proxies: schemas.ProxiesJson = []): [TypeSelector, Entry][] {
+  const odd = proxies.findIndex((item) => Array.isArray(item) !== Array.isArray(proxies[0]));
+  if (odd >= 0) {
+    const message = 'native-image refuses a mix of plain lists of interfaces and objects.';
+    const place = reading.document.placeOf([...path, odd]);
+    reading.reject?.({
+      id: 'invalid-metadata',
+      severity: 'error',
+      message,
+      place,
+      fix: 'Write each as {"interfaces": […]}.',
+    });
+  }
   const objects = proxies.map((item) => (Array.isArray(item) ? { interfaces: item, condition: null } : item));
   return itemsOf(reading, path, objects).map(([{ interfaces }, entry]) => [{ kind: 'proxy', interfaces }, entry]);
 }
@@ -106,13 +128,27 @@ function warnNotModelled({ warn }: Reading, what: string, place: Place): void {
   warn({ id: 'metadata-not-modelled', severity: 'warning', message, place });
 }
 
+/** Turns each `typeReachable` key into `typeReached`, in place. */
+function renameConditions(json: unknown): void {
+  if (!(json instanceof Object)) return;
+  Object.values(json).forEach(renameConditions);
+  if (!('typeReachable' in json)) return;
+  Object.assign(json, { typeReached: json.typeReachable });
+  delete json.typeReachable;
+}
+
 function readReachability(reading: Reading): void {
   const { into } = reading;
+  if (reading.allowsTypeReachable) renameConditions(reading.document.value);
   const file = checked(reading, schemas.reachabilityFile);
   for (const section of ['reflection', 'jni'] as const) {
     for (const [item, entry] of itemsOf(reading, [section], file[section])) {
       const type = selectorOf(item.type);
       if (!type) continue;
+      if (type.kind === 'lambda' && type.interfaces?.length === 0) {
+        const message = 'native-image refuses a lambda with no "interfaces".';
+        reading.reject?.({ id: 'invalid-metadata', severity: 'error', message, place: entry.place });
+      }
       // This format has no `queriedMethods`, so the schema has not checked what may stand under that key.
       const registered = typeEntry(type, { ...item, queriedMethods: [] }, true, entry);
       into[section].push(registered);
@@ -131,7 +167,7 @@ function readReachability(reading: Reading): void {
   for (const [item, entry] of itemsOf(reading, ['bundles'], file.bundles)) {
     into.bundles.push(bundleOf(item.name, item, entry));
   }
-  if (Object.values(file.foreign ?? {}).some((calls) => calls.length > 0)) {
+  if (Object.values(file.foreign ?? {}).some((calls) => calls?.length)) {
     warnNotModelled(reading, 'Foreign calls', reading.document.placeOf(['foreign']));
   }
 }
@@ -139,7 +175,7 @@ function readReachability(reading: Reading): void {
 function readTypes(reading: Reading, section: 'reflection' | 'jni'): void {
   for (const [item, entry] of itemsOf(reading, [], checked(reading, schemas.reflectionFile))) {
     const type = { kind: 'named', name: typeName(item.name) } as const;
-    reading.into[section].push(typeEntry(type, item, reading.namesAreComplete, entry));
+    reading.into[section].push(typeEntry(type, item, reading.namesAreComplete ?? false, entry));
   }
 }
 
@@ -163,13 +199,20 @@ function readSerialization(reading: Reading, section: 'serialization' | 'deniedS
 
 function readResources(reading: Reading): void {
   const { into, warn } = reading;
-  const { resources = [], globs, bundles } = checked(reading, schemas.resourcesFile);
+  const { globs, bundles, ...file } = checked(reading, schemas.resourcesFile);
+  const resources = file.resources ?? [];
   const includes = Array.isArray(resources)
     ? itemsOf(reading, ['resources'], resources)
     : itemsOf(reading, ['resources', 'includes'], resources.includes);
   const excludes = Array.isArray(resources) ? [] : itemsOf(reading, ['resources', 'excludes'], resources.excludes);
   for (const [{ pattern }, entry] of includes) into.includedResources.push(patternOf(pattern, entry, warn));
-  for (const [{ pattern }, entry] of excludes) into.excludedResources.push(regexEntry(pattern, entry, warn));
+  for (const [{ pattern }, entry] of excludes) {
+    into.excludedResources.push(regexEntry(pattern, entry, warn));
+    if (quotedGlobOf(pattern) === undefined) continue;
+    const message = 'The builder of GraalVM 25.0 crashes on an exclude that is one \\Q…\\E quotation.';
+    const fix = `Put it in parentheses: (${pattern})`;
+    reading.reject?.({ id: 'invalid-pattern', severity: 'error', message, place: entry.place, fix });
+  }
   for (const [{ glob, module }, entry] of itemsOf(reading, ['globs'], globs)) {
     into.includedResources.push(globOf(glob, module, entry));
   }

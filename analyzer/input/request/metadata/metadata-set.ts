@@ -1,12 +1,14 @@
-/** A set of metadata that `diff` names: one file, or all that lie in a folder or a JAR, at any depth. */
+/** A set of metadata that `diff` names: one file, or all that are in a folder or a JAR, at any depth. */
 import { basename, join } from 'node:path';
 import type { Warn } from '../../../../model/diagnostic.ts';
 import type { Metadata } from '../../../../model/metadata.ts';
 import type { MetadataFormat } from '../../../../model/request.ts';
 import { type Archives, createArchives } from '../../archive/archives.ts';
+import { decodeText } from '../../archive/text.ts';
+import type { MetadataSource } from '../draft.ts';
 import { parseJson } from '../syntax/json.ts';
 import { emptyMetadata, finishedMetadata } from './collected.ts';
-import { FORMATS, formatOfFile, type MetadataSource, sourceIn } from './sources.ts';
+import { FORMATS, formatOfFile, sourceIn } from './sources.ts';
 
 /** `reflect-config.old.json` and `old-reflect-config.json` say what they are, too. */
 export function metadataFormatOf(path: string): MetadataFormat | undefined {
@@ -16,7 +18,7 @@ export function metadataFormatOf(path: string): MetadataFormat | undefined {
 export function sourcesOfSet(archives: Archives, path: string, warn: Warn): MetadataSource[] {
   const isFolder = archives.kindOf(path) === 'folder';
   const format = isFolder ? undefined : metadataFormatOf(path);
-  if (format) return [{ format, place: { file: path }, text: () => archives.readText(path) }];
+  if (format) return [{ format, place: { file: path }, bytes: () => archives.readFile(path) }];
 
   const container = archives.open({ path });
   const sources = container.names().flatMap((entry) => {
@@ -37,8 +39,8 @@ export async function loadMetadata(path: string, warn: Warn): Promise<Metadata> 
   const archives = createArchives();
   const into = emptyMetadata();
   try {
-    for (const { format, place, text } of sourcesOfSet(archives, path, warn)) {
-      READERS[format]({ document: parseJson(text(), place), into, warn, namesAreComplete: false });
+    for (const { format, place, bytes } of sourcesOfSet(archives, path, warn)) {
+      READERS[format]({ document: parseJson(decodeText(bytes()), place), into, warn });
     }
     return finishedMetadata(into);
   } finally {

@@ -2,7 +2,8 @@ import type { Warn } from '../../../../model/diagnostic.ts';
 import type { Metadata } from '../../../../model/metadata.ts';
 import { formatPlace } from '../../../../model/place.ts';
 import { flagOption, listOption } from '../../../../model/request.ts';
-import { attempt, type Draft, noteFile } from '../draft.ts';
+import { attempt, type Draft, noteFile, reportRejected } from '../draft.ts';
+import { decodeUtf8File } from '../encodings.ts';
 import { parseJson } from '../syntax/json.ts';
 import { bundleEntry, type Collected, emptyMetadata, finishedMetadata, regexEntry } from './collected.ts';
 import { addNamedResources } from './sources.ts';
@@ -22,17 +23,19 @@ async function addFileEntries(draft: Draft, into: Collected): Promise<void> {
   const strict = flagOption(draft, 'StrictConfiguration');
   const warn: Warn = (warning) =>
     strict && warning.id === 'unknown-metadata-key' ? draft.faults.push(warning) : draft.warn(warning);
+  const reject: Warn = (diagnostic) => reportRejected(draft, diagnostic);
+  const allowsTypeReachable = flagOption(draft, 'TreatAllTypeReachableConditionsAsTypeReached');
   const namesAreComplete =
     flagOption(draft, 'TreatAllNameEntriesAsType') ||
     listOption(draft, 'FutureDefaults').some(({ value }) => ['all', 'complete-reflection-types'].includes(value));
 
   // A file that a `native-image.properties` names is often one that the launcher finds by itself.
   const sources = new Map(draft.metadataSources.map((source) => [source.format + formatPlace(source.place), source]));
-  for (const { format, place, text } of sources.values()) {
+  for (const { format, place, bytes } of sources.values()) {
     noteFile(draft, { format, place });
     attempt(draft, () => {
-      const document = parseJson(text(), place);
-      READERS[format]({ document, into, warn, namesAreComplete });
+      const document = parseJson(decodeUtf8File(draft, bytes(), place), place);
+      READERS[format]({ document, into, warn, reject, namesAreComplete, allowsTypeReachable });
     });
   }
 }

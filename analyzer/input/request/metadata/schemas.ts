@@ -24,7 +24,7 @@ const reachable = closedObject({
 }).nullish();
 
 const method = closedObject({ name: z.string(), parameterTypes: names.nullish() });
-const field = closedObject({ name: z.string(), allowWrite: flag, allowUnsafeAccess: flag });
+const field = closedObject({ name: z.string(), allowWrite: flag, allowUnsafeAccess: remark });
 
 const lambda = closedObject({ declaringClass: z.string(), declaringMethod: method.optional(), interfaces: names });
 const type = z.union([z.string(), closedObject({ proxy: names.optional(), lambda: lambda.optional() })]);
@@ -56,8 +56,8 @@ const queries = {
   queriedMethods: z.array(method).optional(),
 };
 
-const bundle = { module: z.string().nullish(), locales: names.optional(), classNames: names.optional() };
-const constructorClass = { customTargetConstructorClass: z.string().optional() };
+const bundle = { module: z.string().nullish(), locales: names.nullish(), classNames: names.nullish() };
+const constructorClass = { customTargetConstructorClass: remark };
 
 const typeEntry = closedObject({ type, condition: reached, reason: remark, jniAccessible: flag, ...members });
 
@@ -73,12 +73,12 @@ export const reachabilityFile = closedObject({
   $schema: remark,
   comment: remark,
   reason: remark,
-  reflection: z.array(typeEntry).optional(),
-  jni: z.array(typeEntry).optional(),
-  serialization: z.array(closedObject({ type, condition: reached, reason: remark, ...constructorClass })).optional(),
-  resources: z.array(resourceEntry).optional(),
-  bundles: z.array(closedObject({ name: z.string(), condition: reached, reason: remark, ...bundle })).optional(),
-  foreign: z.record(z.string(), z.array(z.unknown())).optional(),
+  reflection: z.array(typeEntry).nullish(),
+  jni: z.array(typeEntry).nullish(),
+  serialization: z.array(closedObject({ type, condition: reached, reason: remark, ...constructorClass })).nullish(),
+  resources: z.array(resourceEntry).nullish(),
+  bundles: z.array(closedObject({ name: z.string(), condition: reached, reason: remark, ...bundle })).nullish(),
+  foreign: z.record(z.string(), z.array(z.unknown()).nullish()).nullish(),
 });
 
 export const reflectionFile = z.array(closedObject({ name: z.string(), condition: reachable, ...members, ...queries }));
@@ -95,15 +95,15 @@ export const serializationFile = z.union([
 const patterns = z.array(closedObject({ pattern: z.string(), condition: reachable }));
 
 export const resourcesFile = closedObject({
-  resources: z.union([patterns, closedObject({ includes: patterns, excludes: patterns.optional() })]).optional(),
-  globs: z.array(closedObject({ glob: z.string(), module: z.string().nullish(), condition: reachable })).optional(),
-  bundles: z.array(closedObject({ name: z.string(), condition: reachable, ...bundle })).optional(),
+  resources: z.union([patterns, closedObject({ includes: patterns, excludes: patterns.nullish() })]).nullish(),
+  globs: z.array(closedObject({ glob: z.string(), module: z.string().nullish(), condition: reachable })).nullish(),
+  bundles: z.array(closedObject({ name: z.string(), condition: reachable, ...bundle })).nullish(),
 });
 
 export const predefinedClassesFile = z.array(
   closedObject({
     type: z.string(),
-    classes: z.array(closedObject({ hash: z.string(), nameInfo: z.string().optional() })),
+    classes: z.array(closedObject({ hash: z.string(), nameInfo: z.string().nullish() })),
   }),
 );
 

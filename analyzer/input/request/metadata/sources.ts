@@ -4,17 +4,10 @@ import { InputError } from '../../../../model/diagnostic.ts';
 import type { Place } from '../../../../model/place.ts';
 import { listOption, type MetadataFormat } from '../../../../model/request.ts';
 import type { Container } from '../../archive/container.ts';
-import { textIn } from '../../archive/text.ts';
-import { attempt, type Draft } from '../draft.ts';
-import { type Found, placeOfLocation, readText, within } from '../files.ts';
+import { attempt, type Draft, type MetadataSource } from '../draft.ts';
+import { type Found, placeOfLocation, readBytes, within } from '../files.ts';
 import type { Argument } from '../options/arguments.ts';
-import { findRequired } from '../path-entries.ts';
-
-export interface MetadataSource {
-  readonly format: MetadataFormat;
-  readonly place: Place;
-  text(): string;
-}
+import { findRequired, refuseLostBackslashes, resolveWritten } from '../path-entries.ts';
 
 /** `option` takes `Files` or `Resources` after it. */
 export const FORMATS: readonly { format: MetadataFormat; file: string; option: string }[] = [
@@ -34,25 +27,41 @@ export function formatOfFile(name: string): MetadataFormat | undefined {
 }
 
 export function sourceIn(container: Container, entry: string, format: MetadataFormat): MetadataSource {
-  return { format, place: { file: container.path, entry }, text: () => textIn(container, entry) };
+  return { format, place: { file: container.path, entry }, bytes: () => container.read(entry) ?? Buffer.alloc(0) };
 }
 
 function addFile(draft: Draft, { location }: Found, format: MetadataFormat): void {
-  const text = (): string => readText(draft.archives, location);
-  draft.metadataSources.push({ format, place: placeOfLocation(location), text });
+  const bytes = (): Buffer => readBytes(draft.archives, location);
+  draft.metadataSources.push({ format, place: placeOfLocation(location), bytes });
 }
 
-export function addMetadataFolder(draft: Draft, folder: Found, place: Place): void {
+/** Returns whether the folder has any metadata file. */
+export function addMetadataFolder(draft: Draft, folder: Found, place: Place): boolean {
   const { path, inner } = folder.location;
-  const names = inner === undefined ? draft.archives.list(path) : draft.archives.open(folder.location).names();
+  const names = inner === undefined ? draft.files.list(path) : draft.archives.open(folder.location).names();
   if (names.includes('.lock')) {
     const message = `${folder.path} holds a .lock file: the tracing agent is still writing there, or was killed.`;
     throw new InputError({ id: 'locked-metadata', message, place, fix: 'Let the traced program end.' });
   }
   const present = FORMATS.filter(({ file }) => names.includes(file));
   for (const { file, format } of present) addFile(draft, within(folder, file, draft.platform), format);
-  if (present.length > 0) return;
-  const message = `${folder.path} holds no metadata file. Those in its subfolders are not read.`;
+  return present.length > 0;
+}
+
+/** The builder ignores a folder that is absent or empty. The plugins name such folders of the metadata repository. */
+function addNamedFolder(draft: Draft, written: string, argument: Argument): void {
+  const { files, platform } = draft;
+  const { place } = argument;
+  const path = resolveWritten(draft, written, argument);
+  const found = files.find(path);
+  if (!found) refuseLostBackslashes(written, place);
+  if (found?.kind === 'folder') {
+    draft.usedFiles.push({ role: 'auxiliary', found, written });
+    if (addMetadataFolder(draft, found, place)) return;
+  }
+  if (files.find(platform.join(platform.dirname(path), 'index.json'))) return;
+  const cause = { file: 'is not a folder', folder: 'holds no metadata file. Those in its subfolders are not read' };
+  const message = `${path} ${found ? cause[found.kind] : 'does not exist, so no metadata is read from it'}.`;
   draft.warn({ id: 'no-metadata', severity: 'warning', message, place });
 }
 
@@ -62,15 +71,15 @@ export function addNamedFiles(draft: Draft, argument: Argument): void {
   if (!format && argument.name !== 'ConfigurationFileDirectories') return;
   for (const written of argument.values[0].split(',').filter((path) => path !== '')) {
     attempt(draft, () => {
-      const found = findRequired(draft, written, format ? 'metadata file' : 'metadata folder', argument);
+      if (!format) return addNamedFolder(draft, written, argument);
+      const found = findRequired(draft, written, 'metadata file', argument);
       draft.usedFiles.push({ role: 'auxiliary', found, written });
-      if (format) addFile(draft, found, format);
-      else addMetadataFolder(draft, found, argument.place);
+      addFile(draft, found, format);
     });
   }
 }
 
-/** Acts on the options that name resources. It comes last, as they may lie anywhere on the paths. */
+/** Acts on the options that name resources. It comes last, as they may be anywhere on the paths. */
 export function addNamedResources(draft: Draft): void {
   const addAll = (name: string, format: MetadataFormat): boolean => {
     const holders = [...draft.paths.class, ...draft.paths.module]

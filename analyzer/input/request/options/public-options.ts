@@ -10,6 +10,8 @@ interface LauncherOption {
 interface Alias {
   /** What follows `-H:`. */
   readonly hosted: (value: string) => string;
+  /** It has no default, so its name alone is a fault. */
+  readonly needsValue?: boolean;
 }
 
 export type PublicOption = (LauncherOption | Alias) & {
@@ -24,9 +26,17 @@ const noEffect = { treatment: 'no-effect' } as const;
 const notModelled = { treatment: 'not-modelled' } as const;
 
 const fixed = (hosted: string): Alias => ({ hosted: () => hosted });
-const valued = (name: string, byDefault = ''): Alias => ({ hosted: (value) => `${name}=${value || byDefault}` });
+const valued = (name: string, byDefault?: string): Alias => ({
+  hosted: (value) => `${name}=${value || (byDefault ?? '')}`,
+  needsValue: byDefault === undefined,
+});
+/** The empty name stands for every class. The launcher drops it from the end of a list, and only from there. */
 const initialize = (time: string): Alias => ({
-  hosted: (names) => `ClassInitialization=${names.split(',').map((name) => `${name}:${time}`)}`,
+  hosted: (names) =>
+    `ClassInitialization=${names
+      .replace(/,+$/, '')
+      .split(',')
+      .map((name) => `${name}:${time}`)}`,
 });
 const assertions = (sign: string): Alias => ({ hosted: (scope) => `RuntimeAssertions=${sign}${scope}` });
 
@@ -59,9 +69,9 @@ const TABLE: Readonly<Record<string, PublicOption>> = {
   '--enable-url-protocols': valued('EnableURLProtocols'),
   '--enable-monitoring': valued('EnableMonitoringFeatures', 'all'),
   '--enable-native-access': { ...valued('EnableNativeAccess'), words: 1 },
-  '--link-at-build-time': valued('LinkAtBuildTime'),
+  '--link-at-build-time': valued('LinkAtBuildTime', ''),
   '--link-at-build-time-paths': valued('LinkAtBuildTimePaths'),
-  '--exact-reachability-metadata': valued('ThrowMissingRegistrationErrors'),
+  '--exact-reachability-metadata': valued('ThrowMissingRegistrationErrors', ''),
   '--exact-reachability-metadata-path': valued('ThrowMissingRegistrationErrorsPaths'),
   '--future-defaults': valued('FutureDefaults', 'all'),
   '-ea -enableassertions': assertions('+'),

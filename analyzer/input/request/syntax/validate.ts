@@ -64,7 +64,7 @@ function diagnose(document: JsonDocument, issue: Issue, base: JsonPath): Diagnos
 
 export interface Validated<T> {
   readonly value: T;
-  /** One for each unknown key, which the builder passes over too. */
+  /** One for each unknown key, which the builder ignores too. */
   readonly warnings: readonly Diagnostic[];
 }
 

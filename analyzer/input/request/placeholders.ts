@@ -1,0 +1,43 @@
+/** The `${…}` placeholders of a `native-image.properties`. */
+import { InputError } from '../../../model/diagnostic.ts';
+import { findJdk } from '../archive/find-jdk.ts';
+import type { Draft, Word } from './draft.ts';
+
+/** What the placeholders of one file stand for. */
+export interface Scope {
+  /** `${.}` */
+  readonly folder: string;
+  /** `${*}`. If it has the form `a:1,b:2`, it also gives `${a}` and `${b}`. */
+  readonly parameter?: string;
+}
+
+/** The launcher leaves a placeholder that has no value as it is. */
+export function fillPlaceholders(draft: Draft, word: Word, scope: Scope): Word {
+  const value = word.value.replace(/\$\{([^}]*)\}/g, (written, key: string) => {
+    const filled = placeholderValue(draft, key, scope);
+    if (filled === undefined) {
+      const message = `Nothing gives a value for ${written}, so it is passed on as it is.`;
+      draft.warn({ id: 'missing-placeholder', severity: 'note', message, place: word.place });
+    }
+    return filled ?? written;
+  });
+  return { ...word, value };
+}
+
+function placeholderValue(draft: Draft, key: string, { folder, parameter }: Scope): string | undefined {
+  if (key === '.') return folder;
+  if (key === '*') return parameter;
+  if (key === 'java.home') return javaHome(draft);
+  const pair = parameter?.split(',').find((item) => item.startsWith(`${key}:`));
+  return pair?.slice(key.length + 1);
+}
+
+/** Undefined without a JDK, which only the analysis needs. */
+function javaHome({ archives, jdk, cwd, env }: Draft): string | undefined {
+  try {
+    return findJdk(archives, { jdk, cwd, env, preferredFeature: 25 }).home;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
