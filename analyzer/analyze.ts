@@ -26,7 +26,6 @@ import { contentsOf } from './image/contents.ts';
 import { derivationsOf } from './image/derivations.ts';
 import { unreachableElementsOf } from './image/unreachable.ts';
 import { type Archives, createArchives } from './input/archive/archives.ts';
-import { isConcealed } from './input/modules/access.ts';
 import { openProgram } from './input/modules/open-program.ts';
 import { type RequestOptions, readRequest } from './input/request/read-request.ts';
 import { programWithout } from './input/what-if/program.ts';
@@ -118,7 +117,7 @@ function solveRequest(
   const hierarchy = new Hierarchy(
     withBuilderClasses(source, profile),
     createVerification(program, classFiles),
-    (className, user) => isConcealed(program, className, user),
+    program.access,
   );
   const engine = createEngine(hierarchy, {
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),

@@ -13,9 +13,9 @@ import { inspect, type Rule } from './inspection.ts';
 import { unmetConditions } from './metadata/conditions.ts';
 import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
 import { staleMetadata } from './metadata/stale-metadata.ts';
-import { concealedClasses } from './modules/concealed-class.ts';
 import { duplicateClasses } from './modules/duplicate-class.ts';
 import { failingModuleLookups, modulesNotInLayer } from './modules/layer.ts';
+import { inaccessibleClasses } from './modules/linking.ts';
 import { idleDeclarations } from './modules/providers.ts';
 import { missingLocales, unregisteredBundles } from './run-time/bundles.ts';
 import { classDefinitions } from './run-time/class-definition.ts';
@@ -51,7 +51,7 @@ const RULES: readonly Rule[] = [
   failingModuleLookups,
   idleDeclarations,
   duplicateClasses,
-  concealedClasses,
+  inaccessibleClasses,
 
   unknownModules,
   emptyPatterns,

@@ -3,9 +3,11 @@
  * follows both arms of a branch on an unknown value. The JDK's code does not: such a call is given up and approximated,
  * as is one that runs too long. So a run always ends, and what it leaves covers what the real one would leave.
  */
+
 import { LIMITS } from '../../model/limits.ts';
 import { classListAttribute } from '../input/classfile/attributes.ts';
 import type { Code } from '../input/classfile/code.ts';
+import type { ModuleAccess } from '../input/modules/access.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import { dispatch } from './dispatch.ts';
 import { execute } from './execute.ts';
@@ -48,9 +50,9 @@ export interface HostEnvironment {
   isJdk(type: JavaType): boolean;
   /** The builder's JVM runs the original of a substituted method. */
   codeOf(method: JavaMethod): Code | undefined;
-  /** Does the JDK let the program's classes into a class's package? */
-  grants(access: 'exports' | 'opens', type: JavaType): boolean;
-  resource(name: string): Buffer | undefined;
+  readonly access: ModuleAccess;
+  /** As `getResource` of the class `owner` finds it for the class `user`. Without an owner, as a class loader does. */
+  resource(name: string, owner: string | undefined, user: string): Buffer | undefined;
   providersOf(service: JavaType): readonly JavaType[];
   /** What a static field of the JDK holds, where that is recorded. An object is given by its type. */
   recorded(field: JavaField): { readonly value: ConcreteValue } | { readonly type: JavaType } | undefined;
@@ -215,6 +217,12 @@ export class BuildTimeJvm extends Machine {
   /** The classes with so much of their initializers approximated that what they leave is only a rough estimate. */
   get estimated(): JavaType[] {
     return [...this.approximations.estimated].flatMap((type) => (type && !this.isJdk(type) ? type : []));
+  }
+
+  /** The class whose code makes the current call, as a caller-sensitive method sees it. Empty when the builder does. */
+  get caller(): string {
+    const owner = this.frame?.method.owner;
+    return owner?.definition.host ?? owner?.name ?? '';
   }
 
   get isCalledByJdk(): boolean {

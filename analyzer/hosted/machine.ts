@@ -111,7 +111,8 @@ export abstract class Machine {
 
   resolved<Link>(link: Link | Missing): Link {
     if (!(link instanceof Missing)) return link;
-    const { name } = link;
+    const { name, isInaccessible } = link;
+    if (isInaccessible) return this.raise('java.lang.IllegalAccessError', name);
     const error = name.includes('(')
       ? 'NoSuchMethodError'
       : name.includes('#')

@@ -1,5 +1,5 @@
 /** A lambda is an instance of a generated class: a field for each captured value, and a method that calls its body. */
-import { splitDescriptor } from '../../model/descriptors.ts';
+import { splitDescriptor, typeNameOf } from '../../model/descriptors.ts';
 import { Access } from '../input/classfile/access.ts';
 import { HandleKind } from '../input/classfile/constant-pool.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
@@ -25,8 +25,13 @@ export function lambdaClass(links: Links, maker: JavaMethod, index: number): Jav
   const site = lambdaSiteAt(links.context, index);
   const implementation = links.call(site.implementation.member);
   if (implementation instanceof Missing) return implementation;
-  const absent = site.interfaces.find((name) => !hierarchy.find(name));
-  if (absent) return new Missing(absent);
+  const absent = site.interfaces.map((name) => links.typeNamed(name)).find((type) => type instanceof Missing);
+  if (absent) return absent;
+  // The JVM also checks access to the classes in the site's method types.
+  for (const descriptor of [...site.captured, ...splitDescriptor(site.instantiatedDescriptor)]) {
+    const named = descriptor.length > 1 ? links.typeNamed(typeNameOf(descriptor)) : undefined;
+    if (named instanceof Missing && named.isInaccessible) return named;
+  }
 
   const host = maker.owner.name;
   // A substituted method brings the constant pool of another class, whose indices say nothing about the host's.

@@ -1,8 +1,9 @@
+import type { Denial } from '../../model/access.ts';
 import { isPrimitive, typeNameOf } from '../../model/descriptors.ts';
 import { InputError } from '../../model/diagnostic.ts';
 import { parseMethod } from '../../model/names.ts';
 import { Access } from '../input/classfile/access.ts';
-import type { CodeContext } from '../input/classfile/code.ts';
+import type { ModuleAccess } from '../input/modules/access.ts';
 import type { ClassDefinition, ClassSource } from './definition.ts';
 import { type JavaField, type JavaMethod, JavaType, type Universe } from './types.ts';
 
@@ -11,22 +12,25 @@ const MAX_DIMENSIONS = 255;
 /** Gives the missing class for lack of which the JVM cannot verify a class's own code, if there is one. */
 export type Verify = (type: JavaType, hierarchy: Hierarchy) => string | undefined;
 
-/** Does the module system hide a class from the class `user`? */
-export type Conceals = (className: string, user: string) => boolean;
+export interface SupertypeLink {
+  readonly subtype: string;
+  readonly supertype: string;
+}
 
-/** Loads types on demand. As on the JVM, a class whose supertype is missing, or hidden from it, is missing too. */
+/** Loads types on demand. As on the JVM, a class whose supertype is missing, or inaccessible to it, is missing too. */
 export class Hierarchy implements Universe {
   readonly types: JavaType[] = [];
   readonly methods: JavaMethod[] = [];
   readonly fields: JavaField[] = [];
   private readonly byName = new Map<string, JavaType | null>();
   private readonly byDescriptor = new Map<string, JavaType>();
+  private readonly brokenLinks = new Map<string, SupertypeLink>();
   private readonly arrays = new Map<JavaType, JavaType>();
 
   constructor(
     private readonly source: ClassSource,
     private readonly verifier?: Verify,
-    private readonly conceals?: Conceals,
+    private readonly access?: ModuleAccess,
   ) {}
 
   /** By a name of `model/names.ts`: a class, an array type or a primitive type. */
@@ -41,10 +45,23 @@ export class Hierarchy implements Universe {
     return this.load(name);
   }
 
-  /** As some code sees it. That of a substitution names its target, which it may always use. */
-  findFrom({ name: user, pool }: CodeContext, name: string): JavaType | undefined {
-    const type = this.find(name);
-    return type && !pool.rename && this.conceals?.(type.element.name, user) ? undefined : type;
+  /** For a class that is on a path and cannot be loaded: the link, however far up, to a missing or inaccessible class. */
+  brokenLinkOf(name: string): SupertypeLink | undefined {
+    return this.find(name) ? undefined : this.brokenLinks.get(name.replaceAll('[]', ''));
+  }
+
+  /** Why the module system keeps a class from being loaded. */
+  denialOfLoading(name: string): Denial | undefined {
+    const link = this.brokenLinkOf(name);
+    return link && this.find(link.supertype) && this.denialOfLinking(link.subtype, link.supertype);
+  }
+
+  /** Why the module system keeps the code of the class `user` from linking to a class (JVMS 5.4.4). */
+  denialOfLinking(user: string, name: string): Denial | undefined {
+    const type = this.find(name)?.element;
+    if (!type) return this.denialOfLoading(name);
+    // The builder's API is open to all, even where a JAR has a copy of it.
+    return type.definition.generated ? undefined : this.access?.denialOf(user, 'linking', type.name);
   }
 
   findByDescriptor(descriptor: string): JavaType | undefined {
@@ -123,9 +140,16 @@ export class Hierarchy implements Universe {
   }
 
   private link(definition: ClassDefinition): void {
-    const supertypes = supertypeNamesOf(definition).map((name) => this.byName.get(name));
-    if (!supertypes.every((supertype) => supertype instanceof JavaType)) return;
-    if (supertypes.some(({ name }) => this.conceals?.(name, definition.name))) return;
+    const supertypes: JavaType[] = [];
+    for (const name of supertypeNamesOf(definition)) {
+      const supertype = this.byName.get(name);
+      if (!supertype || this.denialOfLinking(definition.name, name)) {
+        const link = this.brokenLinks.get(name) ?? { subtype: definition.name, supertype: name };
+        this.brokenLinks.set(definition.name, link);
+        return;
+      }
+      supertypes.push(supertype);
+    }
     if (definition.superName === undefined) this.add(definition, undefined, supertypes);
     else this.add(definition, supertypes[0], supertypes.slice(1));
   }

@@ -7,7 +7,11 @@ import { JavaField, type JavaMethod, JavaType } from './types.ts';
 
 /** A reference that does not resolve, by the name of the class, field or method that is missing. */
 export class Missing {
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    /** The class exists, and the module system refuses it: the JVM throws `IllegalAccessError`. */
+    readonly isInaccessible = false,
+  ) {}
 }
 
 /** Where code names what is missing. With inlining, that may be in another method than the one being decoded. */
@@ -43,8 +47,14 @@ export class Links {
   type(index: number): JavaType | Missing {
     const known = this.entries[index];
     if (known instanceof JavaType) return known;
-    const name = this.context.pool.className(index);
-    return this.keep(index, this.hierarchy.findFrom(this.context, name) ?? new Missing(name.replaceAll('[]', '')));
+    return this.keep(index, this.typeNamed(this.context.pool.className(index)));
+  }
+
+  /** A class as this code sees it. That of a substitution names its target, which it may always use. */
+  typeNamed(name: string): JavaType | Missing {
+    const { hierarchy, context } = this;
+    const isInaccessible = !context.pool.rename && hierarchy.denialOfLinking(context.name, name) !== undefined;
+    return (!isInaccessible && hierarchy.find(name)) || new Missing(name.replaceAll('[]', ''), isInaccessible);
   }
 
   field(index: number): JavaField | Missing {

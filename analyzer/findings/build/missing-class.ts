@@ -2,12 +2,14 @@
 
 import { memoized } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
+import type { Build } from '../../graal/build.ts';
 import { isOfTheBuilder } from '../../graal/class-lists.ts';
 import { linksAtBuildTime } from '../../graal/plugins/initialization/linking.ts';
 import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import type { Unresolved } from '../../jvm/links.ts';
 import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
+import { fixOf } from '../modules/denials.ts';
 import { distinctSites, locate } from '../sites.ts';
 
 const OF_THE_JDK = /^(java|jdk|sun)\./;
@@ -24,36 +26,40 @@ export const missingClasses: Rule = (inspection) => {
     !isOfTheBuilder(name) && (program.jdk.feature === profile.jdk || !OF_THE_JDK.test(name));
   const references = [
     ...fixedPoint.unresolved.filter(({ method }) => mustLink(method.owner)),
-    ...fixedPoint.methods
-      .filter(({ owner }) => mustLink(owner))
-      .flatMap((method) => missingCatchTypes(inspection, method)),
+    ...fixedPoint.methods.filter(({ owner }) => mustLink(owner)).flatMap((method) => missingCatchTypes(build, method)),
   ];
   return distinctSites(references, ownership)
     .filter(({ name }) => isSure(name))
     .map((reference) => findingAt(inspection, reference));
 };
 
-function missingCatchTypes({ build }: Inspection, method: JavaMethod): Unresolved[] {
+/** With those that the method may not access. */
+export function missingCatchTypes({ hierarchy }: Build, method: JavaMethod): Unresolved[] {
   const handlers = unlessMalformed(() => {
     const { code } = method.definition;
     return code?.handlers
       .filter(({ catchType }) => catchType !== 0)
       .map(({ catchType, target }) => ({ name: code.context.pool.className(catchType), method, bci: target }));
   });
-  return handlers?.filter(({ name }) => !build.hierarchy.find(name)) ?? [];
+  const isMissing = ({ name }: Unresolved): boolean =>
+    !hierarchy.find(name) || (!method.definition.substituted && !!hierarchy.denialOfLinking(method.owner.name, name));
+  return handlers?.filter(isMissing) ?? [];
 }
 
-function findingAt({ build }: Inspection, reference: Unresolved): Finding {
+function findingAt(inspection: Inspection, reference: Unresolved): Finding {
+  const { build } = inspection;
   const { name, method } = reference;
   const isMember = name.includes('#');
   const state = isMember ? 'does not exist' : build.program.sourceOf(name) ? 'cannot be loaded' : 'is on no path';
   const supply = isMember ? 'Use the version of the library that it was compiled against' : 'Add the JAR that it needs';
+  const denial = build.hierarchy.denialOfLinking(method.owner.name, name);
   return {
     id: 'missing-class',
     severity: 'error',
     subject: name,
     message: `the build will fail: ${method.owner.name} must link at build time, and uses ${name}, which ${state}`,
     fix: `${supply}, or narrow --link-at-build-time so that it leaves out ${method.owner.name}.`,
+    ...(denial && fixOf(inspection, denial)),
     ...locate(build, reference),
   };
 }

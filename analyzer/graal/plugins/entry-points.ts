@@ -1,4 +1,5 @@
 /** Where the analysis starts: the main method, and the methods that are marked `@CEntryPoint`. */
+import { describeDenial } from '../../../model/access.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { classFileOf, compareText, packageOf, simpleNameOf } from '../../../model/names.ts';
 import type { Placed } from '../../../model/place.ts';
@@ -7,6 +8,7 @@ import { valueOption } from '../../../model/request.ts';
 import { suggest } from '../../../model/suggest.ts';
 import { Access } from '../../input/classfile/access.ts';
 import { annotationsOf } from '../../input/classfile/annotations.ts';
+import { accessFixOf } from '../../input/modules/access-fix.ts';
 import type { Source } from '../../input/modules/program.ts';
 import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Fact, Listener } from '../../pointsto/listener.ts';
@@ -113,6 +115,19 @@ function loadMainClass(build: Build, { value: name, place }: Placed<string>): Ja
     : build.program.sourceOf(name) !== undefined;
   const type = present ? build.hierarchy.find(name) : undefined;
   if (type) return type;
+  const denial = present && build.hierarchy.denialOfLoading(name);
+  if (denial) {
+    throw new InputError({
+      id: 'main-class-not-loaded',
+      message: `The main class ${name} cannot be loaded: ${denial.user} has the supertype ${denial.used}, and ${describeDenial(denial)}`,
+      place,
+      fix: accessFixOf(denial.missing, {
+        descriptorOf: (module) => build.program.modules.get(module)?.descriptor,
+        isOwn: (module) => module === build.request.mainModule?.value,
+        isInLayer: (module) => build.program.modules.get(module)?.kind === 'jdk',
+      }).fix,
+    });
+  }
   if (present) {
     throw new InputError({
       id: 'main-class-not-loaded',

@@ -44,9 +44,9 @@ const loadLibrary: Model<BuildTimeJvm> = (jvm) => {
 };
 
 const openResource: Model<BuildTimeJvm> = (jvm, [owner, name], method) => {
-  const relative = method.owner.name === 'java.lang.Class' && !text(name).startsWith('/');
-  const folder = relative ? packageOf(classOf(owner).name).replaceAll('.', '/') : '';
-  const bytes = jvm.environment.resource(`${folder}/${text(name)}`.replace(/^\/+/, ''));
+  const type = method.owner.name === 'java.lang.Class' ? classOf(owner).name : undefined;
+  const folder = type && !text(name).startsWith('/') ? packageOf(type).replaceAll('.', '/') : '';
+  const bytes = jvm.environment.resource(`${folder}/${text(name)}`.replace(/^\/+/, ''), type, jvm.caller);
   if (!bytes) return null;
   if (method.name === 'getResource') return jvm.makeOpaque('java.net.URL');
   jvm.spend(bytes.length);

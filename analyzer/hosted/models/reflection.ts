@@ -1,8 +1,10 @@
 /** Using methods and fields at build time: by reflection, through handles, and through field updaters. */
+
 import { Access } from '../../input/classfile/access.ts';
 import { innerClassesOf } from '../../input/classfile/attributes.ts';
+import type { Use } from '../../input/modules/access.ts';
 import { resolveMethod } from '../../jvm/resolution.ts';
-import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
 import { convert } from '../boxes.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { callAdapted, construct } from '../dispatch.ts';
@@ -35,6 +37,7 @@ function variableOf(jvm: BuildTimeJvm, field: JavaField, holder: JavaValue): Var
 }
 
 function invokeReflectively(jvm: BuildTimeJvm, method: JavaMethod, args: readonly JavaValue[]): JavaValue {
+  requireAccess(jvm, 'reflection', method.owner);
   try {
     return callAdapted(jvm, method, [...args.map(() => OBJECT), OBJECT], args);
   } catch (signal) {
@@ -78,21 +81,27 @@ function updater(className: string): Model<BuildTimeJvm> {
   };
 }
 
-function isPublic(jvm: BuildTimeJvm, { owner, flags }: Member): boolean {
-  return (flags & owner.flags & Access.Public) !== 0 && jvm.environment.grants('exports', owner);
+function mayUse(jvm: BuildTimeJvm, use: Use, { element }: JavaType, user = jvm.caller): boolean {
+  return !jvm.environment.access.denialOf(user, use, element.name);
+}
+
+function requireAccess(jvm: BuildTimeJvm, use: Use, type: JavaType, user?: string): void {
+  if (!mayUse(jvm, use, type, user)) jvm.raise('java.lang.IllegalAccessException');
 }
 
 function isOpen(jvm: BuildTimeJvm, value: JavaValue): boolean {
-  const member = memberOf(value);
-  return !jvm.isJdk(member.owner) || isPublic(jvm, member) || jvm.environment.grants('opens', member.owner);
+  const { owner, flags } = memberOf(value);
+  return mayUse(jvm, flags & owner.flags & Access.Public ? 'reflection' : 'deep-reflection', owner);
 }
 
-/** The program's classes get a handle only for what the JDK exports. */
-const findExported: Model<BuildTimeJvm> = (jvm, args) => {
-  const handle = findMethod(jvm, args[1], args[2], args[3]);
-  const method = methodOf(handle);
-  const isRefused = jvm.isJdk(method.owner) && !jvm.environment.grants('exports', method.owner);
-  return isRefused && !jvm.isCalledByJdk ? jvm.raise('java.lang.IllegalAccessException') : handle;
+function lookupClassOf(jvm: BuildTimeJvm, lookup: JavaValue): string | undefined {
+  const type = jvm.get(object(lookup), 'lookupClass');
+  return type instanceof JavaType ? type.name : undefined;
+}
+
+const findAccessible: Model<BuildTimeJvm> = (jvm, [lookup, owner, name, type]) => {
+  requireAccess(jvm, 'linking', classOf(owner), lookupClassOf(jvm, lookup));
+  return findMethod(jvm, owner, name, type);
 };
 
 function listing(
@@ -175,7 +184,7 @@ export const REFLECTION: Models<BuildTimeJvm> = {
   'java.lang.invoke.MethodHandle': { 'invoke invokeExact': invokeHandle, '*': combinedHandle },
   'java.lang.invoke.MethodHandles': { '*': combinedHandle },
   'java.lang.invoke.MethodHandles$Lookup': {
-    'findStatic findVirtual': findExported,
+    'findStatic findVirtual': findAccessible,
     ensureInitialized: (jvm, [, type]) => {
       jvm.initialize(classOf(type));
       return type;

@@ -1,5 +1,6 @@
 /** For dead code in a reachable method, the instruction at which control stopped on its way there. */
 
+import { describeDenial } from '../../../model/access.ts';
 import { simpleNameOf } from '../../../model/names.ts';
 import type { Guard } from '../../../model/unreachable.ts';
 import { isExit } from '../../graal/passes/blocks.ts';
@@ -130,9 +131,10 @@ function describeStop({ hierarchy, discoveries }: FixedPoint, { bytes, context }
   const hasClass = [Opcode.new, Opcode.anewarray, Opcode.checkcast, Opcode.instanceof].includes(opcode);
   if (!hasMember && !hasClass) return 'an instruction before it never completes';
   const { owner, name } = hasMember ? pool.member(index) : { owner: pool.className(index), name: '' };
+  const denial = hierarchy.denialOfLinking(context.name, owner);
+  if (denial) return `the use of ${owner} throws: ${describeDenial(denial)}`;
   const type = hierarchy.find(owner);
   if (!type) return `${owner} is missing`;
-  if (!hierarchy.findFrom(context, owner)) return `the module of ${owner} does not export it`;
   if (hasClass) return `no ${simpleNameOf(owner)} ever gets past the instruction before it`;
 
   const member = name === '<init>' ? `new ${simpleNameOf(owner)}` : `${simpleNameOf(owner)}.${name}`;

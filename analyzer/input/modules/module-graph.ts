@@ -96,7 +96,7 @@ export function providersByService(modules: readonly ModuleDescriptor[]): Map<st
 }
 
 /** The other modules of a resolution that one of them reads, sorted. */
-export function readsOf(graph: ModuleGraph, resolved: Resolution, reader: string): string[] {
+export function readsOf(graph: ModuleGraph, resolved: Pick<Resolution, 'has'>, reader: string): string[] {
   const isOther = (name: string): boolean => name !== reader && resolved.has(name);
   if (isAutomatic(graph.getNodeAttributes(reader))) return graph.filterNodes(isOther);
 

@@ -2,6 +2,7 @@ import { InputError, type Warn } from '../../../model/diagnostic.ts';
 import type { BuildRequest } from '../../../model/request.ts';
 import type { Archives } from '../archive/archives.ts';
 import { findJdk, type JdkSearch } from '../archive/find-jdk.ts';
+import { createModuleAccess } from './access.ts';
 import { createClassLookup } from './class-lookup.ts';
 import { findSources } from './find-sources.ts';
 import { findModules } from './finder.ts';
@@ -53,8 +54,14 @@ export function openProgram(request: BuildRequest, options: ProgramOptions): Pro
     sources,
     modules: new Map(unshadowed.map((source) => [source.descriptor.name, source])),
     gaps: unshadowed.filter((source) => source.uncompiled).map(uncompiledGap),
-    sourceOf: createClassLookup(sources),
+    ...lookupsIn(sources, request),
   };
+}
+
+/** The parts of a `Program` that follow from its sources. */
+export function lookupsIn(sources: readonly Source[], request: BuildRequest): Pick<Program, 'sourceOf' | 'access'> {
+  const sourceOf = createClassLookup(sources);
+  return { sourceOf, access: createModuleAccess(sources, sourceOf, request.accessGrants) };
 }
 
 function isUnshadowedModule(source: Source): source is ModuleSource {

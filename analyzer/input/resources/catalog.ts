@@ -46,6 +46,10 @@ export function createCatalog(program: Program): Catalog {
     return listed;
   }
 
+  function isOpen(source: Source, name: string): boolean {
+    return (source.kind !== 'jdk' || mayHold(source, name)) && !program.access.barrierTo(source, name);
+  }
+
   function find(name: string, module: string | undefined): Found | undefined {
     const sources = visible.filter((source) =>
       module === undefined ? isOpen(source, name) : source.module === module,
@@ -64,18 +68,6 @@ export function createCatalog(program: Program): Catalog {
 
 export function withoutSlash(name: string): string {
   return name.endsWith('/') ? name.slice(0, -1) : name;
-}
-
-/** A named module keeps the resources in its packages to itself, unless they are class files or it opens the package. */
-function isOpen(source: Source, name: string): boolean {
-  const { descriptor } = source;
-  if (source.kind === 'jdk' && !mayHold(source, name)) return false;
-  if (descriptor?.kind !== 'normal' || name.endsWith('.class')) return true;
-  const owner = name.slice(0, Math.max(0, name.lastIndexOf('/'))).replaceAll('/', '.');
-  return (
-    !descriptor.packages.includes(owner) ||
-    descriptor.opens.some((open) => open.package === owner && open.to.length === 0)
-  );
 }
 
 const rootsByModule = new WeakMap<Source, readonly string[]>();

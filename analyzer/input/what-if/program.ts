@@ -5,7 +5,7 @@ import { type Removal, removedNames } from '../../../model/removal.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import type { Container } from '../archive/container.ts';
 import { decodeText } from '../archive/text.ts';
-import { createClassLookup } from '../modules/class-lookup.ts';
+import { lookupsIn } from '../modules/open-program.ts';
 import type { ModuleSource, Program, Source } from '../modules/program.ts';
 import { providerOn } from '../modules/services-files.ts';
 import { requestWithout } from './request.ts';
@@ -51,13 +51,14 @@ export function programWithout(program: Program, removals: readonly Removal[]): 
       ...(source.descriptor && { descriptor: descriptorWithout(source.descriptor) }),
     }),
   );
+  const request = requestWithout(program.request, removals, gone);
   const remaining = [...program.modules].filter(([, source]) => !gone.includes(source));
   return {
     ...program,
-    request: requestWithout(program.request, removals, gone),
+    request,
     sources,
     modules: new Map(remaining.map(([name, { index }]) => [name, sources[index] as ModuleSource])),
-    sourceOf: createClassLookup(sources),
+    ...lookupsIn(sources, request),
   };
 }
 

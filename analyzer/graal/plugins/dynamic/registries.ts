@@ -2,8 +2,10 @@
  * What the program may reach dynamically. Metadata, folded calls, services, features and the profile's triggers all
  * register here. Each function returns the facts that follow, which its caller must hand on to the engine.
  */
+
 import type { Registration } from '../../../../model/registration.ts';
 import type { ResourceFact, ResourceRule } from '../../../../model/resource.ts';
+import type { Unresolved } from '../../../jvm/links.ts';
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
@@ -22,6 +24,8 @@ export interface Registries {
   readonly resources: ResourceRegistry;
   serialization(type: JavaType, provenance: Provenance): Fact[];
   isRegistered: Ledger['has'];
+  /** The folded look-ups of classes that the module system keeps from being loaded. In no particular order. */
+  readonly unloadableLookups: Unresolved[];
 
   // The results, once the analysis has ended. All are sorted.
   registrations(): Registration[];
@@ -43,6 +47,7 @@ export function createRegistries(build: Build): Registries {
     resources,
     serialization: createSerialization(build, reflection, ledger),
     isRegistered: ledger.has,
+    unloadableLookups: [],
     registrations: ledger.registrations,
     resourceFacts: () => resources.outcome().facts,
     resourceRules: () => resources.outcome().rules,

@@ -1,5 +1,4 @@
 /** What an initializer finds when the builder runs it: the builder's JVM on Linux and x86-64, with the program's path. */
-import { packageOf } from '../../../../model/names.ts';
 import type { HostEnvironment } from '../../../hosted/build-time-jvm.ts';
 import type { Program } from '../../../input/modules/program.ts';
 import type { Content } from '../../../jvm/constants.ts';
@@ -69,15 +68,11 @@ export function hostEnvironmentOf(
       return inJdk[id];
     },
     codeOf: ({ definition }) => originalCodeOf(definition),
-    grants(access, { name }) {
-      const home = packageOf(name);
-      const declared = program.sourceOf(name)?.descriptor?.[access] ?? [];
-      return (
-        declared.some((it) => it.package === home && it.to.length === 0) ||
-        program.request.accessGrants.some((it) => it.package === home && (it.kind === access || it.kind === 'opens'))
-      );
+    access: program.access,
+    resource(name, owner, user) {
+      const holders = sources.filter(({ container }) => container.has(name));
+      return holders.find((holder) => !program.access.barrierTo(holder, name, { owner, user }))?.container.read(name);
     },
-    resource: (name) => sources.find(({ container }) => container.has(name))?.container.read(name),
     providersOf({ name }) {
       services ??= declaringSources(program);
       const providers = (services.get(name) ?? []).flatMap((source) => providersIn(source, name));

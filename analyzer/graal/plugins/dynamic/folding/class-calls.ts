@@ -5,6 +5,7 @@ import { typeNameOf } from '../../../../../model/descriptors.ts';
 import { packageOf } from '../../../../../model/names.ts';
 import { loaderOfJdkModule } from '../../../../input/modules/class-loaders.ts';
 import { Unknown } from '../../../../jvm/constants.ts';
+import { Unresolved } from '../../../../jvm/links.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
 import type { Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
 import type { Build } from '../../../build.ts';
@@ -144,7 +145,7 @@ export function classCalls(build: Build, registries: Registries): CallModels {
 
 export function foldClassLookup(
   build: Build,
-  { reflection }: Registries,
+  { reflection, unloadableLookups }: Registries,
   call: Call,
   name: unknown,
   initialize = false,
@@ -154,6 +155,10 @@ export function foldClassLookup(
   if (type) {
     const initializes = initialize && !type.component ? type : undefined;
     return { kind: 'returns', value: type, initializes, facts: () => reflection.type(type, foldedAt(call)) };
+  }
+  if (build.hierarchy.denialOfLoading(name)) {
+    const lookup = new Unresolved(name, call.caller, call.bci);
+    return failing(build.hierarchy, call, 'IllegalAccessError', () => unloadableLookups.push(lookup));
   }
   const unlinkable = !name.includes('/') && build.program.sourceOf(name) !== undefined;
   return failing(build.hierarchy, call, unlinkable ? 'NoClassDefFoundError' : 'ClassNotFoundException');

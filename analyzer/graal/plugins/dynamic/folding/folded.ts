@@ -3,6 +3,7 @@
 import { allOrNone } from '../../../../../model/collections.ts';
 import { ANYTHING, type Content, type HeapObject } from '../../../../jvm/constants.ts';
 import type { Hierarchy } from '../../../../jvm/hierarchy.ts';
+import type { LookupRights } from '../../../../jvm/lookup-rights.ts';
 import type { ModelTable } from '../../../../jvm/model-table.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
 import type { Argument, Call, CallModel, Folding } from '../../../../pointsto/listener.ts';
@@ -21,6 +22,8 @@ export class Folded implements HeapObject {
       readonly field?: JavaField;
       /** Of a `MethodType`: the result, then the parameters. */
       readonly signature?: readonly JavaType[];
+      /** Of a `MethodHandles.Lookup`. */
+      readonly rights?: LookupRights;
     } = {},
   ) {}
 
@@ -49,7 +52,13 @@ export function descriptorsOf(types: readonly JavaType[]): string {
 }
 
 /** A look-up that is sure to fail becomes its exception, so the code after it is dead. */
-export function failing(hierarchy: Hierarchy, call: Call, exception: string): Folding {
+export function failing(hierarchy: Hierarchy, call: Call, exception: string, onKept?: () => void): Folding {
   const type = hierarchy.get(`java.lang.${exception}`);
-  return { kind: 'throws', facts: () => [{ kind: 'instantiated', type, ...foldedAt(call) }] };
+  return {
+    kind: 'throws',
+    facts() {
+      onKept?.();
+      return [{ kind: 'instantiated', type, ...foldedAt(call) }];
+    },
+  };
 }

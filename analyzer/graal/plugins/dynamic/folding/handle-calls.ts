@@ -1,8 +1,20 @@
-/** Method handles and `VarHandle`s that are looked up with constants. Access is taken to be granted. */
+/**
+ * Method handles and `VarHandle`s that are looked up with constants. A look-up without access is not folded: it
+ * registers nothing, and throws at run time.
+ */
 
-import { allOrNone, memoized } from '../../../../../model/collections.ts';
+import { allOrNone } from '../../../../../model/collections.ts';
 import { typeNameOf } from '../../../../../model/descriptors.ts';
 import { ANYTHING } from '../../../../jvm/constants.ts';
+import {
+  canFindClass,
+  canFindMember,
+  fullRightsOf,
+  type LookupRights,
+  PUBLIC_RIGHTS,
+  privateRightsIn,
+  rightsIn,
+} from '../../../../jvm/lookup-rights.ts';
 import type { MethodModels } from '../../../../jvm/model-table.ts';
 import { resolveField, resolveMethod } from '../../../../jvm/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../../../jvm/types.ts';
@@ -20,8 +32,26 @@ const LOOKUP = `${INVOKE}.MethodHandles$Lookup`;
 export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf): CallModels {
   const { hierarchy } = build;
   const { reflection } = registries;
-  const objectOf = memoized((className: string) => new Folded(hierarchy.get(className)));
-  const lookup = (): Folding => ({ kind: 'returns', value: objectOf(LOOKUP) });
+  const { access } = build.program;
+  const lookups = new Map<string, Folded>();
+
+  /** Equal rights give one constant. */
+  function lookup(rights: LookupRights | undefined): Folding | undefined {
+    if (!rights) return undefined;
+    const key = `${rights.reach} ${rights.classes.map(({ id }) => id)}`;
+    const value = lookups.get(key) ?? new Folded(hierarchy.get(LOOKUP), { rights });
+    lookups.set(key, value);
+    return { kind: 'returns', value };
+  }
+
+  const isInJdk = ({ callingClass }: Call): boolean => build.program.sourceOf(callingClass.name)?.kind === 'jdk';
+
+  /** May the receiver of the call find this class, and this member of it? */
+  function mayFind(call: Call, owner: JavaType, member?: JavaMethod | JavaField): boolean {
+    const { rights } = meaningOf(call.arguments[0]);
+    if (!rights || isInJdk(call)) return true;
+    return canFindClass(access, rights, owner) && (!member || canFindMember(rights, member));
+  }
 
   function methodHandle(call: Call, method: JavaMethod | undefined): Folding {
     if (!method) return failing(hierarchy, call, 'NoSuchMethodException');
@@ -52,13 +82,16 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
     const [, owner, name, type] = call.arguments;
     const descriptor = methodDescriptorOf(type);
     if (!(owner instanceof JavaType) || typeof name !== 'string' || !descriptor) return undefined;
-    return methodHandle(call, resolveMethod(owner, name, descriptor));
+    const method = resolveMethod(owner, name, descriptor);
+    return mayFind(call, owner, method) ? methodHandle(call, method) : undefined;
   };
 
   const findConstructor: CallModel = (call) => {
     const [, owner, type] = call.arguments;
     const descriptor = methodDescriptorOf(type);
-    return owner instanceof JavaType && descriptor ? methodHandle(call, owner.method('<init>', descriptor)) : undefined;
+    if (!(owner instanceof JavaType) || !descriptor) return undefined;
+    const method = owner.method('<init>', descriptor);
+    return mayFind(call, owner, method) ? methodHandle(call, method) : undefined;
   };
 
   const findField =
@@ -67,24 +100,34 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
       const [, owner, name, type] = call.arguments;
       if (!(owner instanceof JavaType && type instanceof JavaType) || typeof name !== 'string') return undefined;
       const field = resolveField(owner, name, type.descriptor);
+      if (!mayFind(call, owner, field)) return undefined;
       return field ? handle(call, field) : failing(hierarchy, call, 'NoSuchFieldException');
     };
 
   const unreflectMethod: CallModel = (call) => {
     const { method } = meaningOf(call.arguments[1]);
-    return method && methodHandle(call, method);
+    return method && mayFind(call, method.owner, method) ? methodHandle(call, method) : undefined;
   };
 
   const unreflectField =
     (handle: typeof varHandle): CallModel =>
     (call) => {
       const { field } = meaningOf(call.arguments[1]);
-      return field && handle(call, field);
+      return field && mayFind(call, field.owner, field) ? handle(call, field) : undefined;
     };
 
+  const findClass: CallModel = (call) => {
+    const folding = foldClassLookup(build, registries, call, call.arguments[1]);
+    const found = folding?.kind === 'returns' ? folding.value : undefined;
+    return found instanceof JavaType && !mayFind(call, found) ? undefined : folding;
+  };
+
   const ofLookup: MethodModels<CallModel> = {
-    in: ({ arguments: [, type] }) => (type instanceof JavaType ? lookup() : undefined),
-    findClass: (call) => foldClassLookup(build, registries, call, call.arguments[1]),
+    in: ({ arguments: [receiver, type] }) => {
+      const { rights } = meaningOf(receiver);
+      return rights && type instanceof JavaType ? lookup(rightsIn(rights, type)) : undefined;
+    },
+    findClass,
     'findStatic findVirtual findSpecial': findMethod,
     findConstructor,
     'findGetter findSetter findStaticGetter findStaticSetter': findField(accessorHandle),
@@ -96,10 +139,8 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
 
   // The compiler turns it into a plain call, and the handle stays out of the image. Making the handle has registered
   // its targets, except in the JDK, whose handles give theirs only when they are scanned.
-  const invokeConstant: CallModel = ({ arguments: [handle], callingClass }) =>
-    handle && build.program.sourceOf(callingClass.name)?.kind !== 'jdk'
-      ? { kind: 'returns', value: ANYTHING }
-      : undefined;
+  const invokeConstant: CallModel = (call) =>
+    call.arguments[0] && !isInJdk(call) ? { kind: 'returns', value: ANYTHING } : undefined;
 
   // The JDK's own wrappers, which the builder inlines. Without a class they mean that of the look-up.
   const wrapping = (model: CallModel): CallModel =>
@@ -116,9 +157,12 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
     [LOOKUP]: Object.fromEntries(Object.entries(ofLookup).map(([names, model]) => [names, onConstant(model)])),
     'java.lang.invoke.MethodType': methodTypeCalls(build),
     'java.lang.invoke.MethodHandles': {
-      'lookup() publicLookup': lookup,
-      privateLookupIn: ({ arguments: [type, caller] }) =>
-        type instanceof JavaType && caller instanceof Folded ? lookup() : undefined,
+      'lookup()': ({ callingClass }) => lookup(fullRightsOf(callingClass)),
+      publicLookup: () => lookup(PUBLIC_RIGHTS),
+      privateLookupIn: ({ arguments: [type, caller] }) => {
+        const { rights } = meaningOf(caller);
+        return rights && type instanceof JavaType ? lookup(privateRightsIn(access, rights, type)) : undefined;
+      },
     },
     'java.lang.invoke.MethodHandle': {
       'invoke invokeExact': invokeConstant,

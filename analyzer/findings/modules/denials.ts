@@ -1,0 +1,53 @@
+/** Makes findings of what the module system refuses. */
+import { type Denial, describeDenial, grantOf, type Permission } from '../../../model/access.ts';
+import type { Finding } from '../../../model/finding.ts';
+import { fixContextOf } from '../../image/fix-context.ts';
+import { type AccessFix, accessFixOf } from '../../input/modules/access-fix.ts';
+import type { JavaMethod } from '../../jvm/types.ts';
+import type { Inspection } from '../inspection.ts';
+
+const IDS: Readonly<Record<Permission['kind'], string>> = {
+  reads: 'unread-module',
+  exports: 'concealed-class',
+  opens: 'unopened-package',
+  uses: 'undeclared-uses',
+};
+
+export type Verdict = Pick<Finding, 'severity' | 'certainty'>;
+
+export const WILL_FAIL: Verdict = { severity: 'warning', certainty: 'will-fail' };
+export const MAY_FAIL: Verdict = { severity: 'warning', certainty: 'may-fail' };
+/** For a library's own reflection, which is nearly always a probe with a fallback. */
+export const PROBE: Verdict = { severity: 'note', certainty: 'may-fail' };
+/** For what fails on the JVM and works in the image. */
+export const JVM_ONLY: Verdict = { severity: 'note' };
+
+export interface Refusal extends Verdict, Pick<Finding, 'place' | 'premise'> {
+  readonly denial: Denial;
+  /** What happens, as a sentence that "because …" can follow. */
+  readonly outcome: string;
+  /** Modules that must be in the layer too, for the code to work. */
+  readonly needed?: readonly string[];
+}
+
+/** One finding for each broken rule. Each has the whole fix, as a part of it would leave the code failing. */
+export function findingsOf(inspection: Inspection, { denial, outcome, needed, ...rest }: Refusal): Finding[] {
+  const message = `${outcome}, because ${describeDenial(denial)}`;
+  const fix = fixOf(inspection, denial, needed);
+  return denial.missing.map((permission) => ({
+    id: IDS[permission.kind],
+    subject: permission.kind === 'uses' ? `${permission.module}=${permission.service}` : grantOf(permission),
+    message,
+    ...fix,
+    ...rest,
+  }));
+}
+
+export function fixOf({ image }: Inspection, { missing }: Denial, needed?: readonly string[]): AccessFix {
+  return accessFixOf(missing, fixContextOf(image), needed);
+}
+
+/** The class that a caller-sensitive method sees. The code of a lambda's class is its host's. */
+export function callerOf({ owner }: JavaMethod): string {
+  return owner.definition.host ?? owner.name;
+}

@@ -1,0 +1,78 @@
+/** How to grant what the module system refuses: by lines for `module-info.java`, or by flags. */
+import { grantOf, type Permission } from '../../../model/access.ts';
+import { unique } from '../../../model/collections.ts';
+import { ALL_UNNAMED, type ModuleDescriptor } from '../../../model/module.ts';
+
+export interface FixContext {
+  descriptorOf(module: string): ModuleDescriptor | undefined;
+  /** Is its `module-info.java` the user's to change? */
+  isOwn(module: string): boolean;
+  /** Is it in the boot layer, both on the JVM and in the image? */
+  isInLayer(module: string): boolean;
+}
+
+export interface AccessFix {
+  readonly fix: string;
+  /** Set when flags alone will do, unless they would hide an edge that belongs in the user's own descriptor. */
+  readonly options?: readonly string[];
+}
+
+/** Grants all the permissions at once. `needed` are further modules that must be in the layer for the code to work. */
+export function accessFixOf(
+  missing: readonly Permission[],
+  context: FixContext,
+  needed: readonly string[] = [],
+): AccessFix {
+  const added = needed.filter((module) => !context.isInLayer(module)).map(addModules);
+  const ways = missing.map((permission) => ({
+    module: permission.module,
+    clause: clauseFor(permission, context),
+    flags: flagsFor(permission, context),
+  }));
+  const options = unique([...ways.flatMap(({ flags }) => flags), ...added]);
+  const edits = ways.flatMap(({ module, clause }) =>
+    clause ? `\`${clause}\` in the module-info.java of ${module}` : [],
+  );
+  if (edits.length === 0) return { fix: `Add ${options.join(' ')}.`, options };
+
+  const rest = unique([...ways.flatMap(({ clause, flags }) => (clause ? [] : flags)), ...added]);
+  const fix = `Declare ${edits.join(' and ')}${rest.length > 0 ? `, and add ${rest.join(' ')}` : ''}.`;
+  if (ways.some(({ flags }) => flags.length === 0)) return { fix };
+  const isNewEdge = ways.some(({ clause }, index) => clause && missing[index].kind === 'reads');
+  return { fix: `${fix} Or add ${options.join(' ')}.`, ...(!isNewEdge && { options }) };
+}
+
+export function addModules(module: string): string {
+  return `--add-modules=${module}`;
+}
+
+/** Undefined where the user has no such file, or no clause can say it. */
+function clauseFor(permission: Permission, context: FixContext): string | undefined {
+  // No flag does this, so the clause is given even for a library.
+  if (permission.kind === 'uses') return `uses ${permission.service.replaceAll('$', '.')};`;
+  const { kind, module, target } = permission;
+  const descriptor = context.isOwn(module) ? context.descriptorOf(module) : undefined;
+  if (!descriptor || descriptor.kind === 'automatic') return undefined;
+  if (kind === 'reads') {
+    return target === ALL_UNNAMED || dependsOn(target, module, context) ? undefined : `requires ${target};`;
+  }
+  if (target === ALL_UNNAMED) return `${kind} ${permission.package};`;
+  // A package may be named once only, so this takes the place of a qualified clause that is there.
+  const others = descriptor[kind].find((clause) => clause.package === permission.package)?.to ?? [];
+  return `${kind} ${permission.package} to ${[...others, target].join(', ')};`;
+}
+
+function flagsFor(permission: Permission, context: FixContext): string[] {
+  if (permission.kind === 'uses') return [];
+  const { kind, target } = permission;
+  const flag = `--add-${kind}=${grantOf(permission)}`;
+  // Unlike `requires`, `--add-reads` resolves nothing.
+  return kind === 'reads' && target !== ALL_UNNAMED && !context.isInLayer(target) ? [flag, addModules(target)] : [flag];
+}
+
+/** If so, a `requires` the other way would close a cycle. */
+function dependsOn(module: string, other: string, { descriptorOf }: FixContext): boolean {
+  const required = new Set([module]);
+  for (const name of required) for (const clause of descriptorOf(name)?.requires ?? []) required.add(clause.name);
+  return required.has(other);
+}
