@@ -86,7 +86,7 @@ export function explain(analysis: Analysis, outline: ImageOutline): Image {
   return {
     ...outline,
     registrations: analysis.builder.registries.registrations(),
-    derivations: derivationsOf(analysis, order),
+    derivations: derivationsOf(analysis, order, outline),
     misses: unreachableElementsOf(analysis, order, outline.resources),
   };
 }

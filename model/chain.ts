@@ -25,4 +25,6 @@ export interface Link {
    */
   readonly receiver?: Chain;
   readonly caller?: Chain;
+  /** Set when any of several calls of `method` may select this one, as their receivers are saturated. */
+  readonly saturated?: { readonly method: string; readonly callers: number };
 }

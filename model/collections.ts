@@ -35,3 +35,11 @@ export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
     return known.get(key) as V;
   };
 }
+
+/** Takes the items out of a worklist in order, those that are added meanwhile too. An item can come again. */
+export function* drain<T>(worklist: Set<T>): Iterable<T> {
+  for (const item of worklist) {
+    worklist.delete(item);
+    yield item;
+  }
+}

@@ -16,8 +16,10 @@ export type FactKind = (typeof FACT_KINDS)[number];
 export type FactId = number;
 export const NO_FACT: FactId = -1;
 
+const KIND_NUMBERS: Readonly<Record<FactKind, number>> = { class: 0, instance: 1, method: 2, dispatch: 3 };
+
 export function factId(kind: FactKind, index: number): FactId {
-  return index * FACT_KINDS.length + FACT_KINDS.indexOf(kind);
+  return index * FACT_KINDS.length + KIND_NUMBERS[kind];
 }
 
 export function factKind(fact: FactId): FactKind {

@@ -5,7 +5,7 @@ export type CodeReasonKind =
   | 'call' // a method calls this one directly
   | 'virtual-call' // a method makes a virtual call, and the receiver's class selects this one
   | 'allocation' // a method makes an instance
-  | 'reference' // a method names the class: in a cast, a type test, a literal or a field access
+  | 'reference' // a method names the class: in a literal, a field access or an initialization check
   | 'declaration' // the class declares a reachable method, or is instantiated
   | 'supertype' // a reachable class extends or implements it
   | 'initializer' // the class is reachable, and is initialized at run time
@@ -29,6 +29,10 @@ export interface Reason {
   /** A phrase that completes "because …" where the kind and the place do not say it all. */
   readonly detail?: string;
   readonly place?: Place;
+  /** Of a virtual call: the class that declares the method which the call names. */
+  readonly declaredBy?: string;
+  /** Of an allocation: the first method, as `a.B#name`, that gets the new object as an argument. */
+  readonly passedTo?: string;
 }
 
 /** The reachable class or method that a reason depends on. */

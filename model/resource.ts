@@ -36,6 +36,6 @@ export interface ResourceRule {
 export const SERVICES_FOLDER = 'META-INF/services/';
 
 /** The entry of the metadata that includes just this resource. */
-export function globOf(name: string, module: string | undefined): ResourceItem {
+export function globOf(name: string, module: string | undefined): Extract<ResourceItem, { glob: string }> {
   return { ...(module && { module }), glob: name.replace(/[*?[\]{}\\]/g, '\\$&') };
 }

@@ -1,8 +1,9 @@
 /** From names to the facts of an Image, and back. */
-import { FACT_KINDS, type FactId, factId, factIndex, factKind } from '../../model/derivation.ts';
+import { type FactId, factId, factIndex, factKind } from '../../model/derivation.ts';
 import { type ClassFact, type Image, methodNameOf, type SourceFact } from '../../model/image.ts';
-import { parseMethod } from '../../model/names.ts';
+import { classOfName, parseMethod } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
+import { graphOf, reasonAt } from './graph.ts';
 import { perImage } from './per-image.ts';
 
 export const classIndices = perImage((image) => new Map(image.classes.map(({ name }, index) => [name, index])));
@@ -17,11 +18,6 @@ const methodsByOwner = perImage((image) => {
   for (let index = 0; index < image.methods.length; index++) methods[image.methods[index].owner].push(index);
   return methods;
 });
-
-/** One more than the largest fact. */
-export function factLimit({ classes, methods, derivations }: Image): number {
-  return Math.max(classes.length, methods.length, derivations.dispatches.length) * FACT_KINDS.length;
-}
 
 /** The indices of the reachable methods of a class. */
 export function methodsOf(image: Image, className: string): readonly number[] {
@@ -57,6 +53,20 @@ export function nameOfFact(image: Image, fact: FactId): string {
 export function classOfFact(image: Image, fact: FactId): ClassFact | undefined {
   const [kind, index] = [factKind(fact), factIndex(fact)];
   return kind === 'dispatch' ? undefined : image.classes[kind === 'method' ? image.methods[index].owner : index];
+}
+
+/** As `classOfFact`, but for a dispatch the class that its callers name. */
+export function declaringClassOf(image: Image, fact: FactId): ClassFact | undefined {
+  return classOfFact(image, fact) ?? classNamed(image, classOfName(nameOfFact(image, fact)));
+}
+
+/** A reachable class and all its supertypes, the nearest first. */
+export function supertypesOf(image: Image, className: string): string[] {
+  const found = new Set(factsNamed(image, { kind: 'class', name: className }));
+  graphOf(image).propagate(found, (step) => {
+    if (reasonAt(image, step).kind === 'supertype') found.add(image.derivations.facts[step]);
+  });
+  return [...found].map((fact) => nameOfFact(image, fact));
 }
 
 export function sourceOfFact(image: Image, fact: FactId): SourceFact | undefined {

@@ -1,6 +1,6 @@
 /**
- * Picks for each fact the step that explains it best. This is Dijkstra's search, widened to steps with two premises: a
- * step costs its own weight more than the dearer of them. It starts from the user's entry points and
+ * Picks for each fact the step that explains it best. This is Knuth's generalization of Dijkstra's search to steps with
+ * two premises: a step costs its own weight more than the dearer of them. It starts from the user's entry points and
  * configuration, and may borrow a premise from the base image, which is what an empty program holds too.
  *
  * A premise always costs less than the fact that it explains, or is borrowed, and the base image borrows nothing. So no
@@ -9,11 +9,9 @@
 import { type FactId, factId, factKind, NO_FACT } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
 import type { Reason } from '../../model/reason.ts';
-import { factLimit } from './facts.ts';
-import { firstStep, stepsByPremise } from './graph.ts';
+import { graphOf, NO_STEP, type Step, stepsDeriving } from './graph.ts';
 import { perImage } from './per-image.ts';
 
-const NO_STEP = -1;
 const UNREACHED = 2 ** 30;
 
 /** Plain edges are cheap, as they are the easiest to check against the source. */
@@ -41,24 +39,26 @@ const WEIGHTS: Readonly<Record<Reason['kind'], number>> = {
 const SATURATED = 5;
 /** Added when the caller is the base image's, so that a call in the user's code wins if there is a near one. */
 const BORROWED = 12;
-/** Added when all premises are the base image's. Some value of the program has opened that way, and we cannot say which. */
+/** Added when all premises are the base image's. Some value of the program opened that way, but which is unknown. */
 const OPENED = 500;
 const CONFIGURED: ReadonlySet<Reason['kind']> = new Set(['entry-point', 'option', 'metadata', 'service', 'feature']);
 
 /** A fact with the step that explains it. */
 export interface Proof {
   readonly fact: FactId;
-  /** An index into `Image.derivations`. */
-  readonly step: number;
+  readonly step: Step;
   /** It owes nothing to the program. */
   readonly baseImage: boolean;
 }
 
-export interface Proofs {
-  /** The proof of whichever of the facts is the easiest to explain. */
-  best(facts: Iterable<FactId>): Proof | undefined;
+export interface ProofTree {
   premiseOf(proof: Proof): Proof | undefined;
   receiverOf(proof: Proof): Proof | undefined;
+}
+
+export interface Proofs extends ProofTree {
+  /** The proof of whichever of the facts is the easiest to explain. */
+  best(facts: Iterable<FactId>): Proof | undefined;
   /** Would an empty program hold it too? */
   isBaseImage(fact: FactId): boolean;
   /** Orders facts by how hard they are to explain. */
@@ -91,24 +91,18 @@ export const proofsOf = perImage((image): Proofs => {
   };
 });
 
-/** The index into `Image.derivations` of the step that explains a fact best, or `NO_STEP`. */
-export function bestStep(image: Image, fact: FactId): number {
-  return proofsOf(image).best([fact])?.step ?? NO_STEP;
-}
-
-/** By fact: the step that puts it in the base image. That is a root, or for a dispatch, a call in a method of the base image. */
+/** For each fact of the base image, its step: a root, or for a dispatch a call in a method of the base image. */
 function baseImageSteps(image: Image): Int32Array {
   const { facts, premises, receivers, reasons, reasonTable, dispatches } = image.derivations;
-  const baseImage = new Int32Array(factLimit(image)).fill(NO_STEP);
+  const baseImage = new Int32Array(graphOf(image).factLimit).fill(NO_STEP);
   for (let step = 0; step < facts.length; step++) {
     const isRoot = premises[step] === NO_FACT && receivers[step] === NO_FACT;
     if (isRoot && reasonTable[reasons[step]].kind === 'floor') baseImage[facts[step]] = step;
   }
   for (const index of dispatches.keys()) {
     const fact = factId('dispatch', index);
-    for (let step = firstStep(image, fact); facts[step] === fact && baseImage[fact] === NO_STEP; step++) {
-      if (premises[step] !== NO_FACT && baseImage[premises[step]] !== NO_STEP) baseImage[fact] = step;
-    }
+    const isCall = (step: Step): boolean => premises[step] !== NO_FACT && baseImage[premises[step]] !== NO_STEP;
+    if (baseImage[fact] === NO_STEP) baseImage[fact] = stepsDeriving(image, fact).find(isCall) ?? NO_STEP;
   }
   return baseImage;
 }
@@ -116,8 +110,7 @@ function baseImageSteps(image: Image): Int32Array {
 /** By fact: its best step, and what that costs. */
 function search(image: Image, baseImage: Int32Array): { steps: Int32Array; costs: Int32Array } {
   const { facts, premises, receivers, reasons, reasonTable } = image.derivations;
-  const { starts, steps: uses } = stepsByPremise(image);
-  const weights = reasonTable.map(({ kind }) => WEIGHTS[kind] ?? WEIGHTS.trigger);
+  const weights = reasonTable.map(weightOf);
   const steps = new Int32Array(baseImage.length).fill(NO_STEP);
   const costs = new Int32Array(baseImage.length).fill(UNREACHED);
   const settled = new Uint8Array(baseImage.length);
@@ -148,12 +141,20 @@ function search(image: Image, baseImage: Int32Array): { steps: Int32Array; costs
     if (configured[reasons[step]]) offer(step, 0);
     else if (baseImage[facts[step]] === NO_STEP) offer(step, OPENED);
   }
-  for (let cost = 0; cost < queue.length; cost++) {
-    for (const fact of queue[cost] ?? []) {
-      if (settled[fact] === 1) continue;
-      settled[fact] = 1;
-      for (let at = starts[fact]; at < starts[fact + 1]; at++) offer(uses[at], cost);
+  function* cheapestFirst(): Iterable<FactId> {
+    for (let cost = 0; cost < queue.length; cost++) {
+      for (const fact of queue[cost] ?? []) {
+        if (settled[fact] === 1) continue;
+        settled[fact] = 1;
+        yield fact;
+      }
     }
   }
+  graphOf(image).propagate(cheapestFirst(), (step, premise) => offer(step, costs[premise]));
   return { steps, costs };
+}
+
+function weightOf({ kind, place }: Reason): number {
+  // What an entry implies takes two steps: the entry, and then what follows from it.
+  return (WEIGHTS[kind] ?? WEIGHTS.trigger) + (kind === 'implied' && place ? WEIGHTS.metadata : 0);
 }

@@ -4,10 +4,11 @@
  * A fact survives the loss of a JAR when it lies elsewhere, and both premises of one of its steps survive. That is
  * solved for 32 JARs at a time, with one bit for each.
  */
+import { drain } from '../../model/collections.ts';
 import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
-import { classOfFact, factLimit } from './facts.ts';
-import { stepsByPremise } from './graph.ts';
+import { classOfFact } from './facts.ts';
+import { graphOf } from './graph.ts';
 
 /** Bytes of bytecode by index into `Image.sources`, the largest first. */
 export type Retained = readonly { readonly source: number; readonly bytes: number }[];
@@ -44,13 +45,12 @@ function largestFirst(totals: ReadonlyMap<number, number>): Retained {
 /** For each fact, bit `i` says that it holds without `lost[i]`. */
 function survivors(image: Image, lost: readonly number[]): Int32Array {
   const { facts, premises, receivers } = image.derivations;
-  const { starts, steps } = stepsByPremise(image);
+  const graph = graphOf(image);
   const bitOf = new Map(lost.map((source, bit) => [source, 1 << bit]));
-  const own = new Int32Array(factLimit(image));
+  const own = new Int32Array(graph.factLimit);
   for (const fact of facts) own[fact] = bitOf.get(classOfFact(image, fact)?.source ?? -1) ?? 0;
   const survives = new Int32Array(own.length);
-  const queued = new Uint8Array(own.length);
-  const queue: FactId[] = [];
+  const worklist = new Set<FactId>();
 
   const bitsOf = (premise: FactId): number => (premise === NO_FACT ? ALL : survives[premise]);
   const apply = (step: number): void => {
@@ -58,14 +58,10 @@ function survivors(image: Image, lost: readonly number[]): Int32Array {
     const gained = bitsOf(premises[step]) & bitsOf(receivers[step]) & ~own[fact] & ~survives[fact];
     if (gained === 0) return;
     survives[fact] |= gained;
-    if (queued[fact] === 0) queue.push(fact);
-    queued[fact] = 1;
+    worklist.add(fact);
   };
 
   for (let step = 0; step < facts.length; step++) apply(step);
-  for (const fact of queue) {
-    queued[fact] = 0;
-    for (let at = starts[fact]; at < starts[fact + 1]; at++) apply(steps[at]);
-  }
+  graph.propagate(drain(worklist), apply);
   return survives;
 }

@@ -1,4 +1,5 @@
 /** Reads off a solved graph every way in which a fact follows from others. It is the same for any order of solving. */
+import { memoized } from '../../model/collections.ts';
 import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
 import type { Reason } from '../../model/reason.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
@@ -13,14 +14,22 @@ const VIRTUAL_CALL: Reason = { kind: 'virtual-call' };
 const DECLARATION: Reason = { kind: 'declaration' };
 const SUPERTYPE: Reason = { kind: 'supertype' };
 
+/** Equal reasons are one object, which makes them quick to number. */
+type VirtualCalls = Record<'exact' | 'saturated', (declarer: JavaType) => Reason>;
+
 export function forEachStep(solver: Solver, visit: StepVisitor): void {
+  const detail = 'the receiver is saturated, so this caller may be one of many';
+  const virtualCalls: VirtualCalls = {
+    exact: memoized(({ name }) => ({ ...VIRTUAL_CALL, declaredBy: name })),
+    saturated: memoized(({ name }) => ({ ...VIRTUAL_CALL, declaredBy: name, detail })),
+  };
   solver.reachability.log.forEachStep(visit);
   solver.heap.origins.forEachStep(visit);
   declarationSteps(solver, visit);
   const { operations } = solver;
   for (let at = 0; at < operations.length; at = operations.after(at)) {
     const op = operations.opAt(at);
-    if (op === Op.Call) callSteps(solver, at, visit);
+    if (op === Op.Call) callSteps(solver, at, virtualCalls, visit);
     else if (op === Op.Inline && operations.isVisited(at)) inlineStep(solver, at, visit);
   }
 }
@@ -46,14 +55,14 @@ function declarationSteps({ hierarchy, reachability }: Solver, visit: StepVisito
   }
 }
 
-function callSteps(solver: Solver, at: number, visit: StepVisitor): void {
+function callSteps(solver: Solver, at: number, virtualCalls: VirtualCalls, visit: StepVisitor): void {
   const { operations, hierarchy, graph } = solver;
   const target = hierarchy.methods[operations.data[at + CallWord.Method]];
   const dispatch: Dispatch = operations.data[at + CallWord.Dispatch];
   const receivers = operations.data[at + CallWord.Linked];
   const isShared = dispatch === Dispatch.Shared;
   if (isShared || (dispatch === Dispatch.Virtual && receivers === SATURATED && isNarrowed(operations, at, hierarchy))) {
-    const provenance = isShared ? undefined : provenanceAt(solver, at, VIRTUAL_CALL);
+    const provenance = isShared ? undefined : provenanceAt(solver, at, virtualCalls.saturated(target.owner));
     for (const receiver of solver.reachability.instancesOf(hierarchy.types[operations.data[at + CallWord.Bound]]))
       selectionStep(solver, target, receiver, provenance, visit);
   } else if (dispatch !== Dispatch.Virtual) {
@@ -62,7 +71,7 @@ function callSteps(solver: Solver, at: number, visit: StepVisitor): void {
   } else if (receivers === SATURATED) {
     visitProvenance(visit, factId('dispatch', target.id), provenanceAt(solver, at, VIRTUAL_CALL));
   } else {
-    const provenance = provenanceAt(solver, at, VIRTUAL_CALL);
+    const provenance = provenanceAt(solver, at, virtualCalls.exact(target.owner));
     for (let rest = receivers; graph.lattice.hasTypes(rest); rest = graph.lattice.rest(rest)) {
       selectionStep(solver, target, hierarchy.types[graph.lattice.last(rest)], provenance, visit);
     }

@@ -42,21 +42,21 @@ export async function findCut(
   { layer = 'closure', near = false }: CutOptions = {},
 ): Promise<Cut> {
   const barred = new Set<string>();
-  const trunk = [...protectedItemsOf(image)];
+  const protectedItems = [...protectedItemsOf(image)];
   const cutSparing = (within: Image, spared: readonly string[], isNear = near): CutItem[] | undefined => {
-    const { rules, items, guesses } = problemOf(within, subject, layer, [...barred, ...spared]);
-    return minimumCut(rules, { guesses, near: isNear })?.map((item) => items[item]);
+    const { problem, items, guesses } = problemOf(within, subject, layer, [...barred, ...spared]);
+    return minimumCut(problem, { guesses, near: isNear })?.map((item) => items[item]);
   };
   const cutIn = (within: Image): CutItem[] | undefined => {
-    const sparing = cutSparing(within, trunk);
+    const sparing = cutSparing(within, protectedItems);
     if (sparing) return sparing;
-    // Some of the trunk has to go, and then only what uses the subject itself.
+    // Some protected items have to go, and then only those that use the subject itself.
     const needed = cutSparing(within, [], true)?.map(keyOf);
     return (
       needed &&
       cutSparing(
         within,
-        trunk.filter((key) => !needed.includes(key)),
+        protectedItems.filter((key) => !needed.includes(key)),
       )
     );
   };

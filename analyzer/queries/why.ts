@@ -11,6 +11,7 @@ import { classIn, methodIn } from './why/code-in.ts';
 import { classOut, methodOut, shadowNotes } from './why/code-out.ts';
 import type { Answer, Explanation } from './why/explanation.ts';
 import { whyJar, whyPackage } from './why/groups.ts';
+import { withLookups } from './why/lookups.ts';
 import { moduleIn } from './why/module-in.ts';
 import { moduleOut } from './why/module-out.ts';
 import { resourceIn } from './why/resource-in.ts';
@@ -37,7 +38,7 @@ export function why(image: Image, subject: Subject | string, { layer = 'closure'
     reasons = [],
     fixes = [],
     suggestions = [],
-  } = found.length > 1 ? answer : withCaveats(image, meant, answer);
+  } = found.length > 1 ? answer : withCaveats(image, meant, withLookups(image, meant, answer));
   return { subject: meant, status, summary, reasons, fixes, suggestions };
 }
 

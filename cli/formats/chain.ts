@@ -33,7 +33,7 @@ const VERBS: Readonly<Record<Link['via'], readonly [first: string, later: string
   implied: ['builder adds', 'implies'],
   substitution: ['builder adds', 'calls'],
   feature: ['feature adds', 'triggers'],
-  floor: ['always there', 'needs'],
+  floor: ['base image', 'needs'],
   trigger: ['builder adds', 'triggers'],
   root: ['root', 'root'],
   requires: ['from', 'requires'],
@@ -113,7 +113,7 @@ function whereOf(link: Link): string {
 }
 
 function remarksOn(link: Link, above: Link | undefined, format: ChainFormat): string[] {
-  const { via, detail, place, receiver, caller } = link;
+  const { via, detail, place, receiver, caller, saturated } = link;
   // The verb says as much as these details do.
   const isPlain = via === 'entry-point' || (via === 'service' && link.kind !== 'resource');
   const why = [
@@ -125,7 +125,12 @@ function remarksOn(link: Link, above: Link | undefined, format: ChainFormat): st
   const aside = isRepeated ? undefined : (receiver ?? caller);
   const second = aside && (receiver ? describeReceiver(aside) : describeCaller(aside));
   const whole = format.full && aside && aside.length > 2 ? indent(formatChain(aside, { ...format, full: false })) : [];
-  return [...why.map(dim), ...(second ? [dim(second)] : []), ...whole];
+  const remarks = [...why, ...(saturated ? [describeSaturated(saturated)] : []), ...(second ? [second] : [])];
+  return [...remarks.map(dim), ...whole];
+}
+
+function describeSaturated({ method }: NonNullable<Link['saturated']>): string {
+  return `the receiver of ${simpleNameOf(method.slice(0, method.indexOf('(')))} is saturated, so the caller is one of many`;
 }
 
 function describeReceiver(chain: Chain): string | undefined {

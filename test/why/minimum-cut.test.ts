@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { minimumCut } from '../../analyzer/derivations/cut/minimum-cut.ts';
-import { NONE, type Rules } from '../../analyzer/derivations/cut/problem.ts';
+import { type CutProblem, NO_ITEM as NONE } from '../../analyzer/derivations/cut/problem.ts';
 import { fuzz } from '../support/fuzz.ts';
 
 const NODES = 7;
@@ -10,31 +10,31 @@ const optional = fc.integer({ min: NONE, max: NODES - 1 });
 const guesses = [() => true, () => false];
 
 /** Most rules have an item, and no two share one. */
-function systems(receiver: fc.Arbitrary<number>): fc.Arbitrary<Rules> {
+function systems(receiver: fc.Arbitrary<number>): fc.Arbitrary<CutProblem> {
   return fc
     .array(fc.tuple(node, optional, receiver, fc.nat(3)), { minLength: 6, maxLength: 13, size: 'max' })
     .map((rules) => ({
-      conclusions: rules.map((rule) => rule[0]),
+      facts: rules.map((rule) => rule[0]),
       premises: rules.map((rule) => rule[1]),
       receivers: rules.map((rule) => rule[2]),
       items: rules.map((rule, index) => (rule[3] === 0 ? NONE : index)),
-      nodeCount: NODES,
+      factLimit: NODES,
       itemCount: rules.length,
       goal: 0,
     }));
 }
 
-function survives({ conclusions, premises, receivers, items, goal }: Rules, cut: readonly number[]) {
+function survives({ facts, premises, receivers, items, goal }: CutProblem, cut: readonly number[]) {
   const holds = new Set([NONE]);
   for (let round = 0; round < NODES; round++) {
-    for (const [rule, conclusion] of conclusions.entries()) {
+    for (const [rule, conclusion] of facts.entries()) {
       if (holds.has(premises[rule]) && holds.has(receivers[rule]) && !cut.includes(items[rule])) holds.add(conclusion);
     }
   }
   return holds.has(goal);
 }
 
-function smallestByTrial(rules: Rules) {
+function smallestByTrial(rules: CutProblem) {
   const items = rules.items.filter((item) => item !== NONE);
   const subsets = Array.from({ length: 2 ** items.length }, (_, bits) => items.filter((_, i) => bits & (1 << i)));
   return subsets.sort((a, b) => a.length - b.length).find((cut) => !survives(rules, cut))?.length;

@@ -1,81 +1,82 @@
 /**
- * The fewest items whose removal leaves the goal underivable. With two premises to a rule that is NP-hard, but a rule
- * is stopped by losing either. So we pick one premise of each rule to attack, which leaves a plain graph whose minimum
- * cut is exact, and search over the picks: from a few first guesses, we pick anew what the last cut really stopped, for
- * as long as the cut shrinks.
+ * The fewest items whose removal leaves the goal underivable. With two premises to a step that is NP-hard, but a step
+ * is stopped by losing either. So we choose one premise of each step, which leaves a plain graph whose minimum cut is
+ * exact, and search over the choices: from a few first guesses, we choose anew what the last cut really stopped, for as
+ * long as the cut shrinks.
  */
+import type { FactId } from '../../../model/derivation.ts';
+import type { Closure } from '../closure.ts';
+import type { Step } from '../graph.ts';
 import { Network, UNCUTTABLE } from './max-flow.ts';
-import { type Closure, closureOf, NONE, type Rules } from './problem.ts';
+import { type CutProblem, NO_ITEM, type Remainder, remaindersOf } from './problem.ts';
 
-/** Is a rule to be stopped at its receiver, rather than at its premise or its item? */
-export type Attack = (rule: number) => boolean;
+/** Is a step to be stopped at its receiver, rather than at its first premise or its item? */
+export type PremiseChoice = (step: Step) => boolean;
 
 export interface CutSearch {
-  readonly guesses: readonly Attack[];
+  readonly guesses: readonly PremiseChoice[];
   /** Take the items next to the goal, however many they are. */
   readonly near: boolean;
 }
 
 /** Undefined when the goal holds whatever is removed. Of several smallest cuts it gives the one nearest to the goal. */
-export function minimumCut(rules: Rules, { guesses, near }: CutSearch): number[] | undefined {
-  const closure = closureOf(rules);
-  const certain = closure(everyItem(rules)).holds;
-  if (certain[rules.goal] === 1) return undefined;
+export function minimumCut(problem: CutProblem, { guesses, near }: CutSearch): number[] | undefined {
+  const without = remaindersOf(problem);
+  const certain = without(everyItem(problem)).closure;
+  if (certain.holds(problem.goal)) return undefined;
 
-  const cutBy = (attack: Attack): number[] => irredundant(closure, graphCut(rules, certain, attack, near));
-  const improved = (guess: Attack): number[] => {
+  const cutBy = (choice: PremiseChoice): number[] => irredundant(without(graphCut(problem, certain, choice, near)));
+  const improved = (guess: PremiseChoice): number[] => {
     let cut = cutBy(guess);
     while (!near) {
-      const next = cutBy(whereStopped(rules, closure, cut, guess));
+      const next = cutBy(whereStopped(problem, without(cut), guess));
       if (next.length >= cut.length) break;
       cut = next;
     }
     return cut;
   };
-  const survivors = (cut: readonly number[]): number => closure(cut).holds.reduce((sum, holds) => sum + holds, 0);
-  const cuts = guesses.map(improved).map((cut) => ({ cut, size: near ? 0 : cut.length, survivors: survivors(cut) }));
+  const cuts = guesses
+    .map(improved)
+    .map((cut) => ({ cut, size: near ? 0 : cut.length, survivors: without(cut).closure.facts.length }));
   return cuts.sort((a, b) => a.size - b.size || b.survivors - a.survivors)[0].cut;
 }
 
-/** The network runs backwards, from the goal to what is certain, and each item is an edge between two nodes of its own. */
-function graphCut(rules: Rules, certain: Uint8Array, attack: Attack, near: boolean): number[] {
-  const { conclusions, premises, receivers, items, nodeCount, itemCount, goal } = rules;
-  const given = nodeCount + 2 * itemCount;
+/** The network runs backwards, from the goal to what is certain. Each item is an edge between two nodes of its own. */
+function graphCut(problem: CutProblem, certain: Closure, choice: PremiseChoice, near: boolean): number[] {
+  const { facts, premises, receivers, items, factLimit, itemCount, goal } = problem;
+  const given = factLimit + 2 * itemCount;
   const network = new Network(given + 1);
-  const nodeOf = (node: number): number => (node === NONE || certain[node] === 1 ? given : node);
-  const entrance = (item: number): number => nodeCount + 2 * item;
+  const nodeOf = (fact: FactId): number => (certain.holds(fact) ? given : fact);
+  const entrance = (item: number): number => factLimit + 2 * item;
   for (let item = 0; item < itemCount; item++) network.connect(entrance(item), entrance(item) + 1, near ? 0 : 1);
-  for (let rule = 0; rule < conclusions.length; rule++) {
-    const conclusion = conclusions[rule];
-    if (certain[conclusion] === 1) continue;
-    const [premise, receiver, item] = [nodeOf(premises[rule]), nodeOf(receivers[rule]), items[rule]];
-    const atReceiver = receiver !== given && ((item === NONE && premise === given) || attack(rule));
-    if (atReceiver || item === NONE) network.connect(conclusion, atReceiver ? receiver : premise, UNCUTTABLE);
+  for (const [step, fact] of facts.entries()) {
+    if (certain.holds(fact)) continue;
+    const [premise, receiver, item] = [nodeOf(premises[step]), nodeOf(receivers[step]), items[step]];
+    const atReceiver = receiver !== given && ((item === NO_ITEM && premise === given) || choice(step));
+    if (atReceiver || item === NO_ITEM) network.connect(fact, atReceiver ? receiver : premise, UNCUTTABLE);
     else {
-      network.connect(conclusion, entrance(item), UNCUTTABLE);
+      network.connect(fact, entrance(item), UNCUTTABLE);
       network.connect(entrance(item) + 1, premise, UNCUTTABLE);
     }
   }
   const isNear = network.sourceSide(goal, given);
-  return everyItem(rules).filter((item) => isNear(entrance(item)) && !isNear(entrance(item) + 1));
+  return everyItem(problem).filter((item) => isNear(entrance(item)) && !isNear(entrance(item) + 1));
 }
 
-function whereStopped(rules: Rules, closure: Closure, cut: readonly number[], guess: Attack): Attack {
-  const { holds, removed } = closure(cut);
-  return (rule) => {
-    const atReceiver = holds[rules.receivers[rule]] === 0;
-    const atPremise = holds[rules.premises[rule]] === 0 || removed[rules.items[rule]] === 1;
-    return atReceiver === atPremise ? guess(rule) : atReceiver;
+function whereStopped(problem: CutProblem, { closure, removed }: Remainder, guess: PremiseChoice): PremiseChoice {
+  return (step) => {
+    const atReceiver = !closure.holds(problem.receivers[step]);
+    const atPremise = !closure.holds(problem.premises[step]) || removed.has(problem.items[step]);
+    return atReceiver === atPremise ? guess(step) : atReceiver;
   };
 }
 
 /** Puts back each item that the others make needless. */
-function irredundant(closure: Closure, cut: readonly number[]): number[] {
-  const { removed, restoreIfHarmless } = closure(cut);
-  for (const item of cut) restoreIfHarmless(item);
-  return cut.filter((item) => removed[item] === 1);
+function irredundant({ removed, restoreIfHarmless }: Remainder): number[] {
+  for (const item of [...removed]) restoreIfHarmless(item);
+  return [...removed];
 }
 
-function everyItem({ itemCount }: Rules): number[] {
+function everyItem({ itemCount }: CutProblem): number[] {
   return Array.from({ length: itemCount }, (_, item) => item);
 }

@@ -1,79 +1,54 @@
-/** A system of rules over integer nodes, some of which a removal can switch off. It knows nothing of Java. */
-export const NONE = -1;
+/** A derivation graph with a goal to get rid of, whose steps can be switched off by removing items. */
+import { type FactId, NO_FACT } from '../../../model/derivation.ts';
+import { Closure } from '../closure.ts';
+import { DerivationGraph, type Step, StepIndex, type Steps } from '../graph.ts';
 
-/** Rule `i` derives `conclusions[i]` from `premises[i]` and `receivers[i]`, unless the item `items[i]` is removed. */
-export interface Rules {
-  readonly conclusions: readonly number[];
-  readonly premises: readonly number[];
-  readonly receivers: readonly number[];
+export const NO_ITEM = -1;
+
+export interface CutProblem extends Steps {
+  /** For each step, the item whose removal switches it off. */
   readonly items: readonly number[];
-  readonly nodeCount: number;
+  readonly factLimit: number;
   readonly itemCount: number;
-  /** The node to get rid of. */
-  readonly goal: number;
+  readonly goal: FactId;
 }
 
-/** What still holds when some items are removed. Both lists have a 1 for yes. Nothing is derived past the goal. */
+/** What still holds when some items are removed. Nothing is derived past the goal. */
 export interface Remainder {
-  readonly holds: Uint8Array;
-  readonly removed: Uint8Array;
+  readonly closure: Closure;
+  readonly removed: ReadonlySet<number>;
   /** Puts an item back, unless the goal would then hold. */
   restoreIfHarmless(item: number): void;
 }
 
-export type Closure = (removed: Iterable<number>) => Remainder;
-
-export function closureOf({ conclusions, premises, receivers, items, nodeCount, itemCount, goal }: Rules): Closure {
-  const [byPremise, byReceiver] = [premises, receivers].map((column) => rulesBy(column, nodeCount));
-  const byItem = rulesBy(items, itemCount);
-  const roots = [...conclusions.keys()].filter((rule) => premises[rule] === NONE && receivers[rule] === NONE);
+export function remaindersOf(problem: CutProblem): (cut: Iterable<number>) => Remainder {
+  const { premises, receivers, items, goal } = problem;
+  const graph = new DerivationGraph(problem, problem.factLimit);
+  const byItem = new StepIndex(problem.itemCount, [items]);
+  const roots = [...items.keys()].filter((step) => premises[step] === NO_FACT && receivers[step] === NO_FACT);
 
   return (cut) => {
-    const holds = new Uint8Array(nodeCount);
-    const removed = new Uint8Array(itemCount);
-    for (const item of cut) removed[item] = 1;
-    let derived: number[] = [];
-    const given = (node: number): boolean => node === NONE || holds[node] === 1;
-    const apply = (rule: number): void => {
-      if (holds[conclusions[rule]] === 1 || !given(premises[rule]) || !given(receivers[rule])) return;
-      if (items[rule] !== NONE && removed[items[rule]] === 1) return;
-      holds[conclusions[rule]] = 1;
-      derived.push(conclusions[rule]);
+    const removed = new Set(cut);
+    const closure: Closure = new Closure(
+      graph,
+      (step) => closure.holds(premises[step]) && closure.holds(receivers[step]) && !removed.has(items[step]),
+    );
+    const deriveFrom = (steps: Iterable<Step>): void => {
+      for (const step of steps) closure.offer(step);
+      closure.propagate(() => closure.holds(goal));
     };
-    const spread = (): void => {
-      for (let at = 0; at < derived.length && holds[goal] === 0; at++) {
-        byPremise(derived[at], apply);
-        byReceiver(derived[at], apply);
-      }
-    };
-    roots.forEach(apply);
-    spread();
+    deriveFrom(roots);
     return {
-      holds,
+      closure,
       removed,
       restoreIfHarmless(item) {
-        derived = [];
-        removed[item] = 0;
-        byItem(item, apply);
-        spread();
-        if (holds[goal] === 0) return;
-        removed[item] = 1;
-        for (const node of derived) holds[node] = 0;
+        const count = closure.facts.length;
+        removed.delete(item);
+        deriveFrom(byItem.stepsWith(item));
+        if (!closure.holds(goal)) return;
+        removed.add(item);
+        closure.truncate(count);
       },
     };
-  };
-}
-
-/** Visits the rules that have a value in a column, which it keeps as a linked list for each value. */
-function rulesBy(column: readonly number[], limit: number): (value: number, visit: (rule: number) => void) => void {
-  const heads = new Int32Array(limit).fill(NONE);
-  const nexts = new Int32Array(column.length);
-  for (let rule = 0; rule < column.length; rule++) {
-    if (column[rule] === NONE) continue;
-    nexts[rule] = heads[column[rule]];
-    heads[column[rule]] = rule;
-  }
-  return (value, visit) => {
-    for (let rule = heads[value]; rule !== NONE; rule = nexts[rule]) visit(rule);
   };
 }

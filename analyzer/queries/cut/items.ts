@@ -1,14 +1,13 @@
 /** What a user could take out of the inputs to stop a step: a call outside the JDK, or a piece of configuration. */
-import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../model/derivation.ts';
+import { factId, factIndex, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
-import { formatPlace } from '../../../model/place.ts';
 import { sourceName } from '../../../model/readable.ts';
 import type { Reason } from '../../../model/reason.ts';
 import type { Removal } from '../../../model/removal.ts';
+import { entryAt } from '../../derivations/entries.ts';
 import { classOfFact, isApplication, nameOfFact, sourceOfFact } from '../../derivations/facts.ts';
-import { firstStep } from '../../derivations/graph.ts';
-import { perImage } from '../../derivations/per-image.ts';
+import { stepsDeriving } from '../../derivations/graph.ts';
 
 export interface CutItem {
   readonly removal: Removal;
@@ -54,21 +53,9 @@ export function configured(image: Image, { kind, place }: Reason, brings: string
   return {
     removal: { kind: 'entry', place },
     source: source && sourceName(source),
-    names: entryNames(image).get(formatPlace(place)) ?? brings,
+    names: entryAt(image, place)?.name ?? brings,
   };
 }
-
-const entryNames = perImage(({ configuration: { metadata } }) => {
-  const { reflection, jni, serialization, includedResources, bundles } = metadata;
-  const named = [
-    ...[...reflection, ...jni, ...serialization].flatMap(({ type, place }) =>
-      type.kind === 'named' ? { name: type.name, place } : [],
-    ),
-    ...includedResources.map(({ pattern, place }) => ({ name: pattern, place })),
-    ...bundles,
-  ];
-  return new Map(named.filter(({ place }) => !place.argument).map(({ name, place }) => [formatPlace(place), name]));
-});
 
 function calleeAt(image: Image, step: number, { kind }: Reason): string | undefined {
   const { facts, premises } = image.derivations;
@@ -80,10 +67,6 @@ function calleeAt(image: Image, step: number, { kind }: Reason): string | undefi
   const { name, owner } = image.methods[factIndex(fact)];
   if (name !== '<init>') return nameOfFact(image, fact);
   // `super(…)` and `this(…)` cannot be taken out.
-  return follows(image, factId('instance', owner), premises[step]) ? `${type?.name}#<init>` : undefined;
-}
-
-function follows(image: Image, fact: FactId, premise: FactId): boolean {
-  const step = firstStep(image, fact, premise);
-  return image.derivations.facts[step] === fact && image.derivations.premises[step] === premise;
+  const isAllocated = stepsDeriving(image, factId('instance', owner), premises[step]).length > 0;
+  return isAllocated ? `${type?.name}#<init>` : undefined;
 }

@@ -1,13 +1,13 @@
-/** States the dropping of a subject as a system of rules: the steps that lead to it, back to the base image. */
+/** States the dropping of a subject as a cut problem: the steps that lead to it, back to the base image. */
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { Image } from '../../../model/image.ts';
 import type { LayerPolicy } from '../../../model/module.ts';
 import { sourceName } from '../../../model/readable.ts';
 import type { Subject } from '../../../model/subject.ts';
-import type { Attack } from '../../derivations/cut/minimum-cut.ts';
-import { NONE, type Rules } from '../../derivations/cut/problem.ts';
+import type { PremiseChoice } from '../../derivations/cut/minimum-cut.ts';
+import { type CutProblem, NO_ITEM } from '../../derivations/cut/problem.ts';
 import { factsNamed, isApplication } from '../../derivations/facts.ts';
-import { firstStep } from '../../derivations/graph.ts';
+import { stepsDeriving } from '../../derivations/graph.ts';
 import { proofsOf } from '../../derivations/proofs.ts';
 import { modulesByName } from '../../image/layer-view.ts';
 import { contentOf } from '../subjects/presence.ts';
@@ -15,39 +15,39 @@ import { type CutItem, configured, itemAt, keyOf } from './items.ts';
 
 const GOAL = 0;
 
-export interface Problem {
-  readonly rules: Rules;
+export interface StatedProblem {
+  readonly problem: CutProblem;
   readonly items: readonly CutItem[];
   /** First guesses at which premise of a virtual call is the cheaper to lose. */
-  readonly guesses: readonly Attack[];
+  readonly guesses: readonly PremiseChoice[];
 }
 
 /** The items whose keys are in `barred` are taken to be beyond removal. */
-export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, barred: Iterable<string>): Problem {
+export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, barred: Iterable<string>): StatedProblem {
   const proofs = proofsOf(image);
   const [conclusions, premises, receivers, itemColumn]: number[][] = [[], [], [], []];
   const items: CutItem[] = [];
-  const itemIds = new Map([...barred].map((key) => [key, NONE]));
+  const itemIds = new Map([...barred].map((key) => [key, NO_ITEM]));
   // Any other node is a fact or a module.
   const nodes = new Map<FactId | string, number>([['', GOAL]]);
 
   function nodeOf(key: FactId | string): number {
-    if (key === NO_FACT || (typeof key === 'number' && proofs.isBaseImage(key))) return NONE;
+    if (key === NO_FACT || (typeof key === 'number' && proofs.isBaseImage(key))) return NO_FACT;
     if (!nodes.has(key)) nodes.set(key, nodes.size);
-    return nodes.get(key) ?? NONE;
+    return nodes.get(key) ?? NO_FACT;
   }
 
   function idOf(item: CutItem): number {
     const key = keyOf(item);
     if (!itemIds.has(key)) itemIds.set(key, items.push(item) - 1);
-    return itemIds.get(key) ?? NONE;
+    return itemIds.get(key) ?? NO_ITEM;
   }
 
   function add(conclusion: number, premise: FactId | string, item?: CutItem, receiver = NO_FACT): void {
     conclusions.push(conclusion);
     premises.push(nodeOf(premise));
     receivers.push(nodeOf(receiver));
-    itemColumn.push(item ? idOf(item) : NONE);
+    itemColumn.push(item ? idOf(item) : NO_ITEM);
   }
 
   function addContent(node: number, of: Subject): void {
@@ -88,28 +88,28 @@ export function problemOf(image: Image, subject: Subject, layer: LayerPolicy, ba
   // A Map's iteration goes on to the keys that are added meanwhile.
   for (const [key, node] of nodes) {
     if (typeof key === 'number') {
-      for (let step = firstStep(image, key); steps.facts[step] === key; step++) {
+      for (const step of stepsDeriving(image, key)) {
         add(node, steps.premises[step], itemAt(image, step), steps.receivers[step]);
       }
     } else if (node !== GOAL) addModule(node, key);
   }
 
   const facts = [...nodes.keys()].map((key) => (typeof key === 'number' ? key : NO_FACT));
-  const costOf = (node: number): number => (node === NONE ? 0 : proofs.costOf(facts[node]));
+  const costOf = (node: number): number => (node === NO_FACT ? 0 : proofs.costOf(facts[node]));
   return {
-    rules: {
-      conclusions,
+    problem: {
+      facts: conclusions,
       premises,
       receivers,
       items: itemColumn,
-      nodeCount: nodes.size,
+      factLimit: nodes.size,
       itemCount: items.length,
       goal: GOAL,
     },
     items,
     guesses: [
-      (rule) => costOf(receivers[rule]) > costOf(premises[rule]),
-      (rule) => premises[rule] === NONE || factKind(facts[premises[rule]]) === 'dispatch',
+      (step) => costOf(receivers[step]) > costOf(premises[step]),
+      (step) => premises[step] === NO_FACT || factKind(facts[premises[step]]) === 'dispatch',
       () => true,
     ],
   };

@@ -6,7 +6,7 @@ import { readableMethod } from '../../../model/readable.ts';
 import type { Removal } from '../../../model/removal.ts';
 import { formatSubject, type Subject } from '../../../model/subject.ts';
 import { factsNamed, nameOfFact } from '../../derivations/facts.ts';
-import { stepsByPremise } from '../../derivations/graph.ts';
+import { graphOf, reasonAt } from '../../derivations/graph.ts';
 import { endsWithPath, parseSubject, resolveSubject } from '../subjects/resolve.ts';
 import { suggestSubjects } from '../subjects/suggestions.ts';
 
@@ -34,18 +34,17 @@ export function idleCalls(image: Image, removals: readonly Removal[]): Diagnosti
 
 /** A virtual call is recorded under a supertype's method, or under those that it selects, so any class will do. */
 function calls(image: Image, caller: string, callee: MethodName): boolean {
-  const { starts, steps } = stepsByPremise(image);
   const isCallee = (step: number): boolean => {
     const fact = image.derivations.facts[step];
     const name = nameOfFact(image, fact);
     if (!name.includes('#')) return callee.name === '<init>' && name === callee.owner;
-    const isVirtual = image.derivations.reasonTable[image.derivations.reasons[step]].kind === 'virtual-call';
+    const isVirtual = reasonAt(image, step).kind === 'virtual-call';
     return (
       name.includes(`#${callee.name}${callee.descriptor || '('}`) && (isVirtual || classOfName(name) === callee.owner)
     );
   };
   return factsNamed(image, { kind: 'method', name: caller }).some((fact) =>
-    steps.subarray(starts[fact], starts[fact + 1]).some(isCallee),
+    graphOf(image).stepsUsing(fact).some(isCallee),
   );
 }
 

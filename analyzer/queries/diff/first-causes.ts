@@ -3,13 +3,16 @@
  * image holds too. A change in the user's code also opens branches in code that was there before, so the search spreads
  * from configuration and the user's code first, then from libraries, and leaves to the JDK only what remains.
  */
-import { append } from '../../../model/collections.ts';
+
 import { type FactId, factKind, NO_FACT } from '../../../model/derivation.ts';
 import type { FirstCause } from '../../../model/diff.ts';
 import type { Image } from '../../../model/image.ts';
 import { classOfName } from '../../../model/names.ts';
 import type { Cause, Premise, Reason } from '../../../model/reason.ts';
+import { Closure } from '../../derivations/closure.ts';
+import { entryAt } from '../../derivations/entries.ts';
 import { classOfFact, nameOfFact } from '../../derivations/facts.ts';
+import { graphOf } from '../../derivations/graph.ts';
 import { librariesOf } from '../../image/owners.ts';
 
 const WITHIN_JDK: FirstCause = { description: 'other paths are taken within the JDK' };
@@ -49,15 +52,20 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
 
   function of({ reason, premise }: Cause, name: string): FirstCause {
     const code = reason.place ? undefined : premise;
+    const entry = entryAt(image, reason.place);
     const key = JSON.stringify(reason.place ?? (code ? [code.name, code.line] : [reason.kind, reason.detail]));
-    const cause = shared.get(key) ?? { description: describe(reason, code, name), place: reason.place };
+    const cause = shared.get(key) ?? {
+      description: describe(reason, code, entry?.isType ? entry.name : name),
+      place: reason.place,
+    };
     shared.set(key, cause);
     return cause;
   }
 
   function describe(reason: Reason, premise: Premise | undefined, name: string): string {
     const target = withoutDescriptor(name);
-    if (!premise) return `${ROOTS[reason.kind] ?? `${reason.detail ?? 'the builder'}, which adds`} ${target}`;
+    if (!premise)
+      return `${ROOTS[entryAt(image, reason.place)?.isType ? 'metadata' : reason.kind] ?? `${reason.detail ?? 'the builder'}, which adds`} ${target}`;
     const file = sourceFiles.get(classOfName(premise.name));
     const line = file && premise.line ? ` (${file}:${premise.line})` : '';
     return `${withoutDescriptor(premise.name)}${line} ${VERBS[reason.kind] ?? 'brings in'} ${target}`;
@@ -71,37 +79,33 @@ export function firstCauses(image: Image, isNew: (fact: FactId) => boolean): Fir
     return !source || source.kind === 'jdk' ? 2 : Number(libraries.has(source));
   }
 
-  const newPremisesOf = (step: number): FactId[] =>
-    [premises[step], receivers[step]].filter((fact) => fact !== NO_FACT && isNew(fact));
+  const isOld = (fact: FactId): boolean => fact === NO_FACT || !isNew(fact);
+  const closure: Closure = new Closure(
+    graphOf(image),
+    (step) => isNew(facts[step]) && [premises[step], receivers[step]].every((it) => isOld(it) || closure.holds(it)),
+  );
   const seeds: number[][] = [[], [], []];
-  const stepsUsing = new Map<FactId, number[]>();
   for (let step = 0; step < facts.length; step++) {
-    if (!isNew(facts[step])) continue;
-    const needed = newPremisesOf(step);
-    if (needed.length === 0) seeds[tierOf(step)].push(step);
-    for (const fact of needed) append(stepsUsing, fact, step);
+    if (isNew(facts[step]) && isOld(premises[step]) && isOld(receivers[step])) seeds[tierOf(step)].push(step);
   }
 
-  for (const [tier, steps] of seeds.entries()) {
-    const queue: [FactId, FirstCause][] = [];
-    const settle = (fact: FactId, cause: FirstCause): void => {
-      causes.set(fact, cause);
-      queue.push([fact, cause]);
-    };
+  function causeAt(step: number): FirstCause {
+    const premise = premises[step] === NO_FACT ? undefined : premiseOf(image, premises[step], lines[step]);
+    const name = classOfFact(image, facts[step])?.generated === 'lambda' ? 'a lambda' : nameOfFact(image, facts[step]);
+    return tierOf(step) === 2 ? WITHIN_JDK : of({ reason: reasonTable[reasons[step]], premise }, name);
+  }
+
+  for (const steps of seeds) {
     // A line is best described by what it calls, so methods come before the classes that it names.
-    for (const step of steps.sort((a, b) => rankOf(facts[a]) - rankOf(facts[b]))) {
-      if (causes.has(facts[step])) continue;
-      const premise = premises[step] === NO_FACT ? undefined : premiseOf(image, premises[step], lines[step]);
-      const name =
-        classOfFact(image, facts[step])?.generated === 'lambda' ? 'a lambda' : nameOfFact(image, facts[step]);
-      settle(facts[step], tier === 2 ? WITHIN_JDK : of({ reason: reasonTable[reasons[step]], premise }, name));
-    }
-    for (const [fact, cause] of queue) {
-      for (const step of stepsUsing.get(fact) ?? []) {
-        if (!causes.has(facts[step]) && newPremisesOf(step).every((each) => causes.has(each)))
-          settle(facts[step], cause);
-      }
-    }
+    steps.sort((a, b) => rankOf(facts[a]) - rankOf(facts[b])).forEach(closure.offer);
+    closure.propagate();
+  }
+  for (const fact of closure.facts) {
+    const step = closure.stepTo(fact);
+    // A virtual call that many share is a poor cause, where the receiver is new too.
+    const isShared = premises[step] !== NO_FACT && factKind(premises[step]) === 'dispatch';
+    const [first, second] = isShared ? [receivers, premises] : [premises, receivers];
+    causes.set(fact, causes.get(first[step]) ?? causes.get(second[step]) ?? causeAt(step));
   }
   return { ofFact: (fact) => causes.get(fact), of };
 }

@@ -3,14 +3,14 @@ import { type FactId, factId, factIndex, factKind, NO_FACT } from '../../../mode
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Reason } from '../../../model/reason.ts';
-import { stepsByPremise } from '../../derivations/graph.ts';
+import { graphOf, reasonAt, stepsDeriving } from '../../derivations/graph.ts';
 import { perImage } from '../../derivations/per-image.ts';
 
 export interface CallSite {
   readonly line: number;
   /** `saturated`: a virtual call on any instance of its class. All such calls of one method share their callees. */
   readonly kind: 'direct' | 'virtual' | 'saturated';
-  /** The method that is called. For a `virtual` call the Image keeps only the callees, and this is the first. */
+  /** The method that the call names. Where an Image does not say, as for an inlined call, it is the first callee. */
   readonly target: string;
   readonly callees: readonly number[];
 }
@@ -21,14 +21,13 @@ function isCode(fact: FactId): boolean {
   return fact !== NO_FACT && (factKind(fact) === 'method' || factKind(fact) === 'dispatch');
 }
 
-function isCall({ derivations }: Image, step: number): boolean {
-  const { facts, premises, reasons, reasonTable } = derivations;
-  return isCode(facts[step]) && isCode(premises[step]) && CALLS.has(reasonTable[reasons[step]].kind);
+function isCall(image: Image, step: number): boolean {
+  const { facts, premises } = image.derivations;
+  return isCode(facts[step]) && isCode(premises[step]) && CALLS.has(reasonAt(image, step).kind);
 }
 
 function callsFrom(image: Image, caller: FactId): number[] {
-  const { starts, steps } = stepsByPremise(image);
-  return [...steps.subarray(starts[caller], starts[caller + 1])].filter((step) => isCall(image, step));
+  return [...graphOf(image).stepsUsing(caller)].filter((step) => isCall(image, step));
 }
 
 const dispatchedMethods = perImage((image) =>
@@ -40,7 +39,7 @@ const dispatchedMethods = perImage((image) =>
 
 /** In the order of their lines. */
 export function callSitesOf(image: Image, method: number): CallSite[] {
-  const { facts, lines, reasons, reasonTable, dispatches } = image.derivations;
+  const { facts, lines, dispatches } = image.derivations;
   const sites = new Map<string, CallSite & { callees: number[] }>();
   for (const step of callsFrom(image, factId('method', method))) {
     const [line, index] = [lines[step], factIndex(facts[step])];
@@ -50,9 +49,12 @@ export function callSitesOf(image: Image, method: number): CallSite[] {
       continue;
     }
     const callee = image.methods[index];
-    const kind = reasonTable[reasons[step]].kind === 'virtual-call' ? 'virtual' : 'direct';
-    const key = `${line} ${kind === 'virtual' ? callee.name + callee.descriptor : index}`;
-    const site = sites.get(key) ?? { line, kind, target: methodNameOf(image, callee), callees: [] };
+    const { kind: reason, declaredBy } = reasonAt(image, step);
+    const kind = reason === 'virtual-call' ? 'virtual' : 'direct';
+    const signature = `${declaredBy ?? ''}#${callee.name}${callee.descriptor}`;
+    const key = `${line} ${kind === 'virtual' ? signature : index}`;
+    const target = declaredBy ? signature : methodNameOf(image, callee);
+    const site = sites.get(key) ?? { line, kind, target, callees: [] };
     // Steps are sorted by fact, so those of one callee with several receivers lie together.
     if (site.callees.at(-1) !== index) site.callees.push(index);
     sites.set(key, site);
@@ -62,26 +64,20 @@ export function callSitesOf(image: Image, method: number): CallSite[] {
 
 /** The methods that call any of these. */
 export function callersOf(image: Image, methods: ReadonlySet<number>): Set<number> {
-  const { facts, premises } = image.derivations;
-  const callers = (kind: 'method' | 'dispatch', indices: ReadonlySet<number>): FactId[] =>
-    premises.filter(
-      (_, step) => factKind(facts[step]) === kind && indices.has(factIndex(facts[step])) && isCall(image, step),
-    );
-  const indices = (all: readonly FactId[], kind: 'method' | 'dispatch'): number[] =>
-    all.filter((fact) => factKind(fact) === kind).map(factIndex);
-
-  const direct = callers('method', methods);
-  const saturated = callers('dispatch', new Set(indices(direct, 'dispatch')));
-  return new Set(indices([...direct, ...saturated], 'method'));
+  const callers = (fact: FactId): FactId[] =>
+    stepsDeriving(image, fact)
+      .filter((step) => isCall(image, step))
+      .map((step) => image.derivations.premises[step]);
+  const direct = new Set([...methods].flatMap((method) => callers(factId('method', method))));
+  return new Set([...direct].flatMap((fact) => (factKind(fact) === 'dispatch' ? callers(fact) : fact)).map(factIndex));
 }
 
 /** For each method that something other than a call makes reachable, the kind of that reason. */
 export function uncalledRoots(image: Image): Map<number, Reason['kind']> {
-  const { facts, reasons, reasonTable } = image.derivations;
   const roots = new Map<number, Reason['kind']>();
-  for (const [step, fact] of facts.entries()) {
+  for (const [step, fact] of image.derivations.facts.entries()) {
     if (!isCode(fact) || isCall(image, step)) continue;
-    const { kind } = reasonTable[reasons[step]];
+    const { kind } = reasonAt(image, step);
     // The builder's runtime, whose code is not in the Image, makes virtual calls too.
     const methods = factKind(fact) === 'dispatch' ? dispatchedMethods(image)[factIndex(fact)] : [factIndex(fact)];
     for (const method of methods) if (kind === 'entry-point' || !roots.has(method)) roots.set(method, kind);

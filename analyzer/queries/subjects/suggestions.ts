@@ -4,8 +4,7 @@ import { parseMethod, simpleNameOf } from '../../../model/names.ts';
 import { readableMethod } from '../../../model/readable.ts';
 import { SUBJECT_KINDS, type Subject, type SubjectKind } from '../../../model/subject.ts';
 import { suggest } from '../../../model/suggest.ts';
-import { factsNamed, nameOfFact } from '../../derivations/facts.ts';
-import { stepsByPremise } from '../../derivations/graph.ts';
+import { supertypesOf } from '../../derivations/facts.ts';
 import { classesLike, methodNamesOf, namesOf, resolveSubject, splitMethod, type WrittenSubject } from './resolve.ts';
 
 const MAX_SUGGESTIONS = 5;
@@ -47,8 +46,9 @@ function nearMethods(image: Image, text: string): string[] {
     return suggestSubjects(image, { kind: 'class', name: written.owner })
       .filter(({ kind }) => kind === 'class')
       .map((owner) => `${owner.name}#${written.name}`);
+  // An inherited method goes by the name of the class that declares it.
   const declared = owners
-    .flatMap((owner) => withSupertypes(image, owner))
+    .flatMap((owner) => supertypesOf(image, owner))
     .flatMap((owner) => methodNamesOf(image, owner));
   const [nearest] = suggest(
     written.name,
@@ -57,17 +57,4 @@ function nearMethods(image: Image, text: string): string[] {
   const methods = declared.filter((method) => parseMethod(method).name === nearest);
   const withoutDescriptor = (method: string): string => method.slice(0, method.indexOf('('));
   return unique(methods.map(nearest === written.name ? readableMethod : withoutDescriptor));
-}
-
-/** An inherited method goes by the name of the class that declares it. */
-function withSupertypes(image: Image, className: string): string[] {
-  const { facts, reasons, reasonTable } = image.derivations;
-  const { starts, steps } = stepsByPremise(image);
-  const found = new Set(factsNamed(image, { kind: 'class', name: className }));
-  for (const type of found) {
-    for (const step of steps.subarray(starts[type], starts[type + 1])) {
-      if (reasonTable[reasons[step]].kind === 'supertype') found.add(facts[step]);
-    }
-  }
-  return [...found].map((fact) => nameOfFact(image, fact));
 }

@@ -9,6 +9,7 @@ import { formatPlace } from '../../../model/place.ts';
 import { readableMethod, sourceName } from '../../../model/readable.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
 import { chainOf } from '../../derivations/chain.ts';
+import { entryOfOtherClass } from '../../derivations/entries.ts';
 import { classOfFact, nameOfFact, sourceOfFact } from '../../derivations/facts.ts';
 import { proofsOf } from '../../derivations/proofs.ts';
 import type { Answer, Statement } from './explanation.ts';
@@ -88,9 +89,13 @@ function registrationNote(image: Image, name: string, shown: Chain): Statement[]
   const registrations = image.registrations.filter(({ type }) => type === name);
   if (registrations.length === 0) return [];
   const accesses = [...new Set(registrations.map(({ access }) => (access === 'jni' ? 'JNI' : access)))];
-  const place = registrations.find(({ cause }) => cause.reason.place)?.cause.reason.place;
+  const places = registrations.flatMap(({ cause }) => cause.reason.place ?? []);
+  const place = places.find((each) => !entryOfOtherClass(image, each, name)) ?? places.at(0);
   const isNew = place && !shown.some((link) => link.place && formatPlace(link.place) === formatPlace(place));
-  return [{ id: 'registered', message: `It is registered for ${listed(accesses)}`, ...(isNew && { place }) }];
+  const who = registrations.some(({ member }) => member === undefined) ? 'It is' : 'Members of it are';
+  const entry = entryOfOtherClass(image, place, name);
+  const message = `${who} registered for ${listed(accesses)}${entry ? `, through the entry for ${entry.name}` : ''}`;
+  return [{ id: 'registered', message, ...(isNew && { place }) }];
 }
 
 function from(image: Image, fact: FactId): string {
