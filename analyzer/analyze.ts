@@ -12,7 +12,7 @@ import type { Removal } from '../model/removal.ts';
 import type { BuildRequest } from '../model/request.ts';
 import { findingsOf } from './findings/findings.ts';
 import { type Amendment, amendedRequest } from './graal/amendment.ts';
-import type { Build } from './graal/build.ts';
+import type { Build, Refusal } from './graal/build.ts';
 import { createClassFiles } from './graal/class-files.ts';
 import { createBuilder } from './graal/listeners.ts';
 import { omissions } from './graal/plugins/omissions.ts';
@@ -100,6 +100,11 @@ function solveRequest(
   const gaps: Diagnostic[] = remarks.filter(isGap);
   const warn = (diagnostic: Diagnostic): void => void remarks.push(diagnostic);
   const gap = (diagnostic: Diagnostic): void => void gaps.push(diagnostic);
+  const refusals: Refusal[] = [];
+  const refuse = (refusal: Refusal): void => {
+    refusals.push(refusal);
+    warn(refusal.diagnostic);
+  };
   const profile = loadProfile();
   const opened = openProgram(request, {
     archives,
@@ -113,7 +118,7 @@ function solveRequest(
   gaps.push(...program.gaps);
 
   const classFiles = createClassFiles(program, warn);
-  const { source, deletions } = createSubstitutions(program, classFiles, warn, gap);
+  const { source, deletions } = createSubstitutions(program, classFiles, { warn, gap, refuse });
   const hierarchy = new Hierarchy(
     withBuilderClasses(source, profile),
     createVerification(program, classFiles),
@@ -132,11 +137,12 @@ function solveRequest(
     discoveries: engine.discoveries,
     warn,
     gap,
+    refuse,
   };
   const builder = createBuilder(build, profile);
   const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
   options.progress?.('making the image');
-  return { build, profile, builder, engine, fixedPoint, warnings: remarks.filter((it) => !isGap(it)), gaps };
+  return { build, profile, builder, engine, fixedPoint, warnings: remarks.filter((it) => !isGap(it)), gaps, refusals };
 }
 
 function isGap({ id }: Diagnostic): boolean {

@@ -4,9 +4,11 @@ import type { ImageContents } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
 import type { Analysis } from '../image/analysis.ts';
 import { deletedElements } from './build/deleted-element.ts';
-import { initializerFindings } from './build/initializers.ts';
+import { cachedProviders, disallowedHeapObjects } from './build/heap-object.ts';
+import { buildTimeCaptures, failingInitializers } from './build/initializers.ts';
 import { invalidEntryPoints } from './build/invalid-entry-point.ts';
 import { missingClasses } from './build/missing-class.ts';
+import { refusedConfiguration } from './build/refused-configuration.ts';
 import { invalidGlobs, rejectedInputs } from './build/rejected-input.ts';
 import { unmetDemands } from './demands/unmet.ts';
 import { inspect, type Rule } from './inspection.ts';
@@ -31,7 +33,11 @@ import { missingAot, missingRegistrars } from './spring/processing.ts';
 const RULES: readonly Rule[] = [
   rejectedInputs,
   invalidGlobs,
-  initializerFindings,
+  refusedConfiguration,
+  failingInitializers,
+  disallowedHeapObjects,
+  cachedProviders,
+  buildTimeCaptures,
   missingClasses,
   deletedElements,
   invalidEntryPoints,

@@ -1,4 +1,4 @@
-import type { Warn } from '../../model/diagnostic.ts';
+import type { Diagnostic, Warn } from '../../model/diagnostic.ts';
 import type { Place } from '../../model/place.ts';
 import type { BuildRequest } from '../../model/request.ts';
 import type { Program } from '../input/modules/program.ts';
@@ -10,6 +10,13 @@ export interface Deletion {
   readonly message?: string;
   /** The class that deletes it. */
   readonly place: Place;
+}
+
+/** Configuration at which the builder stops. The analysis goes on without it. */
+export interface Refusal {
+  /** The class that it is about. */
+  readonly subject: string;
+  readonly diagnostic: Diagnostic;
 }
 
 /** What every listener of the builder is given. */
@@ -24,4 +31,6 @@ export interface Build {
   readonly warn: Warn;
   /** Reports something that the prediction does not cover. */
   readonly gap: Warn;
+  /** Warns, and makes it an error of `check`. */
+  readonly refuse: (refusal: Refusal) => void;
 }

@@ -16,9 +16,9 @@ export function classNamesOf(source: Source): string[] {
     .map(classNameOf);
 }
 
-/** The builder has these, whether or not they are on a path. */
+/** The builder has these, whether or not they are on a path. Its compiler has moved out of `org.graalvm`. */
 export function isOfTheBuilder(className: string): boolean {
-  return /^(org\.graalvm|com\.oracle\.(svm|graal)|jdk\.graal|jdk\.vm\.ci)\./.test(className);
+  return /^(org\.graalvm(?!\.compiler\.)|com\.oracle\.(svm|graal)|jdk\.graal|jdk\.vm\.ci)\./.test(className);
 }
 
 /** The classes whose bytes hold a text. A search spares the parsing of all the others. */

@@ -1,40 +1,32 @@
 /**
- * Runs initializers as the builder's own JVM would, without knowing the machine that it runs on. The program's code
- * follows both arms of a branch on an unknown value. The JDK's code does not: such a call is given up and approximated,
- * as is one that runs too long. So a run always ends, and what it leaves covers what the real one would leave.
+ * The builder's own JVM, which runs class initializers and Features on one heap. What depends on the build machine is an
+ * unknown value. The program's code follows both arms of a branch on such a value. A call into the JDK that branches on
+ * one is approximated, and so is a call that runs too long. So a run always ends, and its heap over-approximates the real one.
  */
 
 import { LIMITS } from '../../model/limits.ts';
 import { classListAttribute } from '../input/classfile/attributes.ts';
 import type { Code } from '../input/classfile/code.ts';
-import type { ModuleAccess } from '../input/modules/access.ts';
+import { ModelIndex, type ModelTable } from '../jvm/model-table.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import { dispatch } from './dispatch.ts';
+import type { HostEnvironment } from './environment.ts';
 import { execute } from './execute.ts';
 import { dereference } from './instructions/objects.ts';
-import { isOutside, isValueClass } from './interpreted-classes.ts';
+import { isInterpretedJdkClass, isValueClass } from './interpreted-classes.ts';
 import { Journal } from './journal.ts';
 import { slotOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { APPROXIMATION_STEPS, Machine } from './machine.ts';
-import { hostedModelOf } from './models/build-time.ts';
 import type { Model } from './models/model.ts';
 import { declaredValueOf, prerequisitesOf } from './prerequisites.ts';
 import { Approximations } from './rta/approximations.ts';
 import { type Effects, effectsOf } from './rta/effects.ts';
+import type { ApproximatingMachine } from './rta/rapid-type-analysis.ts';
 import { isStuck, Stuck, Thrown } from './signals.ts';
-import {
-  type ConcreteValue,
-  JavaObject,
-  type JavaValue,
-  join,
-  someInstance,
-  someValue,
-  UnknownInstance,
-  type ValueSet,
-} from './values.ts';
+import { JavaObject, type JavaValue, join, someInstance, someValue, UnknownInstance, type ValueSet } from './values.ts';
 
-/** A call on one of more receivers than this is approximated. */
+/** A call with more possible receivers than this is approximated. */
 const RECEIVERS_TRIED = 4;
 
 export interface Site {
@@ -42,25 +34,8 @@ export interface Site {
   readonly bci: number;
 }
 
-export interface HostEnvironment {
-  /** Of the JDK. */
-  readonly feature: number;
-  /** The builder's system properties. Null stands for a value that differs between machines. */
-  readonly properties: ReadonlyMap<string, string | null>;
-  isJdk(type: JavaType): boolean;
-  /** The builder's JVM runs the original of a substituted method. */
-  codeOf(method: JavaMethod): Code | undefined;
-  readonly access: ModuleAccess;
-  /** As `getResource` of the class `owner` finds it for the class `user`. Without an owner, as a class loader does. */
-  resource(name: string, owner: string | undefined, user: string): Buffer | undefined;
-  providersOf(service: JavaType): readonly JavaType[];
-  /** What a static field of the JDK holds, where that is recorded. An object is given by its type. */
-  recorded(field: JavaField): { readonly value: ConcreteValue } | { readonly type: JavaType } | undefined;
-  /** Models that come before those of the JDK. */
-  modelOf?(method: JavaMethod): Model<BuildTimeJvm> | undefined;
-  /** Hears of each call from the program's code into the JDK. */
-  observe?(jvm: BuildTimeJvm, callee: JavaMethod, args: readonly JavaValue[]): void;
-}
+/** A method whose behaviour is given in TypeScript. */
+type JvmModel = Model<BuildTimeJvm>;
 
 export interface Failure {
   readonly exception: JavaObject;
@@ -68,13 +43,16 @@ export interface Failure {
   readonly site?: Site;
 }
 
-export class BuildTimeJvm extends Machine {
+export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   readonly properties: Map<string, string | null>;
   /** The classes whose initializers are sure to throw. */
   readonly failures = new Map<JavaType, Failure>();
+  readonly models: ModelIndex<JvmModel>;
   hasNativeLibrary = false;
+  /** Hears of each call from the program's code into the JDK. */
+  onJdkCall: ((callee: JavaMethod, args: readonly JavaValue[]) => void) | undefined;
   private readonly statics = new Map<JavaType, JavaObject>();
-  private readonly outsiders = new Map<JavaType, boolean>();
+  private readonly interpreted = new Map<JavaType, boolean>();
   private readonly effects = new Map<JavaMethod, Effects | undefined>();
   private readonly sites = new WeakMap<JavaObject, Site | undefined>();
   private readonly approximations = new Approximations(this);
@@ -83,12 +61,13 @@ export class BuildTimeJvm extends Machine {
   constructor(
     linkage: Linkage,
     readonly environment: HostEnvironment,
+    models: readonly ModelTable<JvmModel>[],
   ) {
     super(linkage);
+    this.models = new ModelIndex(...models);
     this.properties = new Map(environment.properties);
   }
 
-  /** Runs the initializer unless it has run. False if it fails. */
   initializes(type: JavaType): boolean {
     if (!this.statics.has(type)) this.runInitializer(type);
     return !this.failures.has(type);
@@ -104,16 +83,22 @@ export class BuildTimeJvm extends Machine {
     throw new Thrown(error);
   }
 
-  /** Runs something other than an initializer, and gives undefined unless it is sure to return. */
+  /** Runs code other than an initializer, with a budget of its own. Undefined unless it is sure to return. */
   evaluate(steps: () => JavaValue): JavaValue | undefined {
+    try {
+      return this.evaluateOrThrow(steps);
+    } catch (signal) {
+      if (signal instanceof Thrown || isStuck(signal)) return undefined;
+      throw signal;
+    }
+  }
+
+  /** As `evaluate`, but it passes on an exception that is sure to be thrown, and is stuck if one may be. */
+  evaluateOrThrow(steps: () => JavaValue): JavaValue {
     return this.within(new Journal(), () => {
-      try {
-        const result = steps();
-        return this.possibleThrow ? undefined : result;
-      } catch (signal) {
-        if (signal instanceof Thrown || isStuck(signal)) return undefined;
-        throw signal;
-      }
+      const result = steps();
+      if (this.possibleThrow) throw new Stuck('it may throw');
+      return result;
     });
   }
 
@@ -123,7 +108,7 @@ export class BuildTimeJvm extends Machine {
   }
 
   getStatic(field: JavaField): JavaValue {
-    if (!this.isOutside(field.owner)) return this.staticsOf(field.owner).slots[slotOf(field)];
+    if (this.isInterpreted(field.owner)) return this.staticsOf(field.owner).slots[slotOf(field)];
     const recorded = this.environment.recorded(field);
     if (recorded && 'value' in recorded) return recorded.value;
     const type = recorded?.type ?? this.hierarchy.findByDescriptor(field.descriptor);
@@ -152,7 +137,7 @@ export class BuildTimeJvm extends Machine {
   call(method: JavaMethod, args: JavaValue[]): JavaValue {
     const { frame } = this;
     if (frame && !frame.forks) return this.enter(method, args);
-    if (this.isJdk(method.owner) && !this.isCalledByJdk) this.environment.observe?.(this, method, args);
+    if (this.isJdk(method.owner) && !this.isCalledByJdk) this.onJdkCall?.(method, args);
     if (this.approximations.isAbandoned(method)) return this.approximate(method, args);
     // One call may not use up what the rest of the initializer needs.
     const fromInitializer = !frame || frame.method.name === '<clinit>';
@@ -175,7 +160,7 @@ export class BuildTimeJvm extends Machine {
     const known = alternatives.flatMap((alternative) => (alternative instanceof UnknownInstance ? [] : [alternative]));
     if (known.length === 1 && alternatives.length === 1) return dispatch(this, resolved, [known[0], ...args.slice(1)]);
     if (this.frame && !this.frame.forks && known.length > 0) throw new Stuck('its receiver is not known');
-    if (!this.isCalledByJdk) this.environment.observe?.(this, resolved, args);
+    if (!this.isCalledByJdk) this.onJdkCall?.(resolved, args);
     if (known.length < alternatives.length || known.length > RECEIVERS_TRIED)
       return this.approximate(resolved, args, true);
     return this.either(known.map((alternative) => () => dispatch(this, resolved, [alternative, ...args.slice(1)])));
@@ -187,7 +172,7 @@ export class BuildTimeJvm extends Machine {
     throw new Thrown(exception);
   }
 
-  /** The call in hand returns, or else throws one of these. */
+  /** The current call returns, or else throws one of these. */
   mayRaise(types: readonly JavaType[]): void {
     const exceptions = [...(this.possibleThrow?.exceptions ?? []), ...types.map((type) => this.makeOpaque(type.name))];
     if (exceptions.length > 0) this.possibleThrow = { exceptions, heap: this.journal.version() };
@@ -209,7 +194,6 @@ export class BuildTimeJvm extends Machine {
     return this.environment.isJdk(type);
   }
 
-  /** Have the initializers used up the budget that they share? No more code is run then. */
   get isExhausted(): boolean {
     return this.stepsLeft <= 0;
   }
@@ -241,7 +225,6 @@ export class BuildTimeJvm extends Machine {
     return this.sites.get(object);
   }
 
-  /** Does it belong to the JDK's own state, which the program's calls are taken to leave alone? */
   isConstant({ allocator, origin }: JavaObject): boolean {
     if (allocator === this.journal) return false;
     return (
@@ -259,18 +242,17 @@ export class BuildTimeJvm extends Machine {
     return this.effects.get(method);
   }
 
-  /** For work that must be finished even if the budget runs out on the way. */
   charge(steps: number): void {
     this.fuel -= steps;
   }
 
   private enter(method: JavaMethod, args: JavaValue[]): JavaValue {
-    const modelled = (this.environment.modelOf?.(method) ?? hostedModelOf(method))?.(this, args, method);
+    const modelled = this.models.of(method)?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
     if (!code && !this.isJdk(method.owner) && !this.hasNativeLibrary)
       this.raise('java.lang.UnsatisfiedLinkError', `${method}`);
-    if (!code || this.isOutside(method.owner)) return this.approximate(method, args);
+    if (!code || !this.isInterpreted(method.owner)) return this.approximate(method, args);
     if ((this.frame?.depth ?? 0) > LIMITS.buildTimeCallDepth) throw new Stuck('its calls nest too deeply');
     return execute(this, method, code, args);
   }
@@ -283,7 +265,7 @@ export class BuildTimeJvm extends Machine {
     return result;
   }
 
-  /** Runs each from the same heap, and joins what they do. */
+  /** Runs each alternative on the same heap, and joins their results and their effects. */
   private either(alternatives: readonly (() => JavaValue)[]): JavaValue {
     const { journal } = this;
     const start = journal.version();
@@ -305,9 +287,9 @@ export class BuildTimeJvm extends Machine {
     return outcomes.map(({ result }) => result).reduce(join);
   }
 
-  private isOutside(type: JavaType): boolean {
-    if (!this.outsiders.has(type)) this.outsiders.set(type, this.isJdk(type) && isOutside(type));
-    return this.outsiders.get(type) === true;
+  private isInterpreted(type: JavaType): boolean {
+    if (!this.interpreted.has(type)) this.interpreted.set(type, !this.isJdk(type) || isInterpretedJdkClass(type));
+    return this.interpreted.get(type) === true;
   }
 
   private prepare(type: JavaType, journal: Journal): JavaObject {
@@ -319,7 +301,7 @@ export class BuildTimeJvm extends Machine {
   private runInitializer(type: JavaType): void {
     const journal = new Journal(type);
     this.prepare(type, journal);
-    if (this.isOutside(type)) return;
+    if (!this.isInterpreted(type)) return;
     this.within(journal, () => {
       const initializer = type.method('<clinit>');
       try {

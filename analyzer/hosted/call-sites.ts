@@ -1,69 +1,54 @@
-/** `invokedynamic`, for the bootstrap methods that compilers use. */
+/** Runs `invokedynamic`, for the bootstrap methods that the IR lowers. Any other gives an unknown result. */
 import { splitDescriptor } from '../../model/descriptors.ts';
-import type { BootstrapMethod } from '../input/classfile/attributes.ts';
-import { ClassFormatError } from '../input/classfile/byte-reader.ts';
-import type { CodeContext } from '../input/classfile/code.ts';
-import { Tag } from '../input/classfile/constant-pool.ts';
+import {
+  callSiteAt,
+  concatPiecesAt,
+  lambdaSiteAt,
+  loweringOf,
+  recordFieldsAt,
+  switchLabelsAt,
+} from '../ir/call-sites.ts';
+import { Op } from '../ir/instructions.ts';
 import { lambdaClass } from '../ir/lambda-class.ts';
-import { JavaType } from '../jvm/types.ts';
 import { box } from './boxes.ts';
 import { invoke } from './dispatch.ts';
 import type { StackFrame } from './frame.ts';
-import { constantAt } from './instructions/moves.ts';
 import { instanceTest, loadField } from './instructions/objects.ts';
 import { widthOf } from './layout.ts';
 import { stringOf } from './models/strings.ts';
-import { someString } from './strings.ts';
 import { type Closure, JavaObject, type JavaValue, SOME_NUMBER, someValue, ValueSet } from './values.ts';
 
-interface CallSite {
+interface DynamicCall {
   readonly frame: StackFrame;
   readonly name: string;
-  readonly parts: readonly string[];
+  /** The descriptors of the parameters, then that of the result. */
+  readonly descriptors: readonly string[];
   readonly args: readonly JavaValue[];
-  /** Indices into the constant pool. */
-  readonly constants: readonly number[];
 }
 
-// The placeholders of a concatenation's recipe.
-const ARGUMENT = '\u0001';
-const CONSTANT = '\u0002';
-
-const BOOTSTRAPS: Readonly<Record<string, (site: CallSite) => JavaValue>> = {
-  'java.lang.invoke.StringConcatFactory': concatenate,
-  'java.lang.runtime.ObjectMethods': recordMethod,
-  'java.lang.runtime.SwitchBootstraps': patternSwitch,
-};
+const LOWERED = new Map([
+  [Op.Lambda, makeLambda],
+  [Op.Concat, concatenate],
+  [Op.RecordMethod, recordMethod],
+  [Op.PatternSwitch, patternSwitch],
+]);
 
 export function invokeDynamic(frame: StackFrame): void {
-  const { pool } = frame.code.context;
-  const { name, descriptor } = pool.dynamic(frame.operand);
-  const parts = splitDescriptor(descriptor);
-  const { owner, constants } = bootstrapOf(frame.code.context, frame.operand);
-  const site = { frame, name, parts, args: frame.popArguments(parts, 0), constants };
-  if (owner !== LAMBDA_FACTORY) frame.machine.useUnknown();
-  const link = owner === LAMBDA_FACTORY ? makeLambda : (BOOTSTRAPS[owner] ?? unknownResult);
-  frame.push(link(site), widthOf(parts[parts.length - 1]));
+  const { context } = frame.code;
+  const { name, descriptor } = callSiteAt(context, frame.operand);
+  const descriptors = splitDescriptor(descriptor);
+  const op = loweringOf(context, frame.operand);
+  const call = { frame, name, descriptors, args: frame.popArguments(descriptors, 0) };
+  if (op !== Op.Lambda) frame.machine.useUnknown();
+  frame.push((LOWERED.get(op) ?? unknownResult)(call), widthOf(descriptors[descriptors.length - 1]));
 }
 
-export const LAMBDA_FACTORY = 'java.lang.invoke.LambdaMetafactory';
-
-/** The class of an InvokeDynamic entry's bootstrap method, and that method's own arguments. */
-export function bootstrapOf(
-  { pool, bootstrapMethods }: CodeContext,
-  index: number,
-): { owner: string; constants: BootstrapMethod['arguments'] } {
-  const entry = bootstrapMethods[pool.dynamic(index).bootstrap];
-  if (!entry) throw new ClassFormatError('it lacks a bootstrap method');
-  return { owner: pool.member(pool.methodHandle(entry.handle).member).owner, constants: entry.arguments };
-}
-
-function makeLambda({ frame, parts, args, constants }: CallSite): JavaValue {
+function makeLambda({ frame, args }: DynamicCall): JavaValue {
   const { machine, links } = frame;
   const type = machine.resolved(lambdaClass(links, frame.method, frame.operand));
-  const { kind, member } = links.context.pool.methodHandle(constants[1]);
-  const { method: target } = machine.resolved(links.call(member));
-  const closure: Closure = { target, handleKind: kind, captures: parts.slice(0, -1) };
+  const { implementation, captured } = lambdaSiteAt(links.context, frame.operand);
+  const { method: target } = machine.resolved(links.call(implementation.member));
+  const closure: Closure = { target, handleKind: implementation.kind, captures: captured };
   machine.prepareLambda(type, args.length);
   if (args.length === 0) {
     return machine.canonical(type.name, () =>
@@ -75,25 +60,22 @@ function makeLambda({ frame, parts, args, constants }: CallSite): JavaValue {
   return lambda;
 }
 
-function unknownResult({ frame, parts }: CallSite): JavaValue {
-  return someValue(frame.machine.hierarchy.findByDescriptor(parts[parts.length - 1]));
+function unknownResult({ frame, descriptors }: DynamicCall): JavaValue {
+  return someValue(frame.machine.hierarchy.findByDescriptor(descriptors[descriptors.length - 1]));
 }
 
-function concatenate({ frame, parts, args, constants }: CallSite): JavaValue {
-  const texts = args.map((value, index) => stringOf(frame.machine, value, parts[index]));
-  const [recipe = ARGUMENT.repeat(args.length), ...fixed] = constants.map((index) => String(constantAt(frame, index)));
-  if (texts.includes(undefined)) return someString(frame.machine);
-  const piece = (unit: string): string | undefined =>
-    unit === ARGUMENT ? texts.shift() : unit === CONSTANT ? fixed.shift() : unit;
-  return frame.machine.chargeFor([...recipe].map(piece).join(''));
+function concatenate({ frame, descriptors, args }: DynamicCall): JavaValue {
+  const { machine, code, operand } = frame;
+  const texts = concatPiecesAt(code.context, operand).map((piece) =>
+    typeof piece === 'string' ? piece : stringOf(machine, args[piece] ?? null, descriptors[piece] ?? 'V'),
+  );
+  return texts.includes(undefined) ? machine.someString() : machine.chargeFor(texts.join(''));
 }
 
-function recordMethod({ frame, name, args: [record, other], constants }: CallSite): JavaValue {
+function recordMethod({ frame, name, args: [record, other] }: DynamicCall): JavaValue {
   const { machine, links } = frame;
-  if (name === 'toString') return someString(machine);
-  const fields = constants
-    .slice(2)
-    .map((at) => machine.resolved(links.field(links.context.pool.methodHandle(at).member)));
+  if (name === 'toString') return machine.someString();
+  const fields = recordFieldsAt(links.context, frame.operand).map((index) => machine.resolved(links.field(index)));
   const componentsOf = (object: JavaValue): JavaObject =>
     machine.makeArray(
       'java.lang.Object',
@@ -115,14 +97,15 @@ function recordMethod({ frame, name, args: [record, other], constants }: CallSit
 }
 
 /** The index of the first label that matches, where the labels are types. */
-function patternSwitch({ frame, args: [subject, first], constants }: CallSite): JavaValue {
+function patternSwitch({ frame, args: [subject, first] }: DynamicCall): JavaValue {
+  const { machine, links } = frame;
   if (subject === null) return -1;
   if (subject instanceof ValueSet || typeof first !== 'number') return SOME_NUMBER;
-  for (let index = first; index < constants.length; index++) {
-    const isType = frame.code.context.pool.tagAt(constants[index]) === Tag.Class;
-    const label = isType ? constantAt(frame, constants[index]) : undefined;
-    if (!(label instanceof JavaType)) return SOME_NUMBER;
-    if (frame.machine.typeOf(subject).isSubtypeOf(label)) return index;
+  const labels = switchLabelsAt(links.context, frame.operand);
+  for (let index = first; index < labels.length; index++) {
+    const label = labels[index];
+    if (label === undefined) return SOME_NUMBER;
+    if (machine.typeOf(subject).isSubtypeOf(machine.resolved(links.type(label)))) return index;
   }
-  return constants.length;
+  return labels.length;
 }

@@ -2,7 +2,7 @@
 import type { Code } from '../input/classfile/code.ts';
 import { nextInstruction } from '../jvm/bytecode/instructions.ts';
 import type { JavaMethod } from '../jvm/types.ts';
-import { ENDED, type Instruction, RETURNED, StackFrame } from './frame.ts';
+import { type Instruction, StackFrame } from './frame.ts';
 import { ARITHMETIC } from './instructions/arithmetic.ts';
 import { ARRAYS } from './instructions/arrays.ts';
 import { CALLS } from './instructions/calls.ts';
@@ -10,7 +10,7 @@ import { CONTROL } from './instructions/control.ts';
 import { MOVES } from './instructions/moves.ts';
 import { OBJECTS } from './instructions/objects.ts';
 import type { Machine, PossibleThrow } from './machine.ts';
-import { pathsOf } from './paths.ts';
+import { ENDED, RETURNED } from './paths.ts';
 import { Stuck, Thrown } from './signals.ts';
 import type { JavaObject, JavaValue } from './values.ts';
 
@@ -19,15 +19,15 @@ for (const [opcode, instruction] of [...MOVES, ...ARITHMETIC, ...CONTROL, ...OBJ
   INSTRUCTIONS[opcode] = instruction;
 }
 
-/** Null for a void method. */
+/** Returns the method's result, or null for a void method. */
 export function execute(machine: Machine, method: JavaMethod, code: Code, args: readonly JavaValue[]): JavaValue {
   const frame = new StackFrame(machine, method, code, args);
   machine.frame = frame;
   try {
-    const rounds = machine.iterations === Number.POSITIVE_INFINITY ? undefined : [];
+    const iterations = machine.iterations === Number.POSITIVE_INFINITY ? undefined : [];
     while (frame.bci < RETURNED) {
       try {
-        run(frame, rounds);
+        run(frame, iterations);
       } catch (signal) {
         if (!(signal instanceof Thrown)) throw signal;
         throwIn(frame, signal);
@@ -39,23 +39,23 @@ export function execute(machine: Machine, method: JavaMethod, code: Code, args: 
   }
 }
 
-function run(frame: StackFrame, rounds: number[] | undefined): void {
+function run(frame: StackFrame, iterations: number[] | undefined): void {
   const { machine, bytes } = frame;
   for (let bci = frame.bci; bci < RETURNED; bci = frame.bci) {
     machine.spend(1);
     frame.next = nextInstruction(bytes, bci);
     INSTRUCTIONS[bytes[bci]](frame);
     if (machine.possibleThrow && frame.forks) mayThrowIn(frame, machine.possibleThrow);
-    if (rounds && frame.next <= bci) countRound(frame, rounds);
+    if (iterations && frame.next <= bci) countIteration(frame, iterations);
     frame.bci = frame.paths ? frame.paths.advance() : frame.next;
   }
 }
 
-/** `rounds` holds the head and the count of each loop that control is in, outermost first. */
-function countRound({ next: head, machine }: StackFrame, rounds: number[]): void {
-  while (rounds.length > 0 && rounds[rounds.length - 2] > head) rounds.length -= 2;
-  if (rounds[rounds.length - 2] !== head) rounds.push(head, 0);
-  if (++rounds[rounds.length - 1] > machine.iterations) throw new Stuck('a loop repeats too often');
+/** `iterations` holds the head and the count of each loop that control is in, outermost first. */
+function countIteration({ next: head, machine }: StackFrame, iterations: number[]): void {
+  while (iterations.length > 0 && iterations[iterations.length - 2] > head) iterations.length -= 2;
+  if (iterations[iterations.length - 2] !== head) iterations.push(head, 0);
+  if (++iterations[iterations.length - 1] > machine.iterations) throw new Stuck('a loop repeats too often');
 }
 
 function throwIn(frame: StackFrame, thrown: Thrown): void {
@@ -71,7 +71,7 @@ function throwIn(frame: StackFrame, thrown: Thrown): void {
 
 function mayThrowIn(frame: StackFrame, { exceptions, heap }: PossibleThrow): void {
   frame.machine.possibleThrow = undefined;
-  const paths = pathsOf(frame);
+  const paths = frame.forkedPaths();
   for (const exception of exceptions) {
     paths.onCopy(heap, () => {
       const handler = handlerOf(frame, exception);

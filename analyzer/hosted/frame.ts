@@ -3,15 +3,10 @@ import type { Code } from '../input/classfile/code.ts';
 import type { Links } from '../jvm/links.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { widthOf } from './layout.ts';
-import type { Machine } from './machine.ts';
-import type { Paths } from './paths.ts';
+import { type Activation, APPROXIMATION_STEPS, type Machine } from './machine.ts';
+import { Paths } from './paths.ts';
 import { Stuck } from './signals.ts';
 import { type JavaValue, SOME_NUMBER } from './values.ts';
-
-/** Beyond every bci. A path that has returned waits here, with its result on the stack. */
-export const RETURNED = 0x10000;
-/** A path that goes no further. */
-export const ENDED = 0x10001;
 
 /** The second half of a long or a double. */
 const FILLER = SOME_NUMBER;
@@ -19,7 +14,7 @@ const FILLER = SOME_NUMBER;
 export type Instruction = (frame: StackFrame) => void;
 
 /** One run of a method. */
-export class StackFrame {
+export class StackFrame implements Activation {
   locals: JavaValue[] = [];
   stack: JavaValue[] = [];
   bci = 0;
@@ -29,7 +24,7 @@ export class StackFrame {
   paths: Paths | undefined;
   readonly bytes: Uint8Array;
   readonly links: Links;
-  readonly caller: StackFrame | undefined;
+  readonly caller: Activation | undefined;
   readonly depth: number;
   readonly forks: boolean;
 
@@ -59,6 +54,25 @@ export class StackFrame {
 
   get operandType(): JavaType {
     return this.machine.resolved(this.links.type(this.operand));
+  }
+
+  /** The paths through the method, which exist from its first fork on. */
+  forkedPaths(): Paths {
+    if (!this.forks) throw new Stuck('it branches on an unknown value');
+    this.paths ??= new Paths(this);
+    return this.paths;
+  }
+
+  /** Lets control go to each of the targets. `prepare` may adjust the frame before a path goes to one of them. */
+  fork(targets: readonly number[], prepare?: (target: number) => void): void {
+    const [first, ...others] = [...new Set(targets)].sort((a, b) => a - b);
+    for (const target of others) {
+      prepare?.(target);
+      this.forkedPaths().park(target);
+    }
+    prepare?.(first);
+    this.machine.spend(APPROXIMATION_STEPS);
+    this.next = first;
   }
 
   push(value: JavaValue, width = 1): void {

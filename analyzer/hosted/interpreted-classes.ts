@@ -1,8 +1,8 @@
-/** The parts of the JDK that deal with the world. Their code is never run: it would only end in native methods. */
+/** Which classes of the JDK are interpreted. Code that deals with the machine is not: it would only end in native methods. */
 import type { JavaType } from '../jvm/types.ts';
 
-/** Where the JDK only computes. The exceptions follow. */
-const INSIDE = new RegExp(
+/** The packages in which the JDK only computes. */
+const COMPUTING = new RegExp(
   `^(${[
     /java\.(lang|math|text|time|util|io|nio)\./,
     /java\.net\.(URI|URLEncoder|URLDecoder|Inet[46]?Address\$|InetSocketAddress)/,
@@ -13,7 +13,8 @@ const INSIDE = new RegExp(
     .join('|')})`,
 );
 
-const OUTSIDE = new RegExp(
+/** The exceptions within those packages. */
+const MACHINE_DEPENDENT = new RegExp(
   `^(${[
     /java\.lang\.(Class|ClassLoader|ClassValue|Module|ModuleLayer|Package|Runtime|StackWalker|System|Thread|ThreadGroup)$/,
     /java\.lang\.(Process|Runtime\$|foreign\.|instrument\.|invoke\.|management\.|module\.|ref\.Cleaner)/,
@@ -31,16 +32,16 @@ const OUTSIDE = new RegExp(
 );
 
 /** Enums and exceptions are plain data wherever they live. */
-export function isOutside(type: JavaType): boolean {
-  if (isThrowable(type) || type.supertypes.some(({ name }) => name === 'java.lang.Enum')) return false;
-  return !INSIDE.test(type.name) || OUTSIDE.test(type.name);
+export function isInterpretedJdkClass(type: JavaType): boolean {
+  if (isThrowable(type) || type.supertypes.some(({ name }) => name === 'java.lang.Enum')) return true;
+  return COMPUTING.test(type.name) && !MACHINE_DEPENDENT.test(type.name);
 }
 
 export function isThrowable({ supertypes }: JavaType): boolean {
   return supertypes.some(({ name }) => name === 'java.lang.Throwable');
 }
 
-/** Its methods keep nothing of what they are given. */
+/** The methods of these classes let none of their arguments escape. */
 export function isValueClass({ name }: JavaType): boolean {
   return /^java\.lang\.(Object|String|Math|StrictMath|Boolean|Byte|Character|Short|Integer|Long|Float|Double)$/.test(
     name,

@@ -1,10 +1,10 @@
 /**
- * The writes of one initializer, kept so that both arms of a branch on an unknown value can be run and their effects
+ * The undo log of one initializer, kept so that both arms of a branch on an unknown value can be run and their effects
  * joined. Versions of the heap form a tree, and the heap moves between them by undoing and redoing writes. Nothing is
  * recorded until the first version is asked for.
  */
 import type { JavaType } from '../jvm/types.ts';
-import { type JavaObject, type JavaValue, join } from './values.ts';
+import { type Allocator, type JavaObject, type JavaValue, join } from './values.ts';
 
 interface Write {
   readonly object: JavaObject;
@@ -20,8 +20,7 @@ export interface Version {
   readonly write?: Write;
 }
 
-export class Journal {
-  /** Counts the points at which another path could part from this one. */
+export class Journal implements Allocator {
   epoch = 0;
   objects = 0;
   private head: Version = { depth: 0, epoch: 0 };
@@ -29,7 +28,7 @@ export class Journal {
   constructor(readonly initializer?: JavaType) {}
 
   write(object: JavaObject, slot: number, value: JavaValue): void {
-    if (this.epoch > 0 && !this.madeSince(object, this.epoch)) {
+    if (this.epoch > 0 && !this.isAllocatedSince(object, this.epoch)) {
       this.append({ object, slot, before: object.slots[slot], after: value });
     }
     object.slots[slot] = value;
@@ -58,13 +57,13 @@ export class Journal {
     const note = (object: JavaObject, slot: number, value: JavaValue): void => {
       elsewhere.set(object, (elsewhere.get(object) ?? new Map<number, JavaValue>()).set(slot, value));
     };
-    // An object that was made after the two parted exists on one side only, so there is nothing to join.
-    for (const { object, slot, before } of ours) if (!this.madeSince(object, epoch)) note(object, slot, before);
+    // An object that was allocated after the fork exists on one side only, so there is nothing to join.
+    for (const { object, slot, before } of ours) if (!this.isAllocatedSince(object, epoch)) note(object, slot, before);
     const written = new Set(ours.map(({ object }) => object));
     for (const { object, slot, after } of theirs.reverse()) note(object, slot, after);
     this.epoch++;
     for (const [object, slots] of elsewhere) {
-      const onlyTheirs = this.madeSince(object, epoch) && !written.has(object);
+      const onlyTheirs = this.isAllocatedSince(object, epoch) && !written.has(object);
       for (const [slot, value] of slots) {
         const joined = onlyTheirs ? value : join(object.slots[slot], value);
         if (joined !== object.slots[slot]) this.write(object, slot, joined);
@@ -72,12 +71,12 @@ export class Journal {
     }
   }
 
-  /** Lets go of the history, which the objects that it made would otherwise keep alive. */
+  /** Drops the log, which the objects that it allocated would otherwise keep alive. */
   close(): void {
     this.head = { depth: 0, epoch: this.epoch };
   }
 
-  private madeSince(object: JavaObject, epoch: number): boolean {
+  private isAllocatedSince(object: JavaObject, epoch: number): boolean {
     return object.allocator === this && object.allocatedAt >= epoch;
   }
 

@@ -1,21 +1,28 @@
 /**
- * What instructions and models can ask of the interpreter. A subclass decides what the code may see and do: a simulation
- * stops at the first thing that depends on the world, and the host goes on without knowing. Neither touches the world.
+ * What instructions and models can ask of the interpreter. A subclass decides what the code may see and do: `Simulation`
+ * stops at the first unknown value, and `BuildTimeJvm` goes on with it. Neither touches the real machine.
  */
 import type { Code } from '../input/classfile/code.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
-import { Missing } from '../jvm/links.ts';
+import { type Links, Missing } from '../jvm/links.ts';
 import { resolveField, resolveMethod } from '../jvm/resolution.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../jvm/types.ts';
-import type { StackFrame } from './frame.ts';
 import { Journal, type Version } from './journal.ts';
 import { instanceFieldsOf, slotOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { Stuck } from './signals.ts';
-import { someString, textOf } from './strings.ts';
-import { type ConcreteValue, defaultOf, JavaObject, type JavaValue, type Member, type ValueSet } from './values.ts';
+import { textOf } from './strings.ts';
+import {
+  type ConcreteValue,
+  defaultOf,
+  JavaObject,
+  type JavaValue,
+  type Member,
+  someInstance,
+  type ValueSet,
+} from './values.ts';
 
-/** What a fork or an approximation costs. Each makes more of them likely, so a run can afford only so many. */
+/** The cost of a fork or an approximation. Each one makes further ones likely, so a run is allowed only a few. */
 export const APPROXIMATION_STEPS = 16_000;
 
 /** Exceptions that a call may have thrown, although it may have returned as well. */
@@ -24,18 +31,32 @@ export interface PossibleThrow {
   readonly heap: Version;
 }
 
+/** What the machine and its models can see of a stack frame. */
+export interface Activation {
+  readonly method: JavaMethod;
+  readonly bci: number;
+  /** The constant pool index that follows the current opcode. */
+  readonly operand: number;
+  readonly links: Links;
+  readonly caller: Activation | undefined;
+  readonly depth: number;
+  /** May it follow both arms of a branch on an unknown value? */
+  readonly forks: boolean;
+}
+
 export abstract class Machine {
   readonly hierarchy: Hierarchy;
-  /** The maker of the objects that belong to no initializer: boxes, and the bytes of strings. */
+  /** The allocator of the objects that belong to no initializer: boxes, and the bytes of strings. */
   readonly sharedJournal = new Journal();
-  /** That of the initializer that is running. */
+  /** The journal of the initializer that is running. */
   journal = this.sharedJournal;
-  frame: StackFrame | undefined;
+  /** The innermost call that is being interpreted. */
+  frame: Activation | undefined;
   /** The instructions that may still be run. */
   fuel = 0;
   /** How often a loop may repeat. */
   iterations = Number.POSITIVE_INFINITY;
-  /** Left by the latest call, for its caller. */
+  /** Set by the latest call, for its caller to handle. */
   possibleThrow: PossibleThrow | undefined;
   private readonly canonicals = new Map<string, JavaObject>();
 
@@ -58,7 +79,7 @@ export abstract class Machine {
   abstract assertsIn(type: JavaType): boolean;
   abstract isJdk(type: JavaType): boolean;
 
-  /** Without a field, an element of an array. */
+  /** Reads a field, or without `_field` an element of an array. */
   read(object: JavaObject, slot: number, _field?: JavaField): JavaValue {
     return object.slots[slot];
   }
@@ -77,7 +98,7 @@ export abstract class Machine {
     return new JavaObject(type, new Array(length).fill(defaultOf(type.descriptor.slice(1))), this.journal);
   }
 
-  /** Comes before each use of an unknown value that needs to know it, other than a branch. */
+  /** Called before an unknown value is dereferenced, or used as an index or a length. */
   useUnknown(): void {}
 
   prepareLambda(type: JavaType, _captures: number): void {
@@ -86,12 +107,12 @@ export abstract class Machine {
 
   /** The value of a `String` whose constructor has returned. */
   newString(object: JavaObject): JavaValue {
-    return textOf(object) ?? someString(this);
+    return textOf(object) ?? this.someString();
   }
 
   lock(_object: JavaValue): void {}
 
-  /** The one object that stands for a key. */
+  /** Interns an object under a key. */
   canonical(key: string, create: () => JavaObject): JavaObject {
     const object = this.canonicals.get(key) ?? create();
     this.canonicals.set(key, object);
@@ -103,7 +124,7 @@ export abstract class Machine {
     if (this.fuel < 0) throw new Stuck('it runs too long');
   }
 
-  /** Pays for a string that a model has made, which keeps repeated doubling within the budget. */
+  /** Charges for a string that a model has built, so that repeated doubling runs out of fuel. */
   chargeFor(text: string): string {
     this.spend(text.length >> 3);
     return text;
@@ -121,7 +142,7 @@ export abstract class Machine {
     return this.raise(`java.lang.${error}`, name);
   }
 
-  /** Of a reference. */
+  /** The class of a reference. */
   typeOf(value: ConcreteValue): JavaType {
     if (value instanceof JavaObject) return value.type;
     if (value === null) this.raise('java.lang.NullPointerException');
@@ -156,6 +177,10 @@ export abstract class Machine {
   /** An object of the JDK whose fields are not known. */
   makeOpaque(className: string, members?: readonly Member[]): JavaObject {
     return Object.assign(this.make(className), { opaque: true, members });
+  }
+
+  someString(): JavaValue {
+    return someInstance(this.type('java.lang.String'));
   }
 
   makeArray(elementName: string, elements: JavaValue[], allocator = this.journal): JavaObject {

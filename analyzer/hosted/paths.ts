@@ -2,15 +2,26 @@
  * The paths through a method that branches on unknown values. One runs and the others wait. The one with the lowest bci
  * goes first, so that the arms of a branch meet, and are joined, before the code after them runs.
  */
-import { ENDED, type StackFrame } from './frame.ts';
 import type { Version } from './journal.ts';
-import { APPROXIMATION_STEPS, type PossibleThrow } from './machine.ts';
-import { Stuck } from './signals.ts';
+import type { Machine, PossibleThrow } from './machine.ts';
 import { type JavaObject, type JavaValue, join } from './values.ts';
 
-/** A loop that may have been left is joined with its last round from the first of these, and given up at the second. */
-const ROUNDS_BEFORE_JOINING = 1;
-const ROUNDS_BEFORE_LEAVING = 4;
+/** Beyond every bci. A path that has returned waits here, with its result on the stack. */
+export const RETURNED = 0x10000;
+/** The bci of a path that goes no further. */
+export const ENDED = 0x10001;
+
+/** A loop whose exit condition is unknown runs this many iterations, each joined with the one before. */
+const UNCERTAIN_ITERATIONS = 4;
+
+/** The part of a stack frame that differs between paths. */
+interface RunningPath {
+  readonly machine: Machine;
+  readonly bci: number;
+  readonly next: number;
+  locals: JavaValue[];
+  stack: JavaValue[];
+}
 
 interface State {
   readonly locals: JavaValue[];
@@ -19,34 +30,20 @@ interface State {
 }
 
 interface Loop {
-  /** When control last came round. */
+  /** When its back edge was last taken. */
   time: number;
-  rounds: number;
+  iterations: number;
   state?: State;
 }
 
-export function pathsOf(frame: StackFrame): Paths {
-  if (!frame.forks) throw new Stuck('it branches on an unknown value');
-  frame.paths ??= new Paths(frame);
-  return frame.paths;
-}
-
-/** Control may go to any of the targets. */
-export function fork(frame: StackFrame, targets: readonly number[]): void {
-  const [first, ...others] = [...new Set(targets)].sort((a, b) => a - b);
-  for (const target of others) pathsOf(frame).park(target);
-  frame.machine.spend(APPROXIMATION_STEPS);
-  frame.next = first;
-}
-
 export class Paths {
-  /** What leaves the method by an exception. */
+  /** The exceptions with which some paths have left the method. */
   possibleThrow: PossibleThrow | undefined;
   private readonly waiting = new Map<number, { readonly state: State; readonly time: number }>();
   private readonly loops = new Map<number, Loop>();
   private time = 0;
 
-  constructor(private readonly frame: StackFrame) {}
+  constructor(private readonly frame: RunningPath) {}
 
   /** Leaves a copy of the running path waiting at a bci. */
   park(bci: number): void {
@@ -81,7 +78,7 @@ export class Paths {
   /** The bci to run next, in this path or in another. */
   advance(): number {
     const { bci, next } = this.frame;
-    const target = next <= bci && !this.comeRound(next) ? ENDED : next;
+    const target = next <= bci && !this.takeBackEdge(next) ? ENDED : next;
     let lowest = ENDED;
     for (const waiting of this.waiting.keys()) lowest = Math.min(lowest, waiting);
     const other = this.waiting.get(lowest);
@@ -95,17 +92,17 @@ export class Paths {
     return lowest;
   }
 
-  /** False when the loop has had enough rounds to show what it does. */
-  private comeRound(head: number): boolean {
+  /** False when the loop has had enough iterations to show what it does. */
+  private takeBackEdge(head: number): boolean {
     for (const inner of this.loops.keys()) if (inner > head) this.loops.delete(inner);
-    const loop = this.loops.get(head) ?? { time: this.time, rounds: 0 };
+    const loop = this.loops.get(head) ?? { time: this.time, iterations: 0 };
     this.loops.set(head, loop);
     const mayHaveLeft = [...this.waiting.values()].some(({ time }) => time > loop.time);
     loop.time = this.time;
-    if (!mayHaveLeft || ++loop.rounds < ROUNDS_BEFORE_JOINING) return true;
+    if (!mayHaveLeft) return true;
     if (loop.state) this.absorb(loop.state);
     loop.state = this.capture();
-    return loop.rounds < ROUNDS_BEFORE_LEAVING;
+    return ++loop.iterations < UNCERTAIN_ITERATIONS;
   }
 
   private capture(): State {

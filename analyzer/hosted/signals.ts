@@ -2,7 +2,7 @@
 import { ClassFormatError } from '../input/classfile/byte-reader.ts';
 import type { JavaObject } from './values.ts';
 
-/** The interpreter cannot go on with the call in hand. */
+/** The interpreter cannot go on with the current call. */
 export class Stuck {
   constructor(readonly why: string) {}
 }
@@ -12,7 +12,7 @@ export class Thrown {
   constructor(readonly exception: JavaObject) {}
 }
 
-/** Code that would not pass the verifier may also put a number of one kind where JavaScript insists on another. */
+/** Damaged code counts too. A `RangeError` comes from unverifiable code that uses a float as a long. */
 export function isStuck(signal: unknown): boolean {
   return signal instanceof Stuck || signal instanceof ClassFormatError || signal instanceof RangeError;
 }

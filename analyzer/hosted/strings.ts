@@ -1,33 +1,20 @@
 /** A string is a JavaScript string. The JDK's code sees it as it does on the JVM: as Latin-1 or UTF-16 bytes. */
-import type { JavaField } from '../jvm/types.ts';
 import { instanceFieldsOf } from './layout.ts';
-import type { Machine } from './machine.ts';
-import { JavaObject, type JavaValue, someInstance } from './values.ts';
+import { JavaObject } from './values.ts';
 
 const LATIN1 = 0;
 const UTF16 = 1;
 
-export function someString(machine: Machine): JavaValue {
-  return someInstance(machine.type('java.lang.String'));
+/** The fields `coder` and `value` of a string. */
+export function coderOf(text: string): number {
+  return /[\u0100-\uffff]/.test(text) ? UTF16 : LATIN1;
 }
 
-export function stringField(machine: Machine, text: string, { name }: JavaField): JavaValue {
-  const coder = /[\u0100-\uffff]/.test(text) ? UTF16 : LATIN1;
-  if (name === 'coder') return coder;
-  if (name !== 'value') {
-    // The cached hash, which may or may not have been worked out.
-    machine.useUnknown();
-    return 0;
-  }
-  return machine.canonical(`"${text}`, () => {
-    const bytes = new Int8Array(Buffer.from(text, coder === UTF16 ? 'utf16le' : 'latin1'));
-    const array = machine.makeArray('byte', [...bytes], machine.sharedJournal);
-    array.stable = true;
-    return array;
-  });
+export function bytesOf(text: string): number[] {
+  return [...new Int8Array(Buffer.from(text, coderOf(text) === UTF16 ? 'utf16le' : 'latin1'))];
 }
 
-/** Of a `String` that code has made, where all its bytes are known. */
+/** The text of a `String` that interpreted code has constructed, if all its bytes are known. */
 export function textOf({ type, slots }: JavaObject): string | undefined {
   const fields = instanceFieldsOf(type);
   const [array, coder] = ['value', 'coder'].map((name) => slots[fields.findIndex((field) => field.name === name)]);

@@ -1,6 +1,5 @@
 /** What the interpreter computes with. */
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
-import type { Journal } from './journal.ts';
 
 /** A long is a bigint, and every other primitive a number. Equal strings are one object. A `JavaType` is its `Class`. */
 export type ConcreteValue = null | number | bigint | string | JavaType | JavaObject;
@@ -17,49 +16,57 @@ export interface Closure {
   readonly captures: readonly string[];
 }
 
+/** One run of an initializer or of a Feature's hook, as the allocator of objects. */
+export interface Allocator {
+  readonly initializer?: JavaType;
+  /** Counts the points at which the run could have forked. */
+  readonly epoch: number;
+  /** Counts the objects that it has allocated. */
+  objects: number;
+}
+
 /** An instance, an array, or the static fields of a class. */
 export class JavaObject {
-  /** The final static field of the JDK that it was first stored in. */
+  /** The static final field of the JDK in which it was first stored. */
   origin: JavaField | undefined;
   /** An array of unknown length has one slot, which stands for all its elements. */
   hasUnknownLength = false;
   /** An array whose elements do not change once they are set. */
   stable = false;
-  /** Its fields may hold anything. */
+  /** Set for an object whose fields are unknown. */
   opaque = false;
   closure: Closure | undefined;
   /** What a `Method`, a `Field` or a handle refers to. */
   members: readonly Member[] | undefined;
-  /** Set once the analysis has seen its contents. */
+  /** Called at each write, once the points-to analysis has read its contents. */
   onChange: ((slot: number) => void) | undefined;
-  /** The journal's epoch when it was made. */
+  /** The allocator's epoch at the time of the allocation. */
   readonly allocatedAt: number;
-  /** Counts the objects of one maker. */
+  /** Its number among the objects of its allocator. */
   readonly serial: number;
 
   constructor(
     readonly type: JavaType,
     readonly slots: JavaValue[],
-    /** The journal of the initializer that made it. */
-    readonly allocator: Journal,
+    readonly allocator: Allocator,
   ) {
     this.allocatedAt = allocator.epoch;
     this.serial = allocator.objects++;
   }
 }
 
-/** What code that was not run may have had at hand, and so may have left in any place that it wrote. */
+/** The objects that escaped into approximated code, which may have stored any of them wherever it wrote. */
 export class EscapeSet {
   readonly objects = new Set<JavaObject | JavaType>();
   /** The types that it may have instantiated. */
-  readonly made = new Set<JavaType>();
-  /** Those that only the JDK's code makes. They are its working parts, so they do not turn up as plain `Object`s. */
+  readonly instantiated = new Set<JavaType>();
+  /** The types that only the JDK's code instantiates. These helpers are assumed not to end up in an `Object` slot. */
   readonly internal = new Set<JavaType>();
-  /** The pools that it has taken in, with the size that each had then. */
+  /** The escape sets that were merged into it, with the size that each had then. */
   readonly sources = new Map<EscapeSet, number>();
 
   get size(): number {
-    return this.objects.size + this.made.size + this.internal.size;
+    return this.objects.size + this.instantiated.size + this.internal.size;
   }
 
   includes(other: EscapeSet): boolean {
@@ -67,7 +74,7 @@ export class EscapeSet {
   }
 }
 
-/** Some instance of a type: one of the pool's, or any other. */
+/** An unknown instance of a type. It may be one of the escaped objects. */
 export class UnknownInstance {
   constructor(
     readonly type: JavaType,
@@ -77,7 +84,7 @@ export class UnknownInstance {
 
 export type Alternative = ConcreteValue | UnknownInstance;
 
-/** One of several references. With no options, any primitive. */
+/** One of several references. With no alternatives, an unknown primitive. */
 export class ValueSet {
   constructor(readonly alternatives: readonly Alternative[]) {}
 }
@@ -110,7 +117,7 @@ export function oneOf(alternatives: readonly Alternative[]): JavaValue {
     : new ValueSet(alternatives);
 }
 
-/** Returns `a` itself when it already covers `b`. */
+/** The least upper bound. It is `a` itself if that already includes `b`. */
 export function join(a: JavaValue, b: JavaValue): JavaValue {
   if (Object.is(a, b)) return a;
   if (isNumeric(a) || isNumeric(b)) return SOME_NUMBER;

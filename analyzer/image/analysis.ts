@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../model/diagnostic.ts';
-import type { Build } from '../graal/build.ts';
+import type { Build, Refusal } from '../graal/build.ts';
 import type { Builder } from '../graal/listeners.ts';
 import type { Profile } from '../graal/profile/profile.ts';
 import type { Engine, FixedPoint } from '../pointsto/fixed-point.ts';
@@ -13,4 +13,5 @@ export interface Analysis {
   readonly fixedPoint: FixedPoint;
   readonly warnings: readonly Diagnostic[];
   readonly gaps: readonly Diagnostic[];
+  readonly refusals: readonly Refusal[];
 }

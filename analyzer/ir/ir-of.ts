@@ -8,8 +8,7 @@ import type { MethodIR } from './method-ir.ts';
 const lifted = new WeakMap<Code, MethodIR>();
 
 /** Lifts a method once. Undefined if it has no bytecode. Throws a `ClassFormatError` if its code is damaged. */
-export function irOf(method: JavaMethod): MethodIR | undefined {
-  const { code } = method.definition;
+export function irOf(method: JavaMethod, code = method.definition.code): MethodIR | undefined {
   if (!code) return undefined;
   let ir = lifted.get(code);
   if (!ir) {

@@ -24,7 +24,11 @@ export class ModelIndex<Model> {
   private readonly byClass = new Map<string, Map<string, Model>>();
 
   constructor(...tables: ModelTable<Model>[]) {
-    for (const [classNames, methods] of tables.flatMap((table) => Object.entries(table))) {
+    for (const table of tables) this.add(table);
+  }
+
+  add(table: ModelTable<Model>): void {
+    for (const [classNames, methods] of Object.entries(table)) {
       for (const className of wordsOf(classNames)) this.declare(className, methods);
     }
   }

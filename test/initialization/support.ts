@@ -1,7 +1,6 @@
 import { createClassFiles } from '../../analyzer/graal/class-files.ts';
 import { hostEnvironmentOf } from '../../analyzer/graal/plugins/initialization/host-environment.ts';
-import { BuildTimeJvm } from '../../analyzer/hosted/build-time-jvm.ts';
-import { Linkage } from '../../analyzer/hosted/linkage.ts';
+import { createBuildTimeJvm } from '../../analyzer/hosted/models/build-time.ts';
 import { createArchives } from '../../analyzer/input/archive/archives.ts';
 import { openProgram } from '../../analyzer/input/modules/open-program.ts';
 import { readRequest } from '../../analyzer/input/request/read-request.ts';
@@ -17,7 +16,7 @@ export async function openCase({ folder, args }, jdk = undefined) {
   const files = createClassFiles(program, warn);
   const jvmOn = (source = (name) => files.read(name)) => {
     const hierarchy = new Hierarchy(source);
-    return new BuildTimeJvm(new Linkage(hierarchy), hostEnvironmentOf(program, hierarchy));
+    return createBuildTimeJvm(hierarchy, hostEnvironmentOf(program, hierarchy));
   };
   return { program, files, jvmOn };
 }

@@ -1,9 +1,71 @@
-import type { Rule } from '../inspection.ts';
+/** Initializers that run at build time: what they freeze into the image, and where they throw. */
+import type { Finding } from '../../../model/finding.ts';
+import { isDeferred } from '../../graal/plugins/initialization/linking.ts';
+import type { Capture, CaptureKind } from '../../graal/plugins/initialization/observations.ts';
+import type { Failure } from '../../hosted/build-time-jvm.ts';
+import type { JavaType } from '../../jvm/types.ts';
+import type { Inspection, Rule } from '../inspection.ts';
+import { howToDefer, locateInitializer } from './initialized-classes.ts';
 
-/** What the initializers at build time were seen to do. A prepared library freezes its settings on purpose. */
-export const initializerFindings: Rule = ({ builder, reachable, ownership }) =>
-  builder.initialization.findings().map((finding) => {
-    const type = reachable.get(finding.premise?.name ?? '');
-    const isMeant = finding.severity === 'warning' && type !== undefined && ownership.ofType(type) === 'prepared';
-    return isMeant ? { ...finding, severity: 'note' } : finding;
-  });
+const CAPTURED: Readonly<Record<CaptureKind, { readonly named?: string; readonly unnamed: string }>> = {
+  clock: { unnamed: 'the clock' },
+  host: { unnamed: 'facts about the machine' },
+  environment: { named: 'the environment variable', unnamed: 'the environment' },
+  property: { named: 'the system property', unnamed: 'system properties' },
+  file: { named: 'the file', unnamed: 'the file system' },
+};
+
+export const buildTimeCaptures: Rule = (inspection) => {
+  const { policy, observations } = inspection.builder.initialization.buildTime;
+  return observations.captures
+    .filter(
+      ({ initializer }) => policy.isBuildTime(initializer) && inspection.build.discoveries.isReachable(initializer),
+    )
+    .map((capture) => captureFinding(inspection, capture));
+};
+
+export const failingInitializers: Rule = (inspection) => {
+  const { build, builder } = inspection;
+  const { policy, jvm } = builder.initialization.buildTime;
+  const isRunByBuilder = (type: JavaType): boolean =>
+    policy.isBuildTime(type) && (build.discoveries.isReachable(type) || policy.named.includes(type));
+  // The builder may first run the initializer that loads the library.
+  const mayLink = ({ exception }: Failure): boolean =>
+    exception.type.name === 'java.lang.UnsatisfiedLinkError' && jvm.hasNativeLibrary;
+  return [...jvm.failures]
+    .filter(([type, failure]) => isRunByBuilder(type) && !isDeferred(build.program, type, failure) && !mayLink(failure))
+    .map(([type, failure]) => failureFinding(inspection, type, failure));
+};
+
+function captureFinding(inspection: Inspection, { kind, name, initializer, site }: Capture): Finding {
+  const what = name === undefined ? CAPTURED[kind].unnamed : `${CAPTURED[kind].named} ${name}`;
+  return {
+    id: 'build-time-capture',
+    // A library that is prepared for Native Image freezes its settings on purpose.
+    severity: inspection.ownership.ofType(initializer) === 'prepared' ? 'note' : 'warning',
+    subject: `${initializer.name} ${kind}${name === undefined ? '' : ` ${name}`}`,
+    message: `${initializer.name} reads ${what} while the image is built, and every run of the image sees that value`,
+    fix: `${howToDefer(inspection, initializer)}.`,
+    ...locateInitializer(inspection, initializer, site),
+  };
+}
+
+function failureFinding(inspection: Inspection, type: JavaType, { exception, site }: Failure): Finding {
+  const detail = inspection.builder.initialization.buildTime.jvm.get(exception, 'detailMessage');
+  const cause = typeof detail === 'string' ? causeOf(exception.type.name, detail) : `throws ${exception.type.name}`;
+  return {
+    id: 'initializer-fails',
+    severity: 'error',
+    subject: type.name,
+    message: `The build will fail: the initializer of ${type.name} runs at build time and ${cause}`,
+    fix: `${howToDefer(inspection, type)}.`,
+    ...locateInitializer(inspection, type, site),
+  };
+}
+
+function causeOf(exception: string, detail: string): string {
+  if (exception === 'java.lang.NoClassDefFoundError') return `needs the class ${detail}, which is not found`;
+  if (exception === 'java.lang.UnsatisfiedLinkError')
+    return `calls the native method ${detail}, and no library is loaded`;
+  return `throws ${exception}: ${detail}`;
+}

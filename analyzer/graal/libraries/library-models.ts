@@ -1,4 +1,4 @@
-/** Stand-ins for the methods by which well-known features look at the machine and search the class path. */
+/** Models of the methods by which well-known libraries look at the machine and search the class path. */
 import { append } from '../../../model/collections.ts';
 import type { BuildTimeJvm } from '../../hosted/build-time-jvm.ts';
 import { construct, invoke } from '../../hosted/dispatch.ts';

@@ -1,13 +1,12 @@
 /**
  * Spring decides at run time which optional libraries are present, and keeps the answers in static boolean fields. Its
- * feature computes those while the image is built, so that the code for the absent libraries is dead.
+ * feature reads those from a throwaway copy of each class while the image is built, so that the code for the absent libraries is dead.
  */
 
-import { BuildTimeJvm } from '../../hosted/build-time-jvm.ts';
-import { Linkage } from '../../hosted/linkage.ts';
-import type { JavaField } from '../../jvm/types.ts';
-import type { FeatureModel } from '../plugins/features/features.ts';
-import { createPresenceProbe } from '../plugins/features/presence-probe.ts';
+import { memoized } from '../../../model/collections.ts';
+import { initializeCopy } from '../../hosted/throwaway-initializer.ts';
+import type { JavaField, JavaType } from '../../jvm/types.ts';
+import type { FeatureModel } from '../plugins/features/feature-model.ts';
 
 const IN_NATIVE_IMAGE = new Set([
   'org.springframework.aot.AotDetector#inNativeImage',
@@ -21,19 +20,25 @@ const PRESENCE = [
   /^org\.apache\.commons\.logging\.LogAdapter#.*Present$/,
 ];
 
-export const springFeature: FeatureModel = ({ hierarchy }, _registries, _reason, environment) => {
-  const probe = createPresenceProbe(hierarchy);
-  const jvm = new BuildTimeJvm(new Linkage(hierarchy), environment);
-  function interpret(field: JavaField): number | undefined {
-    const value = jvm.initializes(field.owner) ? jvm.getStatic(field) : undefined;
-    return typeof value === 'number' ? value : undefined;
-  }
+function isFlag(field: JavaField): boolean {
+  return field.descriptor === 'Z' && field.isStatic && field.isFinal;
+}
+
+function isPresenceFlag(field: JavaField): boolean {
+  return isFlag(field) && PRESENCE.some((pattern) => pattern.test(`${field}`));
+}
+
+export const springFeature: FeatureModel = ({ jvm }) => {
+  const flagsOf = memoized((type: JavaType) => {
+    const flags = type.fields.filter(isPresenceFlag);
+    const values = initializeCopy(jvm, type, flags);
+    return new Map(flags.map((flag, index) => [flag, values?.[index]]));
+  });
   return {
-    constantOf(field: JavaField) {
-      if (field.descriptor !== 'Z' || !field.isFinal) return undefined;
-      const name = field.toString();
-      if (IN_NATIVE_IMAGE.has(name)) return 1;
-      return PRESENCE.some((pattern) => pattern.test(name)) ? (probe(field) ?? interpret(field)) : undefined;
+    constantOf(field) {
+      if (isFlag(field) && IN_NATIVE_IMAGE.has(`${field}`)) return 1;
+      const value = isPresenceFlag(field) ? flagsOf(field.owner).get(field) : undefined;
+      return typeof value === 'number' ? value : undefined;
     },
   };
 };

@@ -1,10 +1,18 @@
 /** Branches, returns and `athrow`. */
 import { jumpTarget, readSwitch } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
-import { type Instruction, RETURNED, type StackFrame } from '../frame.ts';
-import { fork } from '../paths.ts';
+import type { Instruction, StackFrame } from '../frame.ts';
+import { RETURNED } from '../paths.ts';
 import { Stuck, Thrown } from '../signals.ts';
-import { type Alternative, alternativesOf, JavaObject, type JavaValue, UnknownInstance, ValueSet } from '../values.ts';
+import {
+  type Alternative,
+  alternativesOf,
+  JavaObject,
+  type JavaValue,
+  oneOf,
+  UnknownInstance,
+  ValueSet,
+} from '../values.ts';
 import { type InstructionTable, series, WIDTHS } from './table.ts';
 
 type Test = (a: number, b: number) => boolean;
@@ -21,7 +29,7 @@ const TESTS: readonly Test[] = [
 /** `taken` is undefined where it is not known. */
 function branch(frame: StackFrame, taken: boolean | undefined): void {
   if (taken) frame.next = jumpTarget(frame.bytes, frame.bci);
-  else if (taken === undefined) fork(frame, [frame.next, jumpTarget(frame.bytes, frame.bci)]);
+  else if (taken === undefined) frame.fork([frame.next, jumpTarget(frame.bytes, frame.bci)]);
 }
 
 function compareInts(frame: StackFrame, test: Test, b: JavaValue): void {
@@ -34,7 +42,26 @@ function compareReferences(frame: StackFrame, whenSame: boolean, b: JavaValue): 
   branch(frame, same === undefined ? undefined : same === whenSame);
 }
 
-/** Undefined where they may be, and may not. */
+/** After a test of a value that may be null, the arm on which it is not null knows that. */
+function testNull(frame: StackFrame, jumpsIfNull: boolean): void {
+  const value = frame.pop();
+  const isNull = areSame(value, null);
+  const target = jumpTarget(frame.bytes, frame.bci);
+  if (isNull !== undefined || target === frame.next) {
+    branch(frame, isNull === jumpsIfNull);
+    return;
+  }
+  const nonNullArm = jumpsIfNull ? frame.next : target;
+  const nonNull = oneOf(alternativesOf(value).filter((alternative) => alternative !== null));
+  const { locals, stack } = frame;
+  frame.fork([frame.next, target], (arm) => {
+    const refine = (held: JavaValue): JavaValue => (held === value && arm === nonNullArm ? nonNull : held);
+    frame.locals = locals.map(refine);
+    frame.stack = stack.map(refine);
+  });
+}
+
+/** Undefined if that is not known. */
 export function areSame(a: JavaValue, b: JavaValue): boolean | undefined {
   if (!(a instanceof ValueSet || b instanceof ValueSet)) return a === b;
   const [ours, theirs] = [alternativesOf(a), alternativesOf(b)];
@@ -48,7 +75,7 @@ function select(frame: StackFrame): void {
   const key = frame.pop();
   const { cases, otherwise } = readSwitch(frame.bytes, frame.bci);
   if (typeof key === 'number') frame.next = cases.find((it) => it.key === key)?.target ?? otherwise;
-  else fork(frame, [otherwise, ...cases.map(({ target }) => target)]);
+  else frame.fork([otherwise, ...cases.map(({ target }) => target)]);
 }
 
 function returning(width: number): Instruction {
@@ -82,7 +109,7 @@ export const CONTROL: InstructionTable = [
   ...series(Opcode.ifeq, TESTS, (test) => (frame) => compareInts(frame, test, 0)),
   ...series(Opcode.if_icmpeq, TESTS, (test) => (frame) => compareInts(frame, test, frame.pop())),
   ...series(Opcode.if_acmpeq, [true, false], (same) => (frame) => compareReferences(frame, same, frame.pop())),
-  ...series(Opcode.ifnull, [true, false], (same) => (frame) => compareReferences(frame, same, null)),
+  ...series(Opcode.ifnull, [true, false], (whenNull) => (frame) => testNull(frame, whenNull)),
   [Opcode.goto, jump],
   [Opcode.goto_w, jump],
   [Opcode.jsr, callSubroutine],

@@ -39,8 +39,8 @@ function wide(frame: StackFrame): void {
   else load(frame, local, WIDTHS[opcode - Opcode.iload]);
 }
 
-/** An entry of the constant pool, as `ldc` or a bootstrap method sees it. */
-export function constantAt({ machine, links }: StackFrame, index: number): ConcreteValue {
+/** An entry of the constant pool, as `ldc` loads it. */
+function constantAt({ machine, links }: StackFrame, index: number): ConcreteValue {
   const tag = links.context.pool.tagAt(index);
   if (tag === Tag.Class) return machine.resolved(links.type(index));
   if (tag > Tag.String) throw new Stuck('it loads a dynamic constant');

@@ -6,7 +6,7 @@ import type { StackFrame } from '../frame.ts';
 import { slotOf, widthOf } from '../layout.ts';
 import type { Machine } from '../machine.ts';
 import { Stuck } from '../signals.ts';
-import { stringField } from '../strings.ts';
+import { bytesOf, coderOf } from '../strings.ts';
 import {
   type Alternative,
   alternativesOf,
@@ -30,7 +30,7 @@ export function dereference(machine: Machine, value: JavaValue): NonNullable<Alt
   return alternatives;
 }
 
-/** A store through a reference that is not known keeps the value among the things that may be found there. */
+/** A value that is stored through an unknown reference joins the objects that have escaped. */
 export function escapeInto(value: JavaValue, { escaped }: UnknownInstance): void {
   for (const alternative of alternativesOf(value))
     if (alternative instanceof JavaObject) escaped?.objects.add(alternative);
@@ -89,6 +89,17 @@ function fieldIn(machine: Machine, object: Alternative, field: JavaField): JavaV
   );
 }
 
+function stringField(machine: Machine, text: string, { name }: JavaField): JavaValue {
+  if (name === 'coder') return coderOf(text);
+  if (name !== 'value') {
+    // The cached hash, which may or may not have been computed.
+    machine.useUnknown();
+    return 0;
+  }
+  const encode = (): JavaObject => machine.makeArray('byte', bytesOf(text), machine.sharedJournal);
+  return machine.canonical(`"${text}`, () => Object.assign(encode(), { stable: true }));
+}
+
 export function storeField(machine: Machine, target: JavaValue, field: JavaField, value: JavaValue): void {
   const slot = slotOf(field);
   const objects = dereference(machine, target);
@@ -100,7 +111,7 @@ export function storeField(machine: Machine, target: JavaValue, field: JavaField
   }
 }
 
-/** Undefined where it may be, and may not. */
+/** Undefined if that is not known. */
 function isInstance(machine: Machine, alternative: Alternative, type: JavaType): boolean | undefined {
   if (alternative === null) return false;
   if (!(alternative instanceof UnknownInstance)) return machine.typeOf(alternative).isSubtypeOf(type);

@@ -1,4 +1,4 @@
-/** The annotations of classes and members. An object of a made-up class stands for the JDK's proxy. */
+/** The annotations of classes and members. An object of a synthetic class stands for the JDK's proxy. */
 import { Access } from '../../input/classfile/access.ts';
 import {
   type Annotation,
@@ -6,20 +6,20 @@ import {
   annotationsOf,
   type ElementValue,
 } from '../../input/classfile/annotations.ts';
-import { ModelIndex } from '../../jvm/model-table.ts';
-import { type JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { MethodModels } from '../../jvm/model-table.ts';
+import { JavaType } from '../../jvm/types.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { Stuck } from '../signals.ts';
 import type { JavaObject, JavaValue } from '../values.ts';
 import { memberOf } from './members.ts';
-import { classOf, type Model, object } from './model.ts';
+import { classOf, type Model, type Models, object } from './model.ts';
 
 const INSTANCE = '$$Instance';
 const ANNOTATION = 'java.lang.annotation.Annotation';
 
 const written = new WeakMap<JavaObject, Annotation>();
 
-/** Those whose class is missing are left out, as the JVM does. */
+/** Annotations whose class is missing are left out, as the JVM does. */
 function declaredOn(jvm: BuildTimeJvm, subject: JavaValue): Annotation[] {
   const { definition } = subject instanceof JavaType ? subject : memberOf(subject);
   return annotationsOf(definition.attributes).filter(({ type }) => jvm.hierarchy.find(type));
@@ -44,6 +44,7 @@ function instantiate(jvm: BuildTimeJvm, annotation: Annotation): JavaValue {
   const methods = answered.map((it) => ({ name: it.name, descriptor: it.descriptor, flags }));
   const header = { name, flags: Access.Final, superName: 'java.lang.Object', interfaceNames: [annotation.type] };
   jvm.hierarchy.define({ ...header, fields: [], methods, generated: 'builder' });
+  jvm.models.add({ [name]: { '*': readElement } });
   const instance = jvm.make(name);
   written.set(instance, annotation);
   return instance;
@@ -94,7 +95,7 @@ function listing(among: typeof presentOn): Model<BuildTimeJvm> {
     );
 }
 
-const READING: Readonly<Record<string, Model<BuildTimeJvm>>> = {
+const READING: MethodModels<Model<BuildTimeJvm>> = {
   getAnnotation: findingOne(presentOn),
   getDeclaredAnnotation: findingOne(declaredOn),
   getAnnotations: listing(presentOn),
@@ -103,14 +104,10 @@ const READING: Readonly<Record<string, Model<BuildTimeJvm>>> = {
     Number(presentOn(jvm, subject).some(({ type }) => type === classOf(wanted).name)),
 };
 
-const READING_MODELS = new ModelIndex({
+export const ANNOTATIONS: Models<BuildTimeJvm> = {
   'java.lang.Class java.lang.reflect.AccessibleObject java.lang.reflect.Executable': READING,
   'java.lang.reflect.Constructor java.lang.reflect.Method java.lang.reflect.Field': READING,
-});
-
-export function annotationModelOf(method: JavaMethod): Model<BuildTimeJvm> | undefined {
-  return method.owner.name.endsWith(INSTANCE) ? readElement : READING_MODELS.of(method);
-}
+};
 
 /** The annotation interface, if the object stands for an annotation. */
 export function annotationTypeOf(instance: JavaObject): JavaType | undefined {

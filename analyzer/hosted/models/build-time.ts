@@ -1,10 +1,11 @@
-import { ModelIndex } from '../../jvm/model-table.ts';
-import type { JavaMethod } from '../../jvm/types.ts';
-import type { BuildTimeJvm } from '../build-time-jvm.ts';
-import { annotationModelOf } from './annotations.ts';
+import type { Hierarchy } from '../../jvm/hierarchy.ts';
+import { BuildTimeJvm } from '../build-time-jvm.ts';
+import type { HostEnvironment } from '../environment.ts';
+import { Linkage } from '../linkage.ts';
+import { ANNOTATIONS } from './annotations.ts';
+import { CLASS_PATH } from './class-path.ts';
 import { CLASSES, FOLDED_CLASSES } from './classes.ts';
 import { MEMBERS } from './members.ts';
-import type { Model } from './model.ts';
 import { BOXING, NUMBERS } from './numbers.ts';
 import { OBJECTS } from './objects.ts';
 import { PLATFORM } from './platform.ts';
@@ -12,7 +13,7 @@ import { REFLECTION } from './reflection.ts';
 import { FOLDED_STRINGS, STRINGS } from './strings.ts';
 import { UNSAFE } from './unsafe.ts';
 
-const JDK_MODELS = new ModelIndex<Model<BuildTimeJvm>>(
+const JDK_MODELS = [
   OBJECTS,
   BOXING,
   NUMBERS,
@@ -20,13 +21,15 @@ const JDK_MODELS = new ModelIndex<Model<BuildTimeJvm>>(
   STRINGS,
   FOLDED_CLASSES,
   CLASSES,
+  CLASS_PATH,
   REFLECTION,
   MEMBERS,
+  ANNOTATIONS,
   UNSAFE,
   PLATFORM,
-);
+];
 
-/** What stands in for the JDK's methods in an initializer that runs at build time. */
-export function hostedModelOf(method: JavaMethod): Model<BuildTimeJvm> | undefined {
-  return JDK_MODELS.of(method) ?? annotationModelOf(method);
+/** A build-time JVM with the models of the JDK's methods. */
+export function createBuildTimeJvm(hierarchy: Hierarchy, environment: HostEnvironment): BuildTimeJvm {
+  return new BuildTimeJvm(new Linkage(hierarchy), environment, JDK_MODELS);
 }

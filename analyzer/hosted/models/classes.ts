@@ -1,4 +1,4 @@
-/** What a `Class` can tell. */
+/** The methods of `Class`, and loading a class by name. */
 import { typeNameOf } from '../../../model/descriptors.ts';
 import { packageOf } from '../../../model/names.ts';
 import { Access } from '../../input/classfile/access.ts';
@@ -7,7 +7,7 @@ import type { JavaType } from '../../jvm/types.ts';
 import { invoke } from '../dispatch.ts';
 import { cast, instanceTest } from '../instructions/objects.ts';
 import type { Machine } from '../machine.ts';
-import type { JavaObject, JavaValue } from '../values.ts';
+import type { JavaValue } from '../values.ts';
 import { classOf, elements, type Model, type Models, object, text } from './model.ts';
 
 const ACC_SUPER = 0x20;
@@ -53,11 +53,6 @@ function loaderOf(machine: Machine, type?: JavaType): JavaValue {
   return machine.canonical('loader', () => machine.makeOpaque('jdk.internal.loader.ClassLoaders$AppClassLoader'));
 }
 
-function packageObjectOf(machine: Machine, name: string): JavaValue {
-  const make = (): JavaObject => Object.assign(machine.make('java.lang.Package', { name }), { opaque: true });
-  return machine.canonical(`package ${name}`, make);
-}
-
 /** What the builder's compiler can work out for a constant class. */
 export const FOLDED_CLASSES: Models = {
   'java.lang.Class': {
@@ -86,14 +81,12 @@ export const CLASSES: Models = {
     getSimpleName: asking(simpleNameOf),
     getTypeName: asking((type) => type.name),
     getPackageName: asking((type) => packageOf(type.element.name)),
-    getPackage: asking((type, machine) => packageObjectOf(machine, packageOf(type.element.name))),
     descriptorString: asking((type) => type.descriptor),
     isAnnotation: asking((type) => (type.flags & Access.Annotation) !== 0),
     arrayType: asking((type, machine) => machine.hierarchy.arrayOf(type)),
     getInterfaces: asking((type, machine) => machine.makeArray('java.lang.Class', [...type.interfaces])),
     'getEnumConstants getEnumConstantsShared': asking(constantsOf),
   },
-  'java.lang.Package': { getName: (machine, [self]) => machine.get(object(self), 'name') },
   'java.lang.Enum': {
     'valueOf(Ljava/lang/Class;Ljava/lang/String;)Ljava/lang/Enum;': (machine, [type, name]) =>
       elements(constantsOf(classOf(type), machine)).find((it) => machine.get(object(it), 'name') === text(name)) ??

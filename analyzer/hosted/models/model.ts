@@ -1,4 +1,4 @@
-/** A model stands in for a method of the JDK that is native, that the builder folds, or that is too slow to interpret. */
+/** A model replaces a method of the JDK that is native, that the builder folds, or that is too slow to interpret. */
 import type { ModelTable } from '../../jvm/model-table.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Machine } from '../machine.ts';
@@ -46,7 +46,7 @@ export function object(value: JavaValue): JavaObject {
   return value instanceof JavaObject && !value.hasUnknownLength ? value : unknown();
 }
 
-/** Of a variable number of arguments, where null counts as none. */
+/** The elements of a varargs array, where null counts as an empty one. */
 export function elements(value: JavaValue): readonly JavaValue[] {
   return value === null ? [] : object(value).slots;
 }

@@ -1,14 +1,12 @@
 /** The JVM that the builder runs on, as far as it is the same for every build. */
-import { packageOf } from '../../../model/names.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
-import { construct, dispatch, invoke } from '../dispatch.ts';
+import { dispatch, invoke } from '../dispatch.ts';
 import { Thrown } from '../signals.ts';
-import { someString } from '../strings.ts';
 import { defaultOf, type JavaObject, type JavaValue, SOME_NUMBER, SOME_TIME, someValue, ValueSet } from '../values.ts';
-import { classOf, type Model, type Models, NOTHING, object, returning, text } from './model.ts';
+import { type Model, type Models, NOTHING, object, returning, text } from './model.ts';
 
-/** What a thread-local holds for the builder's thread, and the service of a service loader. */
-const attachments = new WeakMap<JavaObject, JavaValue>();
+/** What a thread-local holds for the builder's thread. */
+const threadLocals = new WeakMap<JavaObject, JavaValue>();
 
 /** The levels that a logger with the default configuration drops. */
 const QUIET_LEVELS = ['CONFIG', 'FINE', 'FINER', 'FINEST', 'ALL'];
@@ -16,7 +14,7 @@ const QUIET_LEVELS = ['CONFIG', 'FINE', 'FINER', 'FINEST', 'ALL'];
 const getProperty: Model<BuildTimeJvm> = (jvm, [name, otherwise = null]) => {
   if (name instanceof ValueSet) return someValue(jvm.type('java.lang.String'));
   const value = jvm.properties.get(text(name));
-  return value === undefined ? otherwise : (value ?? someString(jvm));
+  return value === undefined ? otherwise : (value ?? jvm.someString());
 };
 
 const setProperty: Model<BuildTimeJvm> = (jvm, [name, value]) => {
@@ -43,40 +41,13 @@ const loadLibrary: Model<BuildTimeJvm> = (jvm) => {
   return null;
 };
 
-const openResource: Model<BuildTimeJvm> = (jvm, [owner, name], method) => {
-  const type = method.owner.name === 'java.lang.Class' ? classOf(owner).name : undefined;
-  const folder = type && !text(name).startsWith('/') ? packageOf(type).replaceAll('.', '/') : '';
-  const bytes = jvm.environment.resource(`${folder}/${text(name)}`.replace(/^\/+/, ''), type, jvm.caller);
-  if (!bytes) return null;
-  if (method.name === 'getResource') return jvm.makeOpaque('java.net.URL');
-  jvm.spend(bytes.length);
-  return construct(jvm, jvm.type('java.io.ByteArrayInputStream'), '([B)V', [
-    jvm.makeArray('byte', [...new Int8Array(bytes)]),
-  ]);
-};
-
-const loadServices: Model<BuildTimeJvm> = (jvm, [service]) => {
-  const loader = jvm.makeOpaque('java.util.ServiceLoader');
-  attachments.set(loader, classOf(service));
-  return loader;
-};
-
-const iterateServices: Model<BuildTimeJvm> = (jvm, [loader]) => {
-  const types = jvm.environment.providersOf(classOf(attachments.get(object(loader)) ?? null));
-  const providers = jvm.makeArray(
-    'java.lang.Object',
-    types.map((type) => construct(jvm, type, '()V')),
-  );
-  return invoke(jvm, 'java.util.List#iterator', invoke(jvm, 'java.util.Arrays#asList', providers));
-};
-
-function attach(target: JavaValue, value: JavaValue): JavaValue {
-  attachments.set(object(target), value);
+function setThreadLocal(target: JavaValue, value: JavaValue): JavaValue {
+  threadLocals.set(object(target), value);
   return value;
 }
 
 /** Which number a shared counter gives depends on the order in which the builder happens to initialize classes. */
-const countOn: Model<BuildTimeJvm> = (jvm, [counter]) =>
+const updateCounter: Model<BuildTimeJvm> = (jvm, [counter]) =>
   object(counter).allocator === jvm.journal ? undefined : havocCounter(jvm, object(counter));
 
 function havocCounter(jvm: BuildTimeJvm, counter: JavaObject): JavaValue {
@@ -84,7 +55,9 @@ function havocCounter(jvm: BuildTimeJvm, counter: JavaObject): JavaValue {
   return SOME_NUMBER;
 }
 
-const COUNTING = { 'getAndIncrement incrementAndGet getAndAdd addAndGet getAndDecrement decrementAndGet': countOn };
+const COUNTING = {
+  'getAndIncrement incrementAndGet getAndAdd addAndGet getAndDecrement decrementAndGet': updateCounter,
+};
 
 export const PLATFORM: Models<BuildTimeJvm> = {
   'org.graalvm.nativeimage.ImageInfo': {
@@ -112,8 +85,8 @@ export const PLATFORM: Models<BuildTimeJvm> = {
   'java.lang.ThreadLocal': {
     nextHashCode: returning(SOME_NUMBER),
     get: (jvm, [self]) =>
-      attachments.get(object(self)) ?? attach(self, invoke(jvm, 'java.lang.ThreadLocal#initialValue', self)),
-    'set remove': (_, [self, value = null]) => attach(self, value),
+      threadLocals.get(object(self)) ?? setThreadLocal(self, invoke(jvm, 'java.lang.ThreadLocal#initialValue', self)),
+    'set remove': (_, [self, value = null]) => setThreadLocal(self, value),
   },
   'java.lang.ref.Reference': {
     get: (jvm, [self]) => jvm.get(object(self), 'referent'),
@@ -125,9 +98,6 @@ export const PLATFORM: Models<BuildTimeJvm> = {
   'java.util.concurrent.atomic.AtomicInteger': COUNTING,
   'java.util.concurrent.atomic.AtomicLong': COUNTING,
   'java.security.AccessController': { 'doPrivileged doPrivilegedWithCombiner': runAction },
-  'java.lang.Class': { 'getResource getResourceAsStream': openResource },
-  'java.lang.ClassLoader': { 'getResource getResourceAsStream': openResource },
-  'java.util.ServiceLoader': { load: loadServices, iterator: iterateServices },
   'java.util.logging.Logger': {
     getLogger: (jvm) => jvm.makeOpaque('java.util.logging.Logger'),
     isLoggable: (_, [, level]) => Number(!QUIET_LEVELS.includes(object(level).origin?.name ?? '')),

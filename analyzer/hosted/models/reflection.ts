@@ -46,9 +46,10 @@ function invokeReflectively(jvm: BuildTimeJvm, method: JavaMethod, args: readonl
   }
 }
 
-/** Of a signature-polymorphic call: its parameters after the handle, then its result. */
-function partsOfCall({ frame }: BuildTimeJvm, method: JavaMethod): readonly string[] {
-  return frame ? frame.machine.resolved(frame.links.call(frame.operand)).parts : method.parts;
+/** The descriptors at the site of a signature-polymorphic call: the parameters after the handle, then the result. */
+function partsOfCall(machine: BuildTimeJvm, method: JavaMethod): readonly string[] {
+  const { frame } = machine;
+  return frame ? machine.resolved(frame.links.call(frame.operand)).parts : method.parts;
 }
 
 const invokeHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {

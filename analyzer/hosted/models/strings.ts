@@ -1,7 +1,7 @@
-/** Strings. The JDK's own code would do for most of these, at a hundred times the cost. */
+/** The methods of `String`. The JDK's own code would do for most of these, at a hundred times the cost. */
 import { invoke } from '../dispatch.ts';
 import type { Machine } from '../machine.ts';
-import { hashOf, someString } from '../strings.ts';
+import { hashOf } from '../strings.ts';
 import { JavaObject, type JavaValue, ValueSet } from '../values.ts';
 import { type Model, type Models, number, text } from './model.ts';
 
@@ -91,7 +91,7 @@ const format: Model = (machine, args) => {
   const texts = values instanceof JavaObject && !values.hasUnknownLength ? values.slots : [];
   const pieces = typeof pattern === 'string' ? pattern.split('%s') : [];
   const isPlain = pieces.length === texts.length + 1 && !pieces.some((piece) => piece.includes('%'));
-  if (!isPlain || texts.some((it) => typeof it !== 'string')) return someString(machine);
+  if (!isPlain || texts.some((it) => typeof it !== 'string')) return machine.someString();
   return machine.chargeFor(pieces.map((piece, i) => piece + (texts[i] ?? '')).join(''));
 };
 

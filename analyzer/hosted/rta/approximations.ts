@@ -1,35 +1,40 @@
 /**
- * Hundreds of initializers may each ask for a logger, whose set-up can never be run to its end here. What one of them
- * learns about such a call is kept for the others.
+ * Decides which calls share a rapid type analysis. Hundreds of initializers may each ask for a logger whose set-up cannot
+ * be interpreted to its end, so what one of them finds out about such a call is kept for the others.
  */
 import type { JavaMethod, JavaType } from '../../jvm/types.ts';
-import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import type { Journal } from '../journal.ts';
 import type { JavaValue } from '../values.ts';
-import { type ApproximatedCall, RapidTypeAnalysis, resultTypeOf } from './rapid-type-analysis.ts';
+import {
+  type ApproximatedCall,
+  type ApproximatingMachine,
+  RapidTypeAnalysis,
+  resultTypeOf,
+} from './rapid-type-analysis.ts';
 
-/** A survey of more methods than this is too vague to lose much by being shared. */
+/** An analysis of more methods than this is so imprecise that sharing it loses little. */
 const LARGE_ANALYSIS = 500;
-/** A run that needs so many large surveys is in vain, and a method is given up after so many such runs. */
+/** Interpreting a call was wasted if it needed this many large analyses. */
 const LARGE_PER_WASTED_RUN = 8;
+/** After this many wasted runs, a method is approximated without being interpreted. */
 const WASTED_RUNS = 3;
 
 export class Approximations {
-  /** Counts the calls that a large survey has stood in for. */
+  /** Counts the calls that a large analysis has approximated. */
   largeCount = 0;
   /** The classes whose initializers have made such a call. */
   readonly estimated = new Set<JavaType | undefined>();
-  /** All the calls of one method by one initializer share a survey, so that a loop around them comes to rest. */
+  /** All the calls of one method by one initializer share an analysis, so that a loop around them converges. */
   private readonly ofInitializers = new Map<Journal, Map<JavaMethod, RapidTypeAnalysis>>();
   private readonly shared = new Map<JavaMethod, RapidTypeAnalysis>();
   private readonly wastedRuns = new Map<JavaMethod, number>();
 
-  /** Stands in for all the code that is left once the budget is spent. */
+  /** The one analysis of all the code that is left once the budget is spent. */
   private last: RapidTypeAnalysis | undefined;
 
-  constructor(private readonly jvm: BuildTimeJvm) {}
+  constructor(private readonly jvm: ApproximatingMachine) {}
 
-  /** Stands in for a call, and gives its result. */
+  /** Applies the possible side effects of a call to the heap, and returns its possible results. */
   approximate(call: ApproximatedCall): JavaValue {
     const { jvm } = this;
     const { method } = call;
@@ -39,7 +44,7 @@ export class Approximations {
       return this.last.extend(call);
     }
     const known = this.ofInitializers.get(jvm.journal) ?? new Map<JavaMethod, RapidTypeAnalysis>();
-    // One that is under way is not in `shared`: it may start an initializer that makes the same call.
+    // A running analysis is taken out of `shared`: it may trigger an initializer that makes the same call.
     const analysis =
       known.get(method) ?? this.shared.get(method) ?? new RapidTypeAnalysis(jvm, resultTypeOf(jvm, method));
     this.ofInitializers.set(jvm.journal, known.set(method, analysis));

@@ -1,14 +1,15 @@
 /**
- * Stands in for a call that cannot be run. A rapid type analysis of the code behind it finds what it may make and which
- * fields it may write. Those fields, and the result, then hold anything that the call made or could reach. So values
- * are lost, and no object is. Within the JDK the analysis follows calls only inside a package, or towards the result.
+ * Summarizes the side effects of a call that the interpreter cannot run. A rapid type analysis (Bacon and Sweeney,
+ * OOPSLA 1996) of the code behind the call finds the types that it may instantiate and the fields that it may write.
+ * Those fields and the result are then havocked: they may hold any object that the call allocated or could reach. Exact
+ * values are lost, and no object is. Within the JDK, calls are followed only inside a package, or towards the result.
  */
 import { append } from '../../../model/collections.ts';
 import { packageOf } from '../../../model/names.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
-import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { isThrowable, isValueClass } from '../interpreted-classes.ts';
 import { instanceFieldsOf, slotOf } from '../layout.ts';
+import type { Machine } from '../machine.ts';
 import {
   type Alternative,
   alternativesOf,
@@ -20,13 +21,29 @@ import {
   someValue,
   UnknownInstance,
 } from '../values.ts';
+import type { Effects } from './effects.ts';
 
-/** Of the JDK's methods, for one call. Past it, every field of the JDK's objects at hand counts as written. */
-const JDK_METHODS = 200;
-/** What it costs to follow a reference, and to blur the place that holds it. */
+/** How many JDK methods one analysis visits. Past that, every field of the reachable JDK objects counts as written. */
+const MAX_JDK_METHODS = 200;
+/** The cost, in interpreter steps, of following one reference and havocking the slot that holds it. */
 const REFERENCE_STEPS = 40;
 const WRITES_ARRAYS = /^(arraycopy|read|get(Bytes|Chars)|nextBytes|digest|fill|sort)/;
 const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
+
+/** What the analysis needs of the JVM whose calls it approximates. */
+export interface ApproximatingMachine extends Machine {
+  /** Is the budget that all initializers share spent? */
+  readonly isExhausted: boolean;
+  /** Runs the initializer unless it has run. False if it fails. */
+  initializes(type: JavaType): boolean;
+  /** The object whose slots are the static fields of a class. */
+  staticsOf(type: JavaType): JavaObject;
+  /** Is the object part of the JDK's own state, which the program's calls are assumed not to change? */
+  isConstant(object: JavaObject): boolean;
+  effectsOf(method: JavaMethod): Effects | undefined;
+  /** Uses up fuel, and goes on even if none is left. */
+  charge(steps: number): void;
+}
 
 export interface ApproximatedCall {
   readonly method: JavaMethod;
@@ -34,82 +51,82 @@ export interface ApproximatedCall {
   readonly virtual?: boolean;
 }
 
-export function resultTypeOf({ hierarchy }: BuildTimeJvm, { parts }: JavaMethod): JavaType | undefined {
+export function resultTypeOf({ hierarchy }: Machine, { parts }: JavaMethod): JavaType | undefined {
   return hierarchy.findByDescriptor(parts[parts.length - 1]);
 }
 
 export class RapidTypeAnalysis {
   private readonly escaped = new EscapeSet();
   private readonly methods = new Set<JavaMethod>();
-  private readonly unvisited: JavaMethod[] = [];
+  private readonly worklist: JavaMethod[] = [];
   private readonly dispatched = new Set<JavaMethod>();
   private readonly receivers = new Set<JavaType>();
-  /** By class: its methods among `dispatched`, and its subtypes among `receivers`. */
+  /** For each class, its methods in `dispatched` and its subtypes in `receivers`. */
   private readonly dispatchedOn = new Map<JavaType, JavaMethod[]>();
   private readonly receiversBelow = new Map<JavaType, JavaType[]>();
   private readonly written = new Set<JavaField>();
   private readonly staticsRead = new Set<JavaField>();
   /** The packages of the JDK that it follows calls into. */
   private readonly packages = new Set<string>();
-  /** The objects that the call in hand can reach. */
+  /** The objects that the current call can reach. */
   private readonly reached = new Set<JavaObject>();
-  private readonly unreached: JavaValue[] = [];
-  /** Following code starts initializers, whose own calls then only join the work in hand. */
+  private readonly escaping: JavaValue[] = [];
+  /** Set while `extend` runs. It may trigger initializers, whose calls are then only added to its worklist. */
   private isExtending = false;
   private jdkMethods = 0;
   private writesArrays = false;
   private writesAnywhere = false;
 
   constructor(
-    private readonly jvm: BuildTimeJvm,
+    private readonly jvm: ApproximatingMachine,
     /** The type that its calls return, if they all return the same. */
     private readonly result?: JavaType,
   ) {}
 
-  /** How many methods it has come to. */
+  /** The number of methods that it has found reachable. */
   get size(): number {
     return this.methods.size;
   }
 
-  /** Stands in for a call, and gives its result. */
+  /** Applies the possible side effects of a call to the heap, and returns its possible results. */
   approximate(call: ApproximatedCall): JavaValue {
     this.reached.clear();
-    for (const field of this.staticsRead) this.unreached.push(this.jvm.getStatic(field));
-    this.takeIn(call);
-    this.complete();
+    for (const field of this.staticsRead) this.escaping.push(this.jvm.getStatic(field));
+    this.addCall(call);
+    this.solve();
     this.havocAll(this.written, this.reached);
     return this.resultOf(call);
   }
 
-  /** Likewise, at the cost of only what is new. It relies on no code having run since its last call. */
+  /** An incremental `approximate`. It is only right if no code has been interpreted since the previous call. */
   extend(call: ApproximatedCall): JavaValue {
-    this.takeIn(call);
+    this.addCall(call);
     if (!this.isExtending) {
       this.isExtending = true;
       const { size } = this.reached;
-      const [fields, extent] = [this.written.size, this.extent];
-      this.complete();
+      const [fields, writeScope] = [this.written.size, this.writeScope];
+      this.solve();
       const written = [...this.written].slice(fields);
-      const writesMore = extent !== this.extent || written.some((field) => !field.isStatic);
+      const writesMore = writeScope !== this.writeScope || written.some((field) => !field.isStatic);
       this.havocAll(written, [...this.reached].slice(writesMore ? 0 : size));
       this.isExtending = false;
     }
     return this.resultOf(call);
   }
 
-  private takeIn({ method, args, virtual }: ApproximatedCall): void {
+  private addCall({ method, args, virtual }: ApproximatedCall): void {
     this.packages.add(packageOf(method.owner.name));
     this.writesArrays ||= WRITES_ARRAYS.test(method.name);
-    this.unreached.push(...args);
+    this.escaping.push(...args);
     if (virtual) this.dispatch(method);
     else this.enter(method);
   }
 
-  private complete(): void {
+  private solve(): void {
     do {
-      this.reach(this.unreached.splice(0));
-      for (let method = this.unvisited.pop(); method; method = this.unvisited.pop()) this.visit(method);
-    } while (this.unreached.length > 0);
+      this.reach(this.escaping.splice(0));
+      for (let method = this.worklist.pop(); method; method = this.worklist.pop()) this.visit(method);
+    } while (this.escaping.length > 0);
   }
 
   private resultOf({ method, args: [receiver] }: ApproximatedCall): JavaValue {
@@ -119,18 +136,18 @@ export class RapidTypeAnalysis {
     }
     const result = resultTypeOf(jvm, method);
     if (!result || (isValueClass(result) && result.superclass)) return someValue(result);
-    if (result.isConcrete && result.superclass && jvm.isJdk(result.element)) escaped.made.add(result);
+    if (result.isConcrete && result.superclass && jvm.isJdk(result.element)) escaped.instantiated.add(result);
     return someValue(result, escaped);
   }
 
-  /** Takes in everything that lies behind the values, but for the JDK's own constants. */
+  /** Lets every object that is reachable from the values escape. It does not look into the JDK's constants. */
   private reach(values: readonly JavaValue[]): void {
     const { escaped, jvm } = this;
     const waiting: Alternative[] = values.flatMap(alternativesOf);
     for (let alternative = waiting.pop(); alternative !== undefined; alternative = waiting.pop()) {
       if (alternative !== null) jvm.charge(REFERENCE_STEPS);
       if (alternative instanceof JavaType) escaped.objects.add(alternative);
-      else if (alternative instanceof UnknownInstance) this.inherit(alternative, waiting);
+      else if (alternative instanceof UnknownInstance) this.reachUnknown(alternative, waiting);
       else if (alternative instanceof JavaObject && !this.reached.has(alternative)) {
         escaped.objects.add(alternative);
         if (jvm.isConstant(alternative)) continue;
@@ -143,15 +160,15 @@ export class RapidTypeAnalysis {
     }
   }
 
-  private inherit({ type, escaped }: UnknownInstance, waiting: Alternative[]): void {
+  private reachUnknown({ type, escaped }: UnknownInstance, waiting: Alternative[]): void {
     if (type.isConcrete) this.addReceiver(type);
     if (!escaped || this.escaped.includes(escaped)) return;
     this.escaped.sources.set(escaped, escaped.size);
     for (const [source, size] of escaped.sources) if (size === source.size) this.escaped.sources.set(source, size);
     this.jvm.charge(escaped.size);
     for (const object of escaped.objects) waiting.push(object);
-    for (const made of escaped.made) this.addMade(made, this.escaped.made);
-    for (const made of escaped.internal) this.addMade(made, this.escaped.internal);
+    for (const instantiated of escaped.instantiated) this.addInstantiated(instantiated, this.escaped.instantiated);
+    for (const instantiated of escaped.internal) this.addInstantiated(instantiated, this.escaped.internal);
   }
 
   private visit(method: JavaMethod): void {
@@ -160,21 +177,22 @@ export class RapidTypeAnalysis {
     const effects = jvm.effectsOf(method);
     if (!effects) return;
     this.writesArrays ||= effects.storesInArrays;
-    for (const type of effects.made) {
-      if (!(inJdk && isThrowable(type))) this.addMade(type, inJdk ? this.escaped.internal : this.escaped.made);
+    for (const type of effects.instantiated) {
+      if (!(inJdk && isThrowable(type)))
+        this.addInstantiated(type, inJdk ? this.escaped.internal : this.escaped.instantiated);
     }
     for (const field of effects.written) if (!field.isStatic || this.mayWriteStatic(field)) this.written.add(field);
     if (!inJdk) {
       const fields = [...effects.staticsRead].filter((field) => !field.isPrimitive && jvm.initializes(field.owner));
       for (const field of fields) this.staticsRead.add(field);
-      this.unreached.push(...effects.literals, ...fields.map((field) => jvm.getStatic(field)));
+      this.escaping.push(...effects.classLiterals, ...fields.map((field) => jvm.getStatic(field)));
     }
     for (const field of inJdk ? effects.staticsRead : []) {
       const initializer = this.mayBeResult(field.descriptor) && field.owner.method('<clinit>');
       if (initializer) this.enter(initializer);
     }
-    for (const callee of effects.called) this.follow(callee, !inJdk || this.mayBeResult(callee.parts.at(-1)));
-    for (const callee of effects.dispatched) this.dispatch(callee);
+    for (const callee of effects.directCalls) this.follow(callee, !inJdk || this.mayBeResult(callee.parts.at(-1)));
+    for (const callee of effects.virtualCalls) this.dispatch(callee);
   }
 
   /** A factory of the JDK often leaves the choice of a class to another package. */
@@ -184,20 +202,20 @@ export class RapidTypeAnalysis {
     return jvm.hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(result) === true;
   }
 
-  /** The JDK's own static state is the profile's business. */
+  /** The static fields of the JDK keep the values that the profile has recorded. */
   private mayWriteStatic({ owner }: JavaField): boolean {
     return owner === this.jvm.journal.initializer || (!this.jvm.isJdk(owner) && this.jvm.initializes(owner));
   }
 
-  /** `freely` lets the analysis into the method's package. */
-  private follow(method: JavaMethod, freely: boolean): void {
+  /** Follows a call. `mayLeavePackage` lets it go into a package of the JDK that the analysis is not yet in. */
+  private follow(method: JavaMethod, mayLeavePackage: boolean): void {
     const { owner, name } = method;
     if (this.methods.has(method)) return;
     if (this.jvm.isJdk(owner)) {
       this.writesArrays ||= WRITES_ARRAYS.test(name);
       this.writesAnywhere ||= WRITES_ANYWHERE.test(owner.name) && !name.startsWith('get');
       const home = packageOf(owner.name);
-      if (isThrowable(owner) || isValueClass(owner) || !(freely || this.packages.has(home))) return;
+      if (isThrowable(owner) || isValueClass(owner) || !(mayLeavePackage || this.packages.has(home))) return;
       this.packages.add(home);
     }
     this.enter(method);
@@ -206,8 +224,8 @@ export class RapidTypeAnalysis {
   private enter(method: JavaMethod): void {
     if (this.methods.has(method)) return;
     this.methods.add(method);
-    if (this.jvm.isJdk(method.owner) && ++this.jdkMethods > JDK_METHODS) this.writesAnywhere = true;
-    else this.unvisited.push(method);
+    if (this.jvm.isJdk(method.owner) && ++this.jdkMethods > MAX_JDK_METHODS) this.writesAnywhere = true;
+    else this.worklist.push(method);
   }
 
   private dispatch(method: JavaMethod): void {
@@ -217,7 +235,7 @@ export class RapidTypeAnalysis {
     for (const type of this.receiversBelow.get(method.owner) ?? []) this.select(type, method);
   }
 
-  private addMade(type: JavaType, types: Set<JavaType>): void {
+  private addInstantiated(type: JavaType, types: Set<JavaType>): void {
     types.add(type);
     this.addReceiver(type);
   }
@@ -236,7 +254,7 @@ export class RapidTypeAnalysis {
     if (selected) this.follow(selected, !this.escaped.internal.has(type));
   }
 
-  private get extent(): number {
+  private get writeScope(): number {
     return Number(this.writesArrays) + Number(this.writesAnywhere);
   }
 
@@ -260,11 +278,11 @@ export class RapidTypeAnalysis {
 
   private havocField(object: JavaObject, field: JavaField): void {
     const slot = slotOf(field);
-    const isSettled = field.isStatic && field.isFinal && object.slots[slot] && this.jvm.journal.epoch === 0;
-    if (!isSettled) this.havoc(object, slot, this.jvm.hierarchy.findByDescriptor(field.descriptor));
+    const isAssigned = field.isStatic && field.isFinal && object.slots[slot] && this.jvm.journal.epoch === 0;
+    if (!isAssigned) this.havoc(object, slot, this.jvm.hierarchy.findByDescriptor(field.descriptor));
   }
 
-  /** It drops the pools that this one includes, or an object that many calls share would come to hold all of theirs. */
+  /** A weak update. It drops the escape sets that this one includes, which would else pile up in a shared object. */
   private havoc(object: JavaObject, slot: number, type: JavaType | undefined): void {
     const { escaped } = this;
     const widened = join(object.slots[slot], someValue(type, escaped));

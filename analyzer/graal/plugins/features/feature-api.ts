@@ -1,7 +1,8 @@
-/** The API that the builder gives a `Feature`, as models for the interpreter. A call with an unknown argument is lost. */
+/** The API that the builder gives a `Feature`, as models for the interpreter. A call with an unknown argument has no effect. */
 import { allOrNone } from '../../../../model/collections.ts';
 import type { InitializationRule } from '../../../../model/request.ts';
 import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
+import { moduleNameOf } from '../../../hosted/models/class-path.ts';
 import { classOf, elements, type Model, type Models, NOTHING, object, text } from '../../../hosted/models/model.ts';
 import { alternativesOf, JavaObject, type JavaValue } from '../../../hosted/values.ts';
 import { JavaField, JavaMethod, JavaType } from '../../../jvm/types.ts';
@@ -18,13 +19,12 @@ export const ACCESS = `${HOSTED}.Feature$AnyAccess`;
 
 export type Subject = JavaType | JavaMethod | JavaField;
 
-/** What a feature's calls come to. */
+/** What the API's methods do with their arguments. */
 export interface Requests {
-  /** Of several with one key, the first counts. */
+  readonly singletons: Map<JavaType, JavaObject>;
+  /** Adds facts to the analysis, unless some were added under that key before. */
   register(key: string, facts: (provenance: Provenance) => Fact[]): void;
   initialize(name: string, time: InitializationRule['time']): void;
-  /** For `ImageSingletons`. Only the class of the object is kept. */
-  addSingleton(key: JavaType, type: JavaType): void;
   /** Calls back a `Consumer` once one of them is reachable. */
   onReachable(callback: JavaValue, subjects: readonly Subject[]): void;
   /** Calls back a `BiConsumer` with each subtype, or each overrider, that becomes reachable. */
@@ -46,9 +46,8 @@ const GROUPS: Readonly<Record<string, MemberGroup>> = {
 };
 
 export function featureApi(build: Build, registries: Registries, requests: Requests): Models<BuildTimeJvm> {
-  const { hierarchy, program } = build;
+  const { hierarchy } = build;
   const { reflection, resources } = registries;
-  const moduleNames = new WeakMap<JavaObject, string>();
 
   /** For a method whose last argument is what it registers, or an array of such. */
   function registering(factsOf: (subject: Subject, provenance: Provenance) => Fact[]): Model<BuildTimeJvm> {
@@ -75,8 +74,8 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
   function adding(
     add: (name: string, module: string | undefined, provenance: Provenance) => Fact[],
   ): Model<BuildTimeJvm> {
-    return (_, [owner, path], method) => {
-      const module = owner instanceof JavaObject ? moduleNames.get(owner) : undefined;
+    return (jvm, [owner, path], method) => {
+      const module = moduleNameOf(jvm, owner);
       const name = text(path);
       requests.register(`${method.name} ${module} ${name}`, (provenance) => add(name, module, provenance));
       return null;
@@ -93,13 +92,6 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     return null;
   };
 
-  const getModule: Model<BuildTimeJvm> = (jvm, [type]) => {
-    const name = program.sourceOf(classOf(type).name)?.module;
-    const module = jvm.canonical(`module ${name}`, () => jvm.makeOpaque('java.lang.Module'));
-    if (name) moduleNames.set(module, name);
-    return module;
-  };
-
   const handling =
     (handle: (callback: JavaValue, subjects: Subject[]) => void): Model<BuildTimeJvm> =>
     (_, [, callback, subjects]) => {
@@ -108,12 +100,14 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
     };
 
   return {
-    'java.lang.Class': { getModule },
     'org.graalvm.nativeimage.ImageSingletons': {
       add: (_, [key, singleton]) => {
-        requests.addSingleton(classOf(key), object(singleton).type);
+        requests.singletons.set(classOf(key), object(singleton));
         return null;
       },
+      // Any other key may be one of the builder's own.
+      contains: (_, [key]) => (requests.singletons.has(classOf(key)) ? 1 : undefined),
+      lookup: (_, [key]) => requests.singletons.get(classOf(key)),
     },
     [`${HOSTED}.RuntimeReflection`]: {
       register: registering(memberFacts(reflection)),
@@ -157,7 +151,9 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
       'registerAsAccessed registerAsUnsafeAccessed': registering((it, provenance) =>
         it instanceof JavaField ? accessFacts(it, provenance) : [],
       ),
-      'registerReachabilityHandler registerClassInitializerReachabilityHandler': handling(requests.onReachable),
+      'registerReachabilityHandler registerClassInitializerReachabilityHandler': handling((callback, subjects) =>
+        requests.onReachable(callback, subjects),
+      ),
       'registerSubtypeReachabilityHandler registerMethodOverrideReachabilityHandler': handling((callback, bases) => {
         for (const base of bases) if (!(base instanceof JavaField)) requests.onEachBelow(callback, base);
       }),
@@ -173,7 +169,7 @@ export function nameOf(subject: Subject): string {
   return subject instanceof JavaType ? subject.name : subject.toString();
 }
 
-/** The classes and members that a value is known to be able to stand for, or an array to hold. */
+/** The known classes and members that a value may refer to, or that an array may hold. */
 function subjectsOf(value: JavaValue): Subject[] {
   return alternativesOf(value)
     .flatMap((it) => (it instanceof JavaObject && it.type.component ? it.slots.flatMap(alternativesOf) : [it]))

@@ -1,27 +1,20 @@
 /**
- * A `Feature` is code that runs inside the builder. A well-known one has a listener here. Any other is interpreted, and
- * is a gap all the same, as nothing shows that the interpreter has seen all that it does.
+ * A `Feature` is code that runs inside the builder. A well-known one has a model. Any other is interpreted, and is
+ * reported as a gap all the same, as nothing shows that the interpreter has seen all that it does.
  */
 import type { Place } from '../../../../model/place.ts';
-import type { Reason } from '../../../../model/reason.ts';
 import { type InitializationRule, listOption } from '../../../../model/request.ts';
-import type { HostEnvironment } from '../../../hosted/build-time-jvm.ts';
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
+import type { JavaObject } from '../../../hosted/values.ts';
+import type { JavaType } from '../../../jvm/types.ts';
 import type { Listener } from '../../../pointsto/listener.ts';
 import type { Build } from '../../build.ts';
 import { isOfTheBuilder } from '../../class-lists.ts';
 import { okHttpFeature } from '../../libraries/okhttp.ts';
 import { springFeature } from '../../libraries/spring.ts';
 import type { Registries } from '../dynamic/registries.ts';
-import { hostEnvironmentOf } from '../initialization/host-environment.ts';
-import type { RecordedState } from '../initialization/recorded-state.ts';
-import { interpretFeature, isFeature } from './interpreted-feature.ts';
-
-export type FeatureModel = (
-  build: Build,
-  registries: Registries,
-  reason: Reason,
-  environment: HostEnvironment,
-) => Listener;
+import type { FeatureModel } from './feature-model.ts';
+import { FeatureRunner } from './feature-runner.ts';
 
 const MODELS: ReadonlyMap<string, FeatureModel> = new Map([
   ['okhttp3.internal.graal.OkHttpFeature', okHttpFeature],
@@ -31,13 +24,14 @@ const MODELS: ReadonlyMap<string, FeatureModel> = new Map([
 export interface Features {
   readonly listeners: readonly Listener[];
   /** What they add to `--initialize-at-build-time` and `--initialize-at-run-time`. */
-  readonly initialization: readonly InitializationRule[];
+  readonly rules: readonly InitializationRule[];
+  /** What they have put into `ImageSingletons`, by its key. */
+  readonly singletons: ReadonlyMap<JavaType, JavaObject>;
 }
 
-export function createFeatures(build: Build, registries: Registries, recorded: RecordedState): Features {
-  const { request, program, hierarchy } = build;
+export function createFeatures(build: Build, registries: Registries, jvm: BuildTimeJvm): Features {
   const listeners: Listener[] = [];
-  const initialization: InitializationRule[] = [];
+  const runner = new FeatureRunner(build, registries, jvm);
   const seen = new Set(['']);
 
   function add(name: string, place: Place): void {
@@ -45,22 +39,20 @@ export function createFeatures(build: Build, registries: Registries, recorded: R
     seen.add(name);
     const reason = { kind: 'feature', detail: `${name} adds it`, place } as const;
     const model = MODELS.get(name);
-    const environment = hostEnvironmentOf(program, hierarchy, recorded.initialContents);
-    if (model) return void listeners.push(model(build, registries, reason, environment));
+    if (model) {
+      listeners.push(model({ build, registries, jvm, reason }));
+      return;
+    }
     reportUnknown(build, name, place);
-    const type = hierarchy.find(name);
-    if (!type || !isFeature(type)) return;
-    const feature = interpretFeature(type, build, registries, environment, reason);
-    listeners.push(feature.listener);
-    initialization.push(...feature.initialization.map((rule) => ({ ...rule, place })));
-    for (const required of feature.required) add(required, place);
+    const type = build.hierarchy.find(name);
+    for (const required of type ? runner.add(type, reason) : []) add(required, place);
   }
 
-  for (const { value, place } of listOption(request, 'Features')) add(value, place);
-  return { listeners, initialization };
+  for (const { value, place } of listOption(build.request, 'Features')) add(value, place);
+  return { listeners: [...listeners, runner.setUp()], rules: runner.rules, singletons: runner.singletons };
 }
 
-function reportUnknown({ program, gap, warn }: Build, name: string, place: Place): void {
+function reportUnknown({ program, gap, refuse }: Build, name: string, place: Place): void {
   gap({
     id: 'feature-not-modelled',
     severity: 'warning',
@@ -69,10 +61,6 @@ function reportUnknown({ program, gap, warn }: Build, name: string, place: Place
     fix: 'Write what else it registers as reachability metadata, and pass that too.',
   });
   if (program.sourceOf(name) || isOfTheBuilder(name)) return;
-  warn({
-    id: 'feature-not-found',
-    severity: 'warning',
-    message: `The feature ${name} is not on the class path or the module path, so the build will fail.`,
-    place,
-  });
+  const message = `The feature ${name} is not on the class path or the module path, so the build will fail.`;
+  refuse({ subject: name, diagnostic: { id: 'feature-not-found', severity: 'warning', message, place } });
 }

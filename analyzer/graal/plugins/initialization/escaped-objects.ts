@@ -14,7 +14,7 @@ export class EscapedObjects {
   /** The types of the places that the engine has asked for. */
   private readonly wanted = new Set<JavaType>();
   private readonly objects = new Set<JavaObject | JavaType>();
-  private readonly made = new Set<JavaType>();
+  private readonly instantiated = new Set<JavaType>();
   private readonly internal = new Set<JavaType>();
   private readonly takenObjects = new Set<JavaObject | JavaType>();
   private readonly takenTypes = new Set<JavaType>();
@@ -31,24 +31,24 @@ export class EscapedObjects {
     if (escaped && this.escapeSets.get(escaped) !== escaped.size) {
       this.escapeSets.set(escaped, escaped.size);
       for (const object of escaped.objects) this.objects.add(object);
-      for (const made of escaped.made) this.made.add(made);
-      for (const made of escaped.internal) this.internal.add(made);
+      for (const instantiated of escaped.instantiated) this.instantiated.add(instantiated);
+      for (const instantiated of escaped.internal) this.internal.add(instantiated);
     }
     return new Unknown(type);
   }
 
   /** Those that fit, and were not taken before: the objects that exist, and stand-ins for those that may have been made. */
-  take(): { objects: (JavaObject | JavaType)[]; made: HeapObject[] } {
+  take(): { objects: (JavaObject | JavaType)[]; instantiated: HeapObject[] } {
     const classType = this.hierarchy.get('java.lang.Class');
     const objects = [...this.objects].filter(
       (it) => !this.takenObjects.has(it) && this.fits(it instanceof JavaType ? classType : it.type, true),
     );
-    const types = [...new Set([...this.made, ...this.internal])].filter(
-      (type) => !this.takenTypes.has(type) && this.fits(type, this.made.has(type)),
+    const types = [...new Set([...this.instantiated, ...this.internal])].filter(
+      (type) => !this.takenTypes.has(type) && this.fits(type, this.instantiated.has(type)),
     );
     for (const object of objects) this.takenObjects.add(object);
     for (const type of types) this.takenTypes.add(type);
-    return { objects, made: types.map((type) => this.standIn(type)) };
+    return { objects, instantiated: types.map((type) => this.standIn(type)) };
   }
 
   private fits(type: JavaType, asPlainObject: boolean): boolean {

@@ -1,8 +1,9 @@
 /** What an initializer finds when the builder runs it: the builder's JVM on Linux and x86-64, with the program's path. */
-import type { HostEnvironment } from '../../../hosted/build-time-jvm.ts';
-import type { Program } from '../../../input/modules/program.ts';
-import type { Content } from '../../../jvm/constants.ts';
-import { isHeapObject, soleConstant } from '../../../jvm/constants.ts';
+import type { HostEnvironment } from '../../../hosted/environment.ts';
+import type { Container } from '../../../input/archive/container.ts';
+import { readManifest } from '../../../input/archive/manifest.ts';
+import type { Program, Source } from '../../../input/modules/program.ts';
+import { type Content, isHeapObject, soleConstant } from '../../../jvm/constants.ts';
 import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
 import { declaringSources, providersIn } from '../dynamic/services.ts';
@@ -29,7 +30,7 @@ const SET_BY_THE_MACHINE = `
   os.version stderr.encoding stdout.encoding sun.jnu.encoding user.dir user.home user.name
 `;
 
-/** Has it the same value in the builder as in the running image? */
+/** Does the property have the same value in the builder as in the running image? */
 export function isFixedProperty(name: string): boolean {
   return (
     Object.hasOwn(SAME_EVERYWHERE, name) || /^java\.(vm\.|specification\.|version|vendor)|^org\.graalvm\./.test(name)
@@ -52,6 +53,14 @@ function propertiesOf({ jdk, request }: Program): Map<string, string | null> {
   ]);
 }
 
+function isJar({ path }: Container): boolean {
+  return path.endsWith('.jar');
+}
+
+function urlOf(container: Container, name: string): string {
+  return isJar(container) ? `jar:file://${container.path}!/${name}` : `file://${container.path}/${name}`;
+}
+
 export function hostEnvironmentOf(
   program: Program,
   hierarchy: Hierarchy,
@@ -60,6 +69,8 @@ export function hostEnvironmentOf(
   const inJdk: (boolean | undefined)[] = [];
   const sources = program.sources.filter(({ visible, kind }) => visible && kind !== 'jdk');
   let services: ReturnType<typeof declaringSources> | undefined;
+  const sourceOf = ({ element }: JavaType): Source | undefined =>
+    program.sourceOf(element.definition.host ?? element.name);
   return {
     feature: program.jdk.feature,
     properties: propertiesOf(program),
@@ -69,10 +80,16 @@ export function hostEnvironmentOf(
     },
     codeOf: ({ definition }) => originalCodeOf(definition),
     access: program.access,
-    resource(name, owner, user) {
-      const holders = sources.filter(({ container }) => container.has(name));
-      return holders.find((holder) => !program.access.barrierTo(holder, name, { owner, user }))?.container.read(name);
+    moduleOf: (type) => sourceOf(type)?.module,
+    manifestAttribute(type, name) {
+      const source = sourceOf(type);
+      const isJarOnClassPath = source && source.module === undefined && isJar(source.container);
+      return isJarOnClassPath ? readManifest(source.container).get(name)?.value : undefined;
     },
+    resources: (name, owner, user) =>
+      sources
+        .filter((holder) => holder.container.has(name) && !program.access.barrierTo(holder, name, { owner, user }))
+        .map(({ container }) => ({ url: urlOf(container, name), read: () => container.read(name) })),
     providersOf({ name }) {
       services ??= declaringSources(program);
       const providers = (services.get(name) ?? []).flatMap((source) => providersIn(source, name));

@@ -89,11 +89,13 @@ export class ImageHeap {
 
   /** What may lie, since the last call, in the places of unknown content that the engine has seen. */
   takeEscaped(): Claim[] {
-    const { objects, made } = this.escaped.take();
-    return [...objects.flatMap((object) => this.contentsOfAlternative(object)), ...made].flatMap((content): Claim[] => {
-      if (content instanceof JavaType) return [{ kind: 'reachable', type: content }];
-      return isHeapObject(content) ? [{ kind: 'embedded', object: content }] : [];
-    });
+    const { objects, instantiated } = this.escaped.take();
+    return [...objects.flatMap((object) => this.contentsOfAlternative(object)), ...instantiated].flatMap(
+      (content): Claim[] => {
+        if (content instanceof JavaType) return [{ kind: 'reachable', type: content }];
+        return isHeapObject(content) ? [{ kind: 'embedded', object: content }] : [];
+      },
+    );
   }
 
   /** The methods, fields and handles that the engine has got since the last call. */

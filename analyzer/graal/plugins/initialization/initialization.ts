@@ -4,57 +4,65 @@
  * the builder could, and otherwise waits for run time.
  */
 import type { Diagnostic } from '../../../../model/diagnostic.ts';
-import type { Finding } from '../../../../model/finding.ts';
 import type { Initialization } from '../../../../model/image.ts';
 import { compareText } from '../../../../model/names.ts';
-import type { InitializationRule } from '../../../../model/request.ts';
 import { agreeing, listed } from '../../../../model/wording.ts';
-import { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
-import { Linkage } from '../../../hosted/linkage.ts';
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { Simulation } from '../../../hosted/simulation.ts';
 import type { JavaObject } from '../../../hosted/values.ts';
 import { Access } from '../../../input/classfile/access.ts';
 import type { Content } from '../../../jvm/constants.ts';
 import { JavaField, JavaType } from '../../../jvm/types.ts';
-import type { Fact, Listener } from '../../../pointsto/listener.ts';
+import type { Call, Fact, Listener } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import type { Features } from '../features/features.ts';
 import { assertionStatus } from './assertions.ts';
-import { findingsOf, isDeferred } from './findings.ts';
-import { hostEnvironmentOf } from './host-environment.ts';
 import { ImageHeap } from './image-heap.ts';
-import { Observations } from './observations.ts';
-import { createPolicy } from './policy.ts';
+import { isDeferred } from './linking.ts';
+import type { Observations } from './observations.ts';
+import { createPolicy, type Policy } from './policy.ts';
 import { accessorOf, fieldBehindOffset } from './recomputed-fields.ts';
 import type { RecordedState } from './recorded-state.ts';
 import { simulationRules } from './simulation-rules.ts';
 
+/** What initialization at build time has left behind, for the findings about it. */
+export interface BuildTimeState {
+  readonly policy: Policy;
+  readonly jvm: BuildTimeJvm;
+  readonly heap: ImageHeap;
+  readonly observations: Observations;
+  /** The static fields of classes initialized at build time that the analysis has read. */
+  readonly roots: ReadonlySet<JavaField>;
+}
+
 export interface ClassInitialization {
   readonly listener: Listener;
+  readonly buildTime: BuildTimeState;
   timeOf(type: JavaType): Initialization;
-  /** Once the analysis has ended. */
-  findings(): Finding[];
-  /** Likewise. */
+  /** To be called once the analysis has ended. */
   gaps(): Diagnostic[];
 }
 
-export function createInitialization(
-  build: Build,
-  recorded: RecordedState,
-  registries: Registries,
-  rulesOfFeatures: readonly InitializationRule[],
-): ClassInitialization {
-  const { hierarchy, program, request, discoveries } = build;
-  const policy = createPolicy(build, [...request.initialization, ...rulesOfFeatures], recorded.timeOf);
-  const linkage = new Linkage(hierarchy);
-  const observations = new Observations();
-  const environment = hostEnvironmentOf(program, hierarchy, recorded.initialContents);
-  const jvm = new BuildTimeJvm(linkage, { ...environment, observe: (...call) => observations.observe(...call) });
+interface Context {
+  readonly build: Build;
+  readonly recorded: RecordedState;
+  readonly registries: Registries;
+  /** The Features' set-up has run in it. */
+  readonly jvm: BuildTimeJvm;
+  readonly observations: Observations;
+  readonly features: Features;
+}
+
+export function createInitialization(context: Context): ClassInitialization {
+  const { build, recorded, registries, jvm, observations, features } = context;
+  const { request, discoveries } = build;
+  const policy = createPolicy(build, [...request.initialization, ...features.rules], recorded.timeOf);
   const asserts = assertionStatus(request);
   const assertsIn = (type: JavaType): boolean => asserts(type.name, jvm.isJdk(type));
   const simulation = new Simulation(
-    linkage,
+    jvm.linkage,
     simulationRules(build, recorded, jvm, { assertsIn, isBuildTime, refusal }),
   );
   const heap = new ImageHeap(jvm, { recorded: recorded.initialContents, mayBeInHeap: policy.isBuildTime });
@@ -64,7 +72,7 @@ export function createInitialization(
     if (!policy.isBuildTime(type)) return false;
     if (policy.recordedTimeOf(type) || type.component || jvm.initializes(type)) return true;
     const failure = jvm.failures.get(type);
-    return !failure || !isDeferred(build, type, failure);
+    return !failure || !isDeferred(build.program, type, failure);
   }
 
   function refusal(type: JavaType): string | undefined {
@@ -90,8 +98,8 @@ export function createInitialization(
     return heap.recomputed(field, value === undefined ? undefined : heap.contentsOf(value, field.descriptor));
   }
 
-  function groundsOf({ allocator: { initializer } }: JavaObject, what: string): Provenance {
-    const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has made ${what}`;
+  function provenanceOf({ allocator: { initializer } }: JavaObject, what: string): Provenance {
+    const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has instantiated ${what}`;
     return {
       reason: { kind: 'heap', detail },
       premise: initializer && discoveries.isReachable(initializer) ? initializer : undefined,
@@ -101,11 +109,11 @@ export function createInitialization(
   /** The builder registers the member behind a `Method`, a `Field` or a handle that it finds in the heap. */
   function* lateFacts(): Iterable<Fact> {
     for (const { claim, object } of heap.takeChanges())
-      yield { ...claim, ...groundsOf(object, 'an object that holds it') };
+      yield { ...claim, ...provenanceOf(object, 'an object that holds it') };
     const reason = { kind: 'heap', detail: 'an initializer may have left it in a field at build time' } as const;
     for (const claim of heap.takeEscaped()) yield { ...claim, reason };
     for (const object of heap.takeReferences()) {
-      const provenance = groundsOf(object, `a ${object.type.name} for it`);
+      const provenance = provenanceOf(object, `a ${object.type.name} for it`);
       for (const member of object.members ?? []) {
         if (member instanceof JavaField) yield* registries.reflection.field(member, provenance);
         else yield* registries.reflection.method(member, provenance);
@@ -125,12 +133,16 @@ export function createInitialization(
     return field && [{ kind: 'stored', field, reason: { kind: 'substitution', detail: `${offset} holds its offset` } }];
   }
 
+  function singletonOf({ arguments: [key] }: Call): JavaObject | undefined {
+    return key instanceof JavaType ? features.singletons.get(key) : undefined;
+  }
+
   function gaps(): Diagnostic[] {
     const estimated = jvm.estimated.filter((type) => policy.isBuildTime(type) && discoveries.isReachable(type));
     if (estimated.length === 0) return [];
     const names = estimated.map(({ name }) => name).sort(compareText);
     const which = `${agreeing(names.length, 'initializer', 'initializers')} of ${listed(names, 2)}`;
-    const message = `The ${which} could be followed only in part, so the objects that are made at build time are an estimate.`;
+    const message = `The ${which} could be followed only in part, so the objects that are instantiated at build time are an estimate.`;
     return [{ id: 'initializer-estimated', severity: 'note', message }];
   }
 
@@ -145,16 +157,18 @@ export function createInitialization(
     constantOf: ({ name, flags, owner }) =>
       flags & Access.Synthetic && name.startsWith('$assertionsDisabled') ? Number(!assertsIn(owner)) : undefined,
     calls: {
+      'org.graalvm.nativeimage.ImageSingletons': {
+        contains: (call) => (singletonOf(call) ? { kind: 'returns', value: 1 } : undefined),
+        lookup(call) {
+          const singleton = singletonOf(call);
+          return singleton && { kind: 'returns', value: heap.contentsOf(singleton, singleton.type.descriptor)[0] };
+        },
+      },
       'java.lang.Class': {
         desiredAssertionStatus: ({ arguments: [type] }) =>
           type instanceof JavaType ? { kind: 'returns', value: Number(assertsIn(type)) } : undefined,
       },
     },
   };
-  return {
-    listener,
-    timeOf,
-    gaps,
-    findings: () => findingsOf({ build, policy, jvm, heap, observations, roots }),
-  };
+  return { listener, timeOf, gaps, buildTime: { policy, jvm, heap, observations, roots } };
 }

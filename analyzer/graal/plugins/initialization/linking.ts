@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { packageOf } from '../../../../model/names.ts';
+import type { Failure } from '../../../hosted/build-time-jvm.ts';
 import type { Program } from '../../../input/modules/program.ts';
+import type { JavaType } from '../../../jvm/types.ts';
 
 /**
  * Does `--link-at-build-time` cover a class, so that a class that it lacks fails the build? Without a value the option
@@ -17,4 +19,9 @@ export function linksAtBuildTime(program: Program, className: string): boolean {
     if (value === '') return place.entry === undefined || place.file === source.container.path;
     return value.split(',').some((scope) => scope === className || scope === packageOf(className));
   });
+}
+
+/** An initializer that fails for a missing class is deferred to run time, unless the class must link at build time. */
+export function isDeferred(program: Program, type: JavaType, { exception }: Failure): boolean {
+  return exception.type.name === 'java.lang.NoClassDefFoundError' && !linksAtBuildTime(program, type.name);
 }

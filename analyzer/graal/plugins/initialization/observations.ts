@@ -57,7 +57,11 @@ export class Observations {
   readonly live = new Map<JavaObject, 'thread' | 'file'>();
   private readonly roles = new Map<JavaMethod, Role>();
 
-  observe(jvm: BuildTimeJvm, callee: JavaMethod, args: readonly JavaValue[]): void {
+  constructor(jvm: BuildTimeJvm) {
+    jvm.onJdkCall = (callee, args) => this.observe(jvm, callee, args);
+  }
+
+  private observe(jvm: BuildTimeJvm, callee: JavaMethod, args: readonly JavaValue[]): void {
     const role = this.roles.get(callee) ?? roleOf(callee);
     this.roles.set(callee, role);
     const { reads: kind, opens, ends } = role;

@@ -16,8 +16,10 @@ export interface Policy {
   readonly named: readonly JavaType[];
   /** What the profile has recorded for a class, unless a rule overrides that. */
   recordedTimeOf(type: JavaType): Initialization | undefined;
-  /** Whether its initializer then succeeds is another matter. */
+  /** Does the builder try to initialize the class? Its initializer may still fail. */
   isBuildTime(type: JavaType): boolean;
+  /** The rule that names the class, or a subclass of it, for build time. */
+  forcingRuleOf(type: JavaType): InitializationRule | undefined;
   /** A rule for the class itself rules out simulation. One for its package does not. */
   isNamedForRunTime(type: JavaType): boolean;
 }
@@ -68,6 +70,7 @@ export function createPolicy(
     named,
     recordedTimeOf,
     isBuildTime,
+    forcingRuleOf: (type) => forced.get(type),
     isNamedForRunTime: ({ name }) => rules.get(name)?.time === 'run',
   };
 }
@@ -76,25 +79,26 @@ interface Rules {
   readonly rules: ReadonlyMap<string, InitializationRule>;
   readonly named: readonly JavaType[];
   /** The named classes, and the supertypes that they take with them. */
-  readonly forced: ReadonlySet<JavaType>;
+  readonly forced: ReadonlyMap<JavaType, InitializationRule>;
 }
 
-function readRules({ hierarchy, warn }: Build, given: readonly InitializationRule[]): Rules {
+function readRules({ hierarchy, refuse }: Build, given: readonly InitializationRule[]): Rules {
   const rules = new Map<string, InitializationRule>();
   const named = new Set<JavaType>();
-  const forced = new Set<JavaType>();
+  const forced = new Map<JavaType, InitializationRule>();
 
   function add(rule: InitializationRule, isClass: boolean): void {
     const earlier = rules.get(rule.name);
     if (!earlier || (rule.time === 'run' && !isClass)) rules.set(rule.name, rule);
     if (!earlier || earlier.time === rule.time || !isClass) return;
-    warn({
+    const diagnostic = {
       id: 'conflicting-initialization',
       severity: 'warning',
-      message: `the builder refuses to initialize ${rule.name} at ${rule.time} time, as ${formatPlace(earlier.place)} asks for ${earlier.time} time`,
+      message: `The builder refuses to initialize ${rule.name} at ${rule.time} time, as ${formatPlace(earlier.place)} asks for ${earlier.time} time`,
       place: rule.place,
       fix: 'Remove one of the two options. A class that is named for build time takes its supertypes with it.',
-    });
+    } as const;
+    refuse({ subject: rule.name, diagnostic });
   }
 
   for (const rule of given) {
@@ -108,7 +112,7 @@ function readRules({ hierarchy, warn }: Build, given: readonly InitializationRul
     for (const member of taken) for (const prerequisite of prerequisitesOf(member)) taken.add(prerequisite);
     for (const member of taken) {
       add({ ...rule, name: member.name }, true);
-      if (rules.get(member.name)?.time === 'build') forced.add(member);
+      if (rules.get(member.name)?.time === 'build') forced.set(member, rule);
     }
   }
   return { rules, named: [...named].filter((type) => forced.has(type)), forced };

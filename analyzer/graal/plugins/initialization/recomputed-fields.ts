@@ -54,3 +54,9 @@ export function accessorOf({ hierarchy }: Build, field: JavaField, access: 'get'
     (accessors.method(access) ?? accessors.method(access + field.name[0].toUpperCase() + field.name.slice(1)))
   );
 }
+
+/** Does the image get another value than the one that the field has in the builder? */
+export function isRecomputed(field: JavaField): boolean {
+  const alias = aliasOf(field.definition);
+  return alias !== undefined && (alias.recomputed !== undefined || alias.accessors !== undefined);
+}

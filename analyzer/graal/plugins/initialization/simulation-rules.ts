@@ -8,7 +8,7 @@ import type { JavaObject, JavaValue } from '../../../hosted/values.ts';
 import { isHeapObject, soleConstant } from '../../../jvm/constants.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
 import type { Build } from '../../build.ts';
-import { aliasOf } from '../substitutions/members.ts';
+import { isRecomputed } from './recomputed-fields.ts';
 import type { RecordedState } from './recorded-state.ts';
 
 /** The builder takes the classes of these modules to be reached from the start. */
@@ -32,7 +32,7 @@ export function simulationRules(
 
   function staticOf(field: JavaField): JavaValue | undefined {
     // The standard streams are final, and can be set all the same.
-    if (isRewritten(field) || field.owner.name === 'java.lang.System') return undefined;
+    if (isRecomputed(field) || field.owner.name === 'java.lang.System') return undefined;
     const known = jvm.environment.recorded(field);
     if (known && 'value' in known) return known.value;
     // Where the profile has seen the field and found no constant, the builder computes it late.
@@ -41,7 +41,7 @@ export function simulationRules(
   }
 
   function fieldOf(object: JavaObject, field: JavaField): JavaValue | undefined {
-    if (!object.opaque) return isRewritten(field) ? undefined : object.slots[slotOf(field)];
+    if (!object.opaque) return isRecomputed(field) ? undefined : object.slots[slotOf(field)];
     const original = soleConstant(object.origin && recorded.initialContents(object.origin));
     const value = original && isHeapObject(original) ? soleConstant(original.contentsOf(field)) : undefined;
     if (typeof value === 'number') return field.descriptor === 'J' ? BigInt(value) : value;
@@ -59,11 +59,6 @@ export function simulationRules(
     staticOf,
     fieldOf,
   };
-}
-
-function isRewritten(field: JavaField): boolean {
-  const alias = aliasOf(field.definition);
-  return alias !== undefined && (alias.recomputed !== undefined || alias.accessors !== undefined);
 }
 
 /** The classes behind `typeReached`, which only `reachability-metadata.json` has. The program checks those as it runs. */

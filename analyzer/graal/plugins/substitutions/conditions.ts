@@ -1,15 +1,18 @@
-/** `onlyWith` and `classNameProvider` name classes that the builder runs. The interpreter runs them here. */
+/**
+ * `onlyWith` and `classNameProvider` name classes that the builder runs. They decide what the classes of
+ * the analysis look like, so they run in a JVM of their own, on the classes without substitutions.
+ */
 
-import { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
+import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { construct, invoke } from '../../../hosted/dispatch.ts';
-import { Linkage } from '../../../hosted/linkage.ts';
+import { createBuildTimeJvm } from '../../../hosted/models/build-time.ts';
 import type { JavaValue } from '../../../hosted/values.ts';
 import type { Program } from '../../../input/modules/program.ts';
 import type { ClassSource } from '../../../jvm/definition.ts';
 import { Hierarchy } from '../../../jvm/hierarchy.ts';
 import { hostEnvironmentOf } from '../initialization/host-environment.ts';
 
-/** Each is undefined where the answer cannot be told. */
+/** Each is undefined where the answer is not known. */
 export interface Conditions {
   holds(className: string, targetName: string): boolean | undefined;
   providedName(className: string): string | undefined;
@@ -25,7 +28,7 @@ export function createConditions(program: Program, originals: ClassSource): Cond
   ): JavaValue | undefined {
     if (!jvm) {
       const hierarchy = new Hierarchy(originals);
-      jvm = new BuildTimeJvm(new Linkage(hierarchy), hostEnvironmentOf(program, hierarchy));
+      jvm = createBuildTimeJvm(hierarchy, hostEnvironmentOf(program, hierarchy));
     }
     const machine = jvm;
     return machine.evaluate(() => question(machine, construct(machine, machine.type(className), '()V')));

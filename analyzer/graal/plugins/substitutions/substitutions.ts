@@ -2,15 +2,16 @@
  * The substitutions that the program and its libraries bring. A class with `@TargetClass` becomes another name for its
  * target, and the target gets the members that it replaces, adds and deletes.
  */
-import type { Warn } from '../../../../model/diagnostic.ts';
+import { memoized } from '../../../../model/collections.ts';
 import { classFileOf, packageOf } from '../../../../model/names.ts';
 import type { Place } from '../../../../model/place.ts';
 import type { Annotation } from '../../../input/classfile/annotations.ts';
 import { ClassFormatError } from '../../../input/classfile/byte-reader.ts';
 import type { Program } from '../../../input/modules/program.ts';
 import type { ClassDefinition, ClassSource, FieldDefinition } from '../../../jvm/definition.ts';
-import type { Deletion } from '../../build.ts';
+import type { Build, Deletion } from '../../build.ts';
 import type { ClassFiles } from '../../class-files.ts';
+import { isOfTheBuilder } from '../../class-lists.ts';
 import { marksOf, wordOf, wordsOf } from './annotations.ts';
 import { createConditions } from './conditions.ts';
 import { merge, UNMERGED } from './merge.ts';
@@ -23,18 +24,34 @@ export interface Substitutions {
   readonly deletions: ReadonlyMap<string, Deletion>;
 }
 
-export function createSubstitutions(program: Program, files: ClassFiles, warn: Warn, gap: Warn): Substitutions {
+export function createSubstitutions(
+  program: Program,
+  files: ClassFiles,
+  { warn, gap, refuse }: Pick<Build, 'warn' | 'gap' | 'refuse'>,
+): Substitutions {
   const conditions = createConditions(program, (name) => files.read(name));
   const deletions = new Map<string, Deletion>();
   const placeOf = (name: string): Place => ({ file: program.sourceOf(name)?.container.path, entry: classFileOf(name) });
 
+  /** The substitutions with a condition whose answer is not known. */
+  const uncertain = new Set<string>();
+
   function unmatched(className: string, what: string): void {
-    const message = `the builder refuses the substitution ${className}, because ${what} does not exist`;
-    const fix = 'Use versions that match, or guard the substitution with onlyWith.';
-    warn({ id: 'unmatched-substitution', severity: 'warning', message, place: placeOf(className), fix });
+    const message = `The builder refuses the substitution ${className}, because ${what} does not exist`;
+    const fix = 'Use a version of the library that matches this GraalVM, or guard the substitution with onlyWith.';
+    const diagnostic = {
+      id: 'unmatched-substitution',
+      severity: 'warning',
+      message,
+      place: placeOf(className),
+      fix,
+    } as const;
+    if (uncertain.has(className)) warn(diagnostic);
+    else refuse({ subject: className, diagnostic });
   }
 
   function undecided(className: string, message: string): void {
+    uncertain.add(className);
     gap({ id: 'substitution-not-modelled', severity: 'note', message, place: placeOf(className) });
   }
 
@@ -42,7 +59,7 @@ export function createSubstitutions(program: Program, files: ClassFiles, warn: W
     return wordsOf(annotation, 'onlyWith').every((condition) => {
       const holds = conditions.holds(condition, targetName);
       if (holds === undefined)
-        undecided(className, `the condition ${condition} cannot be told, so it is taken to hold`);
+        undecided(className, `The result of the condition ${condition} is not known, so it is assumed to hold`);
       return holds !== false;
     });
   }
@@ -53,11 +70,12 @@ export function createSubstitutions(program: Program, files: ClassFiles, warn: W
     if (!mark) return undefined;
     const provider = wordOf(mark, 'classNameProvider');
     const outer = wordOf(mark, 'value') ?? (provider ? conditions.providedName(provider) : wordOf(mark, 'className'));
-    if (outer === undefined) undecided(className, `the target of ${className} cannot be told, so it is left out`);
+    if (outer === undefined)
+      undecided(className, `The target of ${className} is not known, so the substitution is ignored`);
     if (outer === undefined || !applies(mark, className, outer)) return undefined;
     const target = [outer, ...wordsOf(mark, 'innerClass')].join('$');
     if (program.sourceOf(target)) return target;
-    unmatched(className, `the class ${target}`);
+    if (!isOfTheBuilder(target)) unmatched(className, `the class ${target}`);
     return undefined;
   }
 
@@ -109,6 +127,17 @@ export function createSubstitutions(program: Program, files: ClassFiles, warn: W
     return packages.has(packageOf(name)) && [...targets.keys()].some(mentions) ? files.read(name, rename) : file;
   }
 
+  const substituted = memoized((name: string) => {
+    let definition = read(name);
+    for (const [className, target] of targets) {
+      const current = definition;
+      if (current && target === name) definition = guarded(className, () => substitute(current, className)) ?? current;
+    }
+    return definition;
+  });
+  // The builder checks every substitution, whether or not its target is reachable.
+  for (const target of targeted) substituted(target);
+
   function source(name: string): ClassDefinition | undefined {
     if (targets.has(name)) return files.read(rename(name));
     if (name.endsWith(UNMERGED)) {
@@ -116,12 +145,7 @@ export function createSubstitutions(program: Program, files: ClassFiles, warn: W
       const file = files.read(className, (it) => (it === className ? name : rename(it)));
       return file && Object.assign(file, { host: className });
     }
-    let definition = read(name);
-    for (const [className, target] of targeted.has(name) ? targets : []) {
-      const current = definition;
-      if (current && target === name) definition = guarded(className, () => substitute(current, className)) ?? current;
-    }
-    return definition;
+    return targeted.has(name) ? substituted(name) : read(name);
   }
 
   return { source: targets.size === 0 ? (name) => files.read(name) : source, deletions };

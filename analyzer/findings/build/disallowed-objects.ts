@@ -1,0 +1,130 @@
+/**
+ * Searches the build-time heap for objects that the builder does not allow in an image. It follows only the fields that
+ * the program reads. Where a slot may hold one of several objects, each of them must lead to a disallowed one.
+ */
+
+import { ELEMENTS } from '../../graal/plugins/initialization/image-heap.ts';
+import type { BuildTimeState } from '../../graal/plugins/initialization/initialization.ts';
+import { isRecomputed } from '../../graal/plugins/initialization/recomputed-fields.ts';
+import { instanceFieldsOf, slotOf } from '../../hosted/layout.ts';
+import { type Alternative, JavaObject, type JavaValue, UnknownInstance, ValueSet } from '../../hosted/values.ts';
+import type { JavaType } from '../../jvm/types.ts';
+import type { Discoveries } from '../../pointsto/listener.ts';
+
+export interface DisallowedObject {
+  readonly type: JavaType;
+  /** Absent where approximated code has made it. */
+  readonly object?: JavaObject;
+  /** What it is, if no option can allow it. Absent if its fault is that its class is initialized at run time. */
+  readonly kind?: string;
+  /** False if a slot on the way to it may be null. */
+  readonly isCertain: boolean;
+}
+
+/** By a supertype. The first that matches decides, and undefined allows the object. */
+const NEVER_ALLOWED: ReadonlyMap<string, string | undefined> = new Map([
+  ['java.util.concurrent.ThreadLocalRandom', undefined],
+  ['java.util.Random', 'a random number generator with its seed'],
+  ['java.util.SplittableRandom', 'a random number generator with its seed'],
+  ['java.util.zip.ZipFile', 'a ZIP file'],
+  ['java.lang.ref.Cleaner', 'a cleaner with its thread'],
+  ['javax.management.MBeanServerConnection', 'an MBean server'],
+]);
+
+/** How many slots of uncertain content in a row the search looks through. */
+const MAX_UNCERTAIN_SLOTS = 4;
+
+export class DisallowedObjectSearch {
+  private readonly visited = new Set<JavaObject>();
+  private readonly firstBehind = new Map<JavaObject, DisallowedObject | undefined>();
+
+  constructor(
+    private readonly state: BuildTimeState,
+    private readonly discoveries: Discoveries,
+  ) {}
+
+  /** The disallowed objects that are reachable from a value, without those that an earlier call has found. */
+  from(root: JavaValue): DisallowedObject[] {
+    return [...this.search(root, this.visited, 0)];
+  }
+
+  private *search(root: JavaValue, visited: Set<JavaObject>, depth: number): Iterable<DisallowedObject> {
+    const queue = [root];
+    for (const value of queue) {
+      const found = value instanceof ValueSet ? this.behindEach(value, depth) : undefined;
+      if (found) yield found;
+      if (!(value instanceof JavaObject) || visited.has(value) || this.state.jvm.isConstant(value)) continue;
+      visited.add(value);
+      const itself = this.check(value);
+      if (itself) yield itself;
+      else for (const inner of this.slotsInImage(value)) queue.push(inner);
+    }
+  }
+
+  private behindEach({ alternatives }: ValueSet, depth: number): DisallowedObject | undefined {
+    if (depth >= MAX_UNCERTAIN_SLOTS) return undefined;
+    const found: DisallowedObject[] = [];
+    for (const alternative of alternatives.filter((it) => it !== null)) {
+      const first = this.firstBehindAlternative(alternative, depth + 1);
+      if (!first) return undefined;
+      found.push(first);
+    }
+    const telling = found.find(({ object }) => object) ?? found.at(0);
+    return telling && { ...telling, isCertain: !alternatives.includes(null) && found.every((it) => it.isCertain) };
+  }
+
+  private firstBehindAlternative(alternative: Alternative, depth: number): DisallowedObject | undefined {
+    if (alternative instanceof UnknownInstance) return this.checkUnknown(alternative);
+    if (!(alternative instanceof JavaObject)) return undefined;
+    if (!this.firstBehind.has(alternative)) {
+      // The entry ends a cycle that leads back to the object.
+      this.firstBehind.set(alternative, undefined);
+      const [first] = this.search(alternative, new Set(), depth);
+      this.firstBehind.set(alternative, first);
+    }
+    return this.firstBehind.get(alternative);
+  }
+
+  private check(object: JavaObject): DisallowedObject | undefined {
+    const { type } = object;
+    if (!this.discoveries.isInstantiated(type)) return undefined;
+    const kind = this.stateOf(object) ?? kindOf(type);
+    const isAllowed = kind === undefined && (object.opaque || this.state.policy.isBuildTime(type));
+    return isAllowed ? undefined : { type, object, kind, isCertain: true };
+  }
+
+  /** The state that keeps an object of an otherwise harmless class out of the image. */
+  private stateOf(object: JavaObject): string | undefined {
+    const { jvm, observations } = this.state;
+    const live = observations.live.get(object);
+    if (live) return live === 'thread' ? 'a started thread' : 'an open file';
+    const capacity = object.type.name === 'java.nio.DirectByteBuffer' ? jvm.get(object, 'capacity') : 0;
+    return capacity === 0 ? undefined : 'a direct buffer';
+  }
+
+  /** A subclass is initialized no earlier than its superclass. Of an interface, the escaped implementations tell. */
+  private checkUnknown({ type, escaped }: UnknownInstance): DisallowedObject | undefined {
+    const { jvm, policy } = this.state;
+    const kind = kindOf(type);
+    if (kind) return { type, kind, isCertain: true };
+    if (jvm.isJdk(type) || type.component) return undefined;
+    if (!type.isInterface) return policy.isBuildTime(type) ? undefined : { type, isCertain: true };
+    const objects = [...(escaped?.objects ?? [])].flatMap((it) => (it instanceof JavaObject ? it.type : []));
+    const classes = [...objects, ...(escaped?.instantiated ?? [])].filter((it) => it.isSubtypeOf(type));
+    return classes.length === 0 || classes.some(policy.isBuildTime) ? undefined : { type, isCertain: false };
+  }
+
+  private slotsInImage(object: JavaObject): readonly JavaValue[] {
+    const seen = this.state.heap.seen.get(object);
+    if (seen?.has(ELEMENTS)) return object.slots;
+    return instanceFieldsOf(object.type)
+      .filter((field) => seen?.has(slotOf(field)) && (field.isFinal || this.discoveries.isRead(field)))
+      .filter((field) => !isRecomputed(field))
+      .map((field) => object.slots[slotOf(field)]);
+  }
+}
+
+function kindOf({ supertypes }: JavaType): string | undefined {
+  const listed = supertypes.find(({ name }) => NEVER_ALLOWED.has(name));
+  return listed && NEVER_ALLOWED.get(listed.name);
+}

@@ -1,0 +1,105 @@
+/** Objects that are made at build time, and that the builder does not allow in the image heap. */
+import { basename } from 'node:path';
+import { groupBy, unique } from '../../../model/collections.ts';
+import type { Finding } from '../../../model/finding.ts';
+import { compareText } from '../../../model/names.ts';
+import { flagOption } from '../../../model/request.ts';
+import { agreeing } from '../../../model/wording.ts';
+import { providersIn } from '../../graal/plugins/dynamic/services.ts';
+import { isRecomputed } from '../../graal/plugins/initialization/recomputed-fields.ts';
+import type { JavaField, JavaType } from '../../jvm/types.ts';
+import type { Inspection, Rule } from '../inspection.ts';
+import { type DisallowedObject, DisallowedObjectSearch } from './disallowed-objects.ts';
+import { howToDefer, locateInitializer } from './initialized-classes.ts';
+
+interface Held extends DisallowedObject {
+  readonly root: JavaField;
+}
+
+/** Objects behind the static fields of the program's classes. A library gets one finding for each class of object. */
+export const disallowedHeapObjects: Rule = (inspection) => {
+  const { build, builder, ownership } = inspection;
+  const { buildTime } = builder.initialization;
+  const search = new DisallowedObjectSearch(buildTime, build.discoveries);
+  const isOwn = ({ owner }: JavaField): boolean => ownership.ofType(owner) === 'own';
+  const held = [...buildTime.roots]
+    .filter((root) => !isRecomputed(root))
+    .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)) || compareText(`${a}`, `${b}`))
+    .flatMap((root) => search.from(buildTime.jvm.getStatic(root)).map((found) => ({ ...found, root })))
+    .sort((a, b) => Number(b.isCertain) - Number(a.isCertain));
+  const groups = groupBy(held, ({ root, type }) => `${isOwn(root) ? root : ''} ${type.name}`);
+  return Array.from(groups.values(), (group) => heapFinding(inspection, group));
+};
+
+function heapFinding(inspection: Inspection, group: readonly Held[]): Finding {
+  const [{ root, type, object, kind, isCertain }] = group;
+  const { jvm } = inspection.builder.initialization.buildTime;
+  const names = namesToAllow(type);
+  const what = kind ? `${kind} (${names})` : `an instance of ${names}, which is initialized at run time`;
+  const others = unique(group.map((it) => it.root)).length - 1;
+  const more = others === 0 ? '' : `. So ${agreeing(others, 'does 1 more field', `do ${others} more fields`)}`;
+  const otherwise = kind ? '' : `; or allow the object with --initialize-at-build-time=${names}`;
+  return {
+    id: 'heap-object',
+    severity: isCertain ? 'error' : 'warning',
+    subject: `${root} ${names}`,
+    message: `The build ${isCertain ? 'will' : 'may'} fail: ${root} is set at build time and holds ${what}${more}`,
+    fix: `${howToDefer(inspection, root.owner)}${otherwise}.`,
+    ...locateInitializer(inspection, root.owner, object && jvm.siteOf(object)),
+  };
+}
+
+/** A lambda or a proxy is allowed through its interfaces. */
+function namesToAllow(type: JavaType): string {
+  return type.definition.generated ? type.interfaces.map(({ name }) => name).join(',') : type.name;
+}
+
+interface CachedService {
+  readonly service: string;
+  /** The static fields of the JDK that hold the provider, or the method that returns it. */
+  readonly holders: readonly string[];
+  /** The option that is on by default, and that keeps the providers. */
+  readonly flag?: string;
+}
+
+/** The services whose providers the builder's JVM loads from the program's path, and leaves in the JDK's state. */
+const CACHED_SERVICES: readonly CachedService[] = [
+  {
+    service: 'java.lang.System$LoggerFinder',
+    holders: ['jdk.internal.logger.LazyLoggers#provider', 'java.lang.System$LoggerFinder#service'],
+  },
+  {
+    service: 'java.nio.file.spi.FileSystemProvider',
+    holders: ['java.nio.file.spi.FileSystemProvider#installedProviders()Ljava/util/List;'],
+    flag: 'AddAllFileSystemProviders',
+  },
+];
+
+export const cachedProviders: Rule = ({ build, builder }) => {
+  const { request, program, hierarchy, discoveries } = build;
+  const isUsed = (holder: string): boolean => {
+    const method = holder.includes('(') ? hierarchy.findMethod(holder) : undefined;
+    const field = method ? undefined : hierarchy.findField(holder);
+    return method ? discoveries.isReachable(method) : field !== undefined && discoveries.isRead(field);
+  };
+  const sources = program.sources.filter(({ visible, kind }) => visible && kind !== 'jdk');
+  return CACHED_SERVICES.flatMap(({ service, holders, flag }) => {
+    const providers = sources.flatMap((source) => providersIn(source, service));
+    const holder = providers.length > 0 ? holders.find(isUsed)?.replace(/\(.*/, '') : undefined;
+    if (!holder || (flag && !flagOption(request, flag, true))) return [];
+    return providers.flatMap(({ name, source, place }): Finding[] => {
+      const type = hierarchy.find(name);
+      if (!type || builder.initialization.buildTime.policy.isBuildTime(type)) return [];
+      return [
+        {
+          id: 'heap-object',
+          severity: 'error',
+          subject: `${holder} ${name}`,
+          message: `The build will fail: the builder loads the provider ${name} into ${holder}, and its class is initialized at run time`,
+          fix: `Leave ${basename(source.path)} out of the build; or allow the provider, and then each object that it holds, with --initialize-at-build-time=${name}.`,
+          place,
+        },
+      ];
+    });
+  });
+};
