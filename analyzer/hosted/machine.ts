@@ -165,6 +165,10 @@ export abstract class Machine {
     return object.slots[slotOf(present(resolveField(object.type, name), name))];
   }
 
+  set(object: JavaObject, name: string, value: JavaValue): void {
+    this.write(object, slotOf(present(resolveField(object.type, name), name)), value);
+  }
+
   /** An instance with the given fields, made without a constructor. Fields that its class lacks are left out. */
   make(className: string, values: Readonly<Record<string, JavaValue>> = {}, allocator = this.journal): JavaObject {
     const type = this.type(className);

@@ -33,18 +33,24 @@ export const disallowedHeapObjects: Rule = (inspection) => {
 
 function heapFinding(inspection: Inspection, group: readonly Held[]): Finding {
   const [{ root, type, object, kind, isCertain }] = group;
-  const { jvm } = inspection.builder.initialization.buildTime;
+  const { jvm, policy } = inspection.builder.initialization.buildTime;
   const names = namesToAllow(type);
   const what = kind ? `${kind} (${names})` : `an instance of ${names}, which is initialized at run time`;
   const others = unique(group.map((it) => it.root)).length - 1;
   const more = others === 0 ? '' : `. So ${agreeing(others, 'does 1 more field', `do ${others} more fields`)}`;
+  // Deferring one of many classes would only move the error to the next.
+  const scopes = unique(group.map(({ root: { owner } }) => policy.ruleFor(owner)?.name || owner.name));
+  const defer =
+    group.every((it) => it.root.owner === root.owner) || group.some((it) => policy.forcingRuleOf(it.root.owner))
+      ? howToDefer(inspection, root.owner)
+      : `Initialize these classes at run time with --initialize-at-run-time=${scopes.join(',')}`;
   const otherwise = kind ? '' : `; or allow the object with --initialize-at-build-time=${names}`;
   return {
     id: 'heap-object',
     severity: isCertain ? 'error' : 'warning',
     subject: `${root} ${names}`,
     message: `The build ${isCertain ? 'will' : 'may'} fail: ${root} is set at build time and holds ${what}${more}`,
-    fix: `${howToDefer(inspection, root.owner)}${otherwise}.`,
+    fix: `${defer}${otherwise}.`,
     ...locateInitializer(inspection, root.owner, object && jvm.siteOf(object)),
   };
 }

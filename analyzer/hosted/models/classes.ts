@@ -79,6 +79,7 @@ export const CLASSES: Models = {
   'java.lang.Class': {
     getPrimitiveClass: (machine, [name]) => machine.type(text(name)),
     getSimpleName: asking(simpleNameOf),
+    toString: asking((type) => (type.isPrimitive ? '' : type.isInterface ? 'interface ' : 'class ') + nameOf(type)),
     getTypeName: asking((type) => type.name),
     getPackageName: asking((type) => packageOf(type.element.name)),
     descriptorString: asking((type) => type.descriptor),

@@ -2,8 +2,8 @@
 import { invoke } from '../dispatch.ts';
 import type { Machine } from '../machine.ts';
 import { hashOf } from '../strings.ts';
-import { JavaObject, type JavaValue, ValueSet } from '../values.ts';
-import { type Model, type Models, number, text } from './model.ts';
+import { JavaObject, type JavaValue, SOME_NUMBER, ValueSet } from '../values.ts';
+import { type Model, type Models, number, object, text } from './model.ts';
 
 /** As `String.valueOf` gives it, or undefined where that is not known. */
 export function stringOf(machine: Machine, value: JavaValue, descriptor: string): string | undefined {
@@ -95,7 +95,22 @@ const format: Model = (machine, args) => {
   return machine.chargeFor(pieces.map((piece, i) => piece + (texts[i] ?? '')).join(''));
 };
 
+function hasUnknownLength(machine: Machine, builder: JavaValue): boolean {
+  return machine.get(object(builder), 'count') instanceof ValueSet;
+}
+
+/** Appending an unknown value only makes the text unknown. Approximating the call would make the builder unknown too. */
+const append: Model = (machine, [builder, ...args]) => {
+  if (!args.some((it) => it instanceof ValueSet) && !hasUnknownLength(machine, builder)) return undefined;
+  machine.set(object(builder), 'count', SOME_NUMBER);
+  return builder;
+};
+
 export const STRINGS: Models = {
+  'java.lang.StringBuilder java.lang.StringBuffer': {
+    append,
+    'toString()': (machine, [builder]) => (hasUnknownLength(machine, builder) ? machine.someString() : undefined),
+  },
   'java.lang.String': {
     charAt: plain((self, index: number) => (index >= 0 && index < self.length ? self.charCodeAt(index) : undefined)),
     concat: plain((self, other: string) => self + other),

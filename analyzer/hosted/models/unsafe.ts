@@ -98,7 +98,7 @@ export const UNSAFE: Models<BuildTimeJvm> = {
   'jdk.internal.misc.Unsafe': {
     ...ANY_UNSAFE,
     addressSize: returning(SLOT_BYTES),
-    'storeFence loadFence fullFence': NOTHING,
+    'storeFence loadFence fullFence registerNatives': NOTHING,
     pageSize: returning(4096),
     isBigEndian: returning(0),
     unalignedAccess: returning(1),

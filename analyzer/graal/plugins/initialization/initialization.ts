@@ -99,7 +99,7 @@ export function createInitialization(context: Context): ClassInitialization {
   }
 
   function provenanceOf({ allocator: { initializer } }: JavaObject, what: string): Provenance {
-    const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has instantiated ${what}`;
+    const detail = `${initializer ? `the initializer of ${initializer.name}` : 'an initializer'} has made ${what}`;
     return {
       reason: { kind: 'heap', detail },
       premise: initializer && discoveries.isReachable(initializer) ? initializer : undefined,
@@ -142,7 +142,7 @@ export function createInitialization(context: Context): ClassInitialization {
     if (estimated.length === 0) return [];
     const names = estimated.map(({ name }) => name).sort(compareText);
     const which = `${agreeing(names.length, 'initializer', 'initializers')} of ${listed(names, 2)}`;
-    const message = `The ${which} could be followed only in part, so the objects that are instantiated at build time are an estimate.`;
+    const message = `The ${which} could be followed only in part, so the objects that are made at build time are an estimate.`;
     return [{ id: 'initializer-estimated', severity: 'note', message }];
   }
 

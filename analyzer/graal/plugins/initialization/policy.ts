@@ -20,6 +20,8 @@ export interface Policy {
   isBuildTime(type: JavaType): boolean;
   /** The rule that names the class, or a subclass of it, for build time. */
   forcingRuleOf(type: JavaType): InitializationRule | undefined;
+  /** The rule with the longest name that matches the class. */
+  ruleFor(type: JavaType): InitializationRule | undefined;
   /** A rule for the class itself rules out simulation. One for its package does not. */
   isNamedForRunTime(type: JavaType): boolean;
 }
@@ -70,6 +72,7 @@ export function createPolicy(
     named,
     recordedTimeOf,
     isBuildTime,
+    ruleFor,
     forcingRuleOf: (type) => forced.get(type),
     isNamedForRunTime: ({ name }) => rules.get(name)?.time === 'run',
   };

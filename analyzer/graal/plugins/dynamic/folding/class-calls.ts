@@ -153,7 +153,9 @@ export function foldClassLookup(
   if (typeof name !== 'string') return undefined;
   const type = findByReflectionName(build, name);
   if (type) {
-    const initializes = initialize && !type.component ? type : undefined;
+    // Without initialization only a constant is left. If the code drops it, as a test of presence does, so is the class.
+    if (!initialize) return { kind: 'returns', value: type };
+    const initializes = type.component ? undefined : type;
     return { kind: 'returns', value: type, initializes, facts: () => reflection.type(type, foldedAt(call)) };
   }
   if (build.hierarchy.denialOfLoading(name)) {
