@@ -4,8 +4,15 @@ import { ALL_UNNAMED } from './module.ts';
 /** One clause of a descriptor, or its flag. `module` is the one that has to declare it. */
 export type Permission =
   | { readonly kind: 'reads'; readonly module: string; readonly target: string }
-  | { readonly kind: 'exports' | 'opens'; readonly module: string; readonly package: string; readonly target: string }
+  | PackagePermission
   | { readonly kind: 'uses'; readonly module: string; readonly service: string };
+
+export interface PackagePermission {
+  readonly kind: 'exports' | 'opens';
+  readonly module: string;
+  readonly package: string;
+  readonly target: string;
+}
 
 /** The module system refuses the class `user` a use of the class `used`. */
 export interface Denial {
@@ -16,7 +23,7 @@ export interface Denial {
 }
 
 /** A clause that completes "because …". */
-export function describeDenial({ missing }: Denial): string {
+export function describeDenial({ missing }: Pick<Denial, 'missing'>): string {
   return missing.map(describeMissing).join(', and ');
 }
 

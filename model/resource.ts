@@ -39,3 +39,8 @@ export const SERVICES_FOLDER = 'META-INF/services/';
 export function globOf(name: string, module: string | undefined): Extract<ResourceItem, { glob: string }> {
   return { ...(module && { module }), glob: name.replace(/[*?[\]{}\\]/g, '\\$&') };
 }
+
+/** The package that a resource's folder stands for, whether or not its module has such a package. */
+export function packageOfResource(name: string): string {
+  return name.slice(0, Math.max(0, name.lastIndexOf('/'))).replaceAll('/', '.');
+}

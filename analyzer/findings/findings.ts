@@ -19,6 +19,9 @@ import { duplicateClasses } from './modules/duplicate-class.ts';
 import { failingModuleLookups, modulesNotInLayer } from './modules/layer.ts';
 import { inaccessibleClasses } from './modules/linking.ts';
 import { idleDeclarations } from './modules/providers.ts';
+import { refusedReflection } from './modules/reflection.ts';
+import { barredResources } from './modules/resources.ts';
+import { refusedServices } from './modules/service-loading.ts';
 import { missingLocales, unregisteredBundles } from './run-time/bundles.ts';
 import { classDefinitions } from './run-time/class-definition.ts';
 import { unregisteredJni } from './run-time/jni.ts';
@@ -58,6 +61,9 @@ const RULES: readonly Rule[] = [
   idleDeclarations,
   duplicateClasses,
   inaccessibleClasses,
+  refusedReflection,
+  refusedServices,
+  barredResources,
 
   unknownModules,
   emptyPatterns,

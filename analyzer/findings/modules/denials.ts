@@ -22,18 +22,16 @@ export const PROBE: Verdict = { severity: 'note', certainty: 'may-fail' };
 /** For what fails on the JVM and works in the image. */
 export const JVM_ONLY: Verdict = { severity: 'note' };
 
-export interface Refusal extends Verdict, Pick<Finding, 'place' | 'premise'> {
+export interface Refusal extends Verdict, Pick<Finding, 'place' | 'premise' | 'fix' | 'options'> {
   readonly denial: Denial;
   /** What happens, as a sentence that "because …" can follow. */
   readonly outcome: string;
-  /** Modules that must be in the layer too, for the code to work. */
-  readonly needed?: readonly string[];
 }
 
 /** One finding for each broken rule. Each has the whole fix, as a part of it would leave the code failing. */
-export function findingsOf(inspection: Inspection, { denial, outcome, needed, ...rest }: Refusal): Finding[] {
+export function findingsOf(inspection: Inspection, { denial, outcome, ...rest }: Refusal): Finding[] {
   const message = `${outcome}, because ${describeDenial(denial)}`;
-  const fix = fixOf(inspection, denial, needed);
+  const fix = rest.fix === undefined ? fixOf(inspection, denial) : {};
   return denial.missing.map((permission) => ({
     id: IDS[permission.kind],
     subject: permission.kind === 'uses' ? `${permission.module}=${permission.service}` : grantOf(permission),
@@ -43,8 +41,8 @@ export function findingsOf(inspection: Inspection, { denial, outcome, needed, ..
   }));
 }
 
-export function fixOf({ image }: Inspection, { missing }: Denial, needed?: readonly string[]): AccessFix {
-  return accessFixOf(missing, fixContextOf(image), needed);
+export function fixOf({ image }: Inspection, { missing }: Denial): AccessFix {
+  return accessFixOf(missing, fixContextOf(image));
 }
 
 /** The class that a caller-sensitive method sees. The code of a lambda's class is its host's. */

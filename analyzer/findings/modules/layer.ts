@@ -1,24 +1,40 @@
 /** Where the boot layer that GraalVM builds is not what the program expects. */
+
 import type { Finding } from '../../../model/finding.ts';
 import type { ModuleUse } from '../../../model/module.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import { modulesByName, viewLayer } from '../../image/layer-view.ts';
+import { addModules } from '../../input/modules/access-fix.ts';
 import type { Rule } from '../inspection.ts';
 import { failure, lookupsOf } from '../lookups.ts';
 import { isKnownText } from '../values/value.ts';
+import { MAY_FAIL, WILL_FAIL } from './denials.ts';
+import { serviceLookups } from './service-loading.ts';
 
-export const modulesNotInLayer: Rule = ({ image }) => {
+export const modulesNotInLayer: Rule = (inspection) => {
+  const { image, ownership } = inspection;
+  const omitted = viewLayer(image, 'graalvm').omittedByGraalvm?.modules ?? [];
+  const lookups = omitted.length > 0 ? serviceLookups(inspection) : [];
   const modules = modulesByName(image);
-  return (viewLayer(image, 'graalvm').omittedByGraalvm?.modules ?? []).map((name): Finding => {
-    const { uses = [], source = -1 } = modules.get(name) ?? {};
+  return omitted.flatMap((name): Finding | [] => {
+    const { descriptor, uses = [], source = -1 } = modules.get(name) ?? {};
+    const loads = lookups.filter(({ service }) => descriptor?.provides.some((each) => each.service === service));
+    const load = loads.find(({ denial }) => !denial);
+    // The flag alone would cure nothing. It is part of the fix for the refused look-up.
+    if (loads.length > 0 && !load) return [];
     const isClass = (use: ModuleUse): boolean => use.kind === 'class' || use.kind === 'reflection';
     const className = uses.find(isClass)?.name;
+    const flag = addModules(name);
     return {
       id: 'module-not-in-layer',
-      severity: 'warning',
       subject: name,
-      message: `the image uses the module ${name}, and GraalVM leaves it out of ModuleLayer.boot()`,
-      fix: `Add --add-modules=${name}.`,
+      severity: 'warning',
+      ...(load && (ownership.ofType(load.origin.method.owner) === 'own' ? WILL_FAIL : MAY_FAIL)),
+      message: load
+        ? `ServiceLoader will not find the provider of ${load.service} in module ${name}, which GraalVM leaves out of the boot layer`
+        : `The image uses the module ${name}, and GraalVM leaves it out of ModuleLayer.boot()`,
+      fix: `Add ${flag}.`,
+      options: [flag],
       place: { file: image.sources[source]?.path },
       ...(className && { premise: { kind: 'class', name: className } }),
     };
@@ -38,9 +54,9 @@ export const failingModuleLookups: Rule = (inspection) => {
       id: 'empty-module-lookup',
       subject: name,
       message: `ModuleLayer.findModule will not find ${name}, which is ${exists ? 'not in the boot layer of the image' : 'on no module path'}`,
-      fix: exists
-        ? `Add --add-modules=${name}.`
-        : (didYouMean(name, build.program.modules.keys()) ?? 'Put it on the module path.'),
+      ...(exists
+        ? { fix: `Add ${addModules(name)}.`, options: [addModules(name)] }
+        : { fix: didYouMean(name, build.program.modules.keys()) ?? 'Put it on the module path.' }),
     });
   });
 };

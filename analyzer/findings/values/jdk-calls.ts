@@ -100,6 +100,8 @@ export function jdkCalls(build: Build, members: Members): ReadonlyMap<string, Jd
       // A package is only ever asked for its name.
       'java.lang.Class#getPackage': onClass(({ name }) => packageOf(name)),
       'java.lang.Package#getName': pass(0),
+      // A class stands for its module.
+      'java.lang.Class#getModule': pass(0),
       'java.lang.Class#asSubclass': pass(0),
       'java.lang.Class#forName': load(0),
       'java.lang.ClassLoader#loadClass': load(1),

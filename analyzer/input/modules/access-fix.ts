@@ -47,7 +47,7 @@ export function addModules(module: string): string {
 }
 
 /** Undefined where the user has no such file, or no clause can say it. */
-function clauseFor(permission: Permission, context: FixContext): string | undefined {
+export function clauseFor(permission: Permission, context: FixContext): string | undefined {
   // No flag does this, so the clause is given even for a library.
   if (permission.kind === 'uses') return `uses ${permission.service.replaceAll('$', '.')};`;
   const { kind, module, target } = permission;

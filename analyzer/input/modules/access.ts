@@ -5,13 +5,15 @@
  * The rules are the JVM's, applied to the modules as the builder resolves them: the whole module path, so a
  * `requires static` is read whenever its module is there. The JDK and the builder are trusted, and are refused nothing.
  */
-import type { Denial, Permission } from '../../../model/access.ts';
+
+import type { Denial, PackagePermission, Permission } from '../../../model/access.ts';
 import { memoized } from '../../../model/collections.ts';
 import { ALL_UNNAMED, isBuilderModule, type ModuleDescriptor, type PackageAccess } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { AccessGrant } from '../../../model/request.ts';
+import { packageOfResource } from '../../../model/resource.ts';
 import { withBuilderModules } from './builder-modules.ts';
-import { moduleGraphOf, readsOf } from './module-graph.ts';
+import { type ModuleGraph, moduleGraphOf, readsOf } from './module-graph.ts';
 import type { Source } from './source.ts';
 
 /** What each use of a class takes. Core reflection needs no readability, and method handles do. */
@@ -39,11 +41,13 @@ export type ResourceBarrier =
   /** A class of a named module looks in that module alone. */
   | { readonly kind: 'other-module'; readonly searched: string }
   /** The resource is in a package that is not open. A class loader needs it open to all, and no flag does that. */
-  | { readonly kind: 'encapsulated'; readonly missing: Permission; readonly byClassLoader: boolean };
+  | { readonly kind: 'encapsulated'; readonly missing: PackagePermission; readonly byClassLoader: boolean };
 
 export interface ModuleAccess {
   /** Undefined if the code of the class `user` may use the class `used` in this way. */
   denialOf(user: string, use: Use, used: string): Denial | undefined;
+  /** What descriptors would have to declare before that of `user` may name a service. Resolution heeds no flag. */
+  prerequisitesOfUses(user: string, service: string): Permission[];
   /** Can code of any module use the public members of the class, as `MethodHandles.publicLookup` asks? */
   isExportedToAll(className: string): boolean;
   /** What keeps a look-up from finding a resource that `holder` has. Undefined if nothing does. */
@@ -59,17 +63,19 @@ export function createModuleAccess(
   grants: readonly AccessGrant[],
 ): ModuleAccess {
   const homeOf = memoized(sourceOf);
-  const readBy = readability(sources, grants);
+  const readBy = readability(sources);
 
   function reads({ descriptor }: Source, target: string): boolean {
     if (!descriptor || descriptor.kind === 'automatic' || isBuilderModule(target)) return true;
-    return readBy(descriptor.name).has(target);
+    const { name } = descriptor;
+    return (
+      readBy(name).has(target) || grants.some((it) => it.kind === 'reads' && it.module === name && it.target === target)
+    );
   }
 
   /** At run time an open package counts as exported too. */
   function shares(descriptor: ModuleDescriptor, kind: 'exports' | 'opens', name: string, target?: string): boolean {
-    const covers = (clause: PackageAccess): boolean =>
-      clause.package === name && (clause.to.length === 0 || (target !== undefined && clause.to.includes(target)));
+    const isCovered = (clause: PackageAccess): boolean => covers(clause, name, target);
     const isGranted = (grant: AccessGrant): boolean =>
       grant.module === descriptor.name &&
       grant.package === name &&
@@ -78,8 +84,8 @@ export function createModuleAccess(
     return (
       descriptor.kind !== 'normal' ||
       descriptor.name === target ||
-      (kind === 'exports' && descriptor.exports.some(covers)) ||
-      descriptor.opens.some(covers) ||
+      (kind === 'exports' && descriptor.exports.some(isCovered)) ||
+      descriptor.opens.some(isCovered) ||
       grants.some(isGranted) ||
       name === OPEN_TO_ALL
     );
@@ -111,6 +117,17 @@ export function createModuleAccess(
       }
       return permissions && { user, used, missing: permissions };
     },
+    prerequisitesOfUses(user, service) {
+      const [from, to] = [homeOf(user), homeOf(service)];
+      if (!from || !to || from === to) return [];
+      const [module, owner, name] = [moduleOf(from), moduleOf(to), packageOf(service)];
+      const { kind = 'automatic', exports = [] } = to.descriptor ?? {};
+      const isExported = kind === 'automatic' || exports.some((clause) => covers(clause, name, module));
+      return [
+        ...(readBy(module).has(owner) ? [] : [{ kind: 'reads', module, target: owner } as const]),
+        ...(isExported ? [] : [{ kind: 'exports', module: owner, package: name, target: module } as const]),
+      ];
+    },
     isExportedToAll(className) {
       const descriptor = homeOf(className)?.descriptor;
       return !descriptor || shares(descriptor, 'exports', packageOf(className));
@@ -122,7 +139,7 @@ export function createModuleAccess(
       const { descriptor } = holder;
       // Class files, folders, and files outside the module's packages are never encapsulated.
       if (!descriptor || name.endsWith('.class') || name.endsWith('/')) return undefined;
-      const folder = name.slice(0, Math.max(0, name.lastIndexOf('/'))).replaceAll('/', '.');
+      const folder = packageOfResource(name);
       const byClassLoader = searched === undefined;
       const from = homeOf(user);
       if (!byClassLoader && (!from || from.kind === 'jdk')) return undefined;
@@ -143,13 +160,16 @@ function moduleOf({ module }: Source): string {
   return module ?? ALL_UNNAMED;
 }
 
-/** What an explicit module reads. A program without one never pays for the graph. */
-function readability(sources: readonly Source[], grants: readonly AccessGrant[]): (module: string) => Set<string> {
-  let graph: ReturnType<typeof moduleGraphOf> | undefined;
+function covers({ package: declared, to }: PackageAccess, name: string, target: string | undefined): boolean {
+  return declared === name && (to.length === 0 || (target !== undefined && to.includes(target)));
+}
+
+/** What an explicit module reads by the descriptors. A program without one never pays for the graph. */
+function readability(sources: readonly Source[]): (module: string) => Set<string> {
+  const descriptors = sources.flatMap(({ visible, descriptor }) => (visible && descriptor ? descriptor : []));
+  let graph: ModuleGraph | undefined;
   return memoized((module: string) => {
-    const descriptors = sources.flatMap(({ visible, descriptor }) => (visible && descriptor ? descriptor : []));
     graph ??= moduleGraphOf(withBuilderModules(descriptors));
-    const added = grants.filter((grant) => grant.kind === 'reads' && grant.module === module);
-    return new Set([...readsOf(graph, new Set(graph.nodes()), module), ...added.map(({ target }) => target)]);
+    return new Set(readsOf(graph, new Set(graph.nodes()), module));
   });
 }

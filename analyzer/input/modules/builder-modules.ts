@@ -40,6 +40,23 @@ const REQUIRES: Readonly<Record<string, readonly string[]>> = {
 /** Every image has classes of these. */
 export const BUILDER_MODULES_IN_USE = [BUILDER_MAIN_MODULE, BASE, `${API}.configure`, ...COMMON, ...PROXIES];
 
+/** The packages of the JDK that the builder opens to itself. */
+export const OPEN_TO_BUILDER: ReadonlySet<string> = new Set(
+  'java.lang java.lang.invoke java.security sun.nio.ch sun.security.x509'.split(' '),
+);
+
+/** The internal packages of `java.base` that are exported to the builder. */
+export const EXPORTED_TO_BUILDER: ReadonlySet<string> = new Set(
+  `com.sun.crypto.provider jdk.internal jdk.internal.access jdk.internal.constant jdk.internal.event jdk.internal.foreign
+  jdk.internal.loader jdk.internal.logger jdk.internal.misc jdk.internal.module jdk.internal.perf jdk.internal.platform
+  jdk.internal.ref jdk.internal.util jdk.internal.vm jdk.internal.vm.annotation jdk.internal.vm.vector sun.invoke.util
+  sun.net sun.net.www sun.nio.fs sun.reflect.annotation sun.reflect.generics.factory
+  sun.reflect.generics.reflectiveObjects sun.reflect.generics.repository sun.reflect.generics.scope
+  sun.reflect.generics.tree sun.security.jca sun.security.provider sun.security.rsa sun.security.ssl sun.security.util
+  sun.text.spi sun.util sun.util.calendar sun.util.cldr sun.util.locale sun.util.locale.provider
+  sun.util.resources`.split(/\s+/),
+);
+
 /**
  * The given modules as they are when the builder runs: with its own added, and in place of the empty ones that an
  * ordinary JDK has under their names.

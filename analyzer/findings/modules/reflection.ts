@@ -1,0 +1,136 @@
+/** Reflection and method handles into a package that is not exported, or not open, to the code that does it. */
+import type { Denial } from '../../../model/access.ts';
+import { grantOf } from '../../../model/access.ts';
+import type { Finding } from '../../../model/finding.ts';
+import { Access } from '../../input/classfile/access.ts';
+import type { Use } from '../../input/modules/access.ts';
+import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { Site } from '../../pointsto/call-graph.ts';
+import type { Inspection, Rule } from '../inspection.ts';
+import { callsTo, callText, type Lookup, lookupsAt, lookupsOf } from '../lookups.ts';
+import { locate } from '../sites.ts';
+import { isKnownText, isList, type Value } from '../values/value.ts';
+import { callerOf, findingsOf, JVM_ONLY, MAY_FAIL, PROBE, type Verdict, WILL_FAIL } from './denials.ts';
+import { despiteOwnGrants, isGrantedByBuilder } from './run-time-grants.ts';
+
+const methodsOf = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
+
+const REFLECT = 'java.lang.reflect';
+const SET_ACCESSIBLE = ['AccessibleObject', 'Constructor', 'Field', 'Method'].map(
+  (name) => `${REFLECT}.${name}#setAccessible`,
+);
+const ASKS_FIRST = methodsOf(`${REFLECT}.AccessibleObject`, 'trySetAccessible canAccess');
+const MEMBER_USES = [
+  `${REFLECT}.Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)`,
+  `${REFLECT}.Constructor#newInstance`,
+  'java.lang.Class#newInstance',
+  ...['', 'Boolean', 'Byte', 'Char', 'Short', 'Int', 'Long', 'Float', 'Double'].flatMap((type) =>
+    methodsOf(`${REFLECT}.Field`, `get${type} set${type}`),
+  ),
+];
+const HANDLE_LOOKUPS = methodsOf(
+  'java.lang.invoke.MethodHandles$Lookup',
+  'findVirtual findStatic findSpecial findConstructor findGetter findSetter findStaticGetter findStaticSetter ' +
+    'findVarHandle findStaticVarHandle findClass accessClass unreflect unreflectConstructor unreflectGetter ' +
+    'unreflectSetter unreflectVarHandle',
+);
+const PRIVATE_LOOKUP = 'java.lang.invoke.MethodHandles#privateLookupIn';
+
+/** One call, with one class that it can be given. */
+interface Attempt extends Lookup {
+  readonly use: Use;
+  readonly type: JavaType;
+  /** The classes whose rights it can have. It fails only if all are refused. */
+  readonly users: readonly string[];
+}
+
+export const refusedReflection: Rule = (inspection) => {
+  const attempts = [...unlockings(inspection), ...memberUses(inspection), ...handleLookups(inspection)];
+  const refused = attempts.flatMap((attempt) => {
+    const denial = denialOf(inspection, attempt);
+    return denial ? { attempt, denial } : [];
+  });
+  // Opening a package exports it too, so that one fix is enough.
+  const toOpen = new Set(refused.flatMap(({ denial }) => grantsIn(denial, 'opens')));
+  return refused
+    .filter(({ denial }) => !grantsIn(denial, 'exports').some((grant) => toOpen.has(grant)))
+    .flatMap(({ attempt, denial }) => findingsFor(inspection, attempt, denial));
+};
+
+function grantsIn({ missing }: Denial, kind: 'exports' | 'opens'): string[] {
+  return missing.flatMap((permission) => (permission.kind === kind ? grantOf(permission) : []));
+}
+
+function denialOf(inspection: Inspection, { users, use, type }: Attempt): Denial | undefined {
+  const denials = users.map((user) => inspection.build.program.access.denialOf(user, use, type.element.name));
+  return denials.every(Boolean) ? despiteOwnGrants(inspection, denials[0]) : undefined;
+}
+
+function isMember(value: Value): value is JavaMethod | JavaField {
+  return value instanceof JavaMethod || value instanceof JavaField;
+}
+
+function isPublic({ owner, flags }: JavaMethod | JavaField): boolean {
+  return (flags & owner.flags & Access.Public) !== 0;
+}
+
+function unlockings(inspection: Inspection): Attempt[] {
+  return lookupsOf(inspection, SET_ACCESSIBLE, [0, 1]).flatMap((lookup) => {
+    const [subject, flag] = lookup.values;
+    const members = flag === 0 ? [] : (isList(subject) ? subject : [subject]).filter(isMember);
+    return members.map((member): Attempt => {
+      const use = isPublic(member) ? 'reflection' : 'deep-reflection';
+      return { ...lookup, use, type: member.owner, users: [callerOf(lookup.call.method)] };
+    });
+  });
+}
+
+/** A member that is not public needs `setAccessible`, which is where it fails. */
+function memberUses(inspection: Inspection): Attempt[] {
+  const careful = new Set(callsTo(inspection, ASKS_FIRST).map(({ method }) => method));
+  return lookupsOf(inspection, MEMBER_USES, [0]).flatMap((lookup): Attempt[] => {
+    const [subject] = lookup.values;
+    const member = subject instanceof JavaType ? subject.method('<init>', '()V') : subject;
+    if (!isMember(member) || !isPublic(member) || careful.has(lookup.call.method)) return [];
+    return [{ ...lookup, use: 'reflection', type: member.owner, users: [callerOf(lookup.call.method)] }];
+  });
+}
+
+/** A `Lookup` has the rights of the class that made it, which is taken to be the one that it can be followed back to. */
+function handleLookups(inspection: Inspection): Attempt[] {
+  const attempts = (targets: readonly string[], use: Use, lookupAt: number, subjectAt: number): Attempt[] =>
+    callsTo(inspection, targets).flatMap((call) => {
+      const makers = lookupsAt(inspection, call, [lookupAt]).map(({ origin }) => callerOf(origin.method));
+      return lookupsAt(inspection, call, [subjectAt]).flatMap((lookup) => {
+        const type = classIn(inspection, lookup.values[0]);
+        return type && makers.length > 0 ? { ...lookup, use, type, users: makers } : [];
+      });
+    });
+  return [...attempts([PRIVATE_LOOKUP], 'private-lookup', 1, 0), ...attempts(HANDLE_LOOKUPS, 'linking', 0, 1)];
+}
+
+function classIn({ build }: Inspection, value: Value): JavaType | undefined {
+  // A member that was made accessible is not checked again, and one that is not public must have been.
+  if (isMember(value)) return isPublic(value) ? value.owner : undefined;
+  if (isKnownText(value)) return build.hierarchy.find(value);
+  return value instanceof JavaType ? value : undefined;
+}
+
+function findingsFor(inspection: Inspection, { call, origin, type, use }: Attempt, denial: Denial): Finding[] {
+  // A handle that the builder could not fold is not registered, so what it opens later comes too late.
+  const worksInImage = use !== 'linking' && denial.missing.every((each) => isGrantedByBuilder(inspection, each));
+  const exception = call.target.name === 'setAccessible' ? 'InaccessibleObjectException' : 'IllegalAccessException';
+  const outcome = worksInImage
+    ? `${callText(call)} works in the image, and on the JVM will throw ${exception} for ${type.name}`
+    : `${callText(call)} will throw ${exception} for ${type.name}`;
+  const verdict = worksInImage ? JVM_ONLY : verdictOn(inspection, call, origin, type);
+  return findingsOf(inspection, { denial, outcome, ...verdict, ...locate(inspection.build, origin) });
+}
+
+/** A library that is handed a class of the JDK nearly always treats it apart, before it comes to reflection. */
+function verdictOn({ ownership }: Inspection, call: Site, origin: Site, type: JavaType): Verdict {
+  const isOwn = (each: JavaType): boolean => ownership.ofType(each) === 'own';
+  if (isOwn(call.method.owner)) return WILL_FAIL;
+  if (isOwn(origin.method.owner)) return ownership.ofType(type) === 'jdk' ? PROBE : WILL_FAIL;
+  return isOwn(type) ? MAY_FAIL : PROBE;
+}
