@@ -15,6 +15,7 @@ import { type Amendment, amendedRequest } from './graal/amendment.ts';
 import type { Build, Refusal } from './graal/build.ts';
 import { createClassFiles } from './graal/class-files.ts';
 import { createBuilder } from './graal/listeners.ts';
+import { type PassName, passesFor } from './graal/passes/passes.ts';
 import { omissions } from './graal/plugins/omissions.ts';
 import { createSubstitutions } from './graal/plugins/substitutions/substitutions.ts';
 import { withBuilderClasses } from './graal/profile/builder-classes.ts';
@@ -38,6 +39,8 @@ export interface AnalyzeOptions extends Omit<RequestOptions, 'archives'> {
   readonly progress?: (text: string) => void;
   /** Shuffles the worklists, which must change nothing. */
   readonly random?: Random;
+  /** Passes to switch off, to see what each contributes. */
+  readonly disabledPasses?: readonly PassName[];
   /** What to leave out of the inputs, for a what-if. */
   readonly without?: readonly Removal[];
 }
@@ -125,6 +128,7 @@ function solveRequest(
     program.access,
   );
   const engine = createEngine(hierarchy, {
+    passes: passesFor(request, options.disabledPasses),
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),
     random: options.random,

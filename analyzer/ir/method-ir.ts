@@ -196,6 +196,12 @@ export class MethodIR {
     return this.list(this.blockWord(block, BlockWord.Predecessors), this.blockWord(block + 1, BlockWord.Successors));
   }
 
+  /** Which operand of a block's phis comes from a predecessor. */
+  predecessorIndex(block: Block, predecessor: Block): number {
+    const first = this.base + this.blockWord(block, BlockWord.Predecessors);
+    return this.words.indexOf(predecessor, first) - first;
+  }
+
   /** Is it the target of a back edge? */
   isLoopHeader(block: Block): boolean {
     const end = this.blockWord(block + 1, BlockWord.Successors);

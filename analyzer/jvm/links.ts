@@ -14,7 +14,7 @@ export class Missing {
   ) {}
 }
 
-/** Where code names what is missing. With inlining, that may be in another method than the one being decoded. */
+/** Where code names what is missing. With inlining, that may be in another method than the one being translated. */
 export class Unresolved {
   constructor(
     readonly name: string,
@@ -84,4 +84,21 @@ export class Links {
     this.entries[index] = entry;
     return entry;
   }
+}
+
+const linksByHierarchy = new WeakMap<Hierarchy, Map<CodeContext, Links>>();
+
+/** The links of a class file. All who read its code share them. */
+export function linksOf(hierarchy: Hierarchy, context: CodeContext): Links {
+  let byContext = linksByHierarchy.get(hierarchy);
+  if (!byContext) {
+    byContext = new Map();
+    linksByHierarchy.set(hierarchy, byContext);
+  }
+  let links = byContext.get(context);
+  if (!links) {
+    links = new Links(context, hierarchy);
+    byContext.set(context, links);
+  }
+  return links;
 }

@@ -3,7 +3,7 @@
 import { IntList } from '../../model/tables.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { NOTHING, SATURATED, type State } from './lattice.ts';
-import { CallWord, Dispatch, Op, type Operations } from './operations.ts';
+import { CallWord, Dispatch, FlowOp, type Operations } from './operations.ts';
 import type { Solver } from './solver.ts';
 
 /** An instruction. A call in an inlined method is that method's, and is listed once for each copy. */
@@ -43,7 +43,9 @@ export function callGraphOf({ operations, hierarchy, graph, calls }: Solver): Ca
       method: hierarchy.methods[data[at + CallWord.Place]],
       bci: data[at + CallWord.Bci],
       typesOf: (argument) =>
-        operations.opAt(at) === Op.Call ? typesIn(graph.stateOf(data[at + CallWord.Arguments + argument])) : undefined,
+        operations.opAt(at) === FlowOp.Call
+          ? typesIn(graph.stateOf(data[at + CallWord.Arguments + argument]))
+          : undefined,
     };
   }
 
@@ -57,7 +59,8 @@ export function callGraphOf({ operations, hierarchy, graph, calls }: Solver): Ca
 
   function canRun(at: number, target: JavaMethod, method: JavaMethod): boolean {
     const { data } = operations;
-    if (operations.opAt(at) !== Op.Call || data[at + CallWord.Dispatch] !== Dispatch.Virtual) return target === method;
+    if (operations.opAt(at) !== FlowOp.Call || data[at + CallWord.Dispatch] !== Dispatch.Virtual)
+      return target === method;
     return typesIn(data[at + CallWord.Linked])?.some((receiver) => calls.select(receiver, target) === method) ?? true;
   }
 
@@ -83,8 +86,9 @@ function indexCalls(operations: Operations): CallIndex {
   const { data, length } = operations;
   for (let at = 0; at < length; at = operations.after(at)) {
     const op = operations.opAt(at);
-    if ((op !== Op.Call && op !== Op.Inline) || !operations.isVisited(at) || data[at + CallWord.Place] < 0) continue;
-    const needsReceiver = op === Op.Call && data[at + CallWord.Dispatch] !== Dispatch.Static;
+    if ((op !== FlowOp.Call && op !== FlowOp.Inline) || !operations.isVisited(at) || data[at + CallWord.Place] < 0)
+      continue;
+    const needsReceiver = op === FlowOp.Call && data[at + CallWord.Dispatch] !== Dispatch.Static;
     if (needsReceiver && data[at + CallWord.Linked] === NOTHING) continue;
     const target = data[at + CallWord.Method];
     const link = links.push(at);

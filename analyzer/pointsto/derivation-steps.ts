@@ -5,7 +5,7 @@ import type { Reason } from '../../model/reason.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { isNarrowed } from './calls.ts';
 import { NOTHING, SATURATED } from './lattice.ts';
-import { CallWord, Dispatch, Op, Selector } from './operations.ts';
+import { CallWord, Dispatch, FlowOp, Selector } from './operations.ts';
 import { type Provenance, type StepVisitor, visitProvenance } from './provenance.ts';
 import type { Solver } from './solver.ts';
 
@@ -29,8 +29,8 @@ export function forEachStep(solver: Solver, visit: StepVisitor): void {
   const { operations } = solver;
   for (let at = 0; at < operations.length; at = operations.after(at)) {
     const op = operations.opAt(at);
-    if (op === Op.Call) callSteps(solver, at, virtualCalls, visit);
-    else if (op === Op.Inline && operations.isVisited(at)) inlineStep(solver, at, visit);
+    if (op === FlowOp.Call) callSteps(solver, at, virtualCalls, visit);
+    else if (op === FlowOp.Inline && operations.isVisited(at)) inlineStep(solver, at, visit);
   }
 }
 

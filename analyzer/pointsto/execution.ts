@@ -1,10 +1,11 @@
+import { holds } from '../ir/instructions.ts';
 import type { Universe } from '../jvm/types.ts';
 import type { Calls } from './calls.ts';
 import type { Fields } from './fields.ts';
 import type { FlowGraph } from './graph.ts';
 import { NOTHING, NULL, SATURATED, withoutNull } from './lattice.ts';
 import type { Nodes } from './nodes.ts';
-import { FieldWord, holds, keepsMatches, Mode, Op, type Operations, Test, VISITED } from './operations.ts';
+import { FieldWord, FlowOp, keepsMatches, Mode, type Operations, Test, VISITED } from './operations.ts';
 import type { Reachability } from './reachability.ts';
 import type { Worklist } from './worklist.ts';
 
@@ -27,38 +28,38 @@ export class Execution {
     let at = start;
     while (!operations.isVisited(at)) {
       const words = operations.data;
-      const op: Op = words[at];
+      const op: FlowOp = words[at];
       const first = words[at + 1];
       words[at] |= VISITED;
       switch (op) {
-        case Op.Halt:
+        case FlowOp.Halt:
           return;
-        case Op.Jump:
+        case FlowOp.Jump:
           at = first;
           continue;
-        case Op.Fork:
+        case FlowOp.Fork:
           this.positions.add(first);
           break;
-        case Op.Await:
-        case Op.Compare:
+        case FlowOp.Guard:
+        case FlowOp.Compare:
           if (this.canPass(at)) break;
           graph.watch(first, at);
-          if (op === Op.Compare) graph.watch(words[at + 2], at);
+          if (op === FlowOp.Compare) graph.watch(words[at + 2], at);
           return;
-        case Op.Move:
+        case FlowOp.Move:
           graph.link(first, words[at + 2]);
           break;
-        case Op.Filter:
-        case Op.Load:
-        case Op.Store:
+        case FlowOp.Filter:
+        case FlowOp.Load:
+        case FlowOp.Store:
           graph.watch(first, at);
-          if (op === Op.Store) graph.watch(words[at + FieldWord.Value], at);
+          if (op === FlowOp.Store) graph.watch(words[at + FieldWord.Value], at);
           this.rerun(at);
           break;
-        case Op.Inline:
+        case FlowOp.Inline:
           this.reachability.addMethod(this.universe.methods[words[at + 3]]);
           break;
-        case Op.Call:
+        case FlowOp.Call:
           this.calls.start(at);
           break;
       }
@@ -69,16 +70,16 @@ export class Execution {
   readonly rerun = (at: number): void => {
     const { operations } = this;
     switch (operations.opAt(at)) {
-      case Op.Filter:
+      case FlowOp.Filter:
         this.filter(at);
         break;
-      case Op.Load:
+      case FlowOp.Load:
         this.fields.load(at);
         break;
-      case Op.Store:
+      case FlowOp.Store:
         this.fields.store(at);
         break;
-      case Op.Call:
+      case FlowOp.Call:
         this.calls.update(at);
         break;
       default: {
@@ -92,7 +93,7 @@ export class Execution {
     const { graph } = this;
     const words = this.operations.data;
     const state = graph.stateOf(words[at + 1]);
-    if (this.operations.opAt(at) === Op.Await) {
+    if (this.operations.opAt(at) === FlowOp.Guard) {
       const test: Test = words[at + 2];
       return (test === Test.Anything ? state : test === Test.Null ? state & NULL : withoutNull(state)) !== NOTHING;
     }

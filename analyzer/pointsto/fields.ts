@@ -7,7 +7,7 @@ import type { Nodes } from './nodes.ts';
 import { FieldWord, nodeOperand, nonNullOperand, type Operations } from './operations.ts';
 
 /**
- * The nodes of fields, and the operations on them. An inherited field has a node for each class of objects, so that what
+ * The nodes of fields, and the operations on them. A field of a class that may have subclasses has a node for each class of objects, so that what
  * one subclass keeps in it does not mix with what another does. Two more stand for objects of unknown class: one flows
  * into all of those nodes, and they all flow into the other.
  */
@@ -24,12 +24,12 @@ export class Fields {
 
   /** What is stored here is in the field of every object of a class, or without one, of every object. */
   toStore(field: JavaField, holder?: JavaType): number {
-    return holder && isInherited(field) ? this.ofClass(field, holder) : this.firstNodeOf(field);
+    return holder && hasNodePerClass(field) ? this.ofClass(field, holder) : this.firstNodeOf(field);
   }
 
   /** All that the field holds in any object of a class, or without one, in any object. */
   toLoad(field: JavaField, holder?: JavaType): number {
-    if (!isInherited(field)) return this.firstNodeOf(field);
+    if (!hasNodePerClass(field)) return this.firstNodeOf(field);
     return holder ? this.ofClass(field, holder) : this.firstNodeOf(field) + 1;
   }
 
@@ -81,7 +81,7 @@ export class Fields {
     if (node === 0) {
       node = this.graph.addNodes(2);
       this.firstNodes.set(field.id, node);
-      if (isInherited(field)) this.graph.link(nodeOperand(node), node + 1);
+      if (hasNodePerClass(field)) this.graph.link(nodeOperand(node), node + 1);
     }
     return node;
   }
@@ -100,6 +100,6 @@ export class Fields {
 }
 
 /** Can objects of several classes have it? */
-export function isInherited(field: JavaField): boolean {
+export function hasNodePerClass(field: JavaField): boolean {
   return !field.isStatic && (field.owner.flags & Access.Final) === 0;
 }

@@ -1,4 +1,3 @@
-import type { Range } from '../graal/passes/live-code.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
 import type { Unresolved } from '../jvm/links.ts';
 import { syntheticBodyOf } from '../jvm/synthetic.ts';
@@ -6,6 +5,7 @@ import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { type CallGraph, callGraphOf } from './call-graph.ts';
 import { forEachStep } from './derivation-steps.ts';
 import type { Discoveries, Facts, Listener } from './listener.ts';
+import type { Range } from './live-code.ts';
 import type { StepVisitor } from './provenance.ts';
 import { Reachability } from './reachability.ts';
 import { Solver, type SolverOptions } from './solver.ts';
@@ -57,7 +57,7 @@ function fixedPointOf(solver: Solver): FixedPoint {
     methods: hierarchy.methods.filter((method) => reachability.isReachable(method)),
     unresolved: solver.unresolved,
     calls: callGraphOf(solver),
-    liveRangesOf: (method) => solver.decoder.liveCode.rangesOf(method),
+    liveRangesOf: (method) => solver.translator.liveCode.rangesOf(method),
     isReplaced: (method) =>
       method.definition.substituted || answers.syntheticBodyOf(method) !== syntheticBodyOf(method),
     forEachStep: (visit) => forEachStep(solver, visit),

@@ -44,7 +44,7 @@ export type Facts = Iterable<Fact> | undefined;
 /** Undefined where it is not a constant. An array that the caller fills in place is given as its elements. */
 export type Argument = Constant | undefined | readonly (Constant | undefined)[];
 
-/** A call as it is decoded, perhaps in a trivial method that is being inlined into `caller`. */
+/** A call as it is translated, perhaps in a trivial method that is being inlined into `caller`. */
 export interface Call {
   readonly target: JavaMethod;
   /** The receiver first. */

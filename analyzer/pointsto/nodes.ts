@@ -30,6 +30,11 @@ export class Nodes {
     return this.methods.get(method.id) || this.create(this.methods, method.id, 1 + method.arity);
   }
 
+  /** Has a call been linked to the method, so that its body is analysed? */
+  isEntered(method: JavaMethod): boolean {
+    return this.methods.get(method.id) !== 0;
+  }
+
   /** Every instance that can be assigned to a type. */
   instancesOf(type: JavaType): Operand {
     if (this.instances.get(type.id) === 0) {

@@ -1,6 +1,7 @@
 /**
- * What methods are decoded to: operations on the nodes of the flow graph, as integers in one list. An operation does
- * nothing until control reaches it, and control stops at a guard until its condition can hold.
+ * What the IR is translated to: operations on the nodes of the flow graph, as integers in one list. An operation does
+ * nothing until control reaches it, and control stops at a guard until its condition can hold: guards are the
+ * predicate edges of the analysis.
  */
 
 import { IntList } from '../../model/tables.ts';
@@ -8,15 +9,15 @@ import type { JavaMethod } from '../jvm/types.ts';
 import { NOTHING, type State, withoutNull } from './lattice.ts';
 
 /** Each is followed by the words that its comment names. */
-export enum Op {
+export enum FlowOp {
   /** Ends a run of operations. */
   Halt,
   /** position */
   Jump,
   /** position: control goes there, and goes on here as well. */
   Fork,
-  /** source, test: a guard. */
-  Await,
+  /** source, test */
+  Guard,
   /** left, right, comparison: a guard. */
   Compare,
   /** source, target node */
@@ -46,16 +47,6 @@ export enum Mode {
   /** The instances of just that class. */
   Exact,
   NotExact,
-}
-
-/** In the order of the JVM's conditional jumps, so that flipping the lowest bit negates one. */
-export enum Comparison {
-  Equal,
-  NotEqual,
-  Less,
-  GreaterOrEqual,
-  Greater,
-  LessOrEqual,
 }
 
 export enum Dispatch {
@@ -106,7 +97,7 @@ const LENGTHS: readonly number[] = [1, 2, 2, 3, 4, 3, 5, 5, 5, 5, 5];
 
 export class Operations extends IntList {
   /** Returns its position. */
-  add(op: Op, a = 0, b = 0, c = 0, d = 0): number {
+  add(op: FlowOp, a = 0, b = 0, c = 0, d = 0): number {
     const at = this.length;
     const data = this.reserve(at + 4);
     data[at] = op;
@@ -127,7 +118,7 @@ export class Operations extends IntList {
     args: Operand[],
     bound = method.owner,
   ): number {
-    const at = this.add(Op.Call, place, bci, method.id, dispatch);
+    const at = this.add(FlowOp.Call, place, bci, method.id, dispatch);
     this.length = at + CallWord.Arguments + args.length;
     const data = this.reserve(this.length);
     data[at + CallWord.Result] = result;
@@ -139,11 +130,19 @@ export class Operations extends IntList {
   }
 
   /** Makes the Jump or Fork at a position lead to the operation that is added next. */
-  land(jump: number): void {
-    this.data[jump + 1] = this.length;
+  bind(jump: number): void {
+    this.retarget(jump, this.length);
   }
 
-  opAt(at: number): Op {
+  retarget(jump: number, target: number): void {
+    this.data[jump + 1] = target;
+  }
+
+  targetOf(jump: number): number {
+    return this.data[jump + 1];
+  }
+
+  opAt(at: number): FlowOp {
     return this.data[at] & ~VISITED;
   }
 
@@ -153,7 +152,7 @@ export class Operations extends IntList {
 
   after(at: number): number {
     const op = this.data[at] & ~VISITED;
-    return at + (op === Op.Call ? CallWord.Arguments + this.data[at + CallWord.Arity] : LENGTHS[op]);
+    return at + (op === FlowOp.Call ? CallWord.Arguments + this.data[at + CallWord.Arity] : LENGTHS[op]);
   }
 }
 
@@ -161,17 +160,15 @@ export function keepsMatches(mode: Mode): boolean {
   return mode !== Mode.NotInstance && mode !== Mode.NotExact;
 }
 
-export function holds(left: number, comparison: Comparison, right: number): boolean {
-  const positive =
-    comparison < Comparison.Less ? left === right : comparison < Comparison.Greater ? left < right : left > right;
-  return positive !== ((comparison & 1) === 1);
-}
-
 /** A node, a node's state without null, or a fixed state. Null checks and constants thus need no nodes of their own. */
 export type Operand = number;
 
 export function nodeOperand(node: number): Operand {
   return node << 1;
+}
+
+export function nodeOf(operand: Operand): number {
+  return operand >> 1;
 }
 
 export function fixedOperand(state: State): Operand {

@@ -1,8 +1,9 @@
 /**
- * Context-insensitive type flow with predicates and constants.
+ * A context-insensitive points-to analysis over types, with saturation, primitive constants and predicate edges: the
+ * design of SkipFlow (Kozak, Stancu, Vojnar and Wimmer, CGO 2025).
  *
  * The fixed point is the least one in which
- * - each node (a parameter, a result, a field, a merged or filtered value) holds all that can flow into it: a set of
+ * - each node (a parameter, a result, a field, a phi, a filtered value) holds all that can flow into it: a set of
  *   types and perhaps null, or one primitive constant. More than twenty types, or two constants, saturate it;
  * - control has reached each operation whose guards can hold. A branch arm waits for its condition, code after a call
  *   for a callee that can return, and a handler for a throwable that it catches;
@@ -17,12 +18,10 @@
  */
 import type { Reason } from '../../model/reason.ts';
 import { IntList } from '../../model/tables.ts';
-import { Decoder } from '../graal/passes/decoder.ts';
-import { Allocation, type Note } from '../graal/passes/notes.ts';
 import type { ClassFormatError } from '../input/classfile/byte-reader.ts';
 import type { Hierarchy } from '../jvm/hierarchy.ts';
 import { Unresolved } from '../jvm/links.ts';
-import { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
+import { JavaField, type JavaMethod, JavaType } from '../jvm/types.ts';
 import { type Answers, collectAnswers } from './answers.ts';
 import { Calls } from './calls.ts';
 import { Execution } from './execution.ts';
@@ -32,14 +31,18 @@ import { type Handler, type Handlers, handlersOf } from './handlers.ts';
 import { Heap } from './heap.ts';
 import type { Claim, Facts, Listener } from './listener.ts';
 import { Nodes } from './nodes.ts';
-import { Dispatch, Op, Operations } from './operations.ts';
+import { Dispatch, FlowOp, Operations } from './operations.ts';
 import type { Provenance } from './provenance.ts';
 import { Event, type Reachability } from './reachability.ts';
+import { Emitter } from './translation/emitter.ts';
+import { type PassFactory, Translator } from './translation/translator.ts';
+import { Allocation, type Used } from './translation/uses.ts';
 import { type Random, Worklist } from './worklist.ts';
 
 export interface SolverOptions {
+  readonly passes: readonly PassFactory[];
   readonly onMalformed: (method: JavaMethod, error: ClassFormatError) => void;
-  /** Called now and then with the number of methods decoded so far. */
+  /** Called now and then with the number of methods translated so far. */
   readonly onProgress?: (methods: number) => void;
   readonly random?: Random;
 }
@@ -53,10 +56,10 @@ const PROGRESS_INTERVAL = 2000;
 const ENTERED = 2;
 
 export class Solver {
-  readonly operations = new Operations([Op.Halt]);
+  readonly operations = new Operations([FlowOp.Halt]);
   readonly graph: FlowGraph;
   readonly calls: Calls;
-  readonly decoder: Decoder;
+  readonly translator: Translator;
   readonly answers: Answers;
   readonly unresolved: Unresolved[] = [];
   private readonly positions: Worklist;
@@ -67,9 +70,7 @@ export class Solver {
   private readonly execution: Execution;
   private readonly handlers: Handlers;
   private readonly entered = new IntList();
-  /** Attempts to inline. Nearly all of their callees are entered soon, and then need no glimpse. */
-  private readonly attempts: { callee: JavaMethod; caller: JavaMethod; bci: number }[] = [];
-  private decodedCount = 0;
+  private translatedCount = 0;
 
   constructor(
     readonly hierarchy: Hierarchy,
@@ -87,7 +88,8 @@ export class Solver {
     this.nodes = new Nodes(graph, hierarchy, reachability);
     this.fields = new Fields(operations, graph, this.nodes, hierarchy);
     this.heap = new Heap(graph, this.nodes, this.fields, reachability, answers);
-    this.decoder = new Decoder(hierarchy, operations, graph, this.nodes, this.fields, answers, options.onMalformed);
+    const emitter = new Emitter(hierarchy, operations, graph, this.nodes, this.fields, answers);
+    this.translator = new Translator(emitter, options.passes, options.onMalformed);
     this.calls = new Calls(operations, graph, this.nodes, hierarchy, reachability, (method) => this.enter(method));
     this.execution = new Execution(
       operations,
@@ -110,8 +112,10 @@ export class Solver {
   resume(facts: Facts): void {
     this.addFacts(facts);
     do {
-      do while (this.step());
-      while (this.glimpseCallees());
+      do {
+        while (this.step());
+        this.addFacts(this.translator.emitter.passes.idle());
+      } while (this.step());
       for (const listener of this.listeners) this.addFacts(listener.idle?.());
     } while (this.step());
   }
@@ -124,16 +128,6 @@ export class Solver {
     else if (!this.changed.isEmpty) this.graph.propagate(this.changed.take(), this.execution.rerun);
     else return this.heap.scanNext();
     return true;
-  }
-
-  /** Returns whether there were any. */
-  private glimpseCallees(): boolean {
-    const attempts = this.attempts.splice(0).filter(({ callee }) => this.entered.get(callee.id) === 0);
-    for (const { callee, caller, bci } of attempts) {
-      for (const type of this.decoder.glimpse(callee))
-        this.reachability.addType(type, { reason: REFERENCE, premise: caller, bci });
-    }
-    return attempts.length > 0;
   }
 
   private visit(event: number): void {
@@ -167,17 +161,17 @@ export class Solver {
 
   private enter(method: JavaMethod): number {
     if (this.entered.get(method.id) === 0) {
-      const { entry, returnedParameter, notes } = this.decoder.decode(method);
+      const { entry, returnedParameter, uses } = this.translator.translate(method);
       this.entered.set(method.id, returnedParameter + ENTERED);
       this.reachability.addMethod(method);
       this.positions.add(entry);
-      for (const note of notes) this.addNote(note, method);
-      if (++this.decodedCount % PROGRESS_INTERVAL === 0) this.options.onProgress?.(this.decodedCount);
+      for (let i = 0; i < uses.count; i++) this.addUse(uses.subjects[i], method, uses.bcis.data[i]);
+      if (++this.translatedCount % PROGRESS_INTERVAL === 0) this.options.onProgress?.(this.translatedCount);
     }
     return this.entered.data[method.id] - ENTERED;
   }
 
-  private addNote({ subject, bci }: Note, method: JavaMethod): void {
+  private addUse(subject: Used, method: JavaMethod, bci: number): void {
     const { reachability } = this;
     if (subject instanceof JavaField) {
       reachability.addRead(
@@ -188,8 +182,6 @@ export class Solver {
       reachability.addInstance(subject.type, { reason: ALLOCATION, premise: method, bci });
     } else if (subject instanceof JavaType) {
       this.heap.embed(subject, { reason: REFERENCE, premise: method, bci });
-    } else if (subject instanceof JavaMethod) {
-      if (this.entered.get(subject.id) === 0) this.attempts.push({ callee: subject, caller: method, bci });
     } else if (subject instanceof Unresolved) this.unresolved.push(subject);
     else if (typeof subject === 'function') this.addFacts(subject(), method, bci);
     else this.heap.embed(subject, { reason: CONSTANT, premise: method, bci });
@@ -206,7 +198,7 @@ export class Solver {
     if (!facts) return;
     for (const fact of facts) {
       const premise = fact.premise ?? subject;
-      this.addClaim(fact, { reason: fact.reason, premise, bci: premise === subject ? bci : undefined });
+      this.addClaim(fact, { reason: fact.reason, premise, bci: premise === subject ? bci : fact.bci });
     }
   }
 
@@ -246,9 +238,7 @@ export class Solver {
     const { operations, nodes } = this;
     const isVirtual = virtual && method.isVirtual;
     if (method.isAbstract && !isVirtual) return;
-    const descriptors = method.parts.slice(0, -1);
-    if (!method.isStatic) descriptors.unshift(method.owner.descriptor);
-    const args = descriptors.map((descriptor, i) => {
+    const args = method.argumentTypes.map((descriptor, i) => {
       const contents = given?.[i];
       if (!contents) return nodes.anyValue(descriptor);
       for (const content of contents) this.heap.embed(content, provenance);
@@ -257,6 +247,6 @@ export class Solver {
     const dispatch = method.isStatic ? Dispatch.Static : isVirtual ? Dispatch.Virtual : Dispatch.Direct;
     const place = ~(this.reachability.log.roots.push(provenance) - 1);
     this.positions.add(operations.addCall(place, 0, method, dispatch, this.graph.addNodes(1), args, bound));
-    operations.add(Op.Halt);
+    operations.add(FlowOp.Halt);
   }
 }

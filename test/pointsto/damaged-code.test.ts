@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { passesFor } from '../../analyzer/graal/passes/passes.ts';
 import { createArchives } from '../../analyzer/input/archive/archives.ts';
 import { ClassFormatError } from '../../analyzer/input/classfile/byte-reader.ts';
 import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
@@ -48,10 +49,10 @@ function solve(bytes) {
     start: () => (hierarchy.find('Sample')?.methods ?? []).map((method) => ({ kind: 'invoked', method, reason: {} })),
     replacementOf: (method) => (method.owner.name.startsWith('Sample') ? undefined : (body) => body.returns()),
   };
-  return createEngine(hierarchy, { onMalformed: () => {} }).solve([listener]);
+  return createEngine(hierarchy, { passes: passesFor(request), onMalformed: () => {} }).solve([listener]);
 }
 
-test('the whole sample is decoded', () => {
+test('the whole sample is translated', () => {
   expect(solve(original).methods.map(({ name }) => name)).toContain('lambda$main$0');
 });
 

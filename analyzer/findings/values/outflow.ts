@@ -1,11 +1,11 @@
 /** Reads a method's bytecode into expressions, in one pass over its blocks. */
 
-import { type Block, ControlFlow } from '../../graal/passes/blocks.ts';
-import type { Range } from '../../graal/passes/live-code.ts';
 import { isLive, successorsOf } from '../../image/unreachable/guards.ts';
 import type { Code } from '../../input/classfile/code.ts';
 import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
+import type { Range } from '../../pointsto/live-code.ts';
+import { type Block, ControlFlow } from './blocks.ts';
 import { type Expression, OPAQUE, type Outflow } from './expression.ts';
 import { execute, type Slots, slotsOf } from './instructions.ts';
 

@@ -3,15 +3,15 @@
 import { describeDenial } from '../../../model/access.ts';
 import { simpleNameOf } from '../../../model/names.ts';
 import type { Guard } from '../../../model/unreachable.ts';
-import { isExit } from '../../graal/passes/blocks.ts';
-import type { Range } from '../../graal/passes/live-code.ts';
 import { u2 } from '../../input/classfile/byte-reader.ts';
 import type { Code } from '../../input/classfile/code.ts';
+import { endsBlock as isExit } from '../../ir/basic-blocks.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import { resolveMethod } from '../../jvm/resolution.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import type { FixedPoint } from '../../pointsto/fixed-point.ts';
+import type { Range } from '../../pointsto/live-code.ts';
 import { type ExpressionReader, expressionReader } from './expressions.ts';
 
 /** In the order of the JVM's conditional jumps, so that flipping the lowest bit negates one. */

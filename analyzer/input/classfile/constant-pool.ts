@@ -137,6 +137,10 @@ export class ConstantPool {
     return this.text(u2(this.bytes, this.offsetOf(index, tag)));
   }
 
+  string(index: number): string {
+    return this.textOf(index, Tag.String);
+  }
+
   methodType(index: number): string {
     return this.descriptor(u2(this.bytes, this.offsetOf(index, Tag.MethodType)));
   }
@@ -154,7 +158,7 @@ export class ConstantPool {
       case Tag.Double:
         return this.bytes.readDoubleBE(at);
       default:
-        return this.textOf(index, Tag.String);
+        return this.string(index);
     }
   }
 

@@ -16,7 +16,8 @@ const MODELLED = `
   +SimulateClassInitializer SimulateClassInitializerMaxAllocatedBytes SimulateClassInitializerMaxInlineDepth
   SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
   ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths -AddAllCharsets +EnableSecurityServicesFeature
-  EnableMonitoringFeatures -AllowVMInspection -DumpThreadStacksOnSignal
+  EnableMonitoringFeatures -AllowVMInspection -DumpThreadStacksOnSignal +InlineBeforeAnalysis
+  +EscapeAnalysisBeforeAnalysis
 `;
 
 const NOT_MODELLED = `
@@ -25,7 +26,7 @@ const NOT_MODELLED = `
   ApplicationLayerInitializedClasses -ClassForNameRespectsClassLoader +ClosedTypeWorld -DebuggerWithInterpreter
   DefaultCharset DisableSubstitution DisableURLProtocols +EnableLoggingFeature
   +FoldSecurityManagerGetter FutureDefaults
-  +IncludeLanguageResources +InlineBeforeAnalysis -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
+  +IncludeLanguageResources -JDWP +JNI -JVMTI LayerCreate LayerUse -LocalizationOptimizedMode
   -MetadataTracingSupport PremainClasses -RuntimeClassLoading SubstitutionFiles SubstitutionResources TargetPlatform
   +TrackPrimitiveValues TypeFlowSaturationCutoff -UseConservativeUnsafeAccess -UseExperimentalReachabilityAnalysis
   +UsePredicates -VectorAPISupport
@@ -56,7 +57,7 @@ const NO_EFFECT = `
   DumpFoldedReflectionElements DumpHeap DumpHeapAndExit DumpIsolateCreationOnlyOptions DumpRuntimeCompilationOnSignal
   DumpRuntimeCompiledMethods DumpTargetInfo DynamicProxyTracing EnableAllSecurityServices EnableNativeAccess
   EnablePLTGOT EnableSignalHandling EnableWildcardExpansion EnforceMaxRuntimeCompileMethods EntryPointNamePrefix
-  ErrorFile ErrorOnLayeredDispatchTableDiscrepancies EscapeAnalysisBeforeAnalysis ExitAfterAnalysis ExitAfterCAPCache
+  ErrorFile ErrorOnLayeredDispatchTableDiscrepancies ExitAfterAnalysis ExitAfterCAPCache
   ExitAfterQueryCodeGeneration ExitAfterRelocatableImageWrite ExitOnOutOfMemoryError ExpectedEdenSize
   FallbackExecutorClasspath FallbackExecutorJavaArg FallbackExecutorMainClass FallbackExecutorRuntimeJavaArg
   FallbackExecutorSystemProperty FallbackThreshold FlightRecorder FlightRecorderLogging FlightRecorderOptions

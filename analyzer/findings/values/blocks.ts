@@ -2,8 +2,6 @@ import { ClassFormatError } from '../../input/classfile/byte-reader.ts';
 import type { Code, Handler } from '../../input/classfile/code.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../jvm/bytecode/instructions.ts';
 import { Opcode } from '../../jvm/bytecode/opcodes.ts';
-import { changedLocals, type Jump } from './loops.ts';
-import type { Edge } from './term.ts';
 
 export class Block {
   end = 0;
@@ -13,7 +11,6 @@ export class Block {
   /** Its index in `ControlFlow.blocks`. */
   order = -1;
   isLoopHeader = false;
-  readonly incoming: Edge[] = [];
   /** The position of its first operation, once it is decoded. */
   entry = -1;
 
@@ -29,7 +26,6 @@ export class ControlFlow {
   /** Where a `ret` may lead. */
   readonly returnAddresses: number[] = [];
   private readonly byStart: (Block | undefined)[];
-  private jumps: Jump[] | undefined = undefined;
 
   constructor(private readonly code: Code) {
     this.byStart = new Array(code.bytes.length);
@@ -51,12 +47,6 @@ export class ControlFlow {
     const block = this.byStart[bci];
     if (!block) throw new ClassFormatError(`control passes to ${bci}, which is outside its code`);
     return block;
-  }
-
-  /** Of the loop that a block heads. Undefined stands for all. */
-  changedLocals(header: Block): Set<number> | undefined {
-    this.jumps ??= this.blocks.flatMap((from) => this.successorsOf(from).map((bci) => ({ from, to: this.at(bci) })));
-    return changedLocals(header, this.blocks, this.jumps, this.code.bytes);
   }
 
   private successorsOf({ exit, end, handlers }: Block): number[] {

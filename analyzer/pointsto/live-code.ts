@@ -1,6 +1,6 @@
-import { IntList } from '../../../model/tables.ts';
-import type { JavaMethod } from '../../jvm/types.ts';
-import type { Operations } from '../../pointsto/operations.ts';
+import { IntList } from '../../model/tables.ts';
+import type { JavaMethod } from '../jvm/types.ts';
+import type { Operations } from './operations.ts';
 
 /** From `start` up to, but without, `end`. An instruction is in a range if its first byte is. */
 export interface Range {
@@ -14,14 +14,17 @@ export class LiveCode {
   private readonly stretches = new IntList([0]);
   private readonly firstByMethod = new IntList();
   private readonly endByMethod = new IntList();
+  private first = 0;
 
   constructor(private readonly operations: Operations) {}
 
-  /** Runs the decoding of a method. If it throws, the method is left as one that was not decoded. */
-  record(method: JavaMethod, decode: () => void): void {
-    const first = this.stretches.length;
-    decode();
-    this.firstByMethod.set(method.id, first);
+  begin(): void {
+    this.first = this.stretches.length;
+  }
+
+  /** The stretches since `begin` are those of a method. */
+  commit(method: JavaMethod): void {
+    this.firstByMethod.set(method.id, this.first);
     this.endByMethod.set(method.id, this.stretches.length);
   }
 
@@ -44,14 +47,15 @@ export class LiveCode {
     this.open(bci, end);
   }
 
-  /** Sorted. Undefined for a method whose own bytecode was not decoded: one that was only inlined, or replaced. */
+  /** Sorted. Undefined for a method whose own bytecode was not translated: one that was only inlined, or replaced. */
   rangesOf(method: JavaMethod): Range[] | undefined {
     const first = this.firstByMethod.get(method.id);
     if (first === 0) return undefined;
     const { data } = this.stretches;
     const live: Range[] = [];
     for (let i = first; i < this.endByMethod.get(method.id); i += 3) {
-      if (this.operations.isVisited(data[i])) live.push({ start: data[i + 1], end: data[i + 2] });
+      if (data[i + 1] < data[i + 2] && this.operations.isVisited(data[i]))
+        live.push({ start: data[i + 1], end: data[i + 2] });
     }
     const joined: Range[] = [];
     for (const range of live.sort((a, b) => a.start - b.start || a.end - b.end)) {

@@ -1,0 +1,75 @@
+/**
+ * To try to inline a method, the builder parses it and folds its constants. The classes that it meets on the way are
+ * reachable, even if it then drops the code and control never reaches the call.
+ */
+import type { Reason } from '../../../../model/reason.ts';
+import { IntList } from '../../../../model/tables.ts';
+import { Access } from '../../../input/classfile/access.ts';
+import { unlessMalformed } from '../../../input/classfile/byte-reader.ts';
+import { isConstant, Op } from '../../../ir/instructions.ts';
+import { JavaField, type JavaMethod, type JavaType } from '../../../jvm/types.ts';
+import type { Fact } from '../../../pointsto/listener.ts';
+import { isLinkedIR } from '../../../pointsto/translation/bodies.ts';
+import type { Emitter } from '../../../pointsto/translation/emitter.ts';
+import type { LinkedIR } from '../../../pointsto/translation/pass.ts';
+
+const REFERENCE: Reason = { kind: 'reference' };
+
+/** An attempt gives up at the second load that does not fold. */
+const LOADS_TRIED = 2;
+
+/** The callees that were parsed and not inlined whole. Nearly all are soon analysed themselves, and then add nothing. */
+export class ParsedCallees {
+  /** Triples of a callee, its caller and the bci of the call. */
+  private readonly calls = new IntList();
+
+  constructor(private readonly emitter: Emitter) {}
+
+  get count(): number {
+    return this.calls.length;
+  }
+
+  truncate(count: number): void {
+    this.calls.length = count;
+  }
+
+  add(callee: JavaMethod): void {
+    const { calls, emitter } = this;
+    if (emitter.nodes.isEntered(callee)) return;
+    calls.push(callee.id);
+    calls.push(emitter.root.id);
+    calls.push(emitter.rootBci);
+  }
+
+  takeFacts(): Fact[] {
+    const { calls, emitter } = this;
+    const { methods } = emitter.hierarchy;
+    const facts: Fact[] = [];
+    for (let at = 0; at < calls.length; at += 3) {
+      const callee = methods[calls.data[at]];
+      const body = emitter.bodyOf(callee);
+      if (emitter.nodes.isEntered(callee) || callee.flags & Access.Synchronized || !isLinkedIR(body)) continue;
+      const premise = methods[calls.data[at + 1]];
+      for (const type of unlessMalformed(() => classesMetIn(callee, body)) ?? []) {
+        facts.push({ kind: 'reachable', type, reason: REFERENCE, premise, bci: calls.data[at + 2] });
+      }
+    }
+    calls.length = 0;
+    return facts;
+  }
+}
+
+/** The owners of each static final field that the code loads, and of the fields that it starts by loading. */
+function classesMetIn({ isStatic }: JavaMethod, { ir, links }: LinkedIR): Set<JavaType> {
+  const owners = new Set<JavaType>();
+  let loadsLeft = LOADS_TRIED;
+  for (let value = 0; value < ir.valueCount; value++) {
+    const op = ir.op(value);
+    const loadsOwnField = op === Op.GetField && !isStatic && ir.operand(value, 0) === 0 && loadsLeft > 0;
+    const field = loadsOwnField || op === Op.GetStatic ? links.field(ir.immediate(value)) : undefined;
+    if (field instanceof JavaField) {
+      if ((field.isStatic && field.isFinal) || loadsLeft-- > 0) owners.add(field.owner);
+    } else if (op !== Op.Parameter && !isConstant(op)) loadsLeft = 0;
+  }
+  return owners;
+}

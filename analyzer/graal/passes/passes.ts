@@ -1,0 +1,44 @@
+/**
+ * What the builder's compiler does to a method before the analysis sees it. Each file names the phase of Graal that it
+ * stands for, so that a new release of GraalVM can be checked against this list.
+ */
+import { type BuildRequest, flagOption } from '../../../model/request.ts';
+import type { PassFactory } from '../../pointsto/translation/translator.ts';
+import { canonicalizer } from './canonicalizer.ts';
+import { conditionalMove } from './conditional-move.ts';
+import { constantFoldLoadField } from './constant-fold-load-field.ts';
+import { enumSwitch } from './enum-switch.ts';
+import { exceptionEdges } from './exception-edges.ts';
+import { ifToSwitch } from './if-to-switch.ts';
+import { inlineBeforeAnalysis } from './inline-before-analysis.ts';
+import { invocationPlugins } from './invocation-plugins.ts';
+import { readElimination } from './read-elimination.ts';
+
+interface PassEntry {
+  readonly create: PassFactory;
+  /** The builder's option that turns it off, as in `-H:-InlineBeforeAnalysis`. */
+  readonly option?: string;
+}
+
+/** Where two have a rule for the same instruction, the earlier one is asked first. */
+const PASSES = {
+  canonicalizer: { create: canonicalizer },
+  'constant-fold-load-field': { create: constantFoldLoadField },
+  'enum-switch': { create: enumSwitch },
+  'invocation-plugins': { create: invocationPlugins },
+  'exception-edges': { create: exceptionEdges },
+  'inline-before-analysis': { create: inlineBeforeAnalysis, option: 'InlineBeforeAnalysis' },
+  'if-to-switch': { create: ifToSwitch },
+  'conditional-move': { create: conditionalMove },
+  'read-elimination': { create: readElimination, option: 'EscapeAnalysisBeforeAnalysis' },
+} satisfies Record<string, PassEntry>;
+
+export type PassName = keyof typeof PASSES;
+
+export function passesFor(request: Pick<BuildRequest, 'options'>, disabled: readonly PassName[] = []): PassFactory[] {
+  return Object.entries<PassEntry>(PASSES)
+    .filter(
+      ([name, { option }]) => !disabled.some((it) => it === name) && (!option || flagOption(request, option, true)),
+    )
+    .map(([, { create }]) => create);
+}
