@@ -22,12 +22,16 @@ import { idleDeclarations } from './modules/providers.ts';
 import { refusedReflection } from './modules/reflection.ts';
 import { barredResources } from './modules/resources.ts';
 import { refusedServices } from './modules/service-loading.ts';
-import { missingLocales, unregisteredBundles } from './run-time/bundles.ts';
+import { unregisteredBundles } from './run-time/bundles.ts';
+import { missingCharsets } from './run-time/charsets.ts';
 import { classDefinitions } from './run-time/class-definition.ts';
-import { unregisteredJni } from './run-time/jni.ts';
+import { disabledFileSystems } from './run-time/file-systems.ts';
+import { desktopJni, unregisteredJni } from './run-time/jni.ts';
+import { missingLocales } from './run-time/locales.ts';
 import { unregisteredProxies } from './run-time/proxies.ts';
 import { unregisteredReflection } from './run-time/reflection.ts';
 import { unknownResources } from './run-time/resources.ts';
+import { unregisteredProviders } from './run-time/security-providers.ts';
 import { unregisteredSerialization } from './run-time/serialization.ts';
 import { disabledUrlProtocols } from './run-time/url-protocols.ts';
 import { hiddenBeanTypes, missingConfigurationProxies } from './spring/beans.ts';
@@ -52,9 +56,13 @@ const RULES: readonly Rule[] = [
   unregisteredProxies,
   unregisteredSerialization,
   unregisteredJni,
+  desktopJni,
   classDefinitions,
   missingLocales,
+  missingCharsets,
   disabledUrlProtocols,
+  disabledFileSystems,
+  unregisteredProviders,
 
   modulesNotInLayer,
   failingModuleLookups,

@@ -167,10 +167,15 @@ function formatRemaining(left: readonly CheckedFinding[], { cwd }: CheckFormat):
     .filter(canBreak)
     .sort((a, b) => Number(b.fails) - Number(a.fails) || Number(a.library) - Number(b.library));
   if (open.length === 0) return [];
-  const more = open.length - SHOWN.remaining;
-  return [
-    [bold('Left for you to do')],
-    ...open.slice(0, SHOWN.remaining).map((finding) => formatDiagnostic(finding, cwd)),
-    more > 0 ? [`\`preimage check\` shows ${more} more.`] : [],
-  ];
+  // Findings with one fix are one task.
+  const tasks = [...groupBy(open, ({ fix, id, subject }) => fix ?? `${id} ${subject}`).values()];
+  const shown = tasks.slice(0, SHOWN.remaining).map(([first, ...alike]) => {
+    const others = formatList(
+      alike.map(({ subject }) => subject),
+      SHOWN.members,
+    );
+    return [...formatDiagnostic(first, cwd), ...(alike.length > 0 ? indent([`The same for ${others}.`]) : [])];
+  });
+  const more = tasks.slice(SHOWN.remaining).flat().length;
+  return [[bold('Left for you to do')], ...shown, more > 0 ? [`\`preimage check\` shows ${more} more.`] : []];
 }

@@ -1,12 +1,13 @@
 /** Collects the demands of all sources, with their consequences, until there are no more. */
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
+import { fileDemands } from '../files/file-demands.ts';
 import type { Inspection } from '../inspection.ts';
 import { OWNER_KINDS } from '../ownership.ts';
 import { resourceDemands } from '../run-time/resources.ts';
 import { type Demand, type DemandSource, keyOf, LIKELIHOODS } from './demand.ts';
 
-const SOURCES: readonly ((inspection: Inspection) => DemandSource)[] = [resourceDemands];
+const SOURCES: readonly ((inspection: Inspection) => DemandSource)[] = [resourceDemands, fileDemands];
 
 /** One for each need, met or not: the most likely, and of those the nearest to the user. Sorted by need. */
 export function demandsOf(inspection: Inspection): Demand[] {

@@ -26,6 +26,34 @@ export const unregisteredJni: Rule = (inspection) => {
   );
 };
 
+/** The builder registers what the JDK's native code needs, but for that of AWT. Its `initIDs` methods look members up. */
+export const desktopJni: Rule = (inspection) => {
+  const { fixedPoint, build, builder, ownership } = inspection;
+  const isDesktop = ({ name }: JavaType): boolean => build.program.sourceOf(name)?.module === 'java.desktop';
+  const initializers = fixedPoint.methods.filter(
+    ({ flags, name, owner }) =>
+      flags & Access.Native &&
+      /^init\w*IDs$/.test(name) &&
+      isDesktop(owner) &&
+      !builder.registries.isRegistered('jni', owner.name),
+  );
+  // Many libraries reach AWT through a converter for images or colours that the program never uses.
+  const isUsed =
+    initializers.length > 0 &&
+    fixedPoint.methods
+      .filter(({ owner }) => /^(java\.awt|javax\.(swing|imageio))\./.test(owner.name))
+      .some((method) => fixedPoint.calls.callsOf(method).some((call) => ownership.ofType(call.method.owner) === 'own'));
+  return initializers.map((method) => ({
+    id: ID,
+    severity: isUsed ? 'warning' : 'note',
+    certainty: 'may-fail',
+    subject: method.owner.name,
+    message: `The native code of AWT looks up members of ${method.owner.name}, which is not registered for JNI`,
+    fix: 'Run the program on a JVM with -agentlib:native-image-agent=config-merge-dir=DIR, which records what native code uses. Ship the libraries that the builder puts beside the executable.',
+    ...locate(build, { method, bci: 0 }),
+  }));
+};
+
 function findingsFor(inspection: Inspection, method: JavaMethod): Finding[] {
   const { build, builder, ownership } = inspection;
   const { attributes } = method.definition;
@@ -55,6 +83,7 @@ function findingsFor(inspection: Inspection, method: JavaMethod): Finding[] {
     (type): Finding => ({
       id: ID,
       severity: 'note',
+      certainty: 'may-fail',
       subject: type.name,
       message: `it is uncertain whether the native method ${name} will work: it takes ${type.name}, which is not registered for JNI`,
       fix: 'Register the members that the native code uses, with "jniAccessible": true. The tracing agent finds them.',

@@ -15,6 +15,7 @@ export interface JdkCall {
 }
 
 const LOCALES: Readonly<Record<string, string>> = {
+  CANADA: 'en-CA',
   CANADA_FRENCH: 'fr-CA',
   CHINA: 'zh-CN',
   CHINESE: 'zh',
@@ -32,6 +33,9 @@ const LOCALES: Readonly<Record<string, string>> = {
   SIMPLIFIED_CHINESE: 'zh-CN',
   TAIWAN: 'zh-TW',
   TRADITIONAL_CHINESE: 'zh-TW',
+  UK: 'en-GB',
+  US: 'en-US',
+  ENGLISH: 'en',
 };
 
 export function localeConstant({ owner, name }: JavaField): LocaleValue | undefined {

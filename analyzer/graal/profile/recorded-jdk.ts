@@ -5,6 +5,7 @@
  * initialized at run time: only its initializer can tell what the field holds.
  */
 import type { Initialization } from '../../../model/image.ts';
+import { flagOption } from '../../../model/request.ts';
 import { constantValueOf } from '../../input/classfile/attributes.ts';
 import { ANYTHING, type Content, soleConstant } from '../../jvm/constants.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
@@ -27,8 +28,16 @@ export interface RecordedJdk {
   readonly listener: Listener;
 }
 
-export function recordedJdk({ hierarchy, program }: Build, profile: Profile): RecordedJdk {
+/** The profile has these as the builder leaves them without `-H:+AllowJRTFileSystem`: with no code. */
+const JRT_CLASSES = [
+  'jdk.internal.jrtfs.JrtFileSystemProvider',
+  'jdk.internal.module.SystemModuleFinders$SystemImage',
+  'sun.net.www.protocol.jrt.Handler',
+];
+
+export function recordedJdk({ hierarchy, program, request }: Build, profile: Profile): RecordedJdk {
   const sameJdk = program.jdk.feature === profile.jdk;
+  const hasJrt = flagOption(request, 'AllowJRTFileSystem');
   const heap = recordedHeap(profile, hierarchy, sameJdk);
   const entries = new Map<JavaType, ClassEntry | undefined>();
 
@@ -40,6 +49,7 @@ export function recordedJdk({ hierarchy, program }: Build, profile: Profile): Re
   function adapt(type: JavaType, entry: ClassEntry | undefined): ClassEntry | undefined {
     if (!entry || entry.declaration) return entry;
     if (program.sourceOf(type.name)?.kind !== 'jdk') return undefined;
+    if (hasJrt && JRT_CLASSES.includes(type.name)) return { time: entry.time };
     if (sameJdk || entry.time === 'run') return entry;
     const isKnown = (field: JavaField): boolean => !needsState(field) || own(entry.statics, field.name) !== undefined;
     return type.fields.every(isKnown) ? entry : { ...entry, time: 'run' };

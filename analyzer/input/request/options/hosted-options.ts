@@ -17,12 +17,12 @@ const MODELLED = `
   SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
   ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths -AddAllCharsets +EnableSecurityServicesFeature
   EnableMonitoringFeatures -AllowVMInspection -DumpThreadStacksOnSignal +InlineBeforeAnalysis
-  +EscapeAnalysisBeforeAnalysis
+  +EscapeAnalysisBeforeAnalysis -AllowJRTFileSystem
 `;
 
 const NOT_MODELLED = `
   +AddAllFileSystemProviders AdditionalSecurityProviders AdditionalSecurityServiceTypes
-  -AllowJRTFileSystem -AllowUnsafeAllocationOfAllInstantiatedTypes AnalysisContextSensitivity
+  -AllowUnsafeAllocationOfAllInstantiatedTypes AnalysisContextSensitivity
   ApplicationLayerInitializedClasses -ClassForNameRespectsClassLoader +ClosedTypeWorld -DebuggerWithInterpreter
   DefaultCharset DisableSubstitution DisableURLProtocols +EnableLoggingFeature
   +FoldSecurityManagerGetter FutureDefaults
