@@ -4,10 +4,10 @@ import { parseMethod } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
 import { flagOption } from '../../../model/request.ts';
 import { isLive } from '../../image/unreachable/guards.ts';
-import { forEachReference } from '../../image/unreachable/references.ts';
 import { Access } from '../../input/classfile/access.ts';
 import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
-import { Tag } from '../../input/classfile/constant-pool.ts';
+import { isFieldAccess } from '../../ir/instructions.ts';
+import { irOf } from '../../ir/ir-of.ts';
 import type { JavaField, JavaMethod } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
 import type { Inspection, Rule } from '../inspection.ts';
@@ -65,15 +65,13 @@ function accessesOf({ fixedPoint, ownership }: Inspection, field: JavaField): Si
   const sites: Site[] = [];
   for (const method of fixedPoint.methods.filter(({ owner }) => ownership.ofType(owner) !== 'jdk')) {
     unlessMalformed(() => {
-      const { code } = method.definition;
-      if (!code) return;
-      const { pool } = code.context;
-      forEachReference(code, (index, _isVirtual, bci) => {
-        const member = pool.tagAt(index) === Tag.Field ? pool.member(index) : undefined;
-        if (member?.name !== field.name || member.owner !== field.owner.name) return;
+      const ir = irOf(method);
+      for (let value = 0; ir && value < ir.valueCount; value++) {
+        const member = isFieldAccess(ir.op(value)) ? ir.member(value) : undefined;
+        if (member?.name !== field.name || member.owner !== field.owner.name) continue;
         const live = fixedPoint.liveRangesOf(method);
-        if (!live || isLive(live, bci)) sites.push({ method, bci });
-      });
+        if (!live || isLive(live, ir.bci(value))) sites.push({ method, bci: ir.bci(value) });
+      }
     });
   }
   return sites;

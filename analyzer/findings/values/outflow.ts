@@ -1,11 +1,12 @@
 /** Reads a method's bytecode into expressions, in one pass over its blocks. */
 
-import { isLive, successorsOf } from '../../image/unreachable/guards.ts';
+import { isLive } from '../../image/unreachable/guards.ts';
 import type { Code } from '../../input/classfile/code.ts';
-import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
+import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../../jvm/bytecode/instructions.ts';
+import { Opcode } from '../../jvm/bytecode/opcodes.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import type { Range } from '../../pointsto/live-code.ts';
-import { type Block, ControlFlow } from './blocks.ts';
+import { type Block, ControlFlow, isExit } from './blocks.ts';
 import { type Expression, OPAQUE, type Outflow } from './expression.ts';
 import { execute, type Slots, slotsOf } from './instructions.ts';
 
@@ -56,4 +57,19 @@ function merge(known: Expression, arriving: Expression, inPlace: boolean): Expre
   if (!inPlace || known.kind !== 'choice') return choiceOf(known, arriving);
   known.options.push(arriving);
   return known;
+}
+
+function jumpsFrom(bytes: Uint8Array, bci: number): number[] {
+  const opcode = bytes[bci];
+  if (opcode === Opcode.tableswitch || opcode === Opcode.lookupswitch) {
+    const { cases, otherwise } = readSwitch(bytes, bci);
+    return [...cases.map(({ target }) => target), otherwise];
+  }
+  return (opcode >= Opcode.ifeq && opcode <= Opcode.jsr) || opcode >= Opcode.ifnull ? [jumpTarget(bytes, bci)] : [];
+}
+
+function successorsOf(bytes: Uint8Array, bci: number): number[] {
+  const opcode = bytes[bci];
+  const goesOn = !isExit(bytes, bci) || isConditional(opcode) || opcode === Opcode.jsr || opcode === Opcode.jsr_w;
+  return [...(goesOn ? [nextInstruction(bytes, bci)] : []), ...jumpsFrom(bytes, bci)];
 }

@@ -1,9 +1,10 @@
 /**
  * Gives each class and method that stayed out the reference to it that is nearest to reachable code. It is a
- * breadth-first search that starts with all the bytecode of the reachable methods, dead or alive, and goes on through
- * what is out. It does not open the JDK's classes that are out: no one would act on a trail through those.
+ * breadth-first search that starts with all the instructions of the reachable methods, dead or alive, and goes on
+ * through what is out. Far more is out than in, so it reads only the constant pool of a class that is out, and of the
+ * JDK's unreachable code only the methods that other code leads to: no one would act on a trail through the rest.
  */
-import { groupBy } from '../../../model/collections.ts';
+import { drain, groupBy } from '../../../model/collections.ts';
 import { InputError } from '../../../model/diagnostic.ts';
 import { classFileOf } from '../../../model/names.ts';
 import { TARGET_CLASS } from '../../graal/plugins/substitutions/annotations.ts';
@@ -11,17 +12,21 @@ import { annotationsOf } from '../../input/classfile/annotations.ts';
 import { ClassFormatError } from '../../input/classfile/byte-reader.ts';
 import { ClassFile } from '../../input/classfile/class-file.ts';
 import type { Code, CodeContext } from '../../input/classfile/code.ts';
+import { Tag } from '../../input/classfile/constant-pool.ts';
 import type { Program, Source } from '../../input/modules/program.ts';
+import { irOf, parameterKindsOf } from '../../ir/ir-of.ts';
+import { lift } from '../../ir/lifter.ts';
+import type { MethodIR, Value } from '../../ir/method-ir.ts';
 import { resolveMethod } from '../../jvm/resolution.ts';
-import { JavaMethod, type JavaType } from '../../jvm/types.ts';
+import { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { FixedPoint } from '../../pointsto/fixed-point.ts';
-import { guardsOf, isLive } from './guards.ts';
-import { forEachReference, referenceAt } from './references.ts';
+import { type Body, guardOf, isLive } from './guards.ts';
+import { forEachReference } from './references.ts';
 import { type ClassRow, type MethodRow, type Row, rowOfReferenced } from './rows.ts';
 
 type Reference = NonNullable<Row['reference']>;
-/** What a constant names: a class that is out, or a method of a reachable class. */
-type Target = ClassRow | JavaMethod | null;
+/** What an entry of a constant pool names: a class that is out, a reachable class, or a method of one. */
+type Target = ClassRow | JavaType | JavaMethod | null;
 
 export interface Search {
   readonly program: Program;
@@ -43,11 +48,11 @@ export function findNearestReferences({
 }: Search): void {
   const rowOfMethod = new Map(methodRows.map((row) => [row.method, row]));
   const overriders = overridersBySignature(methodRows);
-  const targets = new WeakMap<CodeContext, Target[]>();
+  const targets = new Map<CodeContext, Target[]>();
   const dispatched = new Set<JavaMethod>();
   const supertypes = new Map<ClassRow, readonly string[]>();
   const queue = new Set<ClassRow | MethodRow>();
-  let dispatches: (() => void)[] = [];
+  const dispatches: (() => void)[] = [];
   const ownTypes = new Set([...reachable.values()].filter(({ name }) => isOwn(program.sourceOf(name))));
 
   function refer(row: ClassRow | MethodRow | undefined, reference: () => Reference): void {
@@ -55,63 +60,81 @@ export function findNearestReferences({
     const found = reference();
     if (found.from === row) return;
     row.reference = found;
-    queue.add(row);
+    const isWithinJdk = typeof found.from === 'number' && !ownTypes.has(methods[found.from].owner);
+    if ('method' in row ? !isWithinJdk || ownTypes.has(row.method.owner) : isOwn(row.source)) queue.add(row);
   }
 
-  function targetOf(context: CodeContext, index: number): Target {
-    const reference = referenceAt(context, index);
-    if (!reference) return null;
-    const { owner, method } = reference;
-    const type = reachable.get(owner);
-    if (!type) return rowOfReferenced(classRows, owner) ?? null;
-    return (method && resolveMethod(type, method.name, method.descriptor)) ?? null;
+  /** `known` has the targets of a constant pool by their indices, as far as they have been worked out. */
+  function targetOf(context: CodeContext, known: Target[], index: number): Target {
+    if (known[index] !== undefined) return known[index];
+    const { pool } = context;
+    const tag = pool.tagAt(index);
+    if (tag === Tag.Class) {
+      const name = pool.className(index);
+      const element = name.endsWith('[]') ? name.slice(0, name.indexOf('[')) : name;
+      const type = reachable.get(element);
+      known[index] = type ? (element === name ? type : null) : (rowOfReferenced(classRows, element) ?? null);
+      return known[index];
+    }
+    let target = targetOf(context, known, pool.memberOwner(index));
+    if (target instanceof JavaType && tag !== Tag.Field) {
+      const { name, descriptor } = pool.memberNameAndType(index);
+      target = resolveMethod(target, name, descriptor) ?? null;
+    }
+    known[index] = target;
+    return target;
   }
 
-  function scan(code: Code, referenceFrom: (bci: number) => Reference): void {
-    const known = targets.get(code.context) ?? [];
+  function referTo(target: Target, isVirtual: boolean, reference: () => Reference): void {
+    if (target === null || target instanceof JavaType) return;
+    if (!(target instanceof JavaMethod)) refer(target, reference);
+    else if (!isVirtual || !target.isVirtual) refer(rowOfMethod.get(target), reference);
+    else if (!dispatched.has(target)) referVirtually(target, () => ({ ...reference(), virtual: true }));
+  }
+
+  function referVirtually(target: JavaMethod, reference: () => Reference): void {
+    dispatched.add(target);
+    refer(rowOfMethod.get(target), reference);
+    // A call that names a method is nearer than one that might select it, so these wait.
+    dispatches.push(() => {
+      for (const row of overriders.get(target.name + target.descriptor) ?? []) {
+        if (row.method.owner.isSubtypeOf(target.owner)) refer(row, reference);
+      }
+    });
+  }
+
+  function scan(ir: MethodIR | undefined, referenceAt: (ir: MethodIR, value: Value, line: number) => Reference): void {
+    if (!ir) return;
+    const { code } = ir;
+    const known = targets.get(code.context) ?? new Array<Target>(code.context.pool.size);
     targets.set(code.context, known);
-    forEachReference(code, (index, isVirtual, bci) => {
-      if (known[index] === undefined) known[index] = targetOf(code.context, index);
-      const target = known[index];
-      if (!(target instanceof JavaMethod)) return refer(target ?? undefined, () => referenceFrom(bci));
-      if (!isVirtual || !target.isVirtual) return refer(rowOfMethod.get(target), () => referenceFrom(bci));
-      refer(rowOfMethod.get(target), () => ({ ...referenceFrom(bci), virtual: true }));
-      if (dispatched.has(target)) return;
-      dispatched.add(target);
-      // A call that names a method is nearer than one that might select it, so these wait.
-      dispatches.push(() => {
-        for (const row of overriders.get(target.name + target.descriptor) ?? []) {
-          if (row.method.owner.isSubtypeOf(target.owner)) refer(row, () => ({ ...referenceFrom(bci), virtual: true }));
-        }
-      });
+    forEachReference(ir, (index, isVirtual, value) => {
+      referTo(targetOf(code.context, known, index), isVirtual, () =>
+        referenceAt(ir, value, code.lineAt(ir.bci(value))),
+      );
     });
   }
 
   function scanReachable(method: JavaMethod, from: number): void {
-    const { code, substituted } = method.definition;
-    const ranges = fixedPoint.liveRangesOf(method);
     if (fixedPoint.isReplaced(method)) {
-      const original = substituted ? originalCode(program, method) : code;
-      if (original) scan(original, (bci) => ({ referrer: 'replaced-code', from, line: original.lineAt(bci) }));
-      if (!ranges) return;
+      const original = method.definition.substituted ? originalCode(program, method) : method.definition.code;
+      scan(original && lift(original, parameterKindsOf(method)), (_ir, _value, line) => ({
+        referrer: 'replaced-code',
+        from,
+        line,
+      }));
+      if (!fixedPoint.liveRangesOf(method)) return;
     }
-    if (!code) return;
-    let guardAt: ReturnType<typeof guardsOf> | undefined;
-    scan(code, (bci) => {
-      const line = code.lineAt(bci);
-      if (ranges && isLive(ranges, bci)) return { referrer: 'live-code', from, line };
-      guardAt ??= guardsOf(fixedPoint, method, code, ranges);
-      const guard = guardAt(bci);
-      return { referrer: guard || ranges ? 'dead-code' : 'live-code', from, line, ...(guard && { guard }) };
+    let body: Body | undefined;
+    scan(irOf(method), (ir, value, line) => {
+      body ??= { fixedPoint, method, ir, ranges: fixedPoint.liveRangesOf(method) };
+      if (body.ranges && isLive(body.ranges, ir.bci(value))) return { referrer: 'live-code', from, line };
+      const guard = guardOf(body, value);
+      return { referrer: guard || body.ranges ? 'dead-code' : 'live-code', from, line, ...(guard && { guard }) };
     });
   }
 
-  function scanUnreachable(row: ClassRow | MethodRow): void {
-    if ('method' in row) {
-      const { code } = row.method.definition;
-      if (code) scan(code, (bci) => ({ referrer: 'method', from: row, line: code.lineAt(bci) }));
-      return;
-    }
+  function scanClass(row: ClassRow): void {
     const file = isOwn(row.source) && !row.obstacle.obstacle ? readClass(row.source, row.name) : undefined;
     if (!file) return;
     const target = substitutionTarget(file);
@@ -119,17 +142,24 @@ export function findNearestReferences({
       row.obstacle = { obstacle: 'substitution', culprit: target };
       return;
     }
-    const reference = (): Reference => ({ referrer: 'class', from: row, line: 0 });
-    const names = [file.superName ?? [], file.interfaceNames].flat().filter((name) => !reachable.has(name));
+    const names = file.superName === undefined ? file.interfaceNames : [file.superName, ...file.interfaceNames];
     supertypes.set(row, names);
-    for (const name of names) refer(rowOfReferenced(classRows, name), reference);
-    for (const { code } of file.methods) if (code) scan(code, reference);
+    const { pool } = file;
+    const known = new Array<Target>(pool.size);
+    const reference = (): Reference => ({ referrer: 'class', from: row, line: 0 });
+    for (let index = 1; index < pool.size; index++) {
+      const tag = pool.tagAt(index);
+      if (tag === Tag.Class) referTo(targetOf(file, known, index), false, reference);
+      if (tag !== Tag.Method && tag !== Tag.InterfaceMethod) continue;
+      const owner = targetOf(file, known, pool.memberOwner(index));
+      if (owner instanceof JavaType && ownTypes.has(owner)) referTo(targetOf(file, known, index), true, reference);
+    }
   }
 
-  function flushDispatches(): void {
-    const waiting = dispatches;
-    dispatches = [];
-    for (const dispatch of waiting) tolerating(dispatch);
+  function scanUnreachable(row: ClassRow | MethodRow): void {
+    if ('method' in row)
+      tolerating(() => scan(irOf(row.method), (_ir, _value, line) => ({ referrer: 'method', from: row, line })));
+    else if (!tolerating(() => scanClass(row))) row.obstacle = { obstacle: 'unreadable' };
   }
 
   // The user's own code goes first, as a reference there means more to them.
@@ -138,19 +168,23 @@ export function findNearestReferences({
       if (ownTypes.has(method.owner) === own) tolerating(() => scanReachable(method, index));
     }
   }
-  flushDispatches();
   const scanned = new Set<Row>();
-  const seeds = [...methodRows.filter(({ method }) => ownTypes.has(method.owner)), ...classRows.values()];
-  for (const seed of [undefined, ...seeds]) {
-    if (seed) queue.add(seed);
-    // A Set's iteration goes on to the items that are added meanwhile.
-    for (const row of queue) {
-      queue.delete(row);
+  const scanQueue = (): void => {
+    dispatches.splice(0).forEach(tolerating);
+    for (const row of drain(queue)) {
       if (scanned.has(row)) continue;
       scanned.add(row);
-      if (!tolerating(() => scanUnreachable(row)) && 'name' in row) row.obstacle = { obstacle: 'unreadable' };
-      flushDispatches();
+      scanUnreachable(row);
+      if (dispatches.length > 0) dispatches.splice(0).forEach(tolerating);
     }
+  };
+  scanQueue();
+  // What no trail from reachable code leads to may still refer to more that is out.
+  const ownMethods = methodRows.filter(({ method }) => ownTypes.has(method.owner) && !method.isAbstract);
+  for (const row of [...ownMethods, ...[...classRows.values()].filter(({ source }) => isOwn(source))]) {
+    if (scanned.has(row)) continue;
+    queue.add(row);
+    scanQueue();
   }
   markUnlinkable(supertypes, classRows);
 }
