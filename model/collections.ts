@@ -31,8 +31,11 @@ export function allOrNone<T>(items: readonly (T | undefined)[]): T[] | undefined
 export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as V;
+    const stored = known.get(key);
+    if (stored !== undefined || known.has(key)) return stored as V;
+    const value = compute(key);
+    known.set(key, value);
+    return value;
   };
 }
 

@@ -4,6 +4,7 @@ import type { Code } from '../input/classfile/code.ts';
 import { isConditional, jumpTarget, nextInstruction, readSwitch } from '../jvm/bytecode/instructions.ts';
 import { Opcode } from '../jvm/bytecode/opcodes.ts';
 
+const MAX_CODE_LENGTH = 0xffff;
 const NO_BLOCKS: readonly BasicBlock[] = [];
 const UNVISITED = -1;
 const VISITED = -2;
@@ -33,6 +34,9 @@ export class BasicBlock {
 
 /** The blocks that control can reach, in reverse postorder. The first has no predecessor. */
 export function basicBlocksOf(code: Code): BasicBlock[] {
+  if (code.bytes.length > MAX_CODE_LENGTH) throw new ClassFormatError('its code is longer than the JVM allows');
+  const only = soleBlockOf(code);
+  if (only) return [only];
   const blocks = splitIntoBlocks(code);
   const at = (bci: number): BasicBlock => blockAt(blocks, bci);
   let loopsToStart = false;
@@ -55,12 +59,22 @@ export function basicBlocksOf(code: Code): BasicBlock[] {
   return sortAndLink(entry);
 }
 
+/** Most methods run straight to their one `return`. */
+function soleBlockOf({ bytes, handlers }: Code): BasicBlock | undefined {
+  if (handlers.length > 0) return undefined;
+  let bci = 0;
+  while (bci < bytes.length && !endsBlock(bytes, bci)) bci = nextInstruction(bytes, bci);
+  if (bci !== bytes.length - 1 || bytes[bci] < Opcode.ireturn || bytes[bci] > Opcode.athrow) return undefined;
+  const block = new BasicBlock(0, bytes.length, bci);
+  block.index = 0;
+  return block;
+}
+
 /** By bci: does a block start here? One array serves all methods. */
-const isLeader = new Uint8Array(1 << 16);
+const isLeader = new Uint8Array(MAX_CODE_LENGTH + 1);
 
 function splitIntoBlocks({ bytes, handlers }: Code): BasicBlock[] {
   const { length } = bytes;
-  if (length >= isLeader.length) throw new ClassFormatError('its code is longer than the JVM allows');
   isLeader.fill(0, 0, length);
   for (const { start, end, target } of handlers) isLeader[start] = isLeader[end] = isLeader[target] = 1;
   for (let bci = 0, next = 0; bci < length; bci = next) {

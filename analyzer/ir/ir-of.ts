@@ -1,20 +1,15 @@
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
-import type { Code } from '../input/classfile/code.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import { Kind, kindOfLetter } from './instructions.ts';
 import { lift } from './lifter.ts';
-import type { MethodIR } from './method-ir.ts';
-
-const lifted = new WeakMap<Code, MethodIR>();
+import { MethodIR } from './method-ir.ts';
 
 /** Lifts a method once. Undefined if it has no bytecode. Throws a `ClassFormatError` if its code is damaged. */
 export function irOf(method: JavaMethod, code = method.definition.code): MethodIR | undefined {
   if (!code) return undefined;
-  let ir = lifted.get(code);
-  if (!ir) {
-    ir = lift(code, parameterKindsOf(method));
-    lifted.set(code, ir);
-  }
+  if (code.lifted instanceof MethodIR) return code.lifted;
+  const ir = lift(code, parameterKindsOf(method));
+  code.lifted = ir;
   return ir;
 }
 

@@ -1,9 +1,13 @@
 /** Loaded types and their members. Ids are dense, and index the engine's tables. */
+import { memoized } from '../../model/collections.ts';
 import { descriptorOf, parseSignature, type Signature, splitDescriptor } from '../../model/descriptors.ts';
 import { Access } from '../input/classfile/access.ts';
 import { hashName } from '../input/classfile/name-hash.ts';
 import type { ClassDefinition, FieldDefinition, MethodDefinition } from './definition.ts';
 import { MemberTable } from './member-table.ts';
+
+/** Many methods have the same descriptor. */
+const splitShared = memoized<string, readonly string[]>(splitDescriptor);
 
 /** Everything that was given an id, by its id. */
 export interface Universe {
@@ -20,8 +24,8 @@ export class JavaType {
   readonly flags: number;
   /** Itself first, then all that it can be assigned to. */
   readonly supertypes: readonly JavaType[];
-  private readonly methodTable: MemberTable<MethodDefinition, JavaMethod>;
-  private readonly fieldTable: MemberTable<FieldDefinition, JavaField>;
+  private knownMethods: MemberTable<MethodDefinition, JavaMethod> | undefined = undefined;
+  private knownFields: MemberTable<FieldDefinition, JavaField> | undefined = undefined;
   private knownDescriptor: string | undefined = undefined;
   /** Null once it is known to link. */
   private knownMissingClass: string | null | undefined = undefined;
@@ -44,8 +48,16 @@ export class JavaType {
       for (const type of inherited) if (!supertypes.includes(type)) supertypes.push(type);
     }
     this.supertypes = supertypes;
-    this.methodTable = new MemberTable(definition.methods, (method) => new JavaMethod(universe, this, method));
-    this.fieldTable = new MemberTable(definition.fields, (field) => new JavaField(universe, this, field));
+  }
+
+  private get methodTable(): MemberTable<MethodDefinition, JavaMethod> {
+    this.knownMethods ??= new MemberTable(this.definition.methods, (it) => new JavaMethod(this.universe, this, it));
+    return this.knownMethods;
+  }
+
+  private get fieldTable(): MemberTable<FieldDefinition, JavaField> {
+    this.knownFields ??= new MemberTable(this.definition.fields, (it) => new JavaField(this.universe, this, it));
+    return this.knownFields;
   }
 
   get isInterface(): boolean {
@@ -153,7 +165,7 @@ export class JavaMethod {
 
   /** The descriptors of the parameters, then that of the result. */
   get parts(): readonly string[] {
-    this.split ??= splitDescriptor(this.descriptor);
+    this.split ??= splitShared(this.descriptor);
     return this.split;
   }
 

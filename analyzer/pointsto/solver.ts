@@ -70,6 +70,8 @@ export class Solver {
   private readonly execution: Execution;
   private readonly handlers: Handlers;
   private readonly entered = new IntList();
+  /** By type: the complement of the id of the last method to name it. One use in each method is enough to record. */
+  private readonly latestUser = new IntList();
   private translatedCount = 0;
 
   constructor(
@@ -181,6 +183,8 @@ export class Solver {
     } else if (subject instanceof Allocation) {
       reachability.addInstance(subject.type, { reason: ALLOCATION, premise: method, bci });
     } else if (subject instanceof JavaType) {
+      if (this.latestUser.get(subject.id) === ~method.id) return;
+      this.latestUser.set(subject.id, ~method.id);
       this.heap.embed(subject, { reason: REFERENCE, premise: method, bci });
     } else if (subject instanceof Unresolved) this.unresolved.push(subject);
     else if (typeof subject === 'function') this.addFacts(subject(), method, bci);

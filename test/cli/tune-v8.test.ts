@@ -27,5 +27,5 @@ const SCRIPT = `
 test('V8 survives the tuning while it is inlining on another thread', () => {
   const args = ['--import', 'tsx', '--input-type=module', '--eval', SCRIPT];
   const { signal, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-  expect({ signal, stdout, stderr }).toEqual({ signal: null, stdout: '1\n', stderr: '' });
+  expect({ signal, stdout, stderr }).toEqual({ signal: null, stdout: '2\n', stderr: '' });
 });

@@ -23,7 +23,10 @@ export class Code {
   readonly maxLocals: number;
   readonly bytes: Uint8Array;
   readonly handlers: readonly Handler[];
-  readonly attributes: Attributes;
+  /** For the lifter, which keeps here what it has made of this code. */
+  lifted: object | undefined = undefined;
+  private readonly file: Buffer;
+  private readonly attributesAt: number;
 
   constructor(
     readonly context: CodeContext,
@@ -34,13 +37,13 @@ export class Code {
     this.maxLocals = reader.u2();
     const length = reader.u4();
     this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset + reader.skip(length), length);
-    this.handlers = reader.list(() => ({
-      start: reader.u2(),
-      end: reader.u2(),
-      target: reader.u2(),
-      catchType: reader.u2(),
-    }));
-    this.attributes = new Attributes(context.pool, bytes, Attributes.skip(reader, context.pool));
+    this.handlers = readHandlers(reader);
+    this.file = bytes;
+    this.attributesAt = Attributes.skip(reader, context.pool);
+  }
+
+  get attributes(): Attributes {
+    return new Attributes(this.context.pool, this.file, this.attributesAt);
   }
 
   /** 0 when the class was compiled without line numbers. */
@@ -59,4 +62,17 @@ export class Code {
     }
     return found;
   }
+}
+
+const NO_HANDLERS: readonly Handler[] = [];
+
+function readHandlers(reader: ByteReader): readonly Handler[] {
+  const count = reader.u2();
+  if (count === 0) return NO_HANDLERS;
+  return Array.from({ length: count }, () => ({
+    start: reader.u2(),
+    end: reader.u2(),
+    target: reader.u2(),
+    catchType: reader.u2(),
+  }));
 }

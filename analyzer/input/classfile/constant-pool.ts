@@ -1,6 +1,7 @@
 import { typeNameOf } from '../../../model/descriptors.ts';
 import { type ByteReader, ClassFormatError, s4, u2 } from './byte-reader.ts';
 import { hashEncodedName } from './name-hash.ts';
+import { CLASS_NAMES, decodeModifiedUtf8, SYMBOLS } from './symbols.ts';
 
 export const Tag = {
   Utf8: 1,
@@ -52,13 +53,18 @@ export interface MemberReference extends NameAndType {
 /** Maps a binary class name to the name under which the class is to be known. */
 export type Rename = (className: string) => string;
 
+const SLAB_LENGTH = 1 << 16;
+let slab = new Int32Array(0);
+let slabUsed = 0;
+
 /** The constant pool (JVMS 4.4). Reading it only finds the entries; each is decoded when it is asked for. */
 export class ConstantPool {
   readonly size: number;
   private readonly bytes: Buffer;
   /** For each entry, where its contents start, and its tag in the low bits. */
   private readonly entries: Int32Array;
-  private readonly texts: (string | undefined)[];
+  /** Where they start in that array, which many pools share. */
+  private readonly first: number;
 
   constructor(
     reader: ByteReader,
@@ -67,15 +73,20 @@ export class ConstantPool {
     const { bytes } = reader;
     this.bytes = bytes;
     this.size = reader.u2();
-    this.entries = allocate(this.size);
-    this.texts = new Array(this.size);
+    if (slabUsed + this.size > slab.length) {
+      slab = new Int32Array(SLAB_LENGTH);
+      slabUsed = 0;
+    }
+    this.entries = slab;
+    this.first = slabUsed;
+    slabUsed += this.size;
     let at = reader.at;
     for (let index = 1; index < this.size && at <= reader.end; index++) {
       const tag = bytes[at];
       const size =
         tag === Tag.Utf8 ? 2 + ((bytes[at + 1] << 8) | bytes[at + 2]) : at === reader.end ? 1 : ENTRY_SIZES[tag];
       if (!size) throw new ClassFormatError(`constant ${index} has the unknown tag ${tag}`);
-      this.entries[index] = ((at + 1) << TAG_BITS) | tag;
+      this.entries[this.first + index] = ((at + 1) << TAG_BITS) | tag;
       at += 1 + size;
       if (tag === Tag.Long || tag === Tag.Double) index++;
     }
@@ -84,13 +95,12 @@ export class ConstantPool {
 
   /** 0 for an index that has no entry. */
   tagAt(index: number): number {
-    return index < this.size ? this.entries[index] & TAG_MASK : 0;
+    return this.entryAt(index) & TAG_MASK;
   }
 
   text(index: number): string {
     const at = this.offsetOf(index, Tag.Utf8);
-    this.texts[index] ??= decodeModifiedUtf8(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
-    return this.texts[index];
+    return SYMBOLS.intern(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
   }
 
   /** `hashName` of a text. */
@@ -122,14 +132,12 @@ export class ConstantPool {
 
   /** A binary name, or an array type's name. */
   className(index: number): string {
-    const at = this.offsetOf(index, Tag.Class);
-    if (this.texts[index] === undefined) {
-      const nameIndex = u2(this.bytes, at);
-      const name = this.text(nameIndex);
-      if (name.startsWith('[')) this.texts[index] = typeNameOf(this.descriptor(nameIndex));
-      else this.texts[index] = this.rename ? this.rename(dotted(name)) : dotted(name);
-    }
-    return this.texts[index];
+    const { bytes, rename } = this;
+    const nameIndex = u2(bytes, this.offsetOf(index, Tag.Class));
+    const at = this.offsetOf(nameIndex, Tag.Utf8);
+    if (bytes[at + 2] === ARRAY) return typeNameOf(this.descriptor(nameIndex));
+    const name = CLASS_NAMES.intern(bytes, at + 2, at + 2 + u2(bytes, at));
+    return rename ? rename(name) : name;
   }
 
   /** The text of a String, Module or Package entry. */
@@ -138,7 +146,8 @@ export class ConstantPool {
   }
 
   string(index: number): string {
-    return this.textOf(index, Tag.String);
+    const at = this.offsetOf(u2(this.bytes, this.offsetOf(index, Tag.String)), Tag.Utf8);
+    return decodeModifiedUtf8(this.bytes, at + 2, at + 2 + u2(this.bytes, at));
   }
 
   methodType(index: number): string {
@@ -147,7 +156,7 @@ export class ConstantPool {
 
   /** The value of an Integer, Float, Long, Double or String entry. */
   literal(index: number): number | bigint | string {
-    const at = this.entries[index] >>> TAG_BITS;
+    const at = this.entryAt(index) >>> TAG_BITS;
     switch (this.tagAt(index)) {
       case Tag.Integer:
         return s4(this.bytes, at);
@@ -234,8 +243,12 @@ export class ConstantPool {
     return this.offsetOf(index, tag === Tag.Field || tag === Tag.InterfaceMethod ? tag : Tag.Method);
   }
 
+  private entryAt(index: number): number {
+    return index < this.size ? this.entries[this.first + index] : 0;
+  }
+
   private offsetOf(index: number, tag: number): number {
-    const entry = index < this.size ? this.entries[index] : 0;
+    const entry = this.entryAt(index);
     if ((entry & TAG_MASK) !== tag)
       throw new ClassFormatError(`constant ${index} is not of the kind that its use needs`);
     return entry >>> TAG_BITS;
@@ -252,30 +265,6 @@ function endOfType(bytes: Buffer, start: number): number {
   return at + 1;
 }
 
-let slab = new Int32Array(0);
-
-/** Views of one buffer are much cheaper to make than arrays with a buffer each. */
-function allocate(length: number): Int32Array {
-  if (slab.length < length) slab = new Int32Array(1 << 16);
-  const view = slab.subarray(0, length);
-  slab = slab.subarray(length);
-  return view;
-}
-
 function dotted(internalName: string): string {
   return internalName.replaceAll('/', '.');
-}
-
-/** Unlike UTF-8, it encodes each UTF-16 unit on its own, and U+0000 in two bytes. */
-function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): string {
-  let at = start;
-  while (at < end && bytes[at] < 0x80) at++;
-  let text = bytes.toString('latin1', start, at);
-  while (at < end) {
-    let unit = bytes[at++];
-    if (unit >= 0xe0) unit = ((unit & 0x0f) << 12) | ((bytes[at++] & 0x3f) << 6) | (bytes[at++] & 0x3f);
-    else if (unit >= 0x80) unit = ((unit & 0x1f) << 6) | (bytes[at++] & 0x3f);
-    text += String.fromCharCode(unit);
-  }
-  return text;
 }

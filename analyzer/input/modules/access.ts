@@ -7,7 +7,7 @@
  */
 
 import type { Denial, PackagePermission, Permission } from '../../../model/access.ts';
-import { memoized } from '../../../model/collections.ts';
+import { groupBy, memoized } from '../../../model/collections.ts';
 import { ALL_UNNAMED, isBuilderModule, type ModuleDescriptor, type PackageAccess } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { AccessGrant } from '../../../model/request.ts';
@@ -62,7 +62,7 @@ export function createModuleAccess(
   sourceOf: (className: string) => Source | undefined,
   grants: readonly AccessGrant[],
 ): ModuleAccess {
-  const homeOf = memoized(sourceOf);
+  const exportsOf = memoized(({ exports }: ModuleDescriptor) => groupBy(exports, (clause) => clause.package));
   const readBy = readability(sources);
 
   function reads({ descriptor }: Source, target: string): boolean {
@@ -84,7 +84,7 @@ export function createModuleAccess(
     return (
       descriptor.kind !== 'normal' ||
       descriptor.name === target ||
-      (kind === 'exports' && descriptor.exports.some(isCovered)) ||
+      (kind === 'exports' && exportsOf(descriptor).get(name)?.some(isCovered)) ||
       descriptor.opens.some(isCovered) ||
       grants.some(isGranted) ||
       name === OPEN_TO_ALL
@@ -105,9 +105,9 @@ export function createModuleAccess(
 
   return {
     denialOf(user, use, used) {
-      const from = homeOf(user);
+      const from = sourceOf(user);
       if (!from || from.kind === 'jdk') return undefined;
-      const to = homeOf(used);
+      const to = sourceOf(used);
       // Nearly every reference ends here, or above.
       if (!to || (!from.descriptor && !to.descriptor) || (to === from && use !== 'service-loading')) return undefined;
       let permissions: Permission[] | undefined;
@@ -118,7 +118,7 @@ export function createModuleAccess(
       return permissions && { user, used, missing: permissions };
     },
     prerequisitesOfUses(user, service) {
-      const [from, to] = [homeOf(user), homeOf(service)];
+      const [from, to] = [sourceOf(user), sourceOf(service)];
       if (!from || !to || from === to) return [];
       const [module, owner, name] = [moduleOf(from), moduleOf(to), packageOf(service)];
       const { kind = 'automatic', exports = [] } = to.descriptor ?? {};
@@ -129,19 +129,19 @@ export function createModuleAccess(
       ];
     },
     isExportedToAll(className) {
-      const descriptor = homeOf(className)?.descriptor;
+      const descriptor = sourceOf(className)?.descriptor;
       return !descriptor || shares(descriptor, 'exports', packageOf(className));
     },
     barrierTo(holder, name, { owner, user } = { user: '' }) {
       // A class on the class path asks its class loader.
-      const searched = owner === undefined ? undefined : homeOf(owner)?.module;
+      const searched = owner === undefined ? undefined : sourceOf(owner)?.module;
       if (searched !== undefined && searched !== holder.module) return { kind: 'other-module', searched };
       const { descriptor } = holder;
       // Class files, folders, and files outside the module's packages are never encapsulated.
       if (!descriptor || name.endsWith('.class') || name.endsWith('/')) return undefined;
       const folder = packageOfResource(name);
       const byClassLoader = searched === undefined;
-      const from = homeOf(user);
+      const from = sourceOf(user);
       if (!byClassLoader && (!from || from.kind === 'jdk')) return undefined;
       const target = byClassLoader || !from ? undefined : moduleOf(from);
       if (!descriptor.packages.includes(folder) || shares(descriptor, 'opens', folder, target)) return undefined;

@@ -1,4 +1,4 @@
-import { append } from '../../../model/collections.ts';
+import { append, memoized } from '../../../model/collections.ts';
 import { classFileOf, packageOf } from '../../../model/names.ts';
 import type { Source } from './program.ts';
 
@@ -11,7 +11,7 @@ export function createClassLookup(sources: readonly Source[]): (className: strin
   const inJdk = modulesByPackage(visible('jdk'));
   const onModulePath = modulesByPackage(visible('module-path'));
   const onClassPath = sourcesByPackage(visible('class-path'));
-  return (className) => {
+  return memoized((className: string) => {
     const packageName = packageOf(className);
     const file = classFileOf(className);
     const jdkModule = inJdk.get(packageName);
@@ -21,7 +21,7 @@ export function createClassLookup(sources: readonly Source[]): (className: strin
     const module = onModulePath.get(packageName);
     if (module) return module.container.has(file) ? module : undefined;
     return onClassPath.get(packageName)?.find((source) => source.container.has(file));
-  };
+  });
 }
 
 function modulesByPackage(modules: readonly Source[]): Map<string, Source> {
