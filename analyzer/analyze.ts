@@ -100,7 +100,7 @@ function solveRequest(
   remarks: Diagnostic[],
   options: AnalyzeOptions,
 ): Analysis {
-  const gaps: Diagnostic[] = remarks.filter(isGap);
+  const gaps: Diagnostic[] = [...request.gaps];
   const warn = (diagnostic: Diagnostic): void => void remarks.push(diagnostic);
   const gap = (diagnostic: Diagnostic): void => void gaps.push(diagnostic);
   const refusals: Refusal[] = [];
@@ -146,9 +146,5 @@ function solveRequest(
   const builder = createBuilder(build, profile);
   const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
   options.progress?.('making the image');
-  return { build, profile, builder, engine, fixedPoint, warnings: remarks.filter((it) => !isGap(it)), gaps, refusals };
-}
-
-function isGap({ id }: Diagnostic): boolean {
-  return id.endsWith('-not-modelled');
+  return { build, profile, builder, engine, fixedPoint, warnings: remarks, gaps, refusals };
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { mergedMetadata, mergedOptions } from '../analyzer/findings/merged-metadata.ts';
+import { applicationFolderOf } from '../analyzer/input/request/read-request.ts';
 import { type CheckedFinding, weighFindings } from '../analyzer/queries/check.ts';
 import { writeAtomically } from '../analyzer/store/files.ts';
 import { addMetadata, addOptions, METADATA_FILE } from '../analyzer/store/metadata-folder.ts';
@@ -24,7 +25,10 @@ export interface FixOptions extends BuildOptions {
 export async function fix(args: readonly string[], options: FixOptions, terminal: Terminal): Promise<void> {
   const { cwd, env, progress } = terminal;
   const { out, dryRun = false, jdk, project, metadataRepository } = options;
-  const folder = out === undefined ? await metadataFolderOf(resolve(cwd, project ?? '.')) : resolve(cwd, out);
+  const folder =
+    out === undefined
+      ? await metadataFolderOf(await applicationFolderOf(args, { cwd, env, jdk, project }))
+      : resolve(cwd, out);
   const settings = (await findRules(options, cwd)).findings;
   const openFindings = (image: ImageOutline): CheckedFinding[] =>
     weighFindings(image, { findings: settings }).filter(({ suppressed }) => !suppressed);

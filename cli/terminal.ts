@@ -31,7 +31,8 @@ export interface Terminal extends Pick<Host, 'cwd' | 'env' | 'signal' | 'beforeA
   readonly interactive: boolean;
   /** The width to wrap prose at. */
   readonly columns: number;
-  exitCode: (typeof EXIT)[keyof typeof EXIT];
+  /** One of `EXIT`, or for `capture` the status of the user's command. */
+  exitCode: number;
   /** Styled lines. Control characters in them, line breaks too, are spelt out. */
   print(lines: readonly string[]): void;
   printJson(value: unknown): void;

@@ -26,6 +26,8 @@ export interface SourceFact {
   readonly name: string;
   readonly path: string;
   readonly module?: string;
+  /** On the class path: the module that its descriptor declares, to no effect. */
+  readonly ignoredModule?: string;
 }
 
 export type Initialization = 'build' | 'simulated' | 'run';

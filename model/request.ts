@@ -87,6 +87,8 @@ export interface BuildRequest {
   readonly classPath: readonly PathEntry[];
   /** With each folder of modules expanded: one entry is one module. */
   readonly modulePath: readonly PathEntry[];
+  /** The folders on the module path that gave no entry. The resources of a module may be in one. */
+  readonly foldersWithoutModule: readonly string[];
   readonly mainModule?: Placed<string>;
   readonly mainClass?: Placed<string>;
   readonly sharedLibrary: boolean;
@@ -105,6 +107,8 @@ export interface BuildRequest {
   readonly settings: readonly Setting[];
   readonly files: readonly ConfigurationFile[];
   readonly warnings: readonly Diagnostic[];
+  /** The options and metadata that the prediction does not follow. */
+  readonly gaps: readonly Diagnostic[];
   /** What preimage reads as it was meant, and `native-image` refuses or misreads. Each is among the warnings too. */
   readonly findings: readonly Finding[];
 }
@@ -131,7 +135,7 @@ export function flagOption(request: Pick<BuildRequest, 'options'>, name: string,
 /** The part of a request that is fit to show and to save: the values of environment variables may be secrets. */
 export type Configuration = Omit<
   BuildRequest,
-  'arguments' | 'workingDirectory' | 'environment' | 'warnings' | 'findings'
+  'arguments' | 'workingDirectory' | 'environment' | 'warnings' | 'gaps' | 'findings' | 'foldersWithoutModule'
 >;
 
 export function configurationOf(request: BuildRequest): Configuration {
@@ -140,7 +144,9 @@ export function configurationOf(request: BuildRequest): Configuration {
     workingDirectory: _cwd,
     environment: _env,
     warnings: _warnings,
+    gaps: _gaps,
     findings: _findings,
+    foldersWithoutModule: _folders,
     ...configuration
   } = request;
   return configuration;

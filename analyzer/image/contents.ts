@@ -3,6 +3,7 @@ import { IMAGE_VERSION, type ImageContents, type SourceFact } from '../../model/
 import { compareText } from '../../model/names.ts';
 import { formatPlace } from '../../model/place.ts';
 import { configurationOf } from '../../model/request.ts';
+import { ignoredModuleOf } from '../input/modules/descriptor.ts';
 import { synthesizeLayers } from '../input/modules/layers.ts';
 import type { Source } from '../input/modules/program.ts';
 import type { Analysis } from './analysis.ts';
@@ -42,8 +43,10 @@ export function contentsOf(analysis: Analysis): ImageContents {
   };
 }
 
-function sourceFactOf({ kind, name, path, module }: Source): SourceFact {
-  return module === undefined ? { kind, name, path } : { kind, name, path, module };
+function sourceFactOf({ kind, name, path, module, container }: Source): SourceFact {
+  if (module !== undefined) return { kind, name, path, module };
+  const ignoredModule = ignoredModuleOf(container)?.name;
+  return ignoredModule === undefined ? { kind, name, path } : { kind, name, path, ignoredModule };
 }
 
 function sortedOnce(diagnostics: readonly Diagnostic[]): Diagnostic[] {

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { Terminal } from '../terminal.ts';
 import { analyzeCommand } from './analyze.ts';
 import { bundleCommand } from './bundle.ts';
+import { captureCommand } from './capture.ts';
 import { checkCommand } from './check.ts';
 import { configCommand } from './config.ts';
 import { diffCommand } from './diff.ts';
@@ -27,4 +28,5 @@ export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   graphCommand,
   initTestsCommand,
   bundleCommand,
+  captureCommand,
 ];

@@ -1,6 +1,7 @@
 import { describeMembership, groupOf, modulesByName, viewLayer } from '../../analyzer/image/layer-view.ts';
 import type { ImageOutline } from '../../model/image.ts';
 import type { LayerModule, LayerPolicy, ModuleFact, PackageAccess } from '../../model/module.ts';
+import { classPathModulesOf, formatClassPathModules } from './class-path-modules.ts';
 import { shortPath } from './diagnostic.ts';
 import { bold, dim } from './style.ts';
 import { formatOmission } from './summary.ts';
@@ -37,6 +38,7 @@ export function formatLayer(image: ImageOutline, policy: LayerPolicy, format: La
     section('JDK', view.jdk),
     view.builder.length === 0 ? [] : [bold('Builder'), ...indent(wrap(view.builder.join(', '), format.columns - 2))],
     section('On the module path, and left out', view.out),
+    formatClassPathModules(image, format.cwd, format.columns),
     formatOmission(view, format.columns),
   );
 }
@@ -51,7 +53,11 @@ export function layerDocument(image: ImageOutline, policy: LayerPolicy): object 
     const because = describeMembership(member, module);
     return { ...member, group: groupOf(image, module), because, origin, loader, uses, reachablePackages, descriptor };
   });
-  return { policy, modules: members, out, omittedByGraalvm };
+  const onClassPath = classPathModulesOf(image).map(({ ignoredModule, path }) => ({
+    name: ignoredModule,
+    origin: path,
+  }));
+  return { policy, modules: members, out, onClassPath, omittedByGraalvm };
 }
 
 function describeAbsence(

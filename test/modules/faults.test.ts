@@ -40,13 +40,58 @@ test('every fault of a module path comes in one run, used or not', async () => {
     'mods/torn.jar': zipOf({ 'module-info.class': moduleInfoOf({ name: 'torn' }).subarray(0, 60) }),
   });
   expect(faults.map(({ id, file, message }) => `${id} ${file}: ${message}`)).toEqual([
-    'illegal-module-name named.jar: the module name "my-lib" in Automatic-Module-Name is illegal: "my-lib" is not a Java identifier',
-    'illegal-module-name tools_2.13-1.0.jar: the module name "tools.2.13" that its file name gives is illegal: "2" is not a Java identifier',
+    'illegal-module-name named.jar: The module name "my-lib" in Automatic-Module-Name is illegal: "my-lib" is not a Java identifier.',
+    'illegal-module-name tools_2.13-1.0.jar: The module name "tools.2.13" that its file name gives is illegal: "2" is not a Java identifier.',
     'corrupt-class torn.jar: the file is no module descriptor: it ends too early',
-    'duplicate-module mods: the folder holds module dup twice: in dup-1.jar and in dup-2.jar',
-    'module-not-found app.jar: module app requires absent, which is neither on the module path nor in the JDK',
-    'module-cycle egg.jar: modules require each other in a cycle: egg -> hen -> nest -> egg',
-    'split-package right.jar: modules left and right both contain packages shared.one and shared.two',
+    'duplicate-module mods: The folder holds module dup twice: in dup-1.jar and in dup-2.jar.',
+    'module-not-found app.jar: Module app requires absent, which is not found on the module path or in the JDK.',
+    'module-cycle egg.jar: Modules require each other in a cycle: egg -> hen -> nest -> egg.',
+    'split-package right.jar: Modules left and right both contain packages shared.one and shared.two.',
+  ]);
+});
+
+test.each([
+  [
+    'a versioned descriptor with no Multi-Release',
+    { 'mods/l.jar': zipOf({ 'META-INF/versions/9/module-info.class': moduleInfoOf({ name: 'a.lib' }) }) },
+    /^l\.jar declares it in META-INF\/versions\/9\/module-info\.class, .* lacks Multi-Release: true/,
+  ],
+  [
+    'a descriptor in a subfolder',
+    { 'mods/l.jar': zipOf({ 'classes/module-info.class': moduleInfoOf({ name: 'a.lib' }) }) },
+    /^l\.jar declares it in classes\/module-info\.class, .* not at the root/,
+  ],
+  [
+    'a derived name',
+    { 'mods/lib-1.jar': zipOf(classesIn('a.lib.x')) },
+    /^lib-1\.jar .* makes it lib\. .* rename it to a\.lib\.jar/,
+  ],
+  ['a declared name', { 'mods/a-lib-1.jar': modularJar({ name: 'other' }) }, /^a-lib-1\.jar calls itself other\./],
+  ['no near miss', { 'mods/x.jar': modularJar({ name: 'a.lib.extension' }) }, /^Add its JAR/],
+])('a module that is not found, with %s', async (_, files, fix) => {
+  const faults = await faultsOf({ ...modulePath({ name: 'app', requires: ['a.lib'] }), ...files });
+  expect(faults).toMatchObject([{ id: 'module-not-found', fix: expect.stringMatching(fix) }]);
+});
+
+test.each([
+  ['build/classes/java/main', 'build/resources/main', ''],
+  ['out', 'assets', `${path.delimiter}assets`],
+  ['out', 'assets', ' -cp assets'],
+])('the resources of %s that are in %s are pointed to', async (classes, resources, more) => {
+  const files = {
+    [`${classes}/module-info.class`]: moduleInfoOf({ name: 'app', opens: ['icons'] }),
+    [`${resources}/icons/a.png`]: '',
+  };
+  const faults = await faultsOf(files, `-p ${classes}${more} -m app`);
+  expect(faults).toMatchObject([
+    { id: 'invalid-module', fix: expect.stringContaining(`/${resources}, which is no part`) },
+  ]);
+});
+
+test('a module of sources may require a library that is not fetched yet', async () => {
+  const files = { 'src/app/module-info.java': 'import lib.Codec; module app { requires lib; uses Codec; }' };
+  expect(await warningsOf(files, '-p src -m app')).toEqual([
+    expect.stringMatching(/^module-not-found: Module app requires lib/),
   ]);
 });
 
@@ -87,12 +132,12 @@ test.for<[string, Buffer, string]>([
   [
     'a package that the JDK exports',
     zipOf(classesIn('org.w3c.dom')),
-    'modules java.xml and lib both contain package org.w3c.dom',
+    'Modules java.xml and lib both contain package org.w3c.dom.',
   ],
   [
     'a service of an absent optional module',
     modularJar({ name: 'lib', requires: ['static spi'], uses: ['spi.Codec'] }),
-    'module lib uses or provides spi.Codec, but reads no module that exports its package',
+    'Module lib uses or provides spi.Codec, but reads no module that exports its package.',
   ],
 ])('%s is refused with a fix', async ([, jar, message]) => {
   const faults = await faultsOf({ ...app, 'mods/lib.jar': jar });
@@ -141,9 +186,9 @@ test('options that name nothing, or that hide a required module, are pointed out
   const files = modulePath({ name: 'app', requires: ['lib'] }, { name: 'lib' });
   const grants = '--add-opens lib/none=app --add-reads app=nobody --add-exports nobody/p=app --add-exports lib/lib=app';
   expect(await warningsOf(files, `-p mods -m app/app.C --limit-modules java.base ${grants}`)).toEqual([
-    'idle-access-grant: --add-opens has no effect: module lib has no package none',
-    'idle-access-grant: --add-reads has no effect: module nobody is not resolved',
-    'idle-access-grant: --add-exports has no effect: module nobody is not resolved',
-    'limited-module-required: --limit-modules hides lib, which app requires. The builder goes on, but `java` would not start',
+    'idle-access-grant: --add-opens has no effect: module lib has no package none.',
+    'idle-access-grant: --add-reads has no effect: module nobody is not resolved.',
+    'idle-access-grant: --add-exports has no effect: module nobody is not resolved.',
+    'limited-module-required: --limit-modules hides lib, which app requires. The builder goes on, but `java` would not start.',
   ]);
 });

@@ -131,10 +131,10 @@ describe('options', () => {
       '-O2 -march=native -J-Xmx4g -R:MaxHeapSize=1g -H:+ReportExceptionStackTraces -H:+JNI -H:+JDWP --no-falback -H:IncludeResorces=x',
     );
     expect(warnings(request)).toEqual([
-      expect.stringMatching(/^option-not-modelled .* -H:\+JDWP can change what is reachable/),
       expect.stringMatching(/^unknown-option .* Did you mean --no-fallback\?$/),
       expect.stringMatching(/^unknown-option .* Did you mean -H:IncludeResources=…/),
     ]);
+    expect(request.gaps).toMatchObject([{ id: 'option-not-modelled', place: { argument: '-H:+JDWP' } }]);
   });
 
   test('a pasted command line is taken whole, and its typography is pointed out', async () => {
@@ -238,7 +238,7 @@ describe('order', () => {
   });
 
   test('a macro is a folder on the configurations path', async () => {
-    const { read, paths, warnings } = await workspace({
+    const { read, paths } = await workspace({
       'conf/macros/web/native-image.properties': 'Requires = tool:base\nImageClass = web.Main\nArgs = -Dmode=${*}',
       'conf/macros/web/web.jar': JAR,
       'conf/tools/base/native-image.properties': 'Requires = macro:web\nImageClasspath = ${.}/classes',
@@ -247,7 +247,7 @@ describe('order', () => {
     const request = await read('--macro:web=fast --language:js --configurations-path conf');
     expect(paths(request.classPath)).toEqual(['conf/tools/base/classes', 'conf/macros/web/web.jar']);
     expect([request.mainClass?.value, request.properties]).toEqual(['web.Main', { mode: 'fast' }]);
-    expect(warnings(request)).toEqual([expect.stringMatching(/^option-not-modelled .* --language:js/)]);
+    expect(request.gaps).toMatchObject([{ id: 'option-not-modelled', place: { argument: '--language:js' } }]);
   });
 });
 

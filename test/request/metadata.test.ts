@@ -228,8 +228,8 @@ describe('broken metadata', () => {
       'empty/readme.txt': '',
     });
     const request = await read(`${args},c/empty -H:IncludeResources=(?:a|b)`);
-    const ids = ['no-metadata', 'metadata-not-modelled', 'metadata-not-modelled', 'colon-in-pattern'];
-    expect(request.warnings.map(({ id }) => id)).toEqual(ids);
+    const ids = ['no-metadata', 'colon-in-pattern', 'metadata-not-modelled', 'metadata-not-modelled'];
+    expect([...request.warnings, ...request.gaps].map(({ id }) => id)).toEqual(ids);
   });
 
   test('a folder that the agent still writes to is refused', async () => {

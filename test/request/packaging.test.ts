@@ -74,69 +74,6 @@ describe('Spring Boot', () => {
   });
 });
 
-describe('--project', () => {
-  const dependency = (scope: string) =>
-    `<project><dependencies><dependency><scope>${scope}</scope></dependency></dependencies></project>`;
-  const POM = { 'p/pom.xml': dependency('compile') };
-  const APP = manifest('Main-Class: a.Main');
-
-  test.each([
-    [
-      "Maven's args file, not that of the tests",
-      {
-        ...POM,
-        'p/target/native-image-1.args': '@target/tmp/native-image-2.args',
-        'p/target/tmp/native-image-2.args': '-cp target/classes',
-        'p/target/native-image-0.args': '--features=org.graalvm.junit.platform.F',
-        'p/target/classes/A.class': '',
-        'p/target/a.jar': APP,
-      },
-      ['p/target/classes'],
-    ],
-    [
-      'a JAR with copied dependencies',
-      { ...POM, 'p/target/a.jar': APP, 'p/target/a-sources.jar': APP, 'p/target/dependency/b.jar': JAR },
-      ['p/target/a.jar', 'p/target/dependency/b.jar'],
-    ],
-    ['a shaded JAR', { ...POM, 'p/target/a.jar': APP, 'p/target/original-a.jar': APP }, ['p/target/a.jar']],
-    ['a JAR that needs nothing', { 'p/pom.xml': dependency('test'), 'p/target/a.jar': APP }, ['p/target/a.jar']],
-    [
-      "Gradle's args file",
-      { 'p/build.gradle': '', 'p/build/native-image.args': '-cp build/a.jar a.Main', 'p/build/a.jar': JAR },
-      ['p/build/a.jar'],
-    ],
-    [
-      "Gradle's distribution",
-      {
-        'p/build.gradle.kts': 'implementation("g:b:1")',
-        'p/build/libs/a.jar': APP,
-        'p/build/install/a/lib/a.jar': APP,
-        'p/build/install/a/lib/b.jar': JAR,
-      },
-      ['p/build/libs/a.jar', 'p/build/install/a/lib/b.jar'],
-    ],
-  ])('takes %s', async (_, tree, classPath) => {
-    const { read, paths } = await workspace(tree);
-    const request = await read('', { project: 'p' });
-    expect([paths(request.classPath), request.mainClass?.value]).toEqual([classPath, 'a.Main']);
-  });
-
-  test('yields to further arguments', async () => {
-    const { read } = await workspace({ ...POM, 'p/target/shop.jar': FAT_JAR });
-    expect((await read('', { project: 'p' })).mainClass?.value).toBe('shop.Shop');
-    expect((await read('b.Other', { project: 'p' })).mainClass?.value).toBe('b.Other');
-  });
-
-  test.each([
-    [POM, /neither an args file nor a packaged JAR\. Run this in its folder: mvn .*copy-dependencies/],
-    [{ ...POM, 'p/target/a.jar': APP }, /neither its dependencies nor an args file\. Run this/],
-    [{ 'p/pom.xml': '<modules><module>core</module><module>app</module></modules>' }, /main class: core, app\.$/],
-    [{ 'p/readme.txt': '' }, /^not-a-project/],
-  ])('says what to do when it cannot (%#)', async (tree, message) => {
-    expect(await (await workspace(tree)).faults('', { project: 'p' })).toEqual([expect.stringMatching(message)]);
-  });
-});
-
 describe('bundles', () => {
   const essence = (request: BuildRequest) => {
     const { mainClass, mainModule, imageName, properties, environment, initialization } = request;

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { slipOf } from '../../analyzer/input/resources/pattern-slips.ts';
+import { regexMeantBy, slipOf } from '../../analyzer/input/resources/pattern-slips.ts';
 
 test.for([
   ['regex', '/web/css/site\\.css', "a resource's name has no leading `/`"],
   ['regex', 'web\\\\css\\\\site\\.css', 'folders are separated by `/` on every system'],
   ['glob', 'web\\css\\site.css', 'folders are separated by `/` on every system'],
-  ['regex', 'web/css/*.css', 'it is read as a regex, not as a glob'],
-  ['glob', 'web/.*\\.css', 'it is read as a glob, not as a regex'],
-  ['glob', 'src/main/resources/web/**', "`src/main/resources/` is no part of a resource's name"],
+  ['regex', 'web/css/*.css', 'it is a glob where a regex belongs'],
+  ['glob', 'web/.*\\.css', 'it is a regex where a glob belongs'],
+  ['glob', 'src/main/resources/web/**', "`src/main/resources/` is not part of a resource's name"],
   ['regex', 'Web/.*', 'upper and lower case differ'],
   ['glob', 'web/**/*.CSS', 'upper and lower case differ'],
   ['glob', '*.css', 'in a glob only `**` crosses folders'],
@@ -23,6 +23,16 @@ test.for([
   ['regex', 's', undefined],
 ] as const)('the %s %s: %s', ([syntax, pattern, slip]) => {
   expect(slipOf({ syntax, pattern, place: {} }, 'web/css/site.css', undefined)).toBe(slip);
+});
+
+test.for([
+  ['web/*', 'web/.*'],
+  ['web/**/*.css', 'web/.*\\.css'],
+  ['**/site.css', '(.*/)?site\\.css'],
+  ['mail/*', undefined],
+  ['web/.*', undefined],
+] as const)('the regex that %s stands for: %s', ([pattern, regex]) => {
+  expect(regexMeantBy({ syntax: 'regex', pattern }, 'web/css/site.css')).toBe(regex);
 });
 
 test('a pattern that looks in another module', () => {

@@ -6,7 +6,7 @@ import type { ResourceRule } from '../../../model/resource.ts';
 import { globOf } from '../../../model/resource.ts';
 import { didYouMean } from '../../../model/suggest.ts';
 import { librarySources } from '../../graal/class-lists.ts';
-import { slipOf } from '../../input/resources/pattern-slips.ts';
+import { regexMeantBy, slipOf } from '../../input/resources/pattern-slips.ts';
 import { foldedByFile } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { resourceNamesIn } from '../run-time/resources.ts';
@@ -98,11 +98,14 @@ function emptyFinding(rule: ResourceRule, leftOut: readonly { name: string; modu
     const slip = slipOf(entry, name, holder);
     if (slip === undefined) continue;
     const metadata = { resources: [globOf(name, holder)] };
-    const message = `the pattern ${pattern} matches no file; it is likely meant for ${name}, but ${slip}`;
+    const message = `The pattern ${pattern} matches no file. It is likely meant for ${name}, but ${slip}.`;
+    const regex = regexMeantBy(entry, name);
     return {
       ...finding,
       message,
-      fix: `Mend the pattern, or add ${JSON.stringify(metadata)} to reachability-metadata.json.`,
+      fix: regex
+        ? `Write ${regex}`
+        : `Fix the pattern, or add ${JSON.stringify(metadata)} to reachability-metadata.json.`,
     };
   }
   // The tracing agent writes a glob for each name that a run has asked for in vain.

@@ -74,7 +74,10 @@ function absentFinding(name: string, entry: TypeEntry | SerializationEntry): Fin
   };
 }
 
-function memberFindings({ build }: Inspection, { type: selector, methods, fields, place }: TypeEntry): Finding[] {
+function memberFindings(
+  { build }: Inspection,
+  { type: selector, methods, fields, condition, place }: TypeEntry,
+): Finding[] {
   const type =
     selector.kind === 'named' && methods.length + fields.length > 0 ? build.hierarchy.find(selector.name) : undefined;
   if (!type) return [];
@@ -90,7 +93,19 @@ function memberFindings({ build }: Inspection, { type: selector, methods, fields
       ) ?? 'Correct the entry, or remove it.',
     place,
   });
+  // The builder ignores a missing method that has its parameter types, and fails on one that has only a name.
+  const isRead = condition === undefined || build.program.sourceOf(condition) !== undefined;
+  const fatal = methods.filter(
+    ({ name, parameterTypes }) => isRead && !parameterTypes && !type.methods.some((method) => method.name === name),
+  );
   return [
+    ...fatal.map(
+      ({ name }): Finding => ({
+        ...finding(name, name, type.methods),
+        severity: 'error',
+        message: `The metadata names the method ${name}, which ${type.name} does not declare, so the build fails.`,
+      }),
+    ),
     ...methods
       .filter(({ name, parameterTypes }) => !hasMethod(type, name, parameterTypes))
       .map(({ name, parameterTypes = ['…'] }) =>

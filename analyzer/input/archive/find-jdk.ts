@@ -36,7 +36,7 @@ export function findJdk(archives: Archives, search: JdkSearch): Jdk {
     if (value) return namedJdk(archives, resolve(cwd, value), { file: `$${variable}` });
   }
   const [best] = installedJdks(archives, search).sort(byFitTo(search.preferredFeature));
-  if (!best) throw new InputError({ id: 'no-jdk', message: 'no JDK was found', fix: FIX });
+  if (!best) throw new InputError({ id: 'no-jdk', message: 'No JDK was found.', fix: FIX });
   return best;
 }
 

@@ -29,7 +29,11 @@ export function automaticModuleOf(jar: Container, fileName: string): ModuleDescr
 
 /** The name that a JAR would have as an automatic module, legal or not. */
 export function automaticNameOf(jar: Container, fileName: string): string {
-  return readManifest(jar).get('Automatic-Module-Name')?.value ?? nameAndVersionOf(fileName).name;
+  return readManifest(jar).get('Automatic-Module-Name')?.value ?? nameFromFile(fileName);
+}
+
+export function nameFromFile(fileName: string): string {
+  return nameAndVersionOf(fileName).name;
 }
 
 /** `text-tools-1.2.jar` gives `text.tools` and `1.2`. The name may be illegal. */
@@ -51,7 +55,7 @@ function checked(name: string, origin: string, place: Place): string {
   if (part === undefined) return name;
   throw new InputError({
     id: 'illegal-module-name',
-    message: `the module name "${name}" ${origin} is illegal: "${part}" is not a Java identifier`,
+    message: `The module name "${name}" ${origin} is illegal: "${part}" is not a Java identifier.`,
     place,
     fix: place.entry
       ? 'Correct Automatic-Module-Name in the manifest, or move the JAR to the class path.'

@@ -52,7 +52,15 @@ export function descriptorOf(container: Container, fileName: string): ModuleDesc
   });
 }
 
-export function checkDescriptor(descriptor: ModuleDescriptor, container: Container, warn: Warn): Fault[] {
+/** Finds the folder outside a module that has a package's files. */
+type PackageSearch = (name: string) => string | undefined;
+
+export function checkDescriptor(
+  descriptor: ModuleDescriptor,
+  container: Container,
+  warn: Warn,
+  folderWith: PackageSearch,
+): Fault[] {
   const classFiles = container.names().filter((name) => name.endsWith('.class') && name !== MODULE_INFO);
   const packages = new Set(descriptor.packages);
   const unlisted = packagesOf(classFiles).filter((name) => !packages.has(name));
@@ -67,7 +75,7 @@ export function checkDescriptor(descriptor: ModuleDescriptor, container: Contain
   }
   return [
     ...unnamedPackageFaults(classFiles, container),
-    ...absentPackageFaults(descriptor, packages, container),
+    ...absentPackageFaults(descriptor, packages, container, folderWith),
     ...absentProviderFaults(descriptor, packages, container),
   ];
 }
@@ -81,16 +89,24 @@ function unnamedPackageFaults(classFiles: readonly string[], container: Containe
   return [{ id: 'invalid-module', message, place: { file: container.path, entry }, fix }];
 }
 
-function absentPackageFaults(descriptor: ModuleDescriptor, packages: Set<string>, container: Container): Fault[] {
+function absentPackageFaults(
+  descriptor: ModuleDescriptor,
+  packages: Set<string>,
+  container: Container,
+  folderWith: PackageSearch,
+): Fault[] {
   const named = new Set([...descriptor.exports, ...descriptor.opens].map((access) => access.package));
   const absent = [...named].filter((name) => !packages.has(name));
   if (absent.length === 0) return [];
+  const elsewhere = absent.map(folderWith).find(Boolean);
   return [
     {
       id: 'invalid-module',
       message: `module ${descriptor.name} exports or opens ${listed(absent)}, which it does not contain`,
       place: { file: container.path, entry: MODULE_INFO },
-      fix: `If classes were shaded or left out, remove this ${MODULE_INFO} or move the JAR to the class path.`,
+      fix: elsewhere
+        ? `Its files are in ${elsewhere}, which is no part of the module. Put the module's JAR on the module path, as it has both.`
+        : `If classes were shaded or left out, remove this ${MODULE_INFO} or move the JAR to the class path.`,
     },
   ];
 }

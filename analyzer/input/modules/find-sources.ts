@@ -8,6 +8,7 @@ import { type Jdk, jimagePathOf } from '../archive/find-jdk.ts';
 import { multiReleaseView } from '../archive/multi-release.ts';
 import type { TypeScope } from '../classfile/module-info-source.ts';
 import { checkDescriptor, descriptorOf, explicitModuleOf, type Fault, MODULE_INFO } from './descriptor.ts';
+import { folderWithPackage } from './near-misses.ts';
 import type { ModuleSource, Source } from './program.ts';
 import { sourceModuleOf, typeScopeOf } from './source-module.ts';
 
@@ -47,7 +48,9 @@ export function findSources(request: BuildRequest, jdk: Jdk, archives: Archives,
     const uncompiled = sourceModuleOf(source.container, scope);
     if (uncompiled) return { ...source, module: uncompiled.name, descriptor: uncompiled, uncompiled: true };
     const descriptor = descriptorOf(source.container, source.name);
-    faults.push(...checkDescriptor(descriptor, source.container, warn));
+    const folderWith = (name: string): string | undefined =>
+      folderWithPackage(name, source.container, request, archives);
+    faults.push(...checkDescriptor(descriptor, source.container, warn, folderWith));
     return { ...source, module: descriptor.name, descriptor };
   }
 

@@ -25,10 +25,10 @@ export function findModules(
     if (!first) {
       modules.set(name, module);
     } else if (first.kind === 'jdk') {
-      const message = `this module is ignored, because the JDK has a module ${name}`;
+      const message = `This module is ignored, because the JDK has a module ${name}.`;
       warn({ id: 'shadowed-module', severity: 'warning', message, place, fix: 'Take it off the module path.' });
-    } else if (liesInOneFolder(first, module, entries)) {
-      const message = `the folder holds module ${name} twice: in ${first.name} and in ${module.name}`;
+    } else if (areInOneFolder(first, module, entries)) {
+      const message = `The folder holds module ${name} twice: in ${first.name} and in ${module.name}.`;
       faults.push({
         id: 'duplicate-module',
         message,
@@ -36,7 +36,7 @@ export function findModules(
         fix: 'Remove one of them.',
       });
     } else {
-      const message = `this module is ignored, because module ${name} comes earlier on the module path, in ${first.path}`;
+      const message = `This module is ignored, because module ${name} comes earlier on the module path, in ${first.path}.`;
       warn({
         id: 'shadowed-module',
         severity: 'warning',
@@ -49,7 +49,7 @@ export function findModules(
   return { modules, faults };
 }
 
-function liesInOneFolder(first: Module, second: Module, entries: readonly PathEntry[]): boolean {
+function areInOneFolder(first: Module, second: Module, entries: readonly PathEntry[]): boolean {
   const [one, other] = [first, second].map((module) => entries.find(({ path }) => path === module.path)?.folder);
   return one !== undefined && one === other;
 }

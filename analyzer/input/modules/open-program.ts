@@ -34,7 +34,8 @@ export function openProgram(request: BuildRequest, options: ProgramOptions): Pro
   const graph = builderGraphOf(universe);
   const resolved = builderResolution(graph, universe).all;
   const placeOf = (module: string): { file?: string } => ({ file: modules.get(module)?.path });
-  const path = { universe, graph, resolved, classPath: found.classPath, placeOf };
+  const uncompiled = modulePath.filter((module) => module.uncompiled).map((module) => module.descriptor);
+  const path = { universe, graph, resolved, classPath: found.classPath, modulePath, uncompiled, placeOf };
   const faults = [...found.faults, ...duplicates, ...resolutionFaults(path)];
   if (faults.length > 0) throw new InputError(...faults);
   for (const remark of remarksOn(path)) warn(remark);

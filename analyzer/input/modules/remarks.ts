@@ -3,24 +3,25 @@ import type { Diagnostic } from '../../../model/diagnostic.ts';
 import { ALL_UNNAMED } from '../../../model/module.ts';
 import { listed } from '../../../model/wording.ts';
 import { jvmGraphOf, jvmPolicy } from './policies.ts';
-import type { ResolvedPath } from './resolution-faults.ts';
+import { absentModules, type ResolvedPath } from './resolution-faults.ts';
 
 export function remarksOn(path: ResolvedPath): Diagnostic[] {
-  return [...idleGrants(path), ...hiddenByLimit(path)];
+  const absent = absentModules(path, path.uncompiled).map((fault): Diagnostic => ({ ...fault, severity: 'warning' }));
+  return [...absent, ...ineffectiveGrants(path), ...hiddenByLimit(path)];
 }
 
-function idleGrants({ universe, graph, resolved }: ResolvedPath): Diagnostic[] {
+function ineffectiveGrants({ universe, graph, resolved }: ResolvedPath): Diagnostic[] {
   return universe.request.accessGrants.flatMap(({ kind, module, package: name, target, place }): Diagnostic[] => {
-    const idle = (cause: string): Diagnostic[] => [
-      { id: 'idle-access-grant', severity: 'warning', message: `--add-${kind} has no effect: ${cause}`, place },
+    const noEffect = (cause: string): Diagnostic[] => [
+      { id: 'idle-access-grant', severity: 'warning', message: `--add-${kind} has no effect: ${cause}.`, place },
     ];
-    // The builder's own modules have many packages and kin that are not known here.
+    // The builder's own modules and their packages are not all known here.
     if (module.startsWith('org.graalvm.') || module.startsWith('jdk.graal.')) return [];
-    if (!resolved.has(module)) return idle(`module ${module} is not resolved`);
+    if (!resolved.has(module)) return noEffect(`module ${module} is not resolved`);
     if (name !== undefined && !graph.getNodeAttributes(module).packages.includes(name)) {
-      return idle(`module ${module} has no package ${name}`);
+      return noEffect(`module ${module} has no package ${name}`);
     }
-    return target === ALL_UNNAMED || resolved.has(target) ? [] : idle(`module ${target} is not resolved`);
+    return target === ALL_UNNAMED || resolved.has(target) ? [] : noEffect(`module ${target} is not resolved`);
   });
 }
 
@@ -34,7 +35,7 @@ function hiddenByLimit({ universe, graph }: ResolvedPath): Diagnostic[] {
       .requires.filter((clause) => !clause.static && graph.hasNode(clause.name) && !observable.hasNode(clause.name))
       .map(({ name }) => name);
     if (hidden.length === 0) return [];
-    const message = `--limit-modules hides ${listed(hidden)}, which ${by} requires. The builder goes on, but \`java\` would not start`;
+    const message = `--limit-modules hides ${listed(hidden)}, which ${by} requires. The builder goes on, but \`java\` would not start.`;
     const fix = `Add ${by} to --limit-modules.`;
     return [{ id: 'limited-module-required', severity: 'warning', message, place: limit.place, fix } as const];
   });

@@ -3,31 +3,31 @@ import { append } from '../../../model/collections.ts';
 import { isBuilderModule, type ModuleDescriptor } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { Place, Placed } from '../../../model/place.ts';
-import { didYouMean } from '../../../model/suggest.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
-import { automaticNameOf } from './automatic-module.ts';
-import { type Fault, ignoredModuleOf } from './descriptor.ts';
-import type { Found } from './find-sources.ts';
+import type { Fault } from './descriptor.ts';
 import { isAutomatic, type ModuleGraph, type Resolution, readsOf } from './module-graph.ts';
+import { howToSupply, type Paths } from './near-misses.ts';
 import { isModuleSet, type ModuleUniverse } from './roots.ts';
 
-export interface ResolvedPath {
+export interface ResolvedPath extends Paths {
   readonly universe: ModuleUniverse;
   readonly graph: ModuleGraph;
   readonly resolved: Resolution;
-  readonly classPath: readonly Found[];
+  /** The modules that are only sources. Their libraries may not have been fetched yet. */
+  readonly uncompiled: readonly ModuleDescriptor[];
   placeOf(module: string): Place;
 }
 
 export function resolutionFaults(path: ResolvedPath): Fault[] {
-  const absent = absentModules(path);
+  const compiled = path.universe.path.filter((module) => !path.uncompiled.includes(module));
+  const absent = absentModules(path, compiled);
   return [
     ...unknownRoots(path),
     ...absent,
     ...cycles(path),
     ...splitPackages(path),
     // An absent module would explain these, so they are of no use beside it.
-    ...(absent.length === 0 ? unreadableServices(path) : []),
+    ...(absent.length + absentModules(path, path.uncompiled).length === 0 ? unreadableServices(path) : []),
   ];
 }
 
@@ -38,9 +38,9 @@ function unknownRoots(path: ResolvedPath): Fault[] {
       .filter(({ value }) => !path.graph.hasNode(value))
       .map(({ value, place }) => ({
         id: 'module-not-found',
-        message: `module ${value}, ${role}, is neither on the module path nor in the JDK`,
+        message: `Module ${value}, ${role}, is not found on the module path or in the JDK.`,
         place,
-        fix: howToSupply(value, path),
+        fix: howToSupply(value, path, path.graph.nodes()),
       }));
   return [
     ...check('the main module', mainModule ? [mainModule] : []),
@@ -52,30 +52,19 @@ function unknownRoots(path: ResolvedPath): Fault[] {
   ];
 }
 
-function absentModules(path: ResolvedPath): Fault[] {
-  return path.universe.path.flatMap(({ name: by, requires }) =>
+/** Each `requires` of a module that is nowhere. */
+export function absentModules(path: ResolvedPath, modules: readonly ModuleDescriptor[]): Fault[] {
+  return modules.flatMap(({ name: by, requires }) =>
     requires
       // A GraalVM has more modules of its own than the builder needs.
       .filter((clause) => !clause.static && !path.graph.hasNode(clause.name) && !isBuilderModule(clause.name))
       .map(({ name }) => ({
         id: 'module-not-found',
-        message: `module ${by} requires ${name}, which is neither on the module path nor in the JDK`,
+        message: `Module ${by} requires ${name}, which is not found on the module path or in the JDK.`,
         place: path.placeOf(by),
-        fix: howToSupply(name, path),
+        fix: howToSupply(name, path, path.graph.nodes()),
       })),
   );
-}
-
-function howToSupply(name: string, { classPath, universe, graph }: ResolvedPath): string {
-  const misplaced = classPath.find((source) => wouldBeNamed(source) === name);
-  if (misplaced) return `Move ${misplaced.name} from the class path to the module path.`;
-  const names = universe.path.map((module) => module.name).sort();
-  const add = `Add its JAR to --module-path, which has ${names.length > 0 ? listed(names) : 'no module'}.`;
-  return [didYouMean(name, graph.nodes()), add].filter(Boolean).join(' ');
-}
-
-function wouldBeNamed({ container, name }: Found): string | undefined {
-  return ignoredModuleOf(container)?.name ?? (name.endsWith('.jar') ? automaticNameOf(container, name) : undefined);
 }
 
 function cycles({ graph, universe, placeOf }: ResolvedPath): Fault[] {
@@ -84,7 +73,7 @@ function cycles({ graph, universe, placeOf }: ResolvedPath): Fault[] {
     const cycle = reported.has(name) ? undefined : shortestCycleThrough(graph, name);
     if (!cycle) return [];
     for (const member of cycle) reported.add(member);
-    const message = `modules require each other in a cycle: ${cycle.join(' -> ')}`;
+    const message = `Modules require each other in a cycle: ${cycle.join(' -> ')}.`;
     return [{ id: 'module-cycle', message, place: placeOf(name), fix: 'Remove one of these `requires` clauses.' }];
   });
 }
@@ -116,7 +105,7 @@ function splitPackages({ graph, resolved, universe, placeOf }: ResolvedPath): Fa
     }
     return [...shared].map(([owner, packages]) => ({
       id: 'split-package',
-      message: `modules ${owner} and ${module.name} both contain ${agreeing(packages.length, 'package', 'packages')} ${listed(packages)}`,
+      message: `Modules ${owner} and ${module.name} both contain ${agreeing(packages.length, 'package', 'packages')} ${listed(packages)}.`,
       place: placeOf(module.name),
       fix: inJdk.has(owner)
         ? 'Take it off the module path: the JDK has these classes.'
@@ -136,7 +125,7 @@ function unreadableServices({ graph, resolved, universe, placeOf }: ResolvedPath
       .filter((service) => !module.packages.includes(packageOf(service)) && !imported.has(packageOf(service)))
       .map((service) => ({
         id: 'service-not-readable',
-        message: `module ${module.name} uses or provides ${service}, but reads no module that exports its package`,
+        message: `Module ${module.name} uses or provides ${service}, but reads no module that exports its package.`,
         place: placeOf(module.name),
         fix: `Add the module with ${packageOf(service)} to the module path, even if it is only a \`requires static\`.`,
       }));

@@ -1,4 +1,4 @@
-/** A folder of sources on the module path. Its descriptor tells of layering before anything is compiled. */
+/** A folder of sources on the module path. Its descriptor shows the layering before anything is compiled. */
 import { sortedUnique } from '../../../model/collections.ts';
 import type { Diagnostic } from '../../../model/diagnostic.ts';
 import type { ModuleDescriptor } from '../../../model/module.ts';
@@ -21,7 +21,7 @@ export function sourceModuleOf(container: Container, scope: TypeScope): ModuleDe
     file: container.path,
     entry: MODULE_INFO_SOURCE,
   });
-  // A package that it names may be generated, or hold resources that lie in another folder.
+  // A package that it names may be generated, or hold resources that are in another folder.
   const named = [...declaration.exports, ...declaration.opens].map((access) => access.package);
   const present = packagesOf(container.names().filter((name) => name.endsWith('.java')));
   return { ...declaration, packages: sortedUnique([...present, ...named]) };
@@ -46,7 +46,7 @@ export function uncompiledGap({ descriptor, path }: ModuleSource): Diagnostic {
   return {
     id: 'uncompiled-module',
     severity: 'warning',
-    message: `module ${descriptor.name} is not compiled, so what its code reaches is unknown; only its \`requires\` clauses count`,
+    message: `Module ${descriptor.name} is not compiled, so what its code reaches is unknown. Only its \`requires\` clauses count.`,
     place: { file: path, entry: MODULE_INFO_SOURCE },
     fix: 'Put its JAR or its folder of classes on the module path instead.',
   };

@@ -80,6 +80,7 @@ export interface Draft extends Surroundings {
   files: Files;
   repository?: RepositoryLookup;
   readonly paths: Readonly<Record<PathKind, PathEntry[]>>;
+  readonly foldersWithoutModule: string[];
   readonly addedModules: Placed<string>[];
   readonly limitedModules: Placed<string>[];
   readonly environment: Map<string, string>;
@@ -102,6 +103,7 @@ export interface Draft extends Surroundings {
   readonly replay: string[];
   readonly faults: Omit<Diagnostic, 'severity'>[];
   readonly warnings: Diagnostic[];
+  readonly gaps: Diagnostic[];
   readonly findings: Finding[];
   readonly warn: Warn;
   /** Applies a list of arguments, and returns them in the form that `replay` takes. */
@@ -117,6 +119,7 @@ export function createDraft(
     ...surroundings,
     files: filesOnDisk(surroundings.archives, surroundings.platform),
     paths: { class: [], module: [] },
+    foldersWithoutModule: [],
     addedModules: [],
     limitedModules: [],
     environment: new Map(),
@@ -135,6 +138,7 @@ export function createDraft(
     replay: [],
     faults: [],
     warnings,
+    gaps: [],
     findings: [],
     warn: (warning) => warnings.push(warning),
     apply: (words) => apply(draft, words),

@@ -81,6 +81,7 @@ export async function finish(draft: Draft, given: Given): Promise<BuildRequest> 
     workingDirectory: draft.cwd,
     classPath: draft.paths.class,
     modulePath: draft.paths.module,
+    foldersWithoutModule: draft.foldersWithoutModule,
     mainModule: nonEmpty(valueOption(draft, 'Module')),
     mainClass: nonEmpty(valueOption(draft, 'Class')),
     sharedLibrary: flagOption(draft, 'SharedLibrary'),
@@ -96,6 +97,7 @@ export async function finish(draft: Draft, given: Given): Promise<BuildRequest> 
     settings: settingsOf(draft, winners),
     files: draft.configurationFiles,
     warnings: draft.warnings,
+    gaps: draft.gaps,
     findings: draft.findings,
   };
 }

@@ -24,6 +24,9 @@ const EARLY = new Set(['--exclude-config', '--configurations-path']);
 /** A bundle does not record these, as they are about one run. */
 const UNRECORDED = new Set(['--bundle-apply', '--bundle-create', '--verbose', '--dry-run', '-E', 'Path']);
 
+const LOOKS_LIKE_ENTRY = /\.jar$|\/(?:classes|java|main)\/?$/;
+const QUOTE_WILDCARD = 'Quote a wildcard such as "lib/*", so that the shell leaves it alone.';
+
 /** See `Draft.apply`. */
 export function applyWords(draft: Draft, words: readonly Word[]): string[] {
   if (words.length > 0 && draft.depth > LIMITS.argumentNesting) {
@@ -46,10 +49,13 @@ export function applyOperands(draft: Draft): string[] {
   const names = draft.hasEntryOption ? ['Name'] : ['Class', 'Name'];
   for (const { value, place } of draft.operands.slice(names.length)) {
     const message = `${value} is neither an option nor the value of one, and the image already has a name.`;
-    const fix = value.endsWith('.jar')
-      ? 'Quote a wildcard such as "lib/*", so that the shell leaves it alone.'
-      : undefined;
+    const fix = LOOKS_LIKE_ENTRY.test(value) ? QUOTE_WILDCARD : undefined;
     draft.faults.push({ id: 'extra-argument', message, place, fix });
+  }
+  for (const { value, place } of draft.operands.slice(0, names.length)) {
+    if (!LOOKS_LIKE_ENTRY.test(value) || !draft.files.find(draft.files.resolve(draft.cwd, value))) continue;
+    const message = `${value} is not on the class path or module path: it is taken for the main class or the name of the image.`;
+    draft.warn({ id: 'extra-argument', severity: 'warning', message, place, fix: QUOTE_WILDCARD });
   }
   return draft.operands.slice(0, names.length).flatMap((operand, index) => {
     const name = names[index];
@@ -70,6 +76,10 @@ function applyArgument(draft: Draft, argument: Argument): readonly string[] | un
   const remark = remarkOn(argument);
   if (remark?.severity === 'error') reportRejected(draft, remark);
   else if (remark) draft.warn(remark);
+  if (treatment === 'not-modelled') {
+    const message = `${words[0].split('=', 1)[0]} can change what is reachable, and the prediction does not follow it.`;
+    draft.gaps.push({ id: 'option-not-modelled', severity: 'warning', message, place });
+  }
   if (kind === 'operand') {
     if (!property) draft.operands.push({ value: values[0], place, position: draft.options.length });
     return [];
@@ -147,7 +157,7 @@ function enableMacro(draft: Draft, argument: Argument): undefined {
   else {
     const message = `${argument.words[0]} is not found on --configurations-path, and the prediction does not follow it.`;
     const fix = "For a macro of GraalVM's own, pass --configurations-path $GRAALVM_HOME/lib/svm.";
-    draft.warn({ id: 'option-not-modelled', severity: 'warning', message, place: argument.place, fix });
+    draft.gaps.push({ id: 'option-not-modelled', severity: 'warning', message, place: argument.place, fix });
   }
 }
 

@@ -4,6 +4,7 @@ import type { Place } from '../../../model/place.ts';
 import { type Draft, type PathKind, reportRejected } from './draft.ts';
 import { type Found, withoutLinks } from './files.ts';
 import type { Argument } from './options/arguments.ts';
+import { modulesOfBuild } from './project/module-path.ts';
 import { hasDriveLetter, resolvePath, splitPathList } from './syntax/paths.ts';
 
 type Origin = Pick<Argument, 'place' | 'directory'>;
@@ -63,22 +64,59 @@ function isModule({ files, platform }: Draft, found: Found): boolean {
   return ['module-info.class', 'module-info.java'].some((name) => files.find(platform.join(found.path, name)));
 }
 
-function candidatesOf(draft: Draft, kind: PathKind, path: string): Found[] | undefined {
+/** Each `*` that is a whole level of the path stands for every name there. */
+function matchesOf(draft: Draft, path: string): Found[] {
   const { files, platform } = draft;
-  if (platform.basename(path) === '*') return childrenOf(draft, platform.dirname(path)).filter(isJar);
-  const found = files.find(path);
-  if (!found) return undefined;
-  if (kind === 'class' || found.kind === 'file' || isModule(draft, found)) return [found];
-  return childrenOf(draft, path)
-    .filter((child) => isModule(draft, child))
-    .map((child) => ({ ...child, folder: path }));
+  const levels = path.split(platform.sep);
+  const wild = levels.indexOf('*');
+  if (wild < 0) return [files.find(path)].flatMap((found) => found ?? []);
+  const names = files.list(platform.resolve(levels.slice(0, wild).join(platform.sep) + platform.sep));
+  return names.flatMap((name) => (name === '*' ? [] : matchesOf(draft, levels.with(wild, name).join(platform.sep))));
+}
+
+/** The launcher knows neither the layouts of build tools nor wildcards on the module path, so the entries are named. */
+function noteExpansion(draft: Draft, modules: Found[], place: Place): Found[] {
+  const list = modules.map(({ path }) => draft.platform.relative(draft.cwd, path)).join(draft.platform.delimiter);
+  const message = `preimage found these modules, which native-image needs spelt out: -p ${list}`;
+  if (modules.length > 0) draft.warn({ id: 'launcher-differs', severity: 'note', message, place });
+  return modules;
+}
+
+function modulesAt(draft: Draft, path: string, place: Place): Found[] | undefined {
+  const found = draft.files.find(path);
+  if (!found) {
+    const matches = path.split(draft.platform.sep).includes('*') ? matchesOf(draft, path) : undefined;
+    return (
+      matches &&
+      noteExpansion(
+        draft,
+        matches.filter((match) => isModule(draft, match)),
+        place,
+      )
+    );
+  }
+  if (found.kind === 'file' || isModule(draft, found)) return [found];
+  const children = childrenOf(draft, path).filter((child) => isModule(draft, child));
+  if (children.length > 0) return children.map((child) => ({ ...child, folder: path }));
+  const inBuild = found.location.inner === undefined ? modulesOfBuild(draft, path) : [];
+  return noteExpansion(
+    draft,
+    inBuild.flatMap((each) => draft.files.find(each) ?? []),
+    place,
+  );
+}
+
+function classPathEntriesAt(draft: Draft, path: string): Found[] | undefined {
+  if (draft.platform.basename(path) === '*') return childrenOf(draft, draft.platform.dirname(path)).filter(isJar);
+  const found = draft.files.find(path);
+  return found && [found];
 }
 
 /** A wildcard gives the JARs of its folder, and a folder of modules gives the modules. */
 export function expandPathEntry(draft: Draft, kind: PathKind, written: string, origin: Origin): Found[] {
   const { place } = origin;
   const path = resolveWritten(draft, written, origin);
-  const found = candidatesOf(draft, kind, path);
+  const found = kind === 'module' ? modulesAt(draft, path, place) : classPathEntriesAt(draft, path);
   if (found && found.length > 0) return found.map((each) => withoutLinks(draft.archives, each));
   refuseOtherSystem(draft, path, place);
   if (!found) {
@@ -91,6 +129,7 @@ export function expandPathEntry(draft: Draft, kind: PathKind, written: string, o
     if (kind === 'module' || draft.files.find(draft.platform.dirname(path))) draft.warn(diagnostic);
     else reportRejected(draft, { ...diagnostic, severity: 'error', fix: 'Create the folder, or remove the entry.' });
   } else {
+    draft.foldersWithoutModule.push(path);
     const message = `${path} is on the module path, but holds no module.`;
     const fix = 'A folder of classes without a module-info.class belongs on the class path.';
     draft.warn({ id: 'missing-path', severity: 'warning', message, place, fix });
@@ -111,4 +150,9 @@ export function manifestClassPath({ archives, files, platform }: Draft, jar: str
 function pathOfUrl(url: string): string {
   const path = url.replace(/^file:(?:\/\/(?=\/))?(?:\/(?=[a-z]:\/))?/i, '');
   return path.replace(/(?:%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
+}
+
+/** `-cp` or `-p` with these entries. Nothing if there are none. */
+export function pathOption({ platform }: Draft, option: string, entries: readonly string[]): string[] {
+  return entries.length > 0 ? [option, entries.join(platform.delimiter)] : [];
 }

@@ -43,14 +43,22 @@ async function applyAll(draft: Draft, args: readonly string[], options: RequestO
   if (options.metadataRepository !== undefined) {
     draft.repository = (await import('./metadata/repository.ts')).openRepository(draft, options.metadataRepository);
   }
+  const typed = withoutShellWords(
+    expandArgsFiles(
+      draft,
+      args.map((value) => ({ value, place: {} })),
+    ),
+  );
   const project =
-    options.project === undefined ? undefined : (await import('./project.ts')).readProject(draft, options.project);
-  const given = expandArgsFiles(draft, [...(project?.words ?? []), ...args.map((value) => ({ value, place: {} }))]);
+    options.project === undefined
+      ? undefined
+      : (await import('./project/read-project.ts')).readProject(draft, options.project, typed);
+  const given = [...withoutShellWords(project?.words ?? []), ...typed];
   const record = (words: readonly string[]): void => {
     for (const word of words) draft.replay.push(word);
   };
 
-  record(draft.apply(await withDefaultsOrBundle(draft, withoutShellWords(given))));
+  record(draft.apply(await withDefaultsOrBundle(draft, given)));
   const hasPath = draft.settings.some(({ argument }) => PATH_OPTION.test(argument));
   // An args file that could not be read may have had the path.
   if (!hasPath && given.length > 0 && draft.faults.length === 0) {
@@ -62,7 +70,7 @@ async function applyAll(draft: Draft, args: readonly string[], options: RequestO
     draft.metadataSources.push(...sourcesOfSet(draft.archives, options.metadataSet, draft.warn));
   }
   record(applyOperands(draft));
-  const hasEntry = valueOption(draft, 'Class') || valueOption(draft, 'Module') || flagOption(draft, 'SharedLibrary');
+  const hasEntry = valueOption(draft, 'Class') || flagOption(draft, 'SharedLibrary');
   if (project?.mainClass && !hasEntry) record(applyHosted(draft, 'Class', project.mainClass));
 }
 
@@ -81,7 +89,7 @@ export async function withBuild<T>(
     await applyAll(draft, args, options);
     const { project, metadataRepository } = options;
     const request = await finish(draft, { arguments: args, project, metadataRepository });
-    if (draft.faults.length > 0) throw new InputError(...draft.faults).withWarnings(draft.warnings);
+    if (draft.faults.length > 0) throw new InputError(...draft.faults).withWarnings([...draft.warnings, ...draft.gaps]);
     return await use(request, draft);
   } finally {
     if (!options.archives) archives.close();
@@ -91,4 +99,14 @@ export async function withBuild<T>(
 /** Throws an `InputError` with every fault of the arguments and of the files that they name. */
 export function readRequest(args: readonly string[], options: RequestOptions = {}): Promise<BuildRequest> {
   return withBuild(args, options, (request) => request);
+}
+
+/** The folder of the project that `--project` analyses. In a build of several, that is the application's own. */
+export async function applicationFolderOf(args: readonly string[], options: RequestOptions): Promise<string> {
+  const root = path.resolve(options.cwd ?? '.', options.project ?? '.');
+  if (options.project === undefined) return root;
+  const { modulePath, classPath } = await readRequest(args, { ...options, log: undefined });
+  const levels = path.relative(root, [...modulePath, ...classPath].at(0)?.path ?? root).split(path.sep);
+  const output = levels.findIndex((name) => name === 'target' || name === 'build');
+  return output < 0 || levels[0] === '..' ? root : path.join(root, ...levels.slice(0, output));
 }

@@ -8,7 +8,7 @@ import { applyHosted, attempt, type Draft, noteFile, type PathKind, reportReject
 import { applyEmbedded, embeddedFilesOf } from './embedded.ts';
 import { type Found, withoutLinks } from './files.ts';
 import type { Argument } from './options/arguments.ts';
-import { expandPathEntry, findRequired, manifestClassPath, splitPaths } from './path-entries.ts';
+import { expandPathEntry, findRequired, manifestClassPath, pathOption, splitPaths } from './path-entries.ts';
 import { enterBootArchive, readBootArchive } from './spring-boot.ts';
 
 const ARCHIVE_NAME = /\.(?:[jw]ar|zip|jmod)$/i;
@@ -41,8 +41,11 @@ function addEntries(draft: Draft, kind: PathKind, entries: readonly Found[], pla
       });
     }
   }
-  const list = entries.map(({ path }) => path).join(draft.platform.delimiter);
-  return entries.length > 0 ? [kind === 'class' ? '-cp' : '-p', list] : [];
+  return pathOption(
+    draft,
+    kind === 'class' ? '-cp' : '-p',
+    entries.map(({ path }) => path),
+  );
 }
 
 function applyConfiguration(draft: Draft, kind: PathKind, found: Found, place: Place): void {

@@ -37,6 +37,15 @@ export function globFaultOf(glob: string): { readonly cause: string; readonly fi
   return { cause: `has an unescaped ${reserved}`, fix };
 }
 
+/** What a text that looks like a glob would be as a regex. A star may cross folders, which is what most users expect. */
+export function regexOfGlob(text: string): string | undefined {
+  if (!/(?<![.)\]])\*/.test(text) || /[\\()|]/.test(text)) return undefined;
+  return text.replace(/\*\*\/\*+|\*\*\/|\*+|[.+$]/g, (token) => {
+    if (token === '**/') return '(.*/)?';
+    return token.startsWith('*') ? '.*' : `\\${token}`;
+  });
+}
+
 /** As the image stores a name: without empty levels, `.` and `..`. */
 export function canonicalName(name: string): string {
   const levels: string[] = [];

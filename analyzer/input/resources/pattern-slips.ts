@@ -2,7 +2,7 @@
 import type { ResourceEntry } from '../../../model/metadata.ts';
 import { looksIn } from '../../../model/metadata.ts';
 import { suggest } from '../../../model/suggest.ts';
-import { compileGlob } from './glob.ts';
+import { compileGlob, regexOfGlob } from './glob.ts';
 import { PatternError } from './name-pattern.ts';
 import { compileRegex } from './regex.ts';
 
@@ -25,6 +25,12 @@ export function foldersOf(name: string): string[] {
   return [...name.matchAll(/\//g)].flatMap(({ index }) => [name.slice(0, index), name.slice(0, index + 1)]);
 }
 
+/** For a glob that was written where a regex belongs: the regex that it stands for, if that matches the name. */
+export function regexMeantBy({ syntax, pattern }: Pattern, name: string): string | undefined {
+  const regex = syntax === 'regex' ? regexOfGlob(pattern) : undefined;
+  return regex !== undefined && matchesName({ syntax, pattern: regex }, name) ? regex : undefined;
+}
+
 /** A clause that follows "…, but". Undefined when the pattern matches, or is nowhere near. */
 export function slipOf(entry: ResourceEntry, name: string, module: string | undefined): string | undefined {
   if (matchesName(entry, name)) {
@@ -35,7 +41,7 @@ export function slipOf(entry: ResourceEntry, name: string, module: string | unde
   }
   const { syntax, pattern } = entry;
   const isRegex = syntax === 'regex';
-  const mended = (text: string): boolean => matchesName({ syntax, pattern: text }, name);
+  const matchesAs = (text: string): boolean => matchesName({ syntax, pattern: text }, name);
   const root = ROOTS.find((each) => matchesName(entry, each + name));
   const literal = literalOf(pattern);
   const isOpenEnded = /[*+]$/.test(pattern);
@@ -43,14 +49,14 @@ export function slipOf(entry: ResourceEntry, name: string, module: string | unde
   // The root folder is no nearer to this file than to any other.
   if (literal === '/') return undefined;
   if (isRegex && matchesName(entry, `/${name}`)) return "a resource's name has no leading `/`";
-  if (mended(pattern.replaceAll(isRegex ? '\\\\' : '\\', '/'))) return 'folders are separated by `/` on every system';
-  if (matchesName({ syntax: isRegex ? 'glob' : 'regex', pattern }, name)) {
-    return isRegex ? 'it is read as a regex, not as a glob' : 'it is read as a glob, not as a regex';
-  }
-  if (root) return `\`${root}\` is no part of a resource's name`;
+  if (matchesAs(pattern.replaceAll(isRegex ? '\\\\' : '\\', '/')))
+    return 'folders are separated by `/` on every system';
+  if (regexMeantBy(entry, name)) return 'it is a glob where a regex belongs';
+  if (!isRegex && matchesName({ syntax: 'regex', pattern }, name)) return 'it is a regex where a glob belongs';
+  if (root) return `\`${root}\` is not part of a resource's name`;
   if (matchesName({ syntax, pattern: isRegex ? `(?i)${pattern}` : pattern.toLowerCase() }, name.toLowerCase()))
     return 'upper and lower case differ';
-  if (!isRegex && (mended(pattern.replace(/(^|\/)(?=[^/]*\*[^/]*$)/, '$1**/')) || mended(`**/${pattern}`))) {
+  if (!isRegex && (matchesAs(pattern.replace(/(^|\/)(?=[^/]*\*[^/]*$)/, '$1**/')) || matchesAs(`**/${pattern}`))) {
     return 'in a glob only `**` crosses folders';
   }
   if (!isOpenEnded && foldersOf(name).some((folder) => matchesName(entry, folder)))

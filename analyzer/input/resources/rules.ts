@@ -3,7 +3,7 @@ import { InputError, type Warn } from '../../../model/diagnostic.ts';
 import type { Metadata, ResourceEntry } from '../../../model/metadata.ts';
 import { looksIn } from '../../../model/metadata.ts';
 import { type Catalog, type Listed, withoutSlash } from './catalog.ts';
-import { compileGlob } from './glob.ts';
+import { compileGlob, regexOfGlob } from './glob.ts';
 import { type NamePattern, PatternError } from './name-pattern.ts';
 import { compileRegex } from './regex.ts';
 
@@ -40,7 +40,8 @@ export function compileRules({ includedResources, excludedResources }: Metadata)
 }
 
 function fixFor({ pattern }: ResourceEntry): string | undefined {
-  if (/(^|\/)\*[*.]/.test(pattern)) return 'This looks like a glob. In a regex, any text is .* and a dot is \\.';
+  const regex = regexOfGlob(pattern);
+  if (regex) return `This looks like a glob, where a regex belongs. Write ${regex}`;
   if (pattern.includes('\\')) return 'Folders are separated by / on every system.';
   return undefined;
 }

@@ -105,6 +105,6 @@ export function createBundle(args: readonly string[], options: RequestOptions = 
   return withBuild(args, options, async (request, draft) => ({
     bytes: await zipOf(entriesOf(draft, request)),
     inputs: new Set(draft.usedFiles.map(({ found }) => found.path)).size,
-    warnings: request.warnings,
+    warnings: [...request.warnings, ...request.gaps],
   }));
 }

@@ -23,6 +23,8 @@ export interface Reading {
   readonly document: JsonDocument;
   readonly into: Collected;
   readonly warn: Warn;
+  /** Gets what the prediction does not follow. By default, `warn` does. */
+  readonly gap?: Warn;
   /** Gets what is understood here, and fails the builder. */
   readonly reject?: Warn;
   /** Whether an entry with `name` registers as much as one with `type`. */
@@ -123,9 +125,9 @@ function proxiesOf(reading: Reading, path: JsonPath, proxies: schemas.ProxiesJso
   return itemsOf(reading, path, objects).map(([{ interfaces }, entry]) => [{ kind: 'proxy', interfaces }, entry]);
 }
 
-function warnNotModelled({ warn }: Reading, what: string, place: Place): void {
+function warnNotModelled({ warn, gap = warn }: Reading, what: string, place: Place): void {
   const message = `${what} are not modelled: the code that they reach is missing from the prediction.`;
-  warn({ id: 'metadata-not-modelled', severity: 'warning', message, place });
+  gap({ id: 'metadata-not-modelled', severity: 'warning', message, place });
 }
 
 /** Turns each `typeReachable` key into `typeReached`, in place. */

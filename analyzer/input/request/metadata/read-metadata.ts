@@ -23,6 +23,7 @@ async function addFileEntries(draft: Draft, into: Collected): Promise<void> {
   const strict = flagOption(draft, 'StrictConfiguration');
   const warn: Warn = (warning) =>
     strict && warning.id === 'unknown-metadata-key' ? draft.faults.push(warning) : draft.warn(warning);
+  const gap: Warn = (diagnostic) => draft.gaps.push(diagnostic);
   const reject: Warn = (diagnostic) => reportRejected(draft, diagnostic);
   const allowsTypeReachable = flagOption(draft, 'TreatAllTypeReachableConditionsAsTypeReached');
   const namesAreComplete =
@@ -35,7 +36,7 @@ async function addFileEntries(draft: Draft, into: Collected): Promise<void> {
     noteFile(draft, { format, place });
     attempt(draft, () => {
       const document = parseJson(decodeUtf8File(draft, bytes(), place), place);
-      READERS[format]({ document, into, warn, reject, namesAreComplete, allowsTypeReachable });
+      READERS[format]({ document, into, warn, gap, reject, namesAreComplete, allowsTypeReachable });
     });
   }
 }

@@ -95,13 +95,7 @@ const paddedList: Check = (argument) => {
   return { id: 'invalid-value', severity, message, fix: 'Separate the names by single commas, with no spaces.' };
 };
 
-const notModelled: Check = (argument) => {
-  if (argument.treatment !== 'not-modelled') return undefined;
-  const message = `${optionOf(argument)} can change what is reachable, and the prediction does not follow it.`;
-  return { id: 'option-not-modelled', severity: 'warning', message };
-};
-
-const CHECKS = [oddCharacter, misplaced, unknown, joinedValue, paddedList, notModelled];
+const CHECKS = [oddCharacter, misplaced, unknown, joinedValue, paddedList];
 
 /** The first thing that the user should know about an argument. An error means that `native-image` refuses it. */
 export function remarkOn(argument: Argument): Diagnostic | undefined {

@@ -29,3 +29,11 @@ export function parseOptionsVariable(text: string, place: Place): Placed<string>
   const words = text.match(/(?:[^\s"']+|"[^"]*"?|'[^']*'?)+/g) ?? [];
   return words.map((word) => ({ value: word.replace(/"([^"]*)"?|'([^']*)'?/g, '$1$2'), place }));
 }
+
+/** One word a line. `parseArgsFile` gives the same words back. */
+export function formatArgsFile(words: readonly string[]): string {
+  const escapes = Object.fromEntries(Object.entries(CONTROLS).map(([letter, control]) => [control, letter]));
+  const quoted = (word: string): string =>
+    `"${word.replace(/["\\\n\r\t\f]/g, (special) => `\\${escapes[special] ?? special}`)}"`;
+  return words.map((word) => `${/^[^\s"'#\\]+$/.test(word) ? word : quoted(word)}\n`).join('');
+}
