@@ -10,6 +10,7 @@ export function prerequisitesOf(type: JavaType): JavaType[] {
 }
 
 export function interfacesWithDefaults({ interfaces }: JavaType): JavaType[] {
+  if (interfaces.length === 0) return [];
   return [...new Set(interfaces.flatMap(({ supertypes }) => supertypes))].filter(declaresDefaults);
 }
 

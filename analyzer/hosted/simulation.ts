@@ -1,8 +1,8 @@
 /**
  * Decides whether the builder can simulate a class's initializer, and with what result. It can if the code runs to its
  * end on constants alone: it writes only its own static fields and the objects that it made, reads of anything else only
- * what is final, and needs only classes that are initialized at build time or simulated themselves. Classes that need
- * each other stand or fall together, and none of them sees the fields of another.
+ * what is final, and needs only classes that are initialized at build time or simulated themselves. Of classes that need
+ * each other either all are simulated or none, and none of them may read the fields of another.
  */
 import { LIMITS } from '../../model/limits.ts';
 import { Access } from '../input/classfile/access.ts';
@@ -31,13 +31,13 @@ export interface SimulationRules {
   isJdk(type: JavaType): boolean;
   assertsIn(type: JavaType): boolean;
   isBuildTime(type: JavaType): boolean;
-  /** Why the builder will not even try, if it will not. */
+  /** Why the builder does not try to simulate the class, if it does not. */
   refusal(type: JavaType): string | undefined;
-  /** Must the running program notice each use of the class? */
+  /** Is the class a `typeReached` condition, so that the running program must notice its first use? */
   isTracked(type: JavaType): boolean;
-  /** Of a class that is initialized at build time. Undefined if the image gets another value. */
+  /** A static field of a class that is initialized at build time. Undefined if the image gets another value. */
   staticOf(field: JavaField): JavaValue | undefined;
-  /** Of an object that was made at build time. Undefined if the image gets another value. */
+  /** A field of an object that was allocated at build time. Undefined if the image gets another value. */
   fieldOf(object: JavaObject, field: JavaField): JavaValue | undefined;
 }
 
@@ -47,13 +47,14 @@ export type Outcome = ReadonlyMap<JavaField, JavaValue> | string;
 interface Attempt {
   readonly type: JavaType;
   readonly statics: Map<JavaField, JavaValue>;
-  /** Those of its cycle, which are not decided yet. */
+  /** The undecided attempts that it depends on. They form a cycle with it. */
   readonly needs: Set<Attempt>;
   readonly baseDepth: number;
   bytes: number;
   finished: boolean;
 }
 
+/** Unwinds a simulation that nests too deeply, so that the class that it needs can be simulated first. */
 class Postponed {
   constructor(readonly first: JavaType) {}
 }
@@ -74,6 +75,8 @@ export class Simulation extends Machine {
   }
 
   outcomeOf(type: JavaType): Outcome {
+    const known = this.outcomes.get(type);
+    if (known !== undefined) return known;
     const waiting = [type];
     for (let next = waiting.at(-1); next; next = waiting.at(-1)) {
       try {
@@ -213,11 +216,16 @@ export class Simulation extends Machine {
     } catch (signal) {
       failure = failureOf(signal);
     } finally {
-      Object.assign(this, { attempt: outer, journal, fuel, nesting: this.nesting - 1 });
+      this.attempt = outer;
+      this.journal = journal;
+      this.fuel = fuel;
+      this.nesting--;
     }
     attempt.finished = true;
     if (failure !== undefined) this.decide(attempt, failure);
-    this.decideCycles();
+    else if (attempt.needs.size === 0) this.decide(attempt, attempt.statics);
+    // Nearly every class is in no cycle, and leaves nothing undecided but the attempts that are still running.
+    if (this.undecided.size > this.nesting) this.decideCycles();
   }
 
   private runInitializer(type: JavaType): void {

@@ -10,6 +10,9 @@ import { temporaryFolder } from '../support/temporary.ts';
 
 const ROOT = path.join(import.meta.dirname, '..', '..');
 
+/** The builder's plugins report these, and `refusedConfiguration` makes findings of them. */
+const REFUSALS = ['conflicting-initialization', 'feature-not-found', 'unmatched-substitution'];
+
 const listed = ({ findings }: Image) => findings.map(({ severity, id, subject }) => `${severity} ${id} ${subject}`);
 
 async function checkCorpusCase(name: string, ...options: string[]) {
@@ -116,7 +119,7 @@ test('each id has a section in the docs, a scenario that raises it, and a near m
       .map((file) => fs.readFileSync(path.join(ROOT, folder, file), 'utf8'))
       .join('');
   const idsIn = (text: string, pattern: RegExp) => [...new Set([...text.matchAll(pattern)].map(([, id]) => id))].sort();
-  const rules = textsIn('analyzer/findings', '.ts') + textsIn('analyzer/graal/plugins/initialization', 'findings.ts');
+  const rules = textsIn('analyzer/findings', '.ts') + REFUSALS.map((id) => ` id: '${id}'`).join('');
   const scenarios = textsIn('test/scenarios', '.txt');
 
   const ids = idsIn(rules, /\bid(?::| =) '([a-z-]+)'/gi);

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { groupBy, unique } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
-import { flagOption } from '../../../model/request.ts';
+import { type BuildRequest, flagOption, listOption } from '../../../model/request.ts';
 import { agreeing } from '../../../model/wording.ts';
 import { providersIn } from '../../graal/plugins/dynamic/services.ts';
 import { isRecomputed } from '../../graal/plugins/initialization/recomputed-fields.ts';
@@ -64,8 +64,8 @@ interface CachedService {
   readonly service: string;
   /** The static fields of the JDK that hold the provider, or the method that returns it. */
   readonly holders: readonly string[];
-  /** The option that is on by default, and that keeps the providers. */
-  readonly flag?: string;
+  /** Do the options leave the providers to run time? */
+  readonly isDeferred?: (request: BuildRequest) => boolean;
 }
 
 /** The services whose providers the builder's JVM loads from the program's path, and leaves in the JDK's state. */
@@ -77,7 +77,9 @@ const CACHED_SERVICES: readonly CachedService[] = [
   {
     service: 'java.nio.file.spi.FileSystemProvider',
     holders: ['java.nio.file.spi.FileSystemProvider#installedProviders()Ljava/util/List;'],
-    flag: 'AddAllFileSystemProviders',
+    isDeferred: (request) =>
+      !flagOption(request, 'AddAllFileSystemProviders', true) ||
+      listOption(request, 'FutureDefaults').some(({ value }) => /^all$|-jdk$|-file-system-providers$/.test(value)),
   },
 ];
 
@@ -89,10 +91,10 @@ export const cachedProviders: Rule = ({ build, builder }) => {
     return method ? discoveries.isReachable(method) : field !== undefined && discoveries.isRead(field);
   };
   const sources = program.sources.filter(({ visible, kind }) => visible && kind !== 'jdk');
-  return CACHED_SERVICES.flatMap(({ service, holders, flag }) => {
+  return CACHED_SERVICES.flatMap(({ service, holders, isDeferred }) => {
     const providers = sources.flatMap((source) => providersIn(source, service));
     const holder = providers.length > 0 ? holders.find(isUsed)?.replace(/\(.*/, '') : undefined;
-    if (!holder || (flag && !flagOption(request, flag, true))) return [];
+    if (!holder || isDeferred?.(request)) return [];
     return providers.flatMap(({ name, source, place }): Finding[] => {
       const type = hierarchy.find(name);
       if (!type || builder.initialization.buildTime.policy.isBuildTime(type)) return [];

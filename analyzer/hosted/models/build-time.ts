@@ -6,7 +6,7 @@ import { ANNOTATIONS } from './annotations.ts';
 import { CLASS_PATH } from './class-path.ts';
 import { CLASSES, FOLDED_CLASSES } from './classes.ts';
 import { MEMBERS } from './members.ts';
-import { BOXING, NUMBERS } from './numbers.ts';
+import { BIG_NUMBERS, BOXING, NUMBERS } from './numbers.ts';
 import { OBJECTS } from './objects.ts';
 import { PLATFORM } from './platform.ts';
 import { REFLECTION } from './reflection.ts';
@@ -17,6 +17,7 @@ const JDK_MODELS = [
   OBJECTS,
   BOXING,
   NUMBERS,
+  BIG_NUMBERS,
   FOLDED_STRINGS,
   STRINGS,
   FOLDED_CLASSES,

@@ -1,4 +1,5 @@
 /** Which classes are asked to be initialized at build time, by `--initialize-at-build-time` and `--initialize-at-run-time`. */
+import { memoized } from '../../../../model/collections.ts';
 import type { Initialization } from '../../../../model/image.ts';
 import { packageOf } from '../../../../model/names.ts';
 import { formatPlace } from '../../../../model/place.ts';
@@ -7,7 +8,7 @@ import { interfacesWithDefaults, prerequisitesOf } from '../../../hosted/prerequ
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Build } from '../../build.ts';
 
-/** The builder initializes its own packages, wherever their classes lie. */
+/** The builder initializes its own packages, wherever their classes come from. */
 const BUILDER_PACKAGES =
   /^(com\.oracle\.(svm|graal|objectfile)|org\.graalvm\.(collections|home|nativeimage|options|polyglot|word))\./;
 
@@ -40,14 +41,14 @@ export function createPolicy(
     return rules.get(scope);
   }
 
-  function recordedTimeOf(type: JavaType): Initialization | undefined {
+  const recordedTimeOf = memoized((type: JavaType): Initialization | undefined => {
     const time = recorded(type);
     const rule = time && ruleFor(type);
     // The builder's own rules for the JDK are more specific than a rule for everything.
     if (!rule || rule.name === '') return time;
     if (rule.time === 'build') return time === 'build' ? time : undefined;
     return rule.name === type.name && time !== 'run' ? undefined : time;
-  }
+  });
 
   function isRequested(type: JavaType): boolean {
     const time = recordedTimeOf(type);

@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { outlineCase } from '../support/analyze.ts';
+import { buildInline } from '../support/cases.ts';
+
+const PROGRAM = `maven: ch.qos.logback:logback-classic:1.5.18 org.slf4j:slf4j-jdk-platform-logging:2.0.17
+args: -cp out/classes:out/jars/*:lib/* --initialize-at-build-time=app.Codec,early app.Main
+-- src/app/Codec.java --
+package app;
+public class Codec {
+    private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(Codec.class);
+    static void encode(String text) { LOG.info("encoding {}", text); }
+}
+-- jars/chatty-1.0/chatty/Client.java --
+package chatty;
+public class Client {
+    public static final Object FIRST = new quiet.Sink();
+    public static class Pool { public static final Object SECOND = new quiet.Sink(); }
+}
+-- jars/chatty-1.0/META-INF/native-image/chatty/native-image.properties --
+Args = --initialize-at-build-time=chatty
+-- jars/chatty-1.0/quiet/Sink.java --
+package quiet;
+public class Sink {}
+-- src/early/Choices.java --
+package early;
+import app.Late;
+public class Choices {
+    static final boolean LUCKY = System.getenv("LUCKY") != null;
+    public static class Box { public final Object content; Box(Object content) { this.content = content; } }
+    public static final Object EITHER = LUCKY ? new Late() : new Late() {};
+    public static final Object PERHAPS = LUCKY ? new Late() : null;
+    public static final Object HARMLESS_TOO = LUCKY ? new Late() : "text";
+    public static final Box BOXED = LUCKY ? new Box(new Late()) : new Box(new Late());
+    public static final Object DEFAULTED = orDefault(LUCKY ? new Late() : null);
+    public static final Object BUFFER = java.nio.ByteBuffer.allocateDirect(8), EMPTY = java.nio.ByteBuffer.allocateDirect(0);
+    static Object orDefault(Object given) { return given != null ? given : new Late(); }
+}
+-- src/app/Late.java --
+package app;
+public class Late {}
+-- src/app/Main.java --
+package app;
+import static early.Choices.*;
+public class Main {
+    public static void main(String[] args) {
+        Codec.encode("x");
+        System.getLogger("app").log(System.Logger.Level.INFO, "starting");
+        System.out.println(java.util.Arrays.asList(EITHER, PERHAPS, HARMLESS_TOO, BOXED.content, DEFAULTED, BUFFER, EMPTY));
+        System.out.println(java.util.Arrays.asList(chatty.Client.FIRST, chatty.Client.Pool.SECOND));
+    }
+}
+`;
+
+test('an object that the image cannot hold is an error where it is sure to be there', async () => {
+  const { findings } = await outlineCase(await buildInline(PROGRAM));
+  const inHeap = findings.filter(({ id }) => id === 'heap-object');
+  expect(inHeap.map(({ severity, subject }) => `${severity} ${subject}`)).toEqual([
+    'error app.Codec#LOG ch.qos.logback.classic.Logger',
+    'error chatty.Client#FIRST quiet.Sink',
+    'error early.Choices#BOXED app.Late',
+    'error early.Choices#BUFFER java.nio.DirectByteBuffer',
+    'error early.Choices#DEFAULTED app.Late',
+    'error early.Choices#EITHER early.Choices$1',
+    'warning early.Choices#PERHAPS app.Late',
+    'error jdk.internal.logger.LazyLoggers#provider org.slf4j.jdk.platform.logging.SLF4JSystemLoggerFinder',
+  ]);
+
+  // The builder would refuse an option that names the class for run time as well.
+  expect(inHeap[0].fix).toContain('remove app.Codec from --initialize-at-build-time');
+  expect(inHeap[1].message).toContain('So does 1 more field');
+  expect(inHeap[1].fix).toContain('--initialize-at-run-time=chatty;');
+});
