@@ -18,7 +18,7 @@ export function dispatch(machine: Machine, resolved: JavaMethod, args: JavaValue
   return machine.call(selected, args);
 }
 
-/** A virtual call by name, for models. */
+/** Calls a static or virtual method by its name, for models. */
 export function invoke(machine: Machine, signature: string, ...args: JavaValue[]): JavaValue {
   const method = machine.hierarchy.findMethod(signature);
   if (!method) throw new Stuck(`${signature} is missing`);
@@ -44,20 +44,20 @@ function callClosure(machine: Machine, closure: Closure, called: JavaMethod, arg
   return callAdapted(machine, target, [...captures, ...called.parts], args, handleKind === HandleKind.InvokeSpecial);
 }
 
-/** Calls a method as a handle does. `parts` describes the arguments and the result as the caller has them. */
+/** Calls a method as a handle does. `descriptors` describes the arguments and the result as the caller has them. */
 export function callAdapted(
   machine: Machine,
   target: JavaMethod,
-  parts: readonly string[],
+  descriptors: readonly string[],
   args: readonly JavaValue[],
   exactly = false,
 ): JavaValue {
   const constructs = target.name === '<init>';
   const wanted = target.isStatic || constructs ? target.parts : [target.owner.descriptor, ...target.parts];
-  if (wanted.length !== parts.length) throw new Stuck(`${target} is called with other arguments`);
-  const converted = args.map((value, index) => convert(machine, value, parts[index], wanted[index]));
+  if (wanted.length !== descriptors.length) throw new Stuck(`${target} is called with other arguments`);
+  const converted = args.map((value, index) => convert(machine, value, descriptors[index], wanted[index]));
   if (constructs) return construct(machine, target.owner, target.descriptor, converted);
   if (target.isStatic) machine.initialize(target.owner);
   const result = target.isStatic || exactly ? machine.call(target, converted) : dispatch(machine, target, converted);
-  return convert(machine, result, wanted[wanted.length - 1], parts[parts.length - 1]);
+  return convert(machine, result, wanted[wanted.length - 1], descriptors[descriptors.length - 1]);
 }

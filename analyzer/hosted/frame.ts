@@ -87,11 +87,11 @@ export class StackFrame implements Activation {
     return value;
   }
 
-  /** `parts` ends with the result, as `JavaMethod.parts` does. */
-  popArguments(parts: readonly string[], receivers: number): JavaValue[] {
-    const args = new Array<JavaValue>(parts.length - 1 + receivers);
+  /** `descriptors` has those of the parameters, then that of the result. */
+  popArguments(descriptors: readonly string[], receivers: number): JavaValue[] {
+    const args = new Array<JavaValue>(descriptors.length - 1 + receivers);
     for (let index = args.length - 1; index >= 0; index--) {
-      args[index] = this.pop(index < receivers ? 1 : widthOf(parts[index - receivers]));
+      args[index] = this.pop(index < receivers ? 1 : widthOf(descriptors[index - receivers]));
     }
     return args;
   }

@@ -29,12 +29,12 @@ export function slotOf(field: JavaField): number {
 
 const SIZES: Readonly<Record<string, number>> = { Z: 1, B: 1, C: 2, S: 2, I: 4, F: 4 };
 
-/** In bytes, in the image. */
+/** The size of a field in the image, in bytes. */
 export function sizeOf(descriptor: string): number {
   return SIZES[descriptor] ?? 8;
 }
 
-/** On the operand stack and among the locals. */
+/** The number of slots that a value takes on the operand stack and among the locals. */
 export function widthOf(descriptor: string): number {
   return descriptor === 'J' || descriptor === 'D' ? 2 : descriptor === 'V' ? 0 : 1;
 }

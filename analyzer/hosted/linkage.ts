@@ -4,7 +4,7 @@ import { Links } from '../jvm/links.ts';
 import { selectMethod } from '../jvm/resolution.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 
-/** Remembers what references resolve to, and what receivers select. */
+/** Caches the resolution of references and the selection of virtual methods. */
 export class Linkage {
   private readonly pools = new Map<CodeContext, Links>();
   private readonly selections = new Map<JavaMethod, Map<JavaType, JavaMethod | undefined>>();

@@ -16,7 +16,7 @@ import {
 import { dereference, escapeInto } from './objects.ts';
 import { type InstructionTable, series } from './table.ts';
 
-/** Of a longer array only the kinds of element are kept. */
+/** A longer array gets one slot, which holds the join of its elements. */
 const LONGEST_KEPT = 1 << 17;
 
 interface Element {

@@ -1,4 +1,4 @@
-/** Looking up methods and fields, by reflection and as handles. The result remembers its member and hides the rest. */
+/** Looking up methods and fields, by reflection and as handles. The result is an opaque object that refers to its member. */
 import { Access } from '../../input/classfile/access.ts';
 import { resolveField, resolveMethod } from '../../jvm/resolution.ts';
 import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
@@ -123,8 +123,8 @@ const lookup: Model = (machine, args) => {
 };
 
 /** A handle that is built from others, and so may call what they call. */
-export const combinedHandle: Model = (machine, args, { parts }) => {
-  if (parts[parts.length - 1] !== 'Ljava/lang/invoke/MethodHandle;') return undefined;
+export const combinedHandle: Model = (machine, args, { returnType }) => {
+  if (returnType !== 'Ljava/lang/invoke/MethodHandle;') return undefined;
   const members = flattened(args).flatMap((it) => (it instanceof JavaObject ? (it.members ?? []) : []));
   return machine.makeOpaque('java.lang.invoke.BoundMethodHandle$Species_L', [...new Set(members)]);
 };

@@ -9,7 +9,7 @@ import { classOf, elements, type Model, type Models, NOTHING, number, object, re
 
 const GOLDEN_RATIO = 0x9e3779b1;
 
-/** Any number would do for the program. This one depends on the object's own initializer alone. */
+/** Any number would do. This one does not depend on the order in which initializers run. */
 export const identityHash: Model = (_, [value]) => {
   if (value === null) return 0;
   if (typeof value === 'string') return hashOf(value);

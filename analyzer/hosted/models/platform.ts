@@ -46,7 +46,7 @@ function setThreadLocal(target: JavaValue, value: JavaValue): JavaValue {
   return value;
 }
 
-/** Which number a shared counter gives depends on the order in which the builder happens to initialize classes. */
+/** The value of a counter that initializers share depends on the order in which the builder happens to initialize classes. */
 const updateCounter: Model<BuildTimeJvm> = (jvm, [counter]) =>
   object(counter).allocator === jvm.journal ? undefined : havocCounter(jvm, object(counter));
 
@@ -113,7 +113,7 @@ export const PLATFORM: Models<BuildTimeJvm> = {
   'jdk.internal.util.StaticProperty': { getProperty: (jvm, [, ...args], method) => getProperty(jvm, args, method) },
   'jdk.internal.misc.CDS': {
     getRandomSeedForDumping: returning(1n),
-    '*': (_, _args, { parts }) => defaultOf(parts[parts.length - 1]),
+    '*': (_, _args, { returnType }) => defaultOf(returnType),
   },
   'jdk.internal.access.SharedSecrets': {
     getJavaLangAccess: (jvm) => jvm.canonical('access', () => javaLangAccess(jvm)),

@@ -47,15 +47,15 @@ function invokeReflectively(jvm: BuildTimeJvm, method: JavaMethod, args: readonl
 }
 
 /** The descriptors at the site of a signature-polymorphic call: the parameters after the handle, then the result. */
-function partsOfCall(machine: BuildTimeJvm, method: JavaMethod): readonly string[] {
+function descriptorsAtCallSite(machine: BuildTimeJvm, method: JavaMethod): readonly string[] {
   const { frame } = machine;
   return frame ? machine.resolved(frame.links.call(frame.operand)).parts : method.parts;
 }
 
 const invokeHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {
-  const parts = partsOfCall(jvm, method);
-  if (object(handle).type.name === DIRECT_HANDLE) return callAdapted(jvm, methodOf(handle), parts, args);
-  return someValue(jvm.hierarchy.findByDescriptor(parts[parts.length - 1]));
+  const descriptors = descriptorsAtCallSite(jvm, method);
+  if (object(handle).type.name === DIRECT_HANDLE) return callAdapted(jvm, methodOf(handle), descriptors, args);
+  return someValue(jvm.hierarchy.findByDescriptor(descriptors[descriptors.length - 1]));
 };
 
 const accessByHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {
@@ -123,7 +123,7 @@ function constructorsOf(type: JavaType): JavaMethod[] {
   return type.methods.filter(({ name }) => name === '<init>');
 }
 
-/** Without those that the class overrides. */
+/** Inherited methods too, without those that the class overrides. */
 function publicMethodsOf(type: JavaType): JavaMethod[] {
   return type.supertypes
     .flatMap((owner) => (type.isInterface && !owner.isInterface ? [] : owner.methods))

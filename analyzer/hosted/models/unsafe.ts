@@ -83,7 +83,7 @@ const fieldOffset: Model<BuildTimeJvm> = (jvm, [, owner, name]) =>
 const ANY_UNSAFE: Readonly<Record<string, Model<BuildTimeJvm>>> = {
   'objectFieldOffset staticFieldOffset': fieldOffset,
   staticFieldBase: (jvm, [, field]) => jvm.staticsOf(fieldOf(field).owner),
-  arrayBaseOffset: (_, _args, { parts }) => (parts[1] === 'J' ? BigInt(BASE_OFFSET) : BASE_OFFSET),
+  arrayBaseOffset: (_, _args, { returnType }) => (returnType === 'J' ? BigInt(BASE_OFFSET) : BASE_OFFSET),
   arrayIndexScale: (_, [, type]) => sizeOf(classOf(type).descriptor.slice(1)),
   'allocateMemory reallocateMemory': returning(SOME_ADDRESS),
   freeMemory: NOTHING,

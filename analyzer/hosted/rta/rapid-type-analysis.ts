@@ -51,8 +51,8 @@ export interface ApproximatedCall {
   readonly virtual?: boolean;
 }
 
-export function resultTypeOf({ hierarchy }: Machine, { parts }: JavaMethod): JavaType | undefined {
-  return hierarchy.findByDescriptor(parts[parts.length - 1]);
+export function resultTypeOf({ hierarchy }: Machine, { returnType }: JavaMethod): JavaType | undefined {
+  return hierarchy.findByDescriptor(returnType);
 }
 
 export class RapidTypeAnalysis {
@@ -191,12 +191,12 @@ export class RapidTypeAnalysis {
       const initializer = this.mayBeResult(field.descriptor) && field.owner.method('<clinit>');
       if (initializer) this.enter(initializer);
     }
-    for (const callee of effects.directCalls) this.follow(callee, !inJdk || this.mayBeResult(callee.parts.at(-1)));
+    for (const callee of effects.directCalls) this.follow(callee, !inJdk || this.mayBeResult(callee.returnType));
     for (const callee of effects.virtualCalls) this.dispatch(callee);
   }
 
   /** A factory of the JDK often leaves the choice of a class to another package. */
-  private mayBeResult(descriptor = 'V'): boolean {
+  private mayBeResult(descriptor: string): boolean {
     const { result, jvm } = this;
     if (!result || result.isConcrete || result.isPrimitive || descriptor[0] !== 'L') return false;
     return jvm.hierarchy.findByDescriptor(descriptor)?.isSubtypeOf(result) === true;

@@ -24,7 +24,7 @@ export function classObjectListener(build: Build, reflection: ReflectionRegistry
       ...reflection.annotations(attributes, impliedBy(type, 'an annotation of the class names it')),
       ...reachable(type, genericTypesOf(hierarchy, attributes), 'the generic signature of the class names it'),
     ];
-    if (type.name.includes('$')) facts.push(...surroundings(type));
+    if (type.name.includes('$')) facts.push(...enclosingFacts(type));
     if (type.superclass?.name === 'java.lang.Enum') facts.push(...enumConstants(type));
     if (type.flags & Access.Annotation) {
       const repeated = impliedBy(type, 'annotations are returned in arrays');
@@ -33,7 +33,7 @@ export function classObjectListener(build: Build, reflection: ReflectionRegistry
     return facts;
   }
 
-  function surroundings(type: JavaType): Fact[] {
+  function enclosingFacts(type: JavaType): Fact[] {
     const { attributes } = type.definition;
     const outer = findAll(hierarchy, [
       innerClassesOf(attributes).find(({ name }) => name === type.name)?.outer,
@@ -72,7 +72,7 @@ export function classObjectListener(build: Build, reflection: ReflectionRegistry
   };
 }
 
-/** The `package-info` class of each package in the image enters once the annotations of any package can be read. */
+/** The `package-info` class of each package in the image becomes reachable once the annotations of any package can be read. */
 export function packageInfoListener({ hierarchy }: Build): Listener {
   const classesByPackage = new Map<string, JavaType>();
   let readable = false;

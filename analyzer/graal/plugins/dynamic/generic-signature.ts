@@ -20,7 +20,7 @@ export function classesInSignature(signature: string): string[] {
     if (signature[at] !== '.') at++;
   };
 
-  // Type parameters come first, and only there does a bare identifier stand, before a colon.
+  // Type parameters come first. They are the only place where a bare identifier occurs, followed by a colon.
   let declaring = signature.startsWith('<');
   if (declaring) at++;
   while (at < signature.length) {

@@ -84,7 +84,7 @@ function hides({ owner }: JavaMethod, other: JavaMethod): boolean {
   return owner.isInterface === other.owner.isInterface ? owner.isSubtypeOf(other.owner) : !owner.isInterface;
 }
 
-/** A protected member class is public in its own flags; its InnerClasses entry has the truth. */
+/** A protected member class is public in its own flags; its InnerClasses entry has the real ones. */
 function isPublicMember(type: JavaType): boolean {
   return innerClassesOf(type.definition.attributes).some((entry) => entry.name === type.name && isPublic(entry));
 }

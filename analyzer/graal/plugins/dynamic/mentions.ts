@@ -63,7 +63,7 @@ export function findAll(hierarchy: Hierarchy, names: readonly (string | undefine
   return types;
 }
 
-/** Attributes are decoded on first use. A malformed one costs what it would have named, with a warning. */
+/** Attributes are decoded on first use. A malformed one gives a warning, and its classes are left out. */
 export function readAttributes<T>({ program, warn }: Build, type: JavaType, read: () => T[]): T[] {
   try {
     return read();

@@ -56,7 +56,7 @@ export function metadataListener(build: Build, registries: Registries): Listener
   };
 }
 
-/** An entry for a class that is missing is skipped in silence: metadata often covers optional dependencies. */
+/** An entry for a class that is missing is skipped silently: metadata often covers optional dependencies. */
 function selectType(
   { hierarchy }: Build,
   { reflection }: Registries,
@@ -78,7 +78,7 @@ function selectType(
   }
 }
 
-/** What an entry written with `type` brings whether or not its condition comes to hold. */
+/** What an entry written with `type` brings whether or not its condition is met. */
 function eagerFacts(
   { hierarchy }: Build,
   { reflection }: Registries,

@@ -1,6 +1,6 @@
 /**
  * A field that is written through `Unsafe`, a `VarHandle` or a field updater has no `putfield`, so it would seem to stay
- * at its default. The call that names it often goes unseen: it ran at build time, or lies behind a helper. But it stands
+ * at its default. The call that names it often goes unseen: it ran at build time, or is in a helper. But it is called
  * in the initializer of the class that keeps the offset or the handle, with the field's name as a literal.
  */
 import { Access } from '../../../input/classfile/access.ts';

@@ -16,11 +16,11 @@ import { type JavaField, type JavaMethod, JavaType } from '../../../jvm/types.ts
 import type { Fact } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import type { Ledger } from './ledger.ts';
 import type { Members, Scope } from './members.ts';
 import { annotationTypesOf, findAll, readAttributes, signatureTypesOf } from './mentions.ts';
 import { impliedBy, impliedWith } from './provenance.ts';
 import { defineProxyClass } from './proxy-class.ts';
+import type { RegistrationLog } from './registration-log.ts';
 
 export type MemberGroup = TypeFlag | `queryAll${Scope}Fields`;
 
@@ -41,7 +41,7 @@ export interface ReflectionRegistry extends MemberRegistry {
   all(type: JavaType, group: MemberGroup, provenance: Provenance): Fact[];
   /** The annotations in a table of attributes can be read. */
   annotations(attributes: Attributes | undefined, provenance: Provenance): Fact[];
-  /** Gives no class for a list that cannot be proxied. */
+  /** Defines the proxy class for a list of interfaces. There is no class if the JDK would refuse the list. */
   proxy(interfaces: readonly JavaType[], provenance: Provenance): { type?: JavaType; facts: Fact[] };
 }
 
@@ -52,11 +52,11 @@ const IN_EVERY_IMAGE = new Set([
   'java.lang.InterruptedException',
 ]);
 
-export function createReflection(build: Build, members: Members, ledger: Ledger): ReflectionRegistry {
+export function createReflection(build: Build, members: Members, log: RegistrationLog): ReflectionRegistry {
   const { hierarchy } = build;
   const described = new Set<JavaType | JavaMethod | JavaField>();
   const annotationTypes = new Set<JavaType>();
-  /** Each registration has its own steps to the types that it needs, and one step to each is enough. */
+  /** The types for which each registration has already given a fact. One fact for each pair is enough. */
   const namedFor = new WeakMap<Provenance, Set<JavaType>>();
   const mentionsOf = memoized((member: JavaMethod | JavaField) => {
     const { owner, definition } = member;
@@ -68,7 +68,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
 
   function type(subject: JavaType, provenance: Provenance): Fact[] {
     if (subject.isPrimitive || isDeleted(build, subject)) return [];
-    ledger.record('reflection', subject.name, undefined, provenance);
+    log.record('reflection', subject.name, undefined, provenance);
     return [{ kind: 'reachable', type: subject, ...provenance }];
   }
 
@@ -94,7 +94,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
 
   function method(subject: JavaMethod, provenance: Provenance): Fact[] {
     if (isDeleted(build, subject)) return [];
-    ledger.record('reflection', subject.owner.name, subject.name + subject.descriptor, provenance);
+    log.record('reflection', subject.owner.name, subject.name + subject.descriptor, provenance);
     // A method handle can call the method itself, even where every instance overrides it.
     const exact: Fact[] = subject.isVirtual ? [{ kind: 'invoked', method: subject, ...provenance }] : [];
     return [...invocationFacts(subject, provenance), ...exact, ...query(subject, provenance)];
@@ -102,7 +102,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
 
   function field(subject: JavaField, provenance: Provenance): Fact[] {
     if (isDeleted(build, subject)) return [];
-    ledger.record('reflection', subject.owner.name, subject.name, provenance);
+    log.record('reflection', subject.owner.name, subject.name, provenance);
     return [...accessFacts(subject, provenance), ...query(subject, provenance)];
   }
 
@@ -123,7 +123,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
     const methods = allOrNone(interfaces.map((each) => members.methods(each, 'Public')))?.flat();
     const generated = methods && defineProxyClass(hierarchy, interfaces, methods);
     if (!generated) return { facts: [] };
-    ledger.record('proxy', interfaces.map(({ name }) => name).join(','), undefined, provenance);
+    log.record('proxy', interfaces.map(({ name }) => name).join(','), undefined, provenance);
     const forwarded = impliedBy(generated, 'a proxy hands its methods to its handler');
     const facts = [
       ...invocationFacts(generated.methods[0], provenance),
@@ -195,7 +195,7 @@ export function createReflection(build: Build, members: Members, ledger: Ledger)
   };
 }
 
-/** What a substitution deletes cannot be registered, and the builder skips it without a word. */
+/** What a substitution deletes cannot be registered, and the builder skips it silently. */
 export function isDeleted({ deletions }: Build, subject: JavaType | JavaMethod | JavaField): boolean {
   if (deletions.size === 0) return false;
   if (subject instanceof JavaType) return deletions.has(subject.name);

@@ -11,9 +11,9 @@ import type { Fact } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
 import { createJni } from './jni.ts';
-import { createLedger, type Ledger } from './ledger.ts';
 import { createMembers, type Members } from './members.ts';
 import { createReflection, type MemberRegistry, type ReflectionRegistry } from './reflection.ts';
+import { createRegistrationLog, type RegistrationLog } from './registration-log.ts';
 import { createResources, type ResourceRegistry } from './resources.ts';
 import { createSerialization } from './serialization.ts';
 
@@ -23,7 +23,7 @@ export interface Registries {
   readonly jni: MemberRegistry;
   readonly resources: ResourceRegistry;
   serialization(type: JavaType, provenance: Provenance): Fact[];
-  isRegistered: Ledger['has'];
+  isRegistered: RegistrationLog['has'];
   /** The folded look-ups of classes that the module system keeps from being loaded. In no particular order. */
   readonly unloadableLookups: Unresolved[];
 
@@ -36,21 +36,21 @@ export interface Registries {
 }
 
 export function createRegistries(build: Build): Registries {
-  const ledger = createLedger();
+  const log = createRegistrationLog();
   const members = createMembers(build);
-  const reflection = createReflection(build, members, ledger);
+  const reflection = createReflection(build, members, log);
   const resources = createResources(build, reflection);
   return {
     members,
     reflection,
-    jni: createJni(build, ledger),
+    jni: createJni(build, log),
     resources,
-    serialization: createSerialization(build, reflection, ledger),
-    isRegistered: ledger.has,
+    serialization: createSerialization(build, reflection, log),
+    isRegistered: log.has,
     unloadableLookups: [],
-    registrations: ledger.registrations,
+    registrations: log.registrations,
     resourceFacts: () => resources.outcome().facts,
     resourceRules: () => resources.outcome().rules,
-    reflectedClasses: () => ledger.typesFor('reflection'),
+    reflectedClasses: () => log.typesFor('reflection'),
   };
 }

@@ -24,9 +24,9 @@ export interface ResourceRegistry {
   generate(name: string, from: Source, content: string, provenance: Provenance): void;
   /** A resource bundle by its base name, in the image's locales unless others are given. */
   bundle(bundle: Bundle, provenance: Provenance): Fact[];
-  /** Takes on the patterns and the bundles of metadata that is added after an outcome. */
+  /** Adds the patterns and bundles of metadata that arrives after the analysis has first ended. */
   amend(metadata: Metadata): void;
-  /** Once the analysis has ended. */
+  /** The resources of the image. To be called once the analysis has ended. */
   outcome(): { facts: ResourceFact[]; rules: ResourceRule[] };
 }
 
@@ -34,7 +34,7 @@ interface Wanted {
   readonly name: string;
   readonly module: string | undefined;
   readonly provenance: Provenance[];
-  /** What it is when no source has it. */
+  /** The kind of entry that it gets if no source has it. */
   otherwise?: Found;
 }
 
@@ -75,8 +75,8 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
     });
   }
 
-  /** Undefined when the entry's condition never came to hold. */
-  function groundsOf({ condition, place }: Entry): Provenance | undefined {
+  /** Undefined when the entry's condition was never met. */
+  function provenanceOf({ condition, place }: Entry): Provenance | undefined {
     if (condition === undefined) return writtenAt(place);
     const type = hierarchy.find(condition);
     return type && discoveries.isReachable(type) ? writtenAt(place, type) : undefined;
@@ -95,7 +95,7 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
       pattern,
       ...(module && { module }),
       ...(condition && { condition }),
-      active: !!groundsOf(entry),
+      active: !!provenanceOf(entry),
       place,
       matches,
     };
@@ -103,7 +103,7 @@ export function createResources(build: Build, reflection: ReflectionRegistry): R
 
   function applyRules(): ResourceRule[] {
     const patterns = matchRules(compiled, catalog, build.gap).map(({ entry, excludes, matches }) => {
-      const provenance = excludes ? undefined : groundsOf(entry);
+      const provenance = excludes ? undefined : provenanceOf(entry);
       if (provenance) for (const { name, source } of matches) want(name, source.module, provenance);
       return ruleOf(
         excludes ? 'exclude' : entry.syntax,

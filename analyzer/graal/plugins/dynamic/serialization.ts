@@ -3,11 +3,11 @@ import type { JavaType } from '../../../jvm/types.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
-import type { Ledger } from './ledger.ts';
 import { impliedWith } from './provenance.ts';
 import type { MemberGroup, ReflectionRegistry } from './reflection.ts';
+import type { RegistrationLog } from './registration-log.ts';
 
-/** The default `serialVersionUID` is a hash of them all, and the builder makes them usable as well. */
+/** The default `serialVersionUID` is a hash of all members, and the builder registers them for use as well. */
 const OF_THE_CLASS: readonly MemberGroup[] = [
   'allDeclaredConstructors',
   'allDeclaredMethods',
@@ -23,7 +23,7 @@ const OF_FIELD_TYPES: readonly MemberGroup[] = [
 export function createSerialization(
   { hierarchy }: Build,
   reflection: ReflectionRegistry,
-  ledger: Ledger,
+  log: RegistrationLog,
 ): (type: JavaType, provenance: Provenance) => Fact[] {
   const is = (type: JavaType, name: string): boolean => type.isSubtypeOf(hierarchy.get(name));
 
@@ -43,7 +43,7 @@ export function createSerialization(
   return (type, provenance) => {
     const facts = reflection.type(type, provenance);
     if (!is(type, 'java.io.Serializable')) return facts;
-    ledger.record('serialization', type.name, undefined, provenance);
+    log.record('serialization', type.name, undefined, provenance);
     const implied = impliedWith(provenance, `${type.name} is registered for serialization`);
     const chain = type.supertypes.filter((each) => each === type || !(each.isInterface || each.component));
     return [
@@ -56,7 +56,7 @@ export function createSerialization(
   };
 }
 
-/** For the serializable lambdas that a class makes. */
+/** Registers what is needed to deserialize the lambdas that a class makes. */
 export function serializedLambdaFacts(reflection: ReflectionRegistry, host: JavaType, provenance: Provenance): Fact[] {
   const deserialize = host.method('$deserializeLambda$');
   return deserialize ? [...reflection.type(host, provenance), ...reflection.method(deserialize, provenance)] : [];

@@ -1,4 +1,4 @@
-/** A service's providers enter when its type is reachable, whether or not anything calls `ServiceLoader`. */
+/** A service's providers become reachable when its type is reachable, whether or not anything calls `ServiceLoader`. */
 import { append } from '../../../../model/collections.ts';
 import type { Place } from '../../../../model/place.ts';
 import { flagOption, listOption } from '../../../../model/request.ts';
@@ -49,7 +49,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
     // One excluded provider takes the whole service with it.
     if (skippedServices.includes(service.name) || providers.some(({ name }) => skippedProviders.includes(name)))
       return [];
-    const groundsOf = ({ place }: Provider): Provenance => ({
+    const provenanceOf = ({ place }: Provider): Provenance => ({
       reason: { kind: 'service', detail: `it provides ${service.name}`, place },
       premise: service,
     });
@@ -63,7 +63,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
     return present.flatMap((provider) => {
       const type = hierarchy.get(provider.name);
       const factories = factoriesOf(type);
-      const provenance = groundsOf(provider);
+      const provenance = provenanceOf(provider);
       const facts = factories.flatMap((factory) => registries.reflection.method(factory, provenance));
       return factories.length === 0 ? [] : [...registries.reflection.type(type, provenance), ...facts];
     });

@@ -1,6 +1,6 @@
 /**
- * The objects that may lie where approximated code has written. The engine is told that such a place holds any instance
- * of its type, so all that remains is to bring in, once each, the objects that fit one of those places.
+ * The objects that approximated code may have stored. The analysis is told that a havocked slot holds any instance of its
+ * type. What remains is to add to the image heap, once each, the escaped objects that fit the type of such a slot.
  */
 
 import type { EscapeSet, JavaObject, UnknownInstance } from '../../../hosted/values.ts';
@@ -9,10 +9,10 @@ import type { Hierarchy } from '../../../jvm/hierarchy.ts';
 import { JavaType } from '../../../jvm/types.ts';
 
 export class EscapedObjects {
-  /** With the size that each had when it was taken in. */
+  /** The escape sets seen so far, with the size that each had then. */
   private readonly escapeSets = new Map<EscapeSet, number>();
-  /** The types of the places that the engine has asked for. */
-  private readonly wanted = new Set<JavaType>();
+  /** The types of the havocked slots that the analysis has read. */
+  private readonly slotTypes = new Set<JavaType>();
   private readonly objects = new Set<JavaObject | JavaType>();
   private readonly instantiated = new Set<JavaType>();
   private readonly internal = new Set<JavaType>();
@@ -25,9 +25,9 @@ export class EscapedObjects {
     private readonly mayBeInHeap: (type: JavaType) => boolean,
   ) {}
 
-  /** What to tell the engine of a place. */
+  /** Notes that the analysis reads a havocked slot, and returns the content that it is to see. */
   open({ type, escaped }: UnknownInstance): Content {
-    if (escaped) this.wanted.add(type);
+    if (escaped) this.slotTypes.add(type);
     if (escaped && this.escapeSets.get(escaped) !== escaped.size) {
       this.escapeSets.set(escaped, escaped.size);
       for (const object of escaped.objects) this.objects.add(object);
@@ -37,7 +37,7 @@ export class EscapedObjects {
     return new Unknown(type);
   }
 
-  /** Those that fit, and were not taken before: the objects that exist, and stand-ins for those that may have been made. */
+  /** What fits such a slot and was not returned before: existing objects, and one placeholder for each instantiated type. */
   take(): { objects: (JavaObject | JavaType)[]; instantiated: HeapObject[] } {
     const classType = this.hierarchy.get('java.lang.Class');
     const objects = [...this.objects].filter(
@@ -48,19 +48,20 @@ export class EscapedObjects {
     );
     for (const object of objects) this.takenObjects.add(object);
     for (const type of types) this.takenTypes.add(type);
-    return { objects, instantiated: types.map((type) => this.standIn(type)) };
+    return { objects, instantiated: types.map((type) => this.placeholderOf(type)) };
   }
 
   private fits(type: JavaType, asPlainObject: boolean): boolean {
-    const isWanted = (place: JavaType): boolean => this.wanted.has(place) && (asPlainObject || !!place.superclass);
-    return type.supertypes.some(isWanted) && this.mayBeInHeap(type);
+    const isSlotType = (slotType: JavaType): boolean =>
+      this.slotTypes.has(slotType) && (asPlainObject || !!slotType.superclass);
+    return type.supertypes.some(isSlotType) && this.mayBeInHeap(type);
   }
 
-  private standIn(type: JavaType): HeapObject {
-    const anything = (place: JavaType | undefined): Content[] => {
-      if (!place || place.isPrimitive) return [place ? ANYTHING : null];
-      this.wanted.add(place);
-      return [null, new Unknown(place)];
+  private placeholderOf(type: JavaType): HeapObject {
+    const anything = (slotType: JavaType | undefined): Content[] => {
+      if (!slotType || slotType.isPrimitive) return [slotType ? ANYTHING : null];
+      this.slotTypes.add(slotType);
+      return [null, new Unknown(slotType)];
     };
     return {
       type,

@@ -1,7 +1,7 @@
 /**
- * Shows the interpreter's objects to the engine. An initializer that runs later may change an object that the engine has
- * seen, say by adding itself to a registry. The engine then gets the new contents as well, so that it ends with all
- * that the object ever held, in whichever order it asked.
+ * Presents the interpreter's objects to the points-to analysis. An initializer that runs later may change an object that
+ * the analysis has read, say by adding itself to a registry. The analysis then gets the new contents as well, so that it
+ * ends with all that the object ever held, whatever the order of its reads.
  */
 
 import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
@@ -40,7 +40,7 @@ export interface HeapRules {
 }
 
 export class ImageHeap {
-  /** The slots of each object that the engine has asked for. */
+  /** The slots of each object that the analysis has read. */
   readonly seen = new Map<JavaObject, Set<number>>();
   private readonly views = new Map<JavaObject, HeapObject>();
   private readonly escaped: EscapedObjects;
@@ -59,7 +59,7 @@ export class ImageHeap {
     return [...new Set(alternativesOf(value).flatMap((alternative) => this.contentsOfAlternative(alternative)))];
   }
 
-  /** Of an instance, or of the object that holds a class's static fields. */
+  /** The contents of a field of an instance, or of the object that holds a class's static fields. */
   fieldOf(object: JavaObject, field: JavaField): readonly Content[] {
     this.watch(object, slotOf(field), field.isStatic);
     const held = object.opaque ? [ANYTHING] : this.contentsOf(object.slots[slotOf(field)] ?? null, field.descriptor);
@@ -73,7 +73,7 @@ export class ImageHeap {
     );
   }
 
-  /** What has changed, since the last call, in slots that the engine had seen. */
+  /** What has changed, since the last call, in slots that the analysis had read. */
   takeChanges(): { claim: Claim; object: JavaObject }[] {
     const changes = [...this.changes];
     this.changes.clear();
@@ -87,7 +87,7 @@ export class ImageHeap {
     );
   }
 
-  /** What may lie, since the last call, in the places of unknown content that the engine has seen. */
+  /** The escaped objects, new since the last call, that may be in a havocked slot which the analysis has read. */
   takeEscaped(): Claim[] {
     const { objects, instantiated } = this.escaped.take();
     return [...objects.flatMap((object) => this.contentsOfAlternative(object)), ...instantiated].flatMap(
@@ -98,7 +98,7 @@ export class ImageHeap {
     );
   }
 
-  /** The methods, fields and handles that the engine has got since the last call. */
+  /** The methods, fields and handles that the analysis has found since the last call. */
   takeReferences(): JavaObject[] {
     const { references } = this;
     this.references = [];

@@ -1,4 +1,4 @@
-/** The builder's annotations, as they stand in a class file. */
+/** The builder's annotations, as read from a class file. */
 import { type Annotation, annotationsOf, type ElementValue } from '../../../input/classfile/annotations.ts';
 import type { Attributes } from '../../../input/classfile/attributes.ts';
 
@@ -10,14 +10,18 @@ const THIS_PLATFORM = /Platform(\$(LINUX|AMD64|LINUX_AMD64)(_BASE)?|\$NATIVE_ONL
 
 export const TARGET_CLASS = `${PACKAGE}TargetClass`;
 
-/** By their simple names. */
-export type Marks = ReadonlyMap<string, Annotation>;
+/** The substitution annotations of a class or a member, by their simple names. */
+export type Annotations = ReadonlyMap<string, Annotation>;
 
 /** Undefined when `@Platforms` leaves the element out. */
-export function marksOf({ attributes }: { readonly attributes?: Attributes }): Marks | undefined {
+export function substitutionAnnotationsOf({
+  attributes,
+}: {
+  readonly attributes?: Attributes;
+}): Annotations | undefined {
   const annotations = annotationsOf(attributes);
   const platforms = annotations.find(({ type }) => type === PLATFORMS);
-  if (platforms && !wordsOf(platforms, 'value').some(isThisPlatform)) return undefined;
+  if (platforms && !stringsOf(platforms, 'value').some(isThisPlatform)) return undefined;
   return new Map(
     annotations.filter(({ type }) => type.startsWith(PACKAGE)).map((it) => [it.type.slice(PACKAGE.length), it]),
   );
@@ -28,7 +32,7 @@ function isThisPlatform(className: string): boolean {
 }
 
 /** An element's strings, class names or enum constants. */
-export function wordsOf(annotation: Annotation | undefined, element: string): string[] {
+export function stringsOf(annotation: Annotation | undefined, element: string): string[] {
   const words = (value: ElementValue | undefined): string[] => {
     if (value?.kind === 'array') return value.values.flatMap(words);
     if (value?.kind === 'literal') return [String(value.value)];
@@ -37,6 +41,6 @@ export function wordsOf(annotation: Annotation | undefined, element: string): st
   return words(annotation?.elements.get(element));
 }
 
-export function wordOf(annotation: Annotation | undefined, element: string): string | undefined {
-  return wordsOf(annotation, element).find((word) => word !== '');
+export function stringOf(annotation: Annotation | undefined, element: string): string | undefined {
+  return stringsOf(annotation, element).find((word) => word !== '');
 }

@@ -1,6 +1,6 @@
 /**
  * Finds the classes that carry `@TargetClass`. The builder loads every class on the path to find them. Inflating as many
- * would cost more than the analysis, so this looks only where names or the archive itself give a sign.
+ * would cost more than the analysis, so this looks only where a class's name or its archive suggests one.
  */
 
 import { descriptorOf } from '../../../../model/descriptors.ts';
@@ -9,8 +9,8 @@ import { classFileOf, classNameOf, compareText } from '../../../../model/names.t
 import type { Program, Source } from '../../../input/modules/program.ts';
 import { TARGET_CLASS } from './annotations.ts';
 
-const MARK = descriptorOf(TARGET_CLASS);
-const TELLING_NAME =
+const TARGET_CLASS_DESCRIPTOR = descriptorOf(TARGET_CLASS);
+const SUGGESTIVE_NAME =
   /(^|\/)(svm|graal\w*|substrate\w*|substitut\w*|native_?image)\/|Subst(?!r?ing)|(^|[/$])Target[_A-Z]|Graal|Svm|SVM/;
 
 export function findTargetClasses(program: Program): string[] {
@@ -23,9 +23,9 @@ export function findTargetClasses(program: Program): string[] {
 function targetClassesIn(source: Source, program: Program): string[] {
   const { container } = source;
   const classFiles = container.names().filter((name) => name.endsWith('.class'));
-  const isTargetClass = (name: string): boolean => container.read(name)?.includes(MARK) === true;
+  const isTargetClass = (name: string): boolean => container.read(name)?.includes(TARGET_CLASS_DESCRIPTOR) === true;
   const searchesAll = classFiles.length <= LIMITS.classesSearchedForSubstitutions && isLikely(source, program);
-  let found = classFiles.filter((name) => (searchesAll || TELLING_NAME.test(name)) && isTargetClass(name));
+  let found = classFiles.filter((name) => (searchesAll || SUGGESTIVE_NAME.test(name)) && isTargetClass(name));
   if (found.length > 0 && !searchesAll) {
     const folders = new Set(found.map(folderOf));
     found = classFiles.filter((name) => folders.has(folderOf(name)) && isTargetClass(name));

@@ -12,7 +12,7 @@ import type { ClassDefinition, ClassSource, FieldDefinition } from '../../../jvm
 import type { Build, Deletion } from '../../build.ts';
 import type { ClassFiles } from '../../class-files.ts';
 import { isOfTheBuilder } from '../../class-lists.ts';
-import { marksOf, wordOf, wordsOf } from './annotations.ts';
+import { stringOf, stringsOf, substitutionAnnotationsOf } from './annotations.ts';
 import { createConditions } from './conditions.ts';
 import { merge, UNMERGED } from './merge.ts';
 import { findTargetClasses } from './search.ts';
@@ -56,7 +56,7 @@ export function createSubstitutions(
   }
 
   function applies(annotation: Annotation | undefined, className: string, targetName: string): boolean {
-    return wordsOf(annotation, 'onlyWith').every((condition) => {
+    return stringsOf(annotation, 'onlyWith').every((condition) => {
       const holds = conditions.holds(condition, targetName);
       if (holds === undefined)
         undecided(className, `The result of the condition ${condition} is not known, so it is assumed to hold`);
@@ -66,14 +66,16 @@ export function createSubstitutions(
 
   function targetOf(className: string): string | undefined {
     const file = files.read(className);
-    const mark = file && marksOf(file)?.get('TargetClass');
-    if (!mark) return undefined;
-    const provider = wordOf(mark, 'classNameProvider');
-    const outer = wordOf(mark, 'value') ?? (provider ? conditions.providedName(provider) : wordOf(mark, 'className'));
+    const annotation = file && substitutionAnnotationsOf(file)?.get('TargetClass');
+    if (!annotation) return undefined;
+    const provider = stringOf(annotation, 'classNameProvider');
+    const outer =
+      stringOf(annotation, 'value') ??
+      (provider ? conditions.providedName(provider) : stringOf(annotation, 'className'));
     if (outer === undefined)
       undecided(className, `The target of ${className} is not known, so the substitution is ignored`);
-    if (outer === undefined || !applies(mark, className, outer)) return undefined;
-    const target = [outer, ...wordsOf(mark, 'innerClass')].join('$');
+    if (outer === undefined || !applies(annotation, className, outer)) return undefined;
+    const target = [outer, ...stringsOf(annotation, 'innerClass')].join('$');
     if (program.sourceOf(target)) return target;
     if (!isOfTheBuilder(target)) unmatched(className, `the class ${target}`);
     return undefined;
@@ -102,18 +104,18 @@ export function createSubstitutions(
 
   function substitute(target: ClassDefinition, className: string): ClassDefinition {
     const file = files.read(className, rename);
-    const marks = file && marksOf(file);
-    if (!file || !marks) return target;
+    const annotations = file && substitutionAnnotationsOf(file);
+    if (!file || !annotations) return target;
     const nameOf = ({ name, descriptor }: FieldDefinition): string =>
       `${target.name}#${name}${descriptor[0] === '(' ? descriptor : ''}`;
     return merge(target, {
       className,
       file,
-      marks,
+      annotations,
       applies: (element) => applies(element, className, target.name),
-      onDeleted: (member, mark) =>
+      onDeleted: (member, annotation) =>
         deletions.set(member ? nameOf(member) : target.name, {
-          message: wordOf(mark, 'value'),
+          message: stringOf(annotation, 'value'),
           place: placeOf(className),
         }),
       onUnmatched: (member) => unmatched(className, nameOf(member)),

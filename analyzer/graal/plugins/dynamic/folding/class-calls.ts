@@ -153,7 +153,7 @@ export function foldClassLookup(
   if (typeof name !== 'string') return undefined;
   const type = findByReflectionName(build, name);
   if (type) {
-    // Without initialization only a constant is left. If the code drops it, as a test of presence does, so is the class.
+    // Without initialization only a constant is left. If the code does not use it, the class is not reachable.
     if (!initialize) return { kind: 'returns', value: type };
     const initializes = type.component ? undefined : type;
     return { kind: 'returns', value: type, initializes, facts: () => reflection.type(type, foldedAt(call)) };

@@ -16,13 +16,13 @@ export class Folded implements HeapObject {
   constructor(
     readonly type: JavaType,
     readonly meaning: {
-      /** Of a `Method`, a `Constructor` or a method handle. */
+      /** Set for a `Method`, a `Constructor` or a method handle. */
       readonly method?: JavaMethod;
-      /** Of a `Field`, or of a handle to one. */
+      /** Set for a `Field`, or a handle to one. */
       readonly field?: JavaField;
-      /** Of a `MethodType`: the result, then the parameters. */
+      /** Set for a `MethodType`: the result, then the parameters. */
       readonly signature?: readonly JavaType[];
-      /** Of a `MethodHandles.Lookup`. */
+      /** Set for a `MethodHandles.Lookup`. */
       readonly rights?: LookupRights;
     } = {},
   ) {}

@@ -142,7 +142,7 @@ export function handleCalls(build: Build, registries: Registries, timeOf: TimeOf
   const invokeConstant: CallModel = (call) =>
     call.arguments[0] && !isInJdk(call) ? { kind: 'returns', value: ANYTHING } : undefined;
 
-  // The JDK's own wrappers, which the builder inlines. Without a class they mean that of the look-up.
+  // The JDK's own wrappers, which the builder inlines. If no class is given, they use the look-up class.
   const wrapping = (model: CallModel): CallModel =>
     onConstant((call) => {
       const [receiver, ...rest] = call.arguments;
@@ -177,7 +177,7 @@ function onConstant(model: CallModel): CallModel {
 }
 
 function methodTypeCalls({ hierarchy }: Build): MethodModels<CallModel> {
-  /** Classes, arrays of classes, and a method type's parameters, in a row. */
+  /** Flattens classes, arrays of classes and the parameters of method types into one list. */
   const typesOf = (parts: readonly Argument[]): JavaType[] | undefined =>
     allOrNone(
       parts.map((part) =>

@@ -4,38 +4,38 @@ import type { Registration } from '../../../../model/registration.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import { causeOf, compareProvenance } from './provenance.ts';
 
-/** The record of what was registered. Recording is cheap; the sorting is left until somebody asks. */
-export interface Ledger {
+/** What was registered for reflection, JNI and serialization. Recording only appends; the queries index and sort. */
+export interface RegistrationLog {
   record(access: Registration['access'], type: string, member: string | undefined, provenance: Provenance): void;
   has(access: Registration['access'], type: string, member?: string): boolean;
   /** Sorted, each with its most telling cause. */
   registrations(): Registration[];
-  /** Sorted, without those of which only a member is registered. */
+  /** The names of the registered types, sorted. A type of which only a member is registered is left out. */
   typesFor(access: Registration['access']): string[];
 }
 
-type Line = Omit<Registration, 'cause'> & { readonly provenance: Provenance };
+type LogEntry = Omit<Registration, 'cause'> & { readonly provenance: Provenance };
 
-export function createLedger(): Ledger {
-  const lines: Line[] = [];
+export function createRegistrationLog(): RegistrationLog {
+  const entries: LogEntry[] = [];
   const keys = new Set<string>();
   let indexed = 0;
   return {
     record(access, type, member, provenance) {
-      lines.push({ access, type, member, provenance });
+      entries.push({ access, type, member, provenance });
     },
     has(access, type, member) {
-      for (; indexed < lines.length; indexed++) keys.add(keyOf(lines[indexed]));
+      for (; indexed < entries.length; indexed++) keys.add(keyOf(entries[indexed]));
       return keys.has(keyOf({ access, type, member }));
     },
     typesFor(access) {
-      const types = lines.filter((line) => line.access === access && line.member === undefined);
+      const types = entries.filter((entry) => entry.access === access && entry.member === undefined);
       return sortedUnique(types.map(({ type }) => type));
     },
     registrations: () =>
-      lines
+      entries
         .toSorted((a, b) => compareSubjects(a, b) || compareProvenance(a.provenance, b.provenance))
-        .filter((line, index, sorted) => index === 0 || compareSubjects(sorted[index - 1], line) !== 0)
+        .filter((entry, index, sorted) => index === 0 || compareSubjects(sorted[index - 1], entry) !== 0)
         .map(({ access, type, member, provenance }) => ({
           access,
           type,
@@ -45,10 +45,10 @@ export function createLedger(): Ledger {
   };
 }
 
-function keyOf({ access, type, member = '' }: Omit<Line, 'provenance'>): string {
+function keyOf({ access, type, member = '' }: Omit<LogEntry, 'provenance'>): string {
   return `${access} ${type}#${member}`;
 }
 
-function compareSubjects(a: Line, b: Line): number {
+function compareSubjects(a: LogEntry, b: LogEntry): number {
   return compareText(a.access, b.access) || compareText(a.type, b.type) || compareText(a.member ?? '', b.member ?? '');
 }
