@@ -1,4 +1,5 @@
 /** The work of `check`: finds its files, keeps the baseline, and prints the verdict. */
+
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { mergedMetadata } from '../analyzer/findings/merged-metadata.ts';
@@ -11,6 +12,7 @@ import { InputError } from '../model/diagnostic.ts';
 import type { Finding } from '../model/finding.ts';
 import type { Image } from '../model/image.ts';
 import type { Baseline, FailLevel, Rules } from '../model/rules.ts';
+import { listed } from '../model/wording.ts';
 import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.ts';
 import { findRules } from './find-rules.ts';
 import { formatAnnotations } from './formats/check/github.ts';
@@ -92,7 +94,11 @@ async function update(
   const open = checkImage(image, { findings }).findings;
   const baseline = makeBaseline(image, layer, open);
   await saveBaseline(baseline, file);
-  const content = `${count(Object.keys(baseline.layer).length, 'module')} and ${count(open.length, 'accepted finding')}`;
+  const content = listed([
+    count(Object.keys(baseline.layer).length, 'module'),
+    count(Object.values(baseline.reads ?? {}).flat().length, 'edge'),
+    count(open.length, 'accepted finding'),
+  ]);
   terminal.log(`Wrote ${shortPath(file, terminal.cwd)}, with ${content}.`);
   return baseline;
 }

@@ -72,14 +72,19 @@ export interface Rules {
   readonly findings?: FindingRules;
 }
 
-export const BASELINE_VERSION = 1;
+export const BASELINE_VERSION = 2;
+
+/** In a baseline, what an automatic module reads. */
+export const EVERY_MODULE = '*';
 
 /** The accepted state of a project: small, sorted, and meant for review. */
 export interface Baseline {
-  readonly version: typeof BASELINE_VERSION;
+  readonly version: 1 | typeof BASELINE_VERSION;
   readonly policy: LayerPolicy;
   /** Each module with the reason that it had. Only the names are compared. */
   readonly layer: Readonly<Record<string, string>>;
+  /** What each application module reads, besides `java.base`. Version 1 has no edges, and none are compared. */
+  readonly reads?: Readonly<Record<string, readonly string[]>>;
   /** The accepted subjects of each id. */
   readonly findings: Readonly<Record<string, readonly string[]>>;
 }

@@ -2,6 +2,7 @@
  * What stayed out of the image, each with its nearest miss. Far more stays out than goes in, so classes and methods are
  * stored as columns of numbers.
  */
+import type { Denial } from './access.ts';
 import type { Place } from './place.ts';
 
 /** What keeps a class or a method out, whoever refers to it. */
@@ -10,6 +11,7 @@ export type ExclusionReason =
   | 'hidden' // the builder's class loader does not look in its JAR or module
   | 'unlinkable' // its supertype `culprit` is missing
   | 'unverifiable' // the JVM cannot verify the class without `culprit`, which is missing
+  | 'inaccessible' // the module system refuses it to its referrer, or refuses it a supertype: see `denial`
   | 'unreadable' // its class file is corrupt
   | 'substitution' // the class is part of the substitution of `culprit`, and is merged into it
   | 'deleted' // the substitution `culprit` deletes it
@@ -29,6 +31,7 @@ export type Referrer =
 export interface Exclusion {
   readonly obstacle?: ExclusionReason;
   readonly culprit?: string;
+  readonly denial?: Denial;
   /** Undefined when nothing that is near the image refers to it. */
   readonly referrer?: Referrer;
   /** The reference is a virtual call of a method that this one overrides. */

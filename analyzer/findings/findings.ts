@@ -22,6 +22,7 @@ import { idleDeclarations } from './modules/providers.ts';
 import { refusedReflection } from './modules/reflection.ts';
 import { barredResources } from './modules/resources.ts';
 import { refusedServices } from './modules/service-loading.ts';
+import { unusedRequires } from './modules/unused-requires.ts';
 import { unregisteredBundles } from './run-time/bundles.ts';
 import { missingCharsets } from './run-time/charsets.ts';
 import { classDefinitions } from './run-time/class-definition.ts';
@@ -72,6 +73,7 @@ const RULES: readonly Rule[] = [
   refusedReflection,
   refusedServices,
   barredResources,
+  unusedRequires,
 
   unknownModules,
   emptyPatterns,

@@ -9,7 +9,14 @@ import type { Analysis } from './analysis.ts';
 import type { CodeOrder } from './code-facts.ts';
 import { classPathModules, idleProviders, unmetEntries } from './unreachable/configuration.ts';
 import { findNearestReferences } from './unreachable/nearest.ts';
-import { classInventory, markDeleted, markUnverifiable, methodRows, type Row } from './unreachable/rows.ts';
+import {
+  classInventory,
+  markDeleted,
+  markInaccessible,
+  markUnverifiable,
+  methodRows,
+  type Row,
+} from './unreachable/rows.ts';
 
 export function unreachableElementsOf(
   { build, fixedPoint }: Analysis,
@@ -23,6 +30,7 @@ export function unreachableElementsOf(
   markDeleted(rows, outMethods, deletions);
   findNearestReferences({ program, fixedPoint, reachable, methods, classRows: rows, methodRows: outMethods });
   markUnverifiable(rows.values(), fixedPoint);
+  markInaccessible([...rows.values(), ...outMethods], build, methods);
 
   const outClasses = [...rows.values()].sort((a, b) => compareText(a.name, b.name));
   const positions = new Map<Row, number>();

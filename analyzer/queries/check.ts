@@ -7,7 +7,7 @@ import { type Baseline, FAIL_LEVELS, type FailLevel, type IgnoredFinding, type R
 import { matchesAny } from '../../model/wildcards.ts';
 import { agreeing } from '../../model/wording.ts';
 import { type Owner, ownersIn } from '../image/owners.ts';
-import { accepts, layerChanges, outdatedIn } from './baseline.ts';
+import { accepts, edgeChanges, layerChanges, outdatedIn } from './baseline.ts';
 import { explained } from './rules/violation.ts';
 import { checkRule, type RuleResult } from './rules.ts';
 import { stableName } from './stable-name.ts';
@@ -69,7 +69,10 @@ export function checkImage(image: Image, rules: Rules = {}, baseline?: Baseline,
 }
 
 function checkBaseline(image: Image, baseline: Baseline, place?: Place): RuleResult {
-  const violations = explained(image, layerChanges(image, baseline), baseline.policy);
+  const violations = [
+    ...edgeChanges(image, baseline),
+    ...explained(image, layerChanges(image, baseline), baseline.policy),
+  ];
   return { rule: 'baseline', title: 'The boot layer is that of the baseline', place, violations };
 }
 

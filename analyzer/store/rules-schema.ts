@@ -104,10 +104,17 @@ export const RULES_DOCUMENT: z.ZodType<RulesDocument, RulesDocument> = closedObj
 }).meta({ title: 'preimage.json', description: 'The rules of `preimage check`.' });
 
 export const BASELINE: z.ZodType<Baseline, Baseline> = closedObject({
-  version: version(BASELINE_VERSION),
+  version: z.literal(
+    [1, BASELINE_VERSION],
+    `This preimage reads versions 1 and ${BASELINE_VERSION} of the format only.`,
+  ),
   policy,
   layer: z.record(z.string(), z.string()),
+  reads: z.record(z.string(), z.array(z.string())).optional(),
   findings: z.record(z.string(), z.array(z.string())),
+}).refine(({ version, reads }) => (version === 1) === (reads === undefined), {
+  path: ['version'],
+  error: `Version ${BASELINE_VERSION} has the key "reads", and version 1 does not.`,
 });
 
 export function rulesJsonSchema(): object {

@@ -23,11 +23,15 @@ const inLibrary = (subject: string): Finding => ({
 
 let plain: Image;
 let grown: Image;
+/** As `plain`, with one more edge. */
+let reading: Image;
 beforeAll(async () => {
   [plain, grown] = [await analyzeShop('plain'), await analyzeShop('grown')].map((image) => ({
     ...image,
     findings: [],
   }));
+  const closure = plain.layers.closure.map((it) => (it.name === 'core' ? { ...it, reads: [...it.reads, 'web'] } : it));
+  reading = { ...plain, layers: { ...plain.layers, closure } };
 });
 
 /** The shop as a Maven project in `cwd` would be, with `core` as a library. */
@@ -45,7 +49,16 @@ describe('a baseline', () => {
     expect((await run('check --from plain.json --baseline b.json')).stderr).toContain('check --update');
     expect((await run('check --from grown.json --baseline b.json --update')).status).toBe(0);
     const { layer, ...rest } = JSON.parse(fs.readFileSync(path.join(cwd, 'b.json'), 'utf8'));
-    expect(rest).toEqual({ version: 1, policy: 'closure', findings: {} });
+    expect(rest).toEqual({
+      version: 2,
+      policy: 'closure',
+      reads: {
+        core: [],
+        store: ['core', 'java.logging', 'java.sql', 'java.transaction.xa', 'java.xml'],
+        web: ['core', 'store'],
+      },
+      findings: {},
+    });
     expect(layer).toMatchObject({ store: 'used', 'java.xml': 'required by java.sql' });
     expect(Object.keys(layer)).toEqual(Object.keys(layer).sort());
     expect((await run('check --from grown.json --baseline b.json')).status).toBe(0);
@@ -53,7 +66,7 @@ describe('a baseline', () => {
     const shrunk = await run('check --from plain.json --baseline b.json');
     expect([shrunk.status, shrunk.stdout]).toEqual([
       1,
-      expect.stringContaining('store left the boot layer (was: used).'),
+      expect.stringContaining('store was removed from the boot layer (was: used).'),
     ]);
     expect(shrunk.stdout).toContain('--add-modules');
 
@@ -61,7 +74,42 @@ describe('a baseline', () => {
     const { status, stdout } = await run('check --from grown.json');
     expect(status).toBe(1);
     expect(stdout).toMatch(
-      /java\.sql came into the boot layer\..*requires +module store.*Orders\.java:2 in store\.jar/s,
+      /java\.sql was added to the boot layer\..*requires +module store.*Orders\.java:2 in store\.jar/s,
+    );
+  });
+
+  test('names a new edge and a lost one, though the modules are the same', async () => {
+    const { run } = await workspace({ plain, reading });
+    await run('check --from plain.json --update');
+    const added = await run('check --from reading.json');
+    expect([added.status, added.stdout]).toEqual([
+      1,
+      expect.stringContaining('core now reads web: --add-reads says so.'),
+    ]);
+    await run('check --from reading.json --update');
+    const { rules } = JSON.parse((await run('check --from plain.json --format json')).stdout);
+    expect(rules[0].violations).toEqual([{ message: 'core no longer reads web.' }]);
+  });
+
+  test('of version 1 compares no edges, and --update makes it version 2', async () => {
+    const released = fs.readFileSync(path.join(import.meta.dirname, 'baseline-version-1.json'), 'utf8');
+    const { cwd, run } = await workspace(
+      { reading, grown },
+      { 'preimage.baseline.json': released, 'mixed.json': { ...JSON.parse(released), version: 2 } },
+    );
+    const version = () => JSON.parse(fs.readFileSync(path.join(cwd, 'preimage.baseline.json'), 'utf8')).version;
+    expect((await run('check --from reading.json')).status).toBe(0);
+    const { status, stdout } = await run('check --from grown.json');
+    expect([status, stdout.includes('store was added'), stdout.includes('now reads'), version()]).toEqual([
+      1,
+      true,
+      false,
+      1,
+    ]);
+    await run('check --from grown.json --update');
+    expect(version()).toBe(2);
+    expect((await run('check --from grown.json --baseline mixed.json')).stderr).toContain(
+      'Version 2 has the key "reads"',
     );
   });
 

@@ -51,15 +51,12 @@ export const refusedReflection: Rule = (inspection) => {
     return denial ? { attempt, denial } : [];
   });
   // Opening a package exports it too, so that one fix is enough.
-  const toOpen = new Set(refused.flatMap(({ denial }) => grantsIn(denial, 'opens')));
-  return refused
-    .filter(({ denial }) => !grantsIn(denial, 'exports').some((grant) => toOpen.has(grant)))
-    .flatMap(({ attempt, denial }) => findingsFor(inspection, attempt, denial));
+  const toOpen = new Set(refused.flatMap(({ denial }) => denial.missing.flatMap((it) => (it.kind === 'opens' ? grantOf(it) : []))));
+  return refused.flatMap(({ attempt, denial }) => {
+    const missing = denial.missing.filter((it) => it.kind !== 'exports' || !toOpen.has(grantOf(it)));
+    return missing.length > 0 ? findingsFor(inspection, attempt, { ...denial, missing }) : [];
+  });
 };
-
-function grantsIn({ missing }: Denial, kind: 'exports' | 'opens'): string[] {
-  return missing.flatMap((permission) => (permission.kind === kind ? grantOf(permission) : []));
-}
 
 function denialOf(inspection: Inspection, { users, use, type }: Attempt): Denial | undefined {
   const denials = users.map((user) => inspection.build.program.access.denialOf(user, use, type.element.name));

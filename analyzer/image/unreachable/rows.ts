@@ -10,7 +10,7 @@ import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { FixedPoint } from '../../pointsto/fixed-point.ts';
 
 export interface Row {
-  obstacle: Pick<Exclusion, 'obstacle' | 'culprit'>;
+  obstacle: Pick<Exclusion, 'obstacle' | 'culprit' | 'denial'>;
   /** The nearest reference. `from` is an index into `Image.methods`, or another row. */
   reference?: Pick<Exclusion, 'referrer' | 'virtual' | 'guard'> & {
     readonly from: number | Row;
@@ -102,6 +102,26 @@ export function markUnverifiable(classes: Iterable<ClassRow>, { hierarchy }: Fix
     const isNear = typeof row.reference?.from === 'number' && !row.obstacle.obstacle && row.source?.kind !== 'jdk';
     const culprit = isNear ? hierarchy.find(row.name)?.missingClass : undefined;
     if (culprit) row.obstacle = { obstacle: 'unverifiable', culprit };
+  }
+}
+
+/** What reachable code refers to and may not access, and the classes that cannot be loaded or verified for lack of access. */
+export function markInaccessible(
+  rows: Iterable<ClassRow | MethodRow>,
+  { program, hierarchy }: Build,
+  methods: readonly JavaMethod[],
+): void {
+  for (const row of rows) {
+    const { from, virtual } = row.reference ?? {};
+    const user = typeof from === 'number' && !virtual ? methods[from] : undefined;
+    if (!user || user.definition.substituted || program.sourceOf(user.owner.name)?.kind === 'jdk') continue;
+    const { obstacle, culprit } = row.obstacle;
+    const name = 'method' in row ? row.method.owner.name : row.name;
+    const denial =
+      obstacle === 'unverifiable'
+        ? hierarchy.denialOfLoading(culprit ?? name)
+        : obstacle === undefined && hierarchy.denialOfLinking(user.owner.name, name);
+    if (denial) row.obstacle = { obstacle: 'inaccessible', denial };
   }
 }
 

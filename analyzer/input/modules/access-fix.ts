@@ -17,29 +17,39 @@ export interface AccessFix {
   readonly options?: readonly string[];
 }
 
-/** Grants all the permissions at once. `needed` are further modules that must be in the layer for the code to work. */
+/** The ways to grant all the permissions at once. At least one is set. */
+export interface Ways {
+  /** Lines for the user's descriptors, with the flags for the rest, as a sentence without its full stop. */
+  readonly edit?: string;
+  readonly flags?: readonly string[];
+}
+
+/** `needed` are further modules that must be in the layer for the code to work. */
+export function waysToGrant(missing: readonly Permission[], context: FixContext, needed: readonly string[] = []): Ways {
+  const added = needed.filter((module) => !context.isInLayer(module)).map(addModules);
+  const flagsOf = (permissions: readonly Permission[]): string[] =>
+    unique([...permissions.flatMap((permission) => flagsFor(permission, context)), ...added]);
+  const clauses = missing.flatMap((permission) => {
+    const clause = clauseFor(permission, context);
+    return clause ? `\`${clause}\` in the module-info.java of ${permission.module}` : [];
+  });
+  const rest = flagsOf(missing.filter((permission) => !clauseFor(permission, context))).join(' ');
+  return {
+    ...(clauses.length > 0 && { edit: `Declare ${clauses.join(' and ')}${rest && `, and add ${rest}`}` }),
+    ...(missing.every(({ kind }) => kind !== 'uses') && { flags: flagsOf(missing) }),
+  };
+}
+
 export function accessFixOf(
   missing: readonly Permission[],
   context: FixContext,
-  needed: readonly string[] = [],
+  needed?: readonly string[],
 ): AccessFix {
-  const added = needed.filter((module) => !context.isInLayer(module)).map(addModules);
-  const ways = missing.map((permission) => ({
-    module: permission.module,
-    clause: clauseFor(permission, context),
-    flags: flagsFor(permission, context),
-  }));
-  const options = unique([...ways.flatMap(({ flags }) => flags), ...added]);
-  const edits = ways.flatMap(({ module, clause }) =>
-    clause ? `\`${clause}\` in the module-info.java of ${module}` : [],
-  );
-  if (edits.length === 0) return { fix: `Add ${options.join(' ')}.`, options };
-
-  const rest = unique([...ways.flatMap(({ clause, flags }) => (clause ? [] : flags)), ...added]);
-  const fix = `Declare ${edits.join(' and ')}${rest.length > 0 ? `, and add ${rest.join(' ')}` : ''}.`;
-  if (ways.some(({ flags }) => flags.length === 0)) return { fix };
-  const isNewEdge = ways.some(({ clause }, index) => clause && missing[index].kind === 'reads');
-  return { fix: `${fix} Or add ${options.join(' ')}.`, ...(!isNewEdge && { options }) };
+  const { edit, flags } = waysToGrant(missing, context, needed);
+  if (!flags) return { fix: `${edit}.` };
+  if (!edit) return { fix: `Add ${flags.join(' ')}.`, options: flags };
+  const isNewEdge = missing.some((permission) => permission.kind === 'reads' && clauseFor(permission, context));
+  return { fix: `${edit}. Or add ${flags.join(' ')}.`, ...(!isNewEdge && { options: flags }) };
 }
 
 export function addModules(module: string): string {

@@ -45,7 +45,7 @@ export function synthesizeLayers(program: Program, usage: Usage): SynthesizedLay
   };
 }
 
-function universeOf({ request, modules }: Program): ModuleUniverse {
+export function universeOf({ request, modules }: Program): ModuleUniverse {
   const descriptors = (kind: Source['kind']): ModuleUniverse['path'] =>
     [...modules.values()].filter((module) => module.kind === kind).map((module) => module.descriptor);
   return { request, jdk: descriptors('jdk'), path: descriptors('module-path') };

@@ -66,7 +66,7 @@ export function ordered(scope: Scope, tiers: readonly (readonly string[])[]): Vi
   return [...doesNotRead(scope, declared), ...doesNotReach(scope, upward)];
 }
 
-function whyReads(image: Image, [from, to]: Pair): string {
+export function whyReads(image: Image, [from, to]: Pair): string {
   const modules = modulesByName(image);
   if (modules.get(from)?.descriptor.kind === 'automatic') return 'an automatic module reads every other';
   const clauses = new Map<string, string[]>([[from, []]]);

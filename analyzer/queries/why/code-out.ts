@@ -1,9 +1,11 @@
 /** Why a class or a method is not in the image. */
+
 import { factId } from '../../../model/derivation.ts';
 import type { Image, SourceFact } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { readableMethod, sourceName, withoutResult } from '../../../model/readable.ts';
 import { classIndices, factsNamed, sourceOfFact } from '../../derivations/facts.ts';
+import { modulesByName } from '../../image/layer-view.ts';
 import {
   shadowedCopies,
   type Unreachable,
@@ -13,7 +15,7 @@ import {
 } from '../unreachable.ts';
 import { excludedMetadata } from './configuration-out.ts';
 import type { Answer, Fix, Statement } from './explanation.ts';
-import { registerClass, registerMethod } from './fixes.ts';
+import { grantAccess, registerClass, registerMethod } from './fixes.ts';
 import { isNear } from './miss-statements.ts';
 import { nearest, nearestMiss } from './nearest-miss.ts';
 
@@ -53,12 +55,19 @@ function methodOfClassOut(image: Image, method: string): Answer | undefined {
   const type = unreachableClass(image, owner);
   if (!type) return undefined;
   const unverifiable = type.miss.obstacle === 'unverifiable';
+  const { reasons, fixes } = nearestMiss(image, type, 'The class');
   const registrable = !type.miss.obstacle && name !== '<clinit>';
   return {
     status: 'out',
     summary: `Method ${readableMethod(method)} is not in the image, and neither is its class.`,
-    reasons: nearestMiss(image, type, 'The class').reasons,
-    fixes: registrable ? [registerMethod(method, name !== '<init>')] : unverifiable ? classFixes(image, type) : [],
+    reasons,
+    fixes: type.miss.denial
+      ? fixes
+      : registrable
+        ? [registerMethod(method, name !== '<init>')]
+        : unverifiable
+          ? classFixes(image, type)
+          : [],
   };
 }
 
@@ -99,12 +108,17 @@ function referringSource(image: Image, type: Unreachable): SourceFact | undefine
 /** An explicit module cannot read the class path. */
 function supplyClass(name: string, user: SourceFact | undefined): Fix {
   return user?.kind === 'module-path'
-    ? { message: `Put the module that has ${name} on the module path, and name it in --add-modules` }
+    ? { message: `Put the module that has ${name} on the module path, and make it a dependency of ${user.module}` }
     : { message: `Put the JAR that has ${name} on the class path` };
 }
 
-function unhide(image: Image, { source, miss: { culprit } }: Unreachable): Fix[] {
-  const holder = image.sources[source];
+function unhide(image: Image, type: Unreachable): Fix[] {
+  const { culprit } = type.miss;
+  const holder = image.sources[type.source];
+  const user = modulesByName(image).get(referringSource(image, type)?.module ?? '')?.descriptor;
+  if (culprit === undefined && holder.module && user && user.kind !== 'automatic') {
+    return grantAccess(image, { missing: [{ kind: 'reads', module: user.name, target: holder.module }] });
+  }
   if (culprit === undefined) return [{ message: 'Resolve its module', add: [`--add-modules=${holder.module}`] }];
   // Nothing can be added to a package of the JDK.
   const rival = image.sources.find(({ name, kind }) => name === culprit && kind === 'module-path');

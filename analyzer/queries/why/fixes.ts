@@ -1,8 +1,11 @@
 /** The smallest changes that bring something in. */
+import type { Denial } from '../../../model/access.ts';
 import { parseSignature } from '../../../model/descriptors.ts';
-import type { SourceFact } from '../../../model/image.ts';
+import type { Image, SourceFact } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
 import { globOf } from '../../../model/resource.ts';
+import { fixContextOf } from '../../image/fix-context.ts';
+import { waysToGrant } from '../../input/modules/access-fix.ts';
 import type { Fix } from './explanation.ts';
 
 export function moveToModulePath({ name, path }: SourceFact, ...more: string[]): Fix {
@@ -29,4 +32,10 @@ export function registerMethod(method: string, allocate: boolean): Fix {
 
 export function includeResource(name: string, module: string | undefined): Fix {
   return { message: 'Include it', metadata: { resources: [globOf(name, module)] } };
+}
+
+/** The lines for `module-info.java`, and the flags. */
+export function grantAccess(image: Image, { missing }: Pick<Denial, 'missing'>): Fix[] {
+  const { edit, flags } = waysToGrant(missing, fixContextOf(image));
+  return [...(edit ? [{ message: edit }] : []), ...(flags ? [{ message: 'Grant the access', add: flags }] : [])];
 }

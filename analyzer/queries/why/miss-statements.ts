@@ -1,4 +1,5 @@
 /** A miss in words. `who` is the subject of the sentence. */
+import { type Denial, describeDenial } from '../../../model/access.ts';
 import { factId } from '../../../model/derivation.ts';
 import { type Image, methodNameOf } from '../../../model/image.ts';
 import { parseMethod } from '../../../model/names.ts';
@@ -25,7 +26,7 @@ export function verbOf({ kind, miss }: Unreachable): string {
 
 export function exclusionOf(
   image: Image,
-  { kind, name, miss: { obstacle, culprit }, source }: Unreachable,
+  { kind, name, miss: { obstacle, culprit, denial }, source }: Unreachable,
   who: string,
 ): Statement[] {
   const owner = kind === 'method' ? parseMethod(name).owner : name;
@@ -42,6 +43,8 @@ export function exclusionOf(
         'unverifiable',
         `cannot be linked: to verify ${owner} the JVM needs ${culprit}, which is missing`,
       );
+    case 'inaccessible':
+      return denial ? statement('inaccessible', refusalOf(owner, denial)) : [];
     case 'unreadable':
       return statement('unreadable', 'cannot be loaded: its class file is corrupt');
     case 'substitution':
@@ -59,6 +62,13 @@ export function exclusionOf(
     case undefined:
       return [];
   }
+}
+
+function refusalOf(className: string, denial: Denial): string {
+  const { user, used } = denial;
+  const what =
+    used === className ? `is inaccessible to ${user}` : `cannot be linked: ${user} cannot access its supertype ${used}`;
+  return `${what}, because ${describeDenial(denial)}`;
 }
 
 function hiddenBy(image: Image, module: string | undefined, rival: string | undefined, who: string): Statement[] {

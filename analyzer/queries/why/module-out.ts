@@ -77,7 +77,8 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
       ...twins(image, module),
       ...nearest.reasons,
     ],
-    fixes,
+    // Where code is refused the module, merely adding it to the layer would leave that code failing.
+    fixes: nearest.reasons.some(({ id }) => id === 'inaccessible') ? nearest.fixes : fixes,
   };
 }
 

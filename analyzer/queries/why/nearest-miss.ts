@@ -1,10 +1,12 @@
 /** Follows what is out back, from referrer to referrer, to where it comes nearest to the image. */
+
 import type { Image } from '../../../model/image.ts';
 import type { ExclusionReason } from '../../../model/unreachable.ts';
 import { isApplication } from '../../derivations/facts.ts';
 import { type Unreachable, unreachableReferrer } from '../unreachable.ts';
 import { configurationMisses, ownCondition } from './configuration-out.ts';
 import type { Fix, Statement } from './explanation.ts';
+import { grantAccess } from './fixes.ts';
 import { exclusionOf, isNear, readable, referenceOf, verbOf } from './miss-statements.ts';
 
 /** Referrers beyond these many are summed up, as what matters is where the trail meets the image. */
@@ -88,7 +90,10 @@ export function nearestMiss(image: Image, start: Unreachable, who: string): Near
       ...reference,
       ...ownCondition(image, start, who),
     ],
-    fixes: last === start ? configured.fixes : [],
+    fixes: [
+      ...(last.miss.denial ? grantAccess(image, last.miss.denial) : []),
+      ...(last === start ? configured.fixes : []),
+    ],
   };
 }
 
