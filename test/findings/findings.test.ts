@@ -28,10 +28,12 @@ describe('the corpus', () => {
     ]);
   });
 
-  test('layer-edges has two modules that GraalVM leaves out of the layer', async () => {
+  test('layer-edges has two modules that GraalVM leaves out of the layer, and two needless requires', async () => {
     expect(listed(await analyzeCorpusCase('layer-edges'))).toEqual([
       'warning module-not-in-layer codec.made',
       'warning module-not-in-layer codec.zip',
+      'note unused-requires app=java.sql',
+      'note unused-requires direct=middle',
     ]);
   });
 

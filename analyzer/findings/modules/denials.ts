@@ -6,11 +6,11 @@ import { type AccessFix, accessFixOf } from '../../input/modules/access-fix.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
 import type { Inspection } from '../inspection.ts';
 
-const IDS: Readonly<Record<Permission['kind'], string>> = {
-  reads: 'unread-module',
-  exports: 'concealed-class',
-  opens: 'unopened-package',
-  uses: 'undeclared-uses',
+const RULES: Readonly<Record<Permission['kind'], Pick<Finding, 'id'>>> = {
+  reads: { id: 'unread-module' },
+  exports: { id: 'concealed-class' },
+  opens: { id: 'unopened-package' },
+  uses: { id: 'undeclared-uses' },
 };
 
 export type Verdict = Pick<Finding, 'severity' | 'certainty'>;
@@ -33,7 +33,7 @@ export function findingsOf(inspection: Inspection, { denial, outcome, ...rest }:
   const message = `${outcome}, because ${describeDenial(denial)}`;
   const fix = rest.fix === undefined ? fixOf(inspection, denial) : {};
   return denial.missing.map((permission) => ({
-    id: IDS[permission.kind],
+    ...RULES[permission.kind],
     subject: permission.kind === 'uses' ? `${permission.module}=${permission.service}` : grantOf(permission),
     message,
     ...fix,

@@ -51,7 +51,9 @@ export const refusedReflection: Rule = (inspection) => {
     return denial ? { attempt, denial } : [];
   });
   // Opening a package exports it too, so that one fix is enough.
-  const toOpen = new Set(refused.flatMap(({ denial }) => denial.missing.flatMap((it) => (it.kind === 'opens' ? grantOf(it) : []))));
+  const toOpen = new Set(
+    refused.flatMap(({ denial }) => denial.missing.flatMap((it) => (it.kind === 'opens' ? grantOf(it) : []))),
+  );
   return refused.flatMap(({ attempt, denial }) => {
     const missing = denial.missing.filter((it) => it.kind !== 'exports' || !toOpen.has(grantOf(it)));
     return missing.length > 0 ? findingsFor(inspection, attempt, { ...denial, missing }) : [];

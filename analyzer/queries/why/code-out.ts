@@ -108,7 +108,7 @@ function referringSource(image: Image, type: Unreachable): SourceFact | undefine
 /** An explicit module cannot read the class path. */
 function supplyClass(name: string, user: SourceFact | undefined): Fix {
   return user?.kind === 'module-path'
-    ? { message: `Put the module that has ${name} on the module path, and make it a dependency of ${user.module}` }
+    ? { message: `Put the module that has ${name} on the module path, and name it in --add-modules` }
     : { message: `Put the JAR that has ${name} on the class path` };
 }
 
