@@ -18,7 +18,7 @@ export function readableIrOf(method: JavaMethod): MethodIR | undefined {
   return unlessMalformed(() => irOf(method));
 }
 
-export function parameterKindsOf({ isStatic, parts }: JavaMethod): Kind[] {
+function parameterKindsOf({ isStatic, parts }: JavaMethod): Kind[] {
   const kinds = isStatic ? [] : [Kind.Reference];
   for (let i = 0; i < parts.length - 1; i++) kinds.push(kindOfLetter(parts[i].charCodeAt(0)));
   return kinds;

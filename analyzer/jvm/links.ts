@@ -80,6 +80,12 @@ export class Links {
     return this.keep(index, new CallLink(method, !method.isVirtual || (isFinal && !method.isAbstract), parts));
   }
 
+  /** The method that a call has been resolved to so far. It loads no class. */
+  knownCallee(index: number): JavaMethod | undefined {
+    const known = this.entries[index];
+    return known instanceof CallLink ? known.method : undefined;
+  }
+
   private keep<T extends JavaType | JavaField | CallLink | Missing>(index: number, entry: T): T {
     this.entries[index] = entry;
     return entry;

@@ -76,7 +76,7 @@ export function openCache(folder: string, env: Environment, maxBytes = MAX_BYTES
     const fingerprints = [...OWN_FILES, ...run.inputs()].map((input) => fingerprintOf(input, run.startedAt));
     if (!fingerprints.every((fingerprint) => fingerprint !== undefined)) return;
     const header: Header = { fingerprints, variables, values: valuesOf(variables), checksum: crc32(document) };
-    await writeAtomically(file, Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), document]));
+    await writeAtomically(file, [`${JSON.stringify(header)}\n`, document]);
     await evict(folder, maxBytes);
   }
 

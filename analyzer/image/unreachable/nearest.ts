@@ -12,11 +12,11 @@ import { annotationsOf } from '../../input/classfile/annotations.ts';
 import { ClassFormatError } from '../../input/classfile/byte-reader.ts';
 import { ClassFile } from '../../input/classfile/class-file.ts';
 import type { Code, CodeContext } from '../../input/classfile/code.ts';
-import { Tag } from '../../input/classfile/constant-pool.ts';
+import { type ConstantPool, Tag } from '../../input/classfile/constant-pool.ts';
 import type { Program, Source } from '../../input/modules/program.ts';
-import { irOf, parameterKindsOf } from '../../ir/ir-of.ts';
-import { lift } from '../../ir/lifter.ts';
+import { irOf } from '../../ir/ir-of.ts';
 import type { MethodIR, Value } from '../../ir/method-ir.ts';
+import { linksOf } from '../../jvm/links.ts';
 import { resolveMethod } from '../../jvm/resolution.ts';
 import { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { FixedPoint } from '../../pointsto/fixed-point.ts';
@@ -46,6 +46,7 @@ export function findNearestReferences({
   classRows,
   methodRows,
 }: Search): void {
+  const { hierarchy } = fixedPoint;
   const rowOfMethod = new Map(methodRows.map((row) => [row.method, row]));
   const overriders = overridersBySignature(methodRows);
   const targets = new Map<CodeContext, Target[]>();
@@ -78,8 +79,9 @@ export function findNearestReferences({
     }
     let target = targetOf(context, known, pool.memberOwner(index));
     if (target instanceof JavaType && tag !== Tag.Field) {
-      const { name, descriptor } = pool.memberNameAndType(index);
-      target = resolveMethod(target, name, descriptor) ?? null;
+      // The solver has resolved most calls of the classes whose code is scanned.
+      const links = targets.has(context) ? linksOf(hierarchy, context) : undefined;
+      target = links?.knownCallee(index) ?? methodAt(target, pool, index);
     }
     known[index] = target;
     return target;
@@ -118,7 +120,7 @@ export function findNearestReferences({
   function scanReachable(method: JavaMethod, from: number): void {
     if (fixedPoint.isReplaced(method)) {
       const original = method.definition.substituted ? originalCode(program, method) : method.definition.code;
-      scan(original && lift(original, parameterKindsOf(method)), (_ir, _value, line) => ({
+      scan(original && irOf(method, original), (_ir, _value, line) => ({
         referrer: 'replaced-code',
         from,
         line,
@@ -187,6 +189,11 @@ export function findNearestReferences({
     scanQueue();
   }
   markUnlinkable(supertypes, classRows);
+}
+
+function methodAt(owner: JavaType, pool: ConstantPool, index: number): JavaMethod | null {
+  const { name, descriptor } = pool.memberNameAndType(index);
+  return resolveMethod(owner, name, descriptor) ?? null;
 }
 
 function isOwn(source: Source | undefined): source is Source {
