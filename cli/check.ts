@@ -58,7 +58,7 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   const old = existsSync(file) || (named !== undefined && !options.update) ? await loadBaseline(file) : undefined;
   if (old && !options.update && rules.layer && rules.layer !== old.policy) {
     const message = `The baseline holds the layer of --layer ${old.policy}, and this check is of --layer ${rules.layer}.`;
-    throw new InputError({ id: 'invalid-baseline', message, place: { file }, fix: 'Write it anew with --update.' });
+    throw new InputError({ id: 'invalid-baseline', message, place: { file }, fix: 'Write it again with --update.' });
   }
   rules.layer ??= old?.policy;
 

@@ -15,7 +15,7 @@ export interface Finding extends Diagnostic {
   readonly neededBy?: string;
   /** The reachable code that raises it. Its chain is the finding's chain. */
   readonly premise?: Premise;
-  /** What mends it, where that is known. */
+  /** What fixes it, where that is known. */
   readonly metadata?: ReachabilityMetadata;
   /** The arguments of `native-image` that fix it. */
   readonly options?: readonly string[];

@@ -9,7 +9,7 @@ import type { UnreachableElements } from './unreachable.ts';
 
 export const IMAGE_VERSION = 1;
 
-/** What went in. */
+/** The inputs of the build. */
 export interface BuildFact {
   readonly arguments: readonly string[];
   readonly workingDirectory: string;

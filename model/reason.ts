@@ -9,7 +9,7 @@ export type CodeReasonKind =
   | 'declaration' // the class declares a reachable method, or is instantiated
   | 'supertype' // a reachable class extends or implements it
   | 'initializer' // the class is reachable, and is initialized at run time
-  | 'heap'; // an object made before the program starts lies behind a field that is read
+  | 'heap'; // an object made before the program starts is reachable from a field that is read
 
 /** Reasons that the builder adds. */
 export type BuildReasonKind =

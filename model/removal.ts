@@ -2,7 +2,7 @@ import type { Place } from './place.ts';
 
 /** Something that a what-if leaves out of the inputs. A method without a descriptor means every overload. */
 export type Removal =
-  /** As if it were on no path. A JAR's metadata goes with it, and so does each `requires` of a module. */
+  /** As if it were on neither path. A JAR's metadata goes with it, and so does each `requires` of a module. */
   | { readonly kind: 'module' | 'package' | 'class' | 'resource' | 'jar'; readonly name: string }
   /** As if its body were empty. */
   | { readonly kind: 'method'; readonly name: string }

@@ -21,7 +21,7 @@ export function inModule(module: string | undefined, name: string): string {
   return module ? `${module}:${name}` : name;
 }
 
-/** A pattern or a bundle of the configuration, and what it came to. */
+/** A pattern or a bundle of the configuration, and what it matched. */
 export interface ResourceRule {
   readonly kind: 'regex' | 'glob' | 'bundle' | 'exclude';
   readonly pattern: string;

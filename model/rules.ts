@@ -9,7 +9,7 @@ export const RULES_VERSION = 1;
 interface Common {
   /** Why the rule exists. It is printed when the rule fails. */
   readonly because?: string;
-  /** Lets a pattern name something that is on no path. Otherwise that fails, as it is likely a typo. */
+  /** Lets a pattern name something that is not found. Otherwise that fails, as it is likely a typo. */
   readonly allowEmpty?: boolean;
   /** Set when it was read from a file. */
   readonly place?: Place;

@@ -7,7 +7,7 @@ import type { Place } from './place.ts';
 
 /** What keeps a class or a method out, whoever refers to it. */
 export type ExclusionReason =
-  | 'absent' // a class that code refers to, and that is on no path
+  | 'absent' // a class that code refers to, and that is not found
   | 'hidden' // the builder's class loader does not look in its JAR or module
   | 'unlinkable' // its supertype `culprit` is missing
   | 'unverifiable' // the JVM cannot verify the class without `culprit`, which is missing

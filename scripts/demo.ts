@@ -15,7 +15,7 @@ const text = fs.readFileSync(caseFileOf('layer-required'), 'utf8');
 const { folder, args } = await buildCase('demo', `release: ${OLDER_JDK}\n${text}`);
 
 console.log(`
-The example has three modules. main.app requires core.app and never calls it; core.second only lies on the path.
+The example has three modules. main.app requires core.app and never calls it; core.second is only on the path.
 Their sources and JARs are in ${folder}`);
 for (const question of QUESTIONS) {
   console.log(chalk.bold(`\n$ preimage ${[...question, ...args].join(' ')}`));

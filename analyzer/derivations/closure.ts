@@ -5,7 +5,7 @@ const UNDERIVED = -2;
 
 /** What follows, breadth first, from some facts and steps by the steps that `accepts` allows. */
 export class Closure {
-  /** The facts that hold, in the order in which they came to. */
+  /** The facts that hold, in the order in which they were derived. */
   readonly facts: FactId[] = [];
   private readonly steps: Int32Array;
   private propagated = 0;

@@ -1,4 +1,4 @@
-/** The `reachability-metadata.json` that mends a set of findings. */
+/** The `reachability-metadata.json` that fixes a set of findings. */
 import { sortedUnique } from '../../model/collections.ts';
 import type { Finding, ReachabilityMetadata, ReflectionItem } from '../../model/finding.ts';
 import { compareText } from '../../model/names.ts';

@@ -37,7 +37,7 @@ export function modulesByName(image: ImageContents): Map<string, ModuleFact> {
   return new Map(image.modules.map((module) => [module.descriptor.name, module]));
 }
 
-/** A module of the layer that lies on no path is one that the builder makes. */
+/** A module of the layer that has no source is one that the builder makes. */
 export function groupOf(image: ImageContents, module: ModuleFact | undefined): ModuleGroup {
   if (!module || module.builder) return 'builder';
   return image.sources[module.source]?.kind === 'jdk' ? 'jdk' : 'application';

@@ -92,5 +92,5 @@ export class Heap {
 }
 
 function behind(field: JavaField): Reason {
-  return { kind: 'heap', detail: `it lies behind the field ${field}` };
+  return { kind: 'heap', detail: `it is reachable from the field ${field}` };
 }

@@ -49,7 +49,7 @@ export interface SolverOptions {
 
 const REFERENCE: Reason = { kind: 'reference' };
 const ALLOCATION: Reason = { kind: 'allocation' };
-const CONSTANT: Reason = { kind: 'heap', detail: 'it lies in a constant that is made at build time' };
+const CONSTANT: Reason = { kind: 'heap', detail: 'it is in a constant that is made at build time' };
 const INITIALIZER: Reason = { kind: 'initializer' };
 const PROGRESS_INTERVAL = 2000;
 /** Is added to a returned parameter's index, so that 0 is left for a method that has not been entered. */

@@ -1,4 +1,4 @@
-/** What came and went between two Images, grouped by first cause. */
+/** What was added and removed between two Images, grouped by first cause. */
 import { groupBy, sortedUnique } from '../../model/collections.ts';
 import { type FactId, factId, factIndex, factKind } from '../../model/derivation.ts';
 import {

@@ -31,7 +31,7 @@ const version = <V extends number>(number: V): z.ZodLiteral<V> =>
 
 const common = {
   because: text.optional().describe('Why the rule exists. It is printed when the rule fails.'),
-  allowEmpty: z.boolean().optional().describe('Lets a pattern name something that is on no path.'),
+  allowEmpty: z.boolean().optional().describe('Lets a pattern name something that is not found.'),
 };
 const onLayer = { ...common, layer: policy.optional() };
 
@@ -98,7 +98,7 @@ export const RULES_DOCUMENT: z.ZodType<RulesDocument, RulesDocument> = closedObj
     ignore: z
       .array(closedObject({ id: text, subject: text.optional(), in: text.optional(), reason: text }))
       .optional()
-      .describe('Findings to pass over, by id, subject and JAR or module.'),
+      .describe('Findings to ignore, by id, subject and JAR or module.'),
     own: z.array(text).optional().describe('JARs and modules that are your own code, though they look like libraries.'),
   }).optional(),
 }).meta({ title: 'preimage.json', description: 'The rules of `preimage check`.' });

@@ -16,7 +16,7 @@ interface Options extends DiffOptions {
 
 export function diffCommand(terminal: Terminal): Command {
   return new ImageCommand('diff', terminal)
-    .description('Show what came and went between two Images, and why')
+    .description('Show what was added and removed between two Images, and why')
     .argument('<old>', 'a saved Image; or metadata, as a file, a folder or a JAR')
     .argument('[new]', 'the same kind of thing; by default, the Image of the arguments')
     .addOption(formatOption('text', 'json', 'markdown'))

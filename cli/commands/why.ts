@@ -9,9 +9,9 @@ export function whyCommand(terminal: Terminal): Command {
     .argument('<subject>', 'module:M, package:P, class:C, method:C#m, resource:R, jar:J, or a bare name')
     .addOption(formatOption('text', 'json'))
     .addOption(layerOption())
-    .option('--full', 'show every step within the JDK, and how each receiver came to be')
+    .option('--full', 'show every step within the JDK, and where each receiver is created')
     .option('--cut', 'find the fewest calls or metadata entries whose removal drops it')
-    .option('--near', 'like --cut, but right where it is used, so that less else is lost')
+    .option('--near', 'like --cut, but at the places that use it, which removes less other code')
     .option(
       '--without <subject>',
       'answer as if that were gone; also call:A#m->B#n, provider:C and metadata:FILE[:LINE]; repeatable',

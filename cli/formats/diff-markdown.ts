@@ -15,9 +15,9 @@ export function formatDiffMarkdown(diff: ImageDiff, format: DiffFormat): string[
   );
   return paragraphs(
     title,
-    ['| | Came | Went |', '|---|--:|--:|', ...totals],
-    ...side(diff.came, '#### Came', '+', format),
-    ...side(diff.went, '#### Went', '-', format),
+    ['| | Added | Removed |', '|---|--:|--:|', ...totals],
+    ...side(diff.came, '#### Added', '+', format),
+    ...side(diff.went, '#### Removed', '-', format),
   );
 }
 

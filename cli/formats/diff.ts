@@ -26,8 +26,8 @@ export const SINGULAR: Readonly<Record<ChangeKind, string>> = {
   findings: 'finding',
 };
 const SHOWN = { groups: 8, modules: Number.POSITIVE_INFINITY, names: 3 };
-const CAME = { sign: '+', style: green };
-const WENT = { sign: '-', style: red };
+const ADDED = { sign: '+', style: green };
+const REMOVED = { sign: '-', style: red };
 
 export function formatDiff(diff: ImageDiff, format: DiffFormat): string[] {
   if (!diff.changed) return ['No change.'];
@@ -37,8 +37,8 @@ export function formatDiff(diff: ImageDiff, format: DiffFormat): string[] {
     diff.went[kind].length > 0 ? red(`-${formatNumber(diff.went[kind].length)}`) : '',
   ]);
   return paragraphs(
-    ...formatSide(diff.came, 'Came, because', CAME, format),
-    ...formatSide(diff.went, 'Went. Was there because', WENT, format),
+    ...formatSide(diff.came, 'Added, because', ADDED, format),
+    ...formatSide(diff.went, 'Removed. It was there because', REMOVED, format),
     table(totals, 'lrr'),
   );
 }
@@ -59,7 +59,7 @@ export function describeCause({ description, place }: FirstCause, cwd: string): 
   return place ? `${description} (${shortPlace(place, cwd)})` : description;
 }
 
-function formatSide({ groups }: DiffSide, title: string, mark: typeof CAME, { cwd, full }: DiffFormat): string[][] {
+function formatSide({ groups }: DiffSide, title: string, mark: typeof ADDED, { cwd, full }: DiffFormat): string[][] {
   const shown = groups.filter((group, index) => full || index < SHOWN.groups || group.modules.length > 0);
   const rest = groups.slice(shown.length);
   const blocks = shown.map((group) => {
@@ -85,12 +85,12 @@ export function describeItem({ name, condition }: MetadataItem): string {
 
 export function formatMetadataDiff({ changed, came, went }: MetadataDiff, cwd: string): string[] {
   if (!changed) return ['No change.'];
-  const rows = (items: readonly MetadataItem[], { sign, style }: typeof CAME): string[][] =>
+  const rows = (items: readonly MetadataItem[], { sign, style }: typeof ADDED): string[][] =>
     items.map((item) => [
       style(`${sign} ${item.section}`),
       `${describeItem(item)}  ${dim(shortPlace(item.place, cwd))}`,
     ]);
-  return paragraphs(table([...rows(came, CAME), ...rows(went, WENT)]), [
-    `${count(came.length, 'entry', 'entries')} came, ${formatNumber(went.length)} went.`,
+  return paragraphs(table([...rows(came, ADDED), ...rows(went, REMOVED)]), [
+    `${count(came.length, 'entry', 'entries')} added, ${formatNumber(went.length)} removed.`,
   ]);
 }

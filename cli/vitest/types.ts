@@ -2,7 +2,7 @@ import type { LayerPolicy } from '../../model/module.ts';
 import type { Rule } from '../../model/rules.ts';
 
 export interface NameOptions {
-  /** Lets `.not` pass for a name that is on no path. Otherwise that fails, as it is likely a typo. */
+  /** Lets `.not` pass for a name that is not found. Otherwise that fails, as it is likely a typo. */
   readonly allowEmpty?: boolean;
 }
 

@@ -47,7 +47,7 @@ describe('two Images', () => {
     const text = await run('diff plain.json grown.json');
     expect(text.status).toBe(0);
     expect(text.stdout).toMatch(
-      /^Came, because web\.Main#main \(Main\.java:5\) calls store\.Orders#save\n {2}\+ module/,
+      /^Added, because web\.Main#main \(Main\.java:5\) calls store\.Orders#save\n {2}\+ module/,
     );
     const json = await run('diff grown.json plain.json --format json --exit-code');
     expect([json.status, JSON.parse(json.stdout).went.findings]).toEqual([1, expect.arrayContaining(['x y\n```'])]);
@@ -97,7 +97,7 @@ describe('two sets of metadata', () => {
       expect.stringMatching(/^\+ reflection {2}core\.Money#refund\(\) {2}new.reachability-metadata\.json:8:5$/),
       expect.stringMatching(/^- resource {4}\.\*draft\.\* \(regex\) {2}old.resource-config\.json:7:7$/),
       '',
-      '1 entry came, 1 went.',
+      '1 entry added, 1 removed.',
       '',
     ]);
     expect((await run('diff old/reflect-config.json old/reflect-config.json')).stdout).toBe('No change.\n');

@@ -113,7 +113,7 @@ test('why names the broken rule, and does not advise what would leave the code f
   expect(answers.join('\n')).toMatchInlineSnapshot(`
     "module:store
       out
-      unused: It lies on the module path, as store/, but no class of it is reachable, and nothing in the layer requires it
+      unused: It is on the module path, as store/, but no class of it is reachable, and nothing in the layer requires it
       inaccessible: Its class store.Orders is inaccessible to web.Main, because module web does not read module store
       referenced: Its class store.Orders is referenced by web.Main#unread() at Main.java:10
       Declare \`requires store;\` in the module-info.java of web

@@ -165,10 +165,10 @@ describe.skipIf(noBrowser)('the report', () => {
     );
     const page = await open(forced);
     const changes = await show(page, 'Changes');
-    expect(await changes.getByRole('region', { name: 'Came' }).getByRole('heading').innerText()).toMatch(
-      /^Came: 4 modules/,
+    expect(await changes.getByRole('region', { name: 'Added' }).getByRole('heading').innerText()).toMatch(
+      /^Added: 4 modules/,
     );
-    expect(await changes.getByRole('region', { name: 'Went' }).count()).toBe(0);
+    expect(await changes.getByRole('region', { name: 'Removed' }).count()).toBe(0);
 
     const row = (await show(page, 'Resources')).getByLabel('Resources').getByRole('row', { name: 'data/table.csv' });
     expect(words(await row.innerText())).toMatch(

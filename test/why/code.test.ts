@@ -129,7 +129,7 @@ describe('why out', () => {
   test('dead code is shown with the way to it, and the fix', () => {
     expect(textOf(image, 'TraceFile')).toMatchInlineSnapshot(`
       "
-      Class shop.TraceFile is not in the image, though it lies in classes/.
+      Class shop.TraceFile is not in the image, though it is in classes/.
 
       It is referenced by shop.Tracing, which is out too.
 

@@ -6,7 +6,7 @@ import { type BuiltCase, buildCorpusCase } from '../support/cases.ts';
 import { temporaryFolder } from '../support/temporary.ts';
 import { analyzeFixed, gistOf, textOf } from './support.ts';
 
-test('one module is required and another only lies on the path', async () => {
+test('one module is required and another is only on the path', async () => {
   const image = await analyzeCorpusCase('layer-required');
   expect(textOf(image, 'module:core.app') + textOf(image, 'module:core.second')).toMatchInlineSnapshot(`
     "
@@ -20,7 +20,7 @@ test('one module is required and another only lies on the path', async () => {
 
     Module core.second is not in the boot layer.
 
-    It lies on the module path, as core.second.jar, but no class of it is reachable, and nothing in the layer requires it.
+    It is on the module path, as core.second.jar, but no class of it is reachable, and nothing in the layer requires it.
 
     Fix: Add it to the layer:
       --add-modules=core.second

@@ -1,4 +1,4 @@
-/** Metadata, service providers and module descriptors that came to nothing. */
+/** Metadata, service providers and module descriptors that had no effect. */
 import type { Entry, TypeEntry } from '../../../model/metadata.ts';
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';

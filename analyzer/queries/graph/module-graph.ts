@@ -8,7 +8,7 @@ import type { Graph, GraphEdge, GraphNode } from './graph.ts';
 /**
  * - `used`, `required`: in the layer, and used or not.
  * - `omitted`, `out`: not in the layer, and used or not.
- * - `absent`: required, and on no path.
+ * - `absent`: required, and not found.
  * - `folded`: all the modules of the JDK.
  */
 export type ModuleStatus = 'used' | 'required' | 'omitted' | 'out' | 'absent' | 'folded';

@@ -23,7 +23,7 @@ export function subjectsAre(image: Image, wanted: 'in' | 'out', subject: string,
   const more = wrong.length - EXPLAINED;
   return [
     ...wrong.slice(0, EXPLAINED).map((name) => ({ message: `The ${kind} ${name} ${is}.`, subject: { kind, name } })),
-    ...(more > 0 ? [{ message: `So it is with ${more} more that ${pattern} matches.` }] : []),
+    ...(more > 0 ? [{ message: `The same goes for ${more} more that ${pattern} matches.` }] : []),
   ];
 }
 

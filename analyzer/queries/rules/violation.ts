@@ -29,7 +29,7 @@ export function matching(pattern: string, names: readonly string[]): string[] {
 export function selectsNothing(pattern: string, names: readonly string[], what: string): Violation {
   return {
     message: `${pattern} matches no ${what} on any path.`,
-    fix: didYouMean(pattern, names) ?? 'Mend the name. If it is meant to be absent, set "allowEmpty": true.',
+    fix: didYouMean(pattern, names) ?? 'Correct the name. If it is meant to be absent, set "allowEmpty": true.',
   };
 }
 

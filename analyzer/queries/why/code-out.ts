@@ -26,7 +26,7 @@ export function classOut(image: Image, name: string): Answer | undefined {
   const { reasons, fixes } = nearestMiss(image, type, 'It');
   return {
     status: 'out',
-    summary: `Class ${name} is not in the image${holder ? `, though it lies in ${sourceName(holder)}` : ''}.`,
+    summary: `Class ${name} is not in the image${holder ? `, though it is in ${sourceName(holder)}` : ''}.`,
     reasons: [...reasons, ...shadowNotes(image, name, type.source), ...excludedMetadata(image, holder)],
     fixes: [...fixes, ...classFixes(image, type)],
   };

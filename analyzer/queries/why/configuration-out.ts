@@ -50,7 +50,7 @@ function unmetCondition(image: Image, { condition, place }: UnmetEntry, who: str
 
 /** Completes "the condition is not met:". */
 export function describeCondition(image: Image, type: string): string {
-  return `${type} is ${isOnPath(image, type) ? 'not reachable' : 'on no path'}`;
+  return `${type} is ${isOnPath(image, type) ? 'not reachable' : 'not found'}`;
 }
 
 function isOnPath(image: Image, type: string): boolean {
@@ -63,7 +63,7 @@ function idleProvider(image: Image, { service, source, place, ignored }: IdlePro
   const provides = `${who} provides ${service}`;
   const reachable = classIndices(image).has(service);
   if (ignored === 'class-path') {
-    const message = `${provides} in module-info.class, which has no effect as ${holder.name} lies on the class path`;
+    const message = `${provides} in module-info.class, which has no effect as ${holder.name} is on the class path`;
     return { reason: { id: 'wrong-path', message, place }, ...(reachable && { fix: moveToModulePath(holder) }) };
   }
   if (ignored === 'module-path') {

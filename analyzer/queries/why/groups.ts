@@ -21,7 +21,7 @@ export function whyPackage(image: Image, name: string): Answer | undefined {
   const holders = [...new Set(classes.flatMap(({ source }) => (source < 0 ? [] : sourceName(image.sources[source]))))];
   const found: Statement =
     holders.length > 0
-      ? { id: 'unused', message: `It lies in ${listed(holders)}, but ${noneReachable(classes.length)}` }
+      ? { id: 'unused', message: `It is in ${listed(holders)}, but ${noneReachable(classes.length)}` }
       : { id: 'no-path', message: 'No JAR or module has it' };
   return groupOut(image, `Package ${name} is not in the image.`, [found], classes);
 }
@@ -39,7 +39,7 @@ export function whyJar(image: Image, name: string): Answer | undefined {
   const content = classes.length > 0 ? `${noneReachable(classes.length)}, and ` : '';
   const unused = {
     id: 'unused',
-    message: `It lies on the ${kind.replace('-', ' ')}, but ${content}no resource of it is included`,
+    message: `It is on the ${kind.replace('-', ' ')}, but ${content}no resource of it is included`,
   };
   return groupOut(image, `Nothing of ${jar} is in the image.`, [...shadowedIn(image, index), unused], classes);
 }

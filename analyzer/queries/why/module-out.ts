@@ -28,7 +28,7 @@ function unobserved(image: Image, name: string, policy: LayerPolicy): Rest | und
   if (misplaced) {
     const source = image.sources[misplaced.source];
     const would = misplaced.automatic ? 'would be this automatic module on the module path' : 'declares it';
-    const message = `${source.name} ${would}, but lies on the class path, where every JAR is part of the unnamed module`;
+    const message = `${source.name} ${would}, but is on the class path, where every JAR is part of the unnamed module`;
     return {
       reasons: [{ id: 'wrong-path', message }, ...required],
       fixes: [moveToModulePath(source, `--add-modules=${name}`)],
@@ -55,9 +55,7 @@ function idle(image: Image, module: ModuleFact, policy: LayerPolicy): Rest {
     return { reasons: [...limited, left, ...required, ...usesOf(image, module)], fixes };
   }
   const source = image.sources[module.source];
-  const where = isApplication(source)
-    ? `It lies on the module path, as ${sourceName(source)}`
-    : 'It is part of the JDK';
+  const where = isApplication(source) ? `It is on the module path, as ${sourceName(source)}` : 'It is part of the JDK';
   const unrequired = required.some(({ id }) => id === 'policy') ? '' : ', and nothing in the layer requires it';
   const strictly = required.some(({ id }) => id === 'only-static') ? ' at run time' : '';
   const unused = {

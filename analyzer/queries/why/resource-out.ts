@@ -49,7 +49,7 @@ export function resourceOut(image: Image, subject: string): Answer | undefined {
   const include = includeResource(name, holder.module);
   return {
     status: 'out',
-    summary: `Resource ${name} is not in the image, though it lies in ${listed(holders.map(sourceName))}.`,
+    summary: `Resource ${name} is not in the image, though it is in ${listed(holders.map(sourceName))}.`,
     reasons: [
       ...(isWanted || near.length > 0 ? [] : [unmatched]),
       ...excludes.map(exclusion),
@@ -76,7 +76,7 @@ function holdersOf(image: Image, name: string): SourceFact[] {
 function absence(image: Image, name: string, module: string | undefined): Statement[] {
   const elsewhere = module === undefined ? [] : holdersOf(image, name).map(sourceName);
   if (elsewhere.length > 0)
-    return [{ id: 'no-path', message: `It is not part of ${module}, but lies in ${listed(elsewhere)}` }];
+    return [{ id: 'no-path', message: `It is not part of ${module}, but is in ${listed(elsewhere)}` }];
   const recorded = image.resources.find((resource) => resource.kind === 'absent' && resource.name === name);
   if (!recorded) {
     const named = image.configuration.metadata.includedResources.find(

@@ -9,7 +9,7 @@ export const STATUS_NAMES: Readonly<Record<ModuleStatus, string>> = {
   required: 'required only',
   omitted: 'used, yet not in the layer',
   out: 'out',
-  absent: 'on no path',
+  absent: 'not found',
   folded: 'folded',
 };
 

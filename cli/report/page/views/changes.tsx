@@ -20,8 +20,8 @@ export function Changes(): VNode {
   return (
     <>
       <p class="muted">{diff.changed ? `Since ${older}, by first cause.` : `Nothing has changed since ${older}.`}</p>
-      <Side title="Came" color="green" lead="because" side={diff.came} />
-      <Side title="Went" color="red" lead="was there because" side={diff.went} />
+      <Side title="Added" color="green" lead="because" side={diff.came} />
+      <Side title="Removed" color="red" lead="was there because" side={diff.went} />
     </>
   );
 }

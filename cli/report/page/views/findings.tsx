@@ -10,7 +10,7 @@ export function Findings(): VNode {
   return (
     <>
       <section>
-        <h2>To mend in your build</h2>
+        <h2>To fix in your build</h2>
         {own.length === 0 && <p class="muted">Nothing was found.</p>}
         <FindingList findings={own} />
       </section>

@@ -34,7 +34,7 @@ export function Overview(): VNode {
       <Figures summary={summary} />
       <div class="columns">
         <section>
-          <h2>What went in</h2>
+          <h2>Inputs</h2>
           <Inputs />
         </section>
         <section>
@@ -44,7 +44,7 @@ export function Overview(): VNode {
       </div>
       {own.length > 0 && (
         <section>
-          <h2>To mend in your build</h2>
+          <h2>To fix in your build</h2>
           <FindingList findings={own} size={2} />
         </section>
       )}
@@ -85,7 +85,7 @@ function Figures({ summary: { total, layer, findings } }: { summary: Summary }):
       count(image.resources.filter(({ kind }) => kind === 'file').length, 'resource'),
       formatBytes(total.resourceBytes),
     ],
-    ['findings', count(image.findings.length, 'finding'), unstyled(formatSeverities(findings)) || 'nothing to mend'],
+    ['findings', count(image.findings.length, 'finding'), unstyled(formatSeverities(findings)) || 'nothing to fix'],
   ];
   return (
     <div class="figures">
