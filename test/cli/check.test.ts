@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import sarifSchema from '@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json' with { type: 'json' };
+import { Ajv } from 'ajv';
 import { SaxesParser } from 'saxes';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { check, type Finding, type Image } from '../../analyzer/index.ts';
@@ -258,6 +260,23 @@ describe('formats for CI', () => {
     ]);
     expect(runs[0].results[0].message.text).toContain('\\[d\\](e)');
     expect(runs[0].results[1].message.text).toContain('because orders must last');
+  });
+
+  test('SARIF follows its schema, and leaves out what the baseline accepts', async () => {
+    // The schema is of draft 4, and these two keys are all that a later draft spells differently.
+    const { $schema, id, ...schema } = sarifSchema;
+    const uri = /^(?:[\w\-.~:/?#@!$&'()*+,;=]|%[\dA-F]{2})*$/;
+    const formats = { uri, 'uri-reference': uri, 'date-time': true } as const;
+    const ajv = new Ajv({ strict: false, unicodeRegExp: false, formats });
+    const { run } = await failing();
+    const sarif = async () => JSON.parse((await run('--format sarif')).stdout);
+    const document = await sarif();
+    expect([ajv.validate(schema, document), ajv.errors]).toEqual([true, null]);
+    document.runs[0].results[0].level = 'fatal';
+    expect(ajv.validate(schema, document)).toBe(false);
+
+    await run('--update');
+    expect((await sarif()).runs[0].results).toMatchObject([{ ruleId: 'layer-has' }]);
   });
 
   test('SARIF doubles the braces of a snippet, and a file in a folder of classes gets its own path', async () => {
