@@ -33,8 +33,11 @@ export const LIMITS = {
   /** Classes of one JAR or folder that are all searched for substitutions. In a larger one, names decide. */
   classesSearchedForSubstitutions: 400,
   /** Following the arguments of one dynamic look-up backward: expressions, calls and fields in a row, and values. */
-  traceSteps: 1_000,
-  preparedTraceSteps: 100,
-  traceDepth: 8,
+  traceSteps: 2_000,
+  preparedTraceSteps: 200,
+  traceDepth: 12,
+  traceNesting: 200,
   tracedValues: 256,
+  /** Classes or resources that fit a name of which only a part is known. */
+  matchedNames: 64,
 } as const;

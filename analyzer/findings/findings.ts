@@ -23,17 +23,16 @@ import { refusedReflection } from './modules/reflection.ts';
 import { barredResources } from './modules/resources.ts';
 import { refusedServices } from './modules/service-loading.ts';
 import { unusedRequires } from './modules/unused-requires.ts';
-import { unregisteredBundles } from './run-time/bundles.ts';
 import { missingCharsets } from './run-time/charsets.ts';
 import { classDefinitions } from './run-time/class-definition.ts';
 import { disabledFileSystems } from './run-time/file-systems.ts';
 import { desktopJni, unregisteredJni } from './run-time/jni.ts';
 import { missingLocales } from './run-time/locales.ts';
-import { unregisteredProxies } from './run-time/proxies.ts';
-import { unregisteredReflection } from './run-time/reflection.ts';
+import { unknownProxies } from './run-time/proxies.ts';
+import { unknownReflection } from './run-time/reflection.ts';
 import { unknownResources } from './run-time/resources.ts';
 import { unregisteredProviders } from './run-time/security-providers.ts';
-import { unregisteredSerialization } from './run-time/serialization.ts';
+import { unknownSerialization } from './run-time/serialization.ts';
 import { disabledUrlProtocols } from './run-time/url-protocols.ts';
 import { hiddenBeanTypes, missingConfigurationProxies } from './spring/beans.ts';
 import { missingAot, missingRegistrars } from './spring/processing.ts';
@@ -50,12 +49,11 @@ const RULES: readonly Rule[] = [
   deletedElements,
   invalidEntryPoints,
 
-  unregisteredReflection,
+  unknownReflection,
   unmetDemands,
   unknownResources,
-  unregisteredBundles,
-  unregisteredProxies,
-  unregisteredSerialization,
+  unknownProxies,
+  unknownSerialization,
   unregisteredJni,
   desktopJni,
   classDefinitions,

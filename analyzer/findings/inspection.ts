@@ -7,6 +7,8 @@ import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import { type Catalog, createCatalog } from '../input/resources/catalog.ts';
 import type { JavaType } from '../jvm/types.ts';
 import { createOwnership, type Ownership } from './ownership.ts';
+import { type CodeIndex, createCodeIndex } from './values/code-index.ts';
+import { createNamePatterns, type NamePatterns } from './values/name-patterns.ts';
 import { createTracer, type Tracer } from './values/tracer.ts';
 
 /** What every rule is given. */
@@ -21,6 +23,8 @@ export interface Inspection extends Analysis {
   readonly members: Members;
   readonly catalog: Catalog;
   readonly ownership: Ownership;
+  readonly code: CodeIndex;
+  readonly patterns: NamePatterns;
   readonly tracer: Tracer;
 }
 
@@ -37,6 +41,8 @@ export function inspect(analysis: Analysis, image: ImageContents): Inspection {
     (type: JavaType, scope: Scope): T | undefined =>
       unlessMalformed(() => list(type, scope));
   const members = { methods: guarded(methods), constructors: guarded(constructors), fields, classes: guarded(classes) };
+  const code = createCodeIndex(analysis, ownership);
+  const patterns = createNamePatterns(analysis.build, ownership);
   return {
     ...analysis,
     members,
@@ -48,6 +54,18 @@ export function inspect(analysis: Analysis, image: ImageContents): Inspection {
     included: new Set(image.resources.filter(isIncluded).map(({ name }) => name)),
     catalog: createCatalog(program),
     ownership,
-    tracer: createTracer(analysis, ownership, members),
+    code,
+    patterns,
+    tracer: createTracer(analysis, ownership, members, code, patterns),
+  };
+}
+
+/** For what several rules need: it is worked out once. */
+export function perInspection<T>(compute: (inspection: Inspection) => T): (inspection: Inspection) => T {
+  const known = new WeakMap<Inspection, T>();
+  return (inspection) => {
+    const value = known.get(inspection) ?? compute(inspection);
+    known.set(inspection, value);
+    return value;
   };
 }

@@ -3,13 +3,15 @@ import type { Finding, ReachabilityMetadata } from '../../model/finding.ts';
 import { parseMethod, simpleNameOf } from '../../model/names.ts';
 import type { JavaMethod } from '../jvm/types.ts';
 import type { Site } from '../pointsto/call-graph.ts';
-import type { Demand, Need, Origin } from './demands/demand.ts';
+import { type Demand, LIKELIHOODS, type Need, type Origin } from './demands/demand.ts';
 import type { Inspection } from './inspection.ts';
-import type { OwnerKind } from './ownership.ts';
+import { OWNER_KINDS, type OwnerKind } from './ownership.ts';
 import { distinctSites, locate } from './sites.ts';
 import type { Value } from './values/value.ts';
 
 const LONGEST_SNIPPET = 240;
+/** A value that goes through more calls of libraries is likely to meet a condition that keeps it from the look-up. */
+const NEAR = 4;
 
 export interface Call extends Site {
   readonly target: JavaMethod;
@@ -21,6 +23,8 @@ export interface Lookup {
   readonly values: readonly Value[];
   /** Who answers for the values: the outermost call that hands them on, of the user's or else of a prepared library's. */
   readonly origin: Site;
+  /** The values fit what is known, and need not all occur. */
+  readonly isGuess?: boolean;
 }
 
 export type Report = Pick<Finding, 'id' | 'subject' | 'message' | 'fix' | 'metadata' | 'options'>;
@@ -42,11 +46,17 @@ export function callsTo({ reachable, fixedPoint, ownership }: Inspection, target
 
 /** `indices` are the arguments that matter, where the receiver is 0. */
 export function lookupsAt({ tracer, ownership }: Inspection, call: Call, indices: readonly number[]): Lookup[] {
-  return tracer.argumentsAt(call, indices).map(({ value: values, passages }) => {
+  return tracer.argumentsAt(call, indices).map(({ value: values, passages, isGuess }) => {
     const sites = [call, ...passages];
     const outermost = (kind: OwnerKind): Site | undefined =>
       sites.findLast(({ method }) => ownership.ofType(method.owner) === kind);
-    return { call, values, origin: outermost('own') ?? outermost('prepared') ?? outermost('library') ?? call };
+    const isFar = sites.filter(({ method }) => ownership.ofType(method.owner) !== 'own').length > NEAR;
+    return {
+      call,
+      values,
+      isGuess: isGuess || isFar,
+      origin: outermost('own') ?? outermost('prepared') ?? outermost('library') ?? call,
+    };
   });
 }
 
@@ -58,11 +68,17 @@ export function originAt({ build, ownership }: Inspection, site: Site): Origin {
   return { ...locate(build, site), standing: ownership.ofType(site.method.owner) };
 }
 
-/** The demand of a look-up whose values are known. It is certain if they come from the user's code. */
+/** Known values are certain from the user's code, and likely from a library that was not prepared. A guess is less. */
 export function demandOf(inspection: Inspection, lookup: Lookup, need: Need): Demand {
   const origin = originAt(inspection, lookup.origin);
-  const likelihood = origin.standing === 'own' ? 'certain' : origin.standing === 'library' ? 'likely' : 'possible';
-  return { need, likelihood, origin, by: callText(lookup.call) };
+  const rank = OWNER_KINDS.indexOf(origin.standing) + (lookup.isGuess ? 1 : 0);
+  return {
+    need,
+    likelihood: LIKELIHOODS[rank] ?? 'possible',
+    origin,
+    by: callText(lookup.call),
+    accessor: lookup.call.method.owner,
+  };
 }
 
 /** As it is written in source: `Class.forName`, `new URL`. */

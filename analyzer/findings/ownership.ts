@@ -47,10 +47,19 @@ export function createOwnership(program: Program, image: ImageContents): Ownersh
   });
   const ofSource = (index: number): OwnerKind => kinds[index] ?? 'jdk';
   return {
-    ofType: memoized(({ element: { name, definition } }: JavaType) =>
-      definition.generated === 'builder' ? 'jdk' : ofSource(program.sourceOf(definition.host ?? name)?.index ?? -1),
-    ),
+    ofType: memoized(({ element: { name, definition } }: JavaType) => {
+      const host = definition.host ?? name;
+      const kind = definition.generated === 'builder' ? 'jdk' : ofSource(program.sourceOf(host)?.index ?? -1);
+      return kind === 'own' && isGeneratedAheadOfTime(host) ? 'prepared' : kind;
+    }),
     ofSource,
     isOwn: (place) => !ownerAt(place).library,
   };
+}
+
+/** What a framework generates for Native Image, among the application's classes, comes with its own metadata. */
+function isGeneratedAheadOfTime(className: string): boolean {
+  return /__(BeanDefinitions|BeanFactoryRegistrations|ApplicationContextInitializer|Autowiring|ResourceAutowiring|PersistenceInjection|AotRepository|Accessor_|Instantiator_)|\$\$SpringCGLIB\$\$|(^|\.)\$\w.*\$(Definition|Introspection)/.test(
+    className,
+  );
 }

@@ -9,6 +9,8 @@ export type MemberGroup = 'Methods' | 'Constructors' | 'Fields' | 'RecordCompone
 export type Need =
   /** The class is found by its name. An array class is also needed to make an array of it by reflection. */
   | { readonly kind: 'class'; readonly type: JavaType }
+  /** Its annotations and generic supertypes are read, and any of its members may be listed. */
+  | { readonly kind: 'inspection'; readonly type: JavaType }
   /** The members are listed, as by `getDeclaredFields`. */
   | { readonly kind: 'listing'; readonly type: JavaType; readonly scope: Scope; readonly group: MemberGroup }
   /** The member is looked up, as by `getMethod`. */
@@ -45,6 +47,8 @@ export interface Demand {
   readonly origin: Origin;
   /** What has the need, as the subject of a sentence: `Class.forName`, `logback.xml`. */
   readonly by: string;
+  /** A class whose code makes the access, where that is known. */
+  readonly accessor?: JavaType;
 }
 
 /** A source hears of each demand, met or not, and again whenever the same need turns up with a higher likelihood. */
@@ -57,6 +61,7 @@ export interface DemandSource {
 export function keyOf(need: Need): string {
   switch (need.kind) {
     case 'class':
+    case 'inspection':
     case 'allocation':
     case 'serialization':
       return `${need.kind} ${need.type.name}`;

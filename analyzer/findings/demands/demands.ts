@@ -1,16 +1,29 @@
 /** Collects the demands of all sources, with their consequences, until there are no more. */
 import { compareText } from '../../../model/names.ts';
 import { formatPlace } from '../../../model/place.ts';
+import { bindingDemands } from '../binding/binding.ts';
 import { fileDemands } from '../files/file-demands.ts';
-import type { Inspection } from '../inspection.ts';
+import { type Inspection, perInspection } from '../inspection.ts';
 import { OWNER_KINDS } from '../ownership.ts';
+import { proxyDemands } from '../run-time/proxies.ts';
+import { reflectionDemands } from '../run-time/reflection.ts';
 import { resourceDemands } from '../run-time/resources.ts';
+import { serializationDemands } from '../run-time/serialization.ts';
 import { type Demand, type DemandSource, keyOf, LIKELIHOODS } from './demand.ts';
 
-const SOURCES: readonly ((inspection: Inspection) => DemandSource)[] = [resourceDemands, fileDemands];
+const SOURCES: readonly ((inspection: Inspection) => DemandSource)[] = [
+  reflectionDemands,
+  resourceDemands,
+  proxyDemands,
+  serializationDemands,
+  bindingDemands,
+  fileDemands,
+];
 
 /** One for each need, met or not: the most likely, and of those the nearest to the user. Sorted by need. */
-export function demandsOf(inspection: Inspection): Demand[] {
+export const demandsOf = perInspection(collect);
+
+function collect(inspection: Inspection): Demand[] {
   const sources = SOURCES.map((create) => create(inspection));
   const best = new Map<string, Demand>();
   let round = sources.flatMap((source) => [...(source.start?.() ?? [])]);

@@ -1,11 +1,11 @@
 /** Holds a need against the image, and gives the metadata that would meet it. */
 import type { ReachabilityMetadata, ReflectionItem } from '../../../model/finding.ts';
 import { globOf } from '../../../model/resource.ts';
-import { recordComponentsOf } from '../../input/classfile/attributes.ts';
 import type { Source } from '../../input/modules/program.ts';
 import { partsOf } from '../../input/resources/bundles.ts';
 import { type JavaField, JavaMethod, type JavaType } from '../../jvm/types.ts';
-import type { Inspection } from '../inspection.ts';
+import { type Inspection, perInspection } from '../inspection.ts';
+import { membersIn } from '../values/reflection-models.ts';
 import { type Need, namesOf } from './demand.ts';
 
 type Listing = Extract<Need, { kind: 'listing' }>;
@@ -28,6 +28,8 @@ function reflectionFor(inspection: Inspection, need: Exclude<Need, { kind: 'reso
   switch (need.kind) {
     case 'class':
       return unless(isFoundByName(inspection, need.type), { type: need.type.name });
+    case 'inspection':
+      return unless(isRegistered('reflection', need.type.name), { type: need.type.name });
     case 'listing':
       return unless(isListed(inspection, need), { type: need.type.name });
     case 'query':
@@ -53,11 +55,15 @@ function reflectionFor(inspection: Inspection, need: Exclude<Need, { kind: 'reso
 }
 
 /** The builder also lets a name find the types in registered signatures, and the supertypes of reachable classes. */
-export function isFoundByName({ builder: { registries }, fixedPoint }: Inspection, type: JavaType): boolean {
+export function isFoundByName(inspection: Inspection, type: JavaType): boolean {
+  const { registries } = inspection.builder;
   if (registries.isRegistered('reflection', type.name) || registries.reflection.isQueryable(type)) return true;
-  const extendsIt = ({ superclass, interfaces }: JavaType): boolean => superclass === type || interfaces.includes(type);
-  return fixedPoint.discoveries.isReachable(type) && fixedPoint.classes.some(extendsIt);
+  return supertypesIn(inspection).has(type);
 }
+
+const supertypesIn = perInspection(
+  ({ fixedPoint }) => new Set(fixedPoint.classes.flatMap(({ superclass, interfaces }) => [superclass, ...interfaces])),
+);
 
 function isAccessible({ builder }: Inspection, member: JavaMethod | JavaField): boolean {
   const key = member instanceof JavaMethod ? member.name + member.descriptor : member.name;
@@ -72,17 +78,7 @@ function isAllocatable({ build }: Inspection, { name }: JavaType): boolean {
 
 /** A list leaves out what is not registered, without an error. One that has some members is taken to be meant. */
 function isListed({ members, builder }: Inspection, { type, scope, group }: Listing): boolean {
-  const accessors = (): JavaMethod[] =>
-    recordComponentsOf(type.definition.attributes).flatMap(
-      ({ name, descriptor }) => type.method(name, `()${descriptor}`) ?? [],
-    );
-  const list = {
-    Methods: members.methods,
-    Constructors: members.constructors,
-    Fields: members.fields,
-    RecordComponents: accessors,
-  }[group];
-  const own = (list(type, scope) ?? []).filter(({ owner }) => owner === type);
+  const own = membersIn(members, type, scope, group).filter(({ owner }) => owner === type);
   return own.length === 0 || own.some((member) => builder.registries.reflection.isQueryable(member));
 }
 

@@ -1,6 +1,8 @@
 /** Makes findings of the demands that the image does not meet. */
 import { groupBy, unique } from '../../../model/collections.ts';
 import type { Finding, ReachabilityMetadata } from '../../../model/finding.ts';
+import { simpleNameOf } from '../../../model/names.ts';
+import { agreeing, listed } from '../../../model/wording.ts';
 import { JavaMethod } from '../../jvm/types.ts';
 import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
@@ -12,6 +14,8 @@ import { holderOf, metadataFor } from './supply.ts';
 
 const REFLECTION = 'unregistered-reflection';
 const SERIALIZATION = 'unregistered-serialization';
+/** In characters. */
+const LONGEST_LIST = 300;
 
 interface Description {
   readonly id: string;
@@ -32,10 +36,26 @@ export const unmetDemands: Rule = (inspection) => {
   const byClass = groupBy(unmet, ({ id, subject, metadata }) =>
     id === REFLECTION ? `${metadata.reflection?.[0].type}` : `${id} ${subject}`,
   );
-  return [...byClass.values()].flatMap(folded).map((each) => findingOf(inspection, each));
+  const byCause = groupBy([...byClass.values()].flatMap(folded), (each) =>
+    each.likelihood === 'likely' && each.origin.standing !== 'own' && each.id === REFLECTION
+      ? each.origin.place?.entry
+      : each,
+  );
+  return [...byCause.values()].flatMap(foldedByCause).map((each) => findingOf(inspection, each));
 };
 
-/** A class that is not found, or that lacks many members, is one finding, whose fix has all the members. */
+/** The many classes that one class or file of a library looks up are one warning. */
+function foldedByCause(group: readonly Unmet[]): readonly Unmet[] {
+  if (group.length <= SHOWN_ONE_BY_ONE) return group;
+  const [first] = group.toSorted(compareDemands);
+  const { reflection } = mergedMetadata(group);
+  const names = reflection.map(({ type }) => simpleNameOf(`${type}`));
+  const shown = names.filter((_, index) => names.slice(0, index).join(', ').length < LONGEST_LIST).length;
+  const outcome = `fail for ${listed(names, shown)}, which ${agreeing(names.length, 'is', 'are')} not registered for reflection`;
+  return [{ ...first, subject: `classes for ${first.origin.place?.entry}`, outcome, metadata: { reflection } }];
+}
+
+/** A class that is not found or listed, or that lacks many members, is one finding, whose fix has all the members. */
 function folded(group: readonly Unmet[]): Unmet[] {
   const merged = (parts: readonly Unmet[]): Unmet => {
     const { reflection } = mergedMetadata(parts);
@@ -45,9 +65,13 @@ function folded(group: readonly Unmet[]): Unmet[] {
   const type = `${group[0].metadata.reflection?.[0].type}`;
   const { length } = unique(group.map(({ subject }) => subject));
   const all = merged(group);
-  const ofClass = group.find(({ subject }) => subject === type);
+  const ofClass = group.find(({ subject }) => subject === type) ?? group.find(({ need }) => need.kind === 'listing');
   if (ofClass)
-    return [ofClass.likelihood === all.likelihood ? { ...ofClass, metadata: all.metadata } : { ...all, subject: type }];
+    return [
+      ofClass.likelihood === all.likelihood
+        ? { ...ofClass, metadata: all.metadata }
+        : { ...all, subject: ofClass.subject },
+    ];
   if (length <= SHOWN_ONE_BY_ONE) return [...groupBy(group, ({ subject }) => subject).values()].map(merged);
   return [
     {
@@ -84,6 +108,8 @@ function describe(inspection: Inspection, need: Need): Description {
   switch (need.kind) {
     case 'class':
       return { id: REFLECTION, subject: need.type.name, outcome: `not find ${need.type.name}, ${unregistered}` };
+    case 'inspection':
+      return { id: REFLECTION, subject: need.type.name, outcome: `fail for ${need.type.name}, ${unregistered}` };
     case 'listing': {
       const group = need.group === 'RecordComponents' ? 'record components' : need.group.toLowerCase();
       const outcome = `list none of the ${group} of ${need.type.name}, which are not registered for reflection`;

@@ -9,7 +9,7 @@ import { librarySources } from '../../graal/class-lists.ts';
 import { regexMeantBy, slipOf } from '../../input/resources/pattern-slips.ts';
 import { foldedByFile } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
-import { resourceNamesIn } from '../run-time/resources.ts';
+import { resourceNamesIn } from '../values/name-patterns.ts';
 import { writtenByUser } from './written.ts';
 
 const MIB = 2 ** 20;

@@ -1,170 +1,156 @@
-/** Classes and members that are looked up or used by reflection, and not registered. What does not exist is a probe. */
-
-import { groupBy } from '../../../model/collections.ts';
-import type { Finding, ReflectionItem } from '../../../model/finding.ts';
-import { classNamesOf } from '../../graal/class-lists.ts';
-import { findByReflectionName } from '../../graal/plugins/dynamic/folding/class-calls.ts';
-import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
-import { SHOWN_ONE_BY_ONE } from '../folding.ts';
-import type { Inspection, Rule } from '../inspection.ts';
-import { callsTo, callText, failure, type Lookup, lookupsAt, lookupsOf, mendedBy, uncertainty } from '../lookups.ts';
-import { mergedMetadata } from '../merged-metadata.ts';
-import { membersNamed } from '../values/jdk-calls.ts';
+/** The classes and members that reflection reaches by values that the tracer knows. What does not exist is a probe. */
+import type { Finding } from '../../../model/finding.ts';
+import { packageOf } from '../../../model/names.ts';
+import { JavaType } from '../../jvm/types.ts';
+import type { Demand, DemandSource, Need } from '../demands/demand.ts';
+import { type Inspection, perInspection, type Rule } from '../inspection.ts';
+import { demandOf, type Lookup, lookupsOf, uncertainty } from '../lookups.ts';
+import { stringsOfClass } from '../strings.ts';
+import { isMember, type MemberKind, membersNamed, namesOneMember } from '../values/reflection-models.ts';
 import { isKnownText } from '../values/value.ts';
-import { doubtAbout } from './partial-names.ts';
-import { ANY, CLASS, CLASS_LOOKUPS, MEMBER_LOOKUPS, type MemberLookup, USES } from './reflective-calls.ts';
-
-type Member = JavaMethod | JavaField;
+import {
+  ALLOCATIONS,
+  CLASS_LOOKUPS,
+  LISTINGS,
+  MEMBER_LOOKUPS,
+  type MemberLookup,
+  NEW_ARRAY,
+  NEW_INSTANCE,
+  USES,
+} from './reflective-calls.ts';
 
 const ID = 'unregistered-reflection';
-const NEW_INSTANCE = { kind: 'constructor', scopes: ['Declared'], uses: true } as const;
+const UNKNOWN_CLASS = 'the class is only known at run time';
 
-export const unregisteredReflection: Rule = (inspection) => {
-  const classes = Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
-    lookupsOf(inspection, [target], [index]).flatMap((lookup) => classFindings(inspection, lookup)),
+export function reflectionDemands(inspection: Inspection): DemandSource {
+  return { start: () => outcomesOf(inspection).filter((each) => 'need' in each) };
+}
+
+export const unknownReflection: Rule = (inspection) => outcomesOf(inspection).filter((each) => 'id' in each);
+
+/** The kinds of members that code uses where the tracer has lost them. Any that is looked up may be used there. */
+export const openUsesOf = perInspection((inspection) => {
+  const isOpen = ({ values: [member] }: Lookup): boolean => member === undefined;
+  return new Set(
+    USES.filter(({ targets, index }) => lookupsOf(inspection, targets, [index]).some(isOpen)).map(({ kind }) => kind),
   );
-  const members = [
-    ...MEMBER_LOOKUPS.flatMap((shape) =>
-      lookupsOf(inspection, shape.targets, shape.indices).flatMap((lookup) =>
-        memberFindings(inspection, lookup, shape),
-      ),
-    ),
-    ...lookupsOf(inspection, [`${CLASS}#newInstance`], [0]).flatMap((lookup) =>
-      // Null stands for an empty list of parameter types.
-      memberFindings(inspection, { ...lookup, values: [...lookup.values, null] }, NEW_INSTANCE),
-    ),
-    ...lookupsOf(inspection, USES, [0]).flatMap((lookup) => useFindings(inspection, lookup)),
-    ...listingFindings(inspection),
-  ];
-  return foldedByClass([...classes, ...members]);
-};
+});
 
-/** A class that is not found, or that lacks many members, is one finding, whose fix has all the members. */
-function foldedByClass(findings: readonly Finding[]): Finding[] {
-  const groups = groupBy(findings, ({ metadata, severity }) => `${severity} ${metadata?.reflection?.[0].type}`);
-  return [...groups.values()].flatMap((group) => {
-    const [first] = group;
-    const type = first.metadata?.reflection?.[0].type;
-    const { size } = new Set(group.map(({ subject }) => subject));
-    if (typeof type !== 'string' || (first.subject !== type && size <= SHOWN_ONE_BY_ONE)) return group;
-    const message = `reflection will fail for ${size} members of ${type}, which are not registered`;
-    const mended = { ...first, ...mendedBy({ reflection: mergedMetadata(group).reflection }) };
-    return first.subject === type ? mended : { ...mended, subject: `${type} members`, message };
+/** A demand where the values are known, and else a note. */
+type Outcome = Demand | Finding;
+
+const outcomesOf = perInspection((inspection): Outcome[] => [
+  ...Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
+    lookupsOf(inspection, [target], [index]).flatMap((lookup) => ofClass(inspection, lookup)),
+  ),
+  ...MEMBER_LOOKUPS.flatMap((shape) =>
+    lookupsOf(inspection, shape.targets, shape.indices).flatMap((lookup) => ofMembers(inspection, lookup, shape)),
+  ),
+  ...lookupsOf(inspection, [NEW_INSTANCE], [0]).flatMap((lookup) =>
+    // Null stands for an empty list of parameter types.
+    ofMembers(
+      inspection,
+      { ...lookup, values: [...lookup.values, null] },
+      { kind: 'constructor', scopes: ['Declared'], uses: true },
+    ),
+  ),
+  ...USES.flatMap(({ targets, index }) =>
+    lookupsOf(inspection, targets, [index]).flatMap((lookup) => {
+      const [member] = lookup.values;
+      return isMember(member) ? demandOn(inspection, lookup, member.owner, { kind: 'access', member }) : [];
+    }),
+  ),
+  ...LISTINGS.flatMap(({ target, scope, group }) =>
+    lookupsOf(inspection, [target], [0]).flatMap((lookup): Outcome[] => {
+      const [type] = lookup.values;
+      if (type instanceof JavaType)
+        return isListedByChance(inspection, lookup, type)
+          ? []
+          : [demandOn(inspection, lookup, type, { kind: 'listing', type, scope, group })];
+      return type === null ? [] : uncertainty(inspection, lookup.call, ID, UNKNOWN_CLASS);
+    }),
+  ),
+  ...ofKnownClass(inspection, ALLOCATIONS, 1, (type) => (type.isConcrete ? { kind: 'allocation', type } : undefined)),
+  ...ofKnownClass(inspection, [NEW_ARRAY], 0, (type) => arrayNeedOf(inspection, type)),
+]);
+
+/** Reflection can make an array only of a class that the image has arrays of. */
+export function arrayNeedOf({ build }: Inspection, component: JavaType): Need | undefined {
+  const type = component.isPrimitive ? undefined : build.hierarchy.find(`${component.name}[]`);
+  return type && !build.discoveries.isInstantiated(type) ? { kind: 'class', type } : undefined;
+}
+
+/** A library nearly always has a way apart for `String.class` and its like, or a fallback for another JDK. */
+function demandOn(inspection: Inspection, lookup: Lookup, type: JavaType, need: Need): Demand {
+  const { ownership } = inspection;
+  const demand = demandOf(inspection, lookup, need);
+  const isSpecialCase = ownership.ofType(type) === 'jdk' && ownership.ofType(lookup.call.method.owner) !== 'own';
+  return isSpecialCase ? { ...demand, likelihood: 'possible' } : demand;
+}
+
+/** A class of the JDK that is handed to a library's general code. */
+function isListedByChance({ ownership }: Inspection, { call, origin }: Lookup, type: JavaType): boolean {
+  return (
+    ownership.ofType(type) === 'jdk' && ownership.ofType(call.method.owner) !== 'own' && origin.method !== call.method
+  );
+}
+
+function ofKnownClass(
+  inspection: Inspection,
+  targets: readonly string[],
+  index: number,
+  needOf: (type: JavaType) => Need | undefined,
+): Demand[] {
+  return lookupsOf(inspection, targets, [index]).flatMap((lookup) => {
+    const [type] = lookup.values;
+    // Binding tells better which of the classes that go a long way through a library get there.
+    const need = type instanceof JavaType && !lookup.isGuess ? needOf(type) : undefined;
+    return need && type instanceof JavaType ? demandOn(inspection, lookup, type, need) : [];
   });
 }
 
-/** The builder also lets a name find the types in registered signatures, and the supertypes of reachable classes. */
-function isFound({ builder: { registries }, fixedPoint }: Inspection, type: JavaType): boolean {
-  if (registries.isRegistered('reflection', type.name) || registries.reflection.isQueryable(type)) return true;
-  const extendsIt = ({ superclass, interfaces }: JavaType): boolean => superclass === type || interfaces.includes(type);
-  return fixedPoint.discoveries.isReachable(type) && fixedPoint.classes.some(extendsIt);
-}
-
-function isUsable({ builder }: Inspection, member: Member): boolean {
-  const key = member instanceof JavaMethod ? member.name + member.descriptor : member.name;
-  return builder.registries.isRegistered('reflection', member.owner.name, key);
-}
-
-function classFindings(inspection: Inspection, lookup: Lookup): Finding[] {
+function ofClass(inspection: Inspection, lookup: Lookup): Outcome[] {
   const [name] = lookup.values;
-  if (name === null) return [];
-  const unregistered = (text: string): JavaType | undefined => {
-    const type = findByReflectionName(inspection.build, text);
-    return type && !isFound(inspection, type) ? type : undefined;
-  };
-  if (!isKnownText(name)) {
-    const doubt = doubtAbout(inspection, lookup, name, {
-      namesIn: classNamesOf,
-      isRegistered: (it) => !unregistered(it),
-    });
-    return doubt ? uncertainty(inspection, lookup.call, ID, doubt) : [];
-  }
-  const type = unregistered(name);
-  if (!type) return [];
-  const message = `${callText(lookup.call)} will not find ${type.name}, which is not registered for reflection`;
-  return [
-    failure(inspection, lookup.origin, {
-      id: ID,
-      subject: type.name,
-      message,
-      metadata: { reflection: [{ type: type.name }] },
-    }),
-  ];
+  const types = name === null ? [] : inspection.patterns.classes(name);
+  if (!types) return uncertainty(inspection, lookup.call, ID, 'the name is only known at run time');
+  const isGuess = lookup.isGuess || !isKnownText(name);
+  return types.map((type) => {
+    const demand = demandOn(inspection, { ...lookup, isGuess }, type, { kind: 'class', type });
+    return isKnownText(name) && isPickedBySettings(inspection, lookup, type)
+      ? { ...demand, likelihood: 'likely' }
+      : demand;
+  });
 }
 
-function memberFindings(
+/**
+ * A prepared library that builds the names of its classes from parts picks among many. Its metadata has those that its
+ * own tests happened to use.
+ */
+function isPickedBySettings({ ownership }: Inspection, { call, origin }: Lookup, type: JavaType): boolean {
+  const isInPackage =
+    ownership.ofType(origin.method.owner) === 'prepared' && packageOf(type.name) === packageOf(call.method.owner.name);
+  return (
+    isInPackage && origin.method.owner === call.method.owner && !stringsOfClass(call.method.owner).includes(type.name)
+  );
+}
+
+function ofMembers(
   inspection: Inspection,
   lookup: Lookup,
   { kind, scopes, uses }: Pick<MemberLookup, 'kind' | 'scopes' | 'uses'>,
-): Finding[] {
-  const { members } = inspection;
-  const { reflection } = inspection.builder.registries;
+): Outcome[] {
   const [type, ...args] = lookup.values;
-  const lists = scopes.map((scope) => membersNamed(members, scope, kind, type, args));
-  const found = lists.find((list) => list?.length !== 0);
-  if (!lists[0]) {
-    const what = type instanceof JavaType ? `the name of the ${kind} of ${type.name}` : 'the class';
-    return uncertainty(inspection, lookup.call, ID, `${what} is only known at run time`);
-  }
-  // Of overloads that cannot be told apart, one that is registered is taken to be the one that is meant.
-  if (!found || found.some((member) => isUsable(inspection, member) || (!uses && reflection.isQueryable(member))))
-    return [];
-  return found.flatMap((member) => memberFailure(inspection, lookup, member));
+  const lists = scopes.map((scope) => membersNamed(inspection.members, scope, kind, type, args));
+  if (!lists[0]) return uncertainty(inspection, lookup.call, ID, unknownPartOf(kind, type));
+  const found = lists.find((list) => list?.length !== 0) ?? [];
+  const guessed = { ...lookup, isGuess: lookup.isGuess || (found.length > 1 && !namesOneMember(kind, args)) };
+  return found.flatMap((member) => {
+    const demand = demandOn(inspection, guessed, member.owner, { kind: uses ? 'access' : 'query', member });
+    const mayBeUsed = !uses && openUsesOf(inspection).has(kind);
+    return mayBeUsed ? [demand, { ...demand, need: { kind: 'access', member }, likelihood: 'possible' }] : demand;
+  });
 }
 
-/** A member that a look-up finds may still lack the code or the offset that its use needs. */
-function useFindings(inspection: Inspection, lookup: Lookup): Finding[] {
-  const [member] = lookup.values;
-  if (!(member instanceof JavaMethod || member instanceof JavaField)) return [];
-  const { owner, name } = member;
-  const namesakes = member instanceof JavaMethod ? owner.methods.filter((method) => method.name === name) : [member];
-  return namesakes.some((each) => isUsable(inspection, each)) ? [] : memberFailure(inspection, lookup, member);
-}
-
-/** A library that is handed `String.class` or its like nearly always treats it apart, before it comes to reflection. */
-function isSpecialCase({ ownership }: Inspection, { call }: Lookup, type: JavaType): boolean {
-  return ownership.ofType(type) === 'jdk' && ownership.ofType(call.method.owner) !== 'own';
-}
-
-function memberFailure(inspection: Inspection, lookup: Lookup, member: Member): Finding[] {
-  const { call, origin } = lookup;
-  const { owner, name } = member;
-  if (isSpecialCase(inspection, lookup, owner)) return [];
-  const parameterTypes = member instanceof JavaMethod ? member.signature.parameters : undefined;
-  const item: ReflectionItem = parameterTypes
-    ? { type: owner.name, methods: [{ name, parameterTypes }] }
-    : { type: owner.name, fields: [{ name }] };
-  const text = `${name === '<init>' ? `new ${owner.name}` : `${owner.name}.${name}`}${parameterTypes ? `(${parameterTypes.join(', ')})` : ''}`;
-  const message = `${callText(call)} will fail for ${text}, which is not registered for reflection`;
-  return [failure(inspection, origin, { id: ID, subject: `${member}`, message, metadata: { reflection: [item] } })];
-}
-
-/** `getDeclaredFields` and its kin leave out what is not registered, and do not complain. */
-function listingFindings(inspection: Inspection): Finding[] {
-  const { members } = inspection;
-  const { reflection } = inspection.builder.registries;
-  return ANY.flatMap((scope) =>
-    (['Methods', 'Constructors', 'Fields'] as const).flatMap((group) => {
-      const list = { Methods: members.methods, Constructors: members.constructors, Fields: members.fields }[group];
-      const calls = callsTo(inspection, [`${CLASS}#get${scope === 'Declared' ? scope : ''}${group}`]);
-      return calls
-        .flatMap((call) => lookupsAt(inspection, call, [0]))
-        .flatMap((lookup) => {
-          const [type] = lookup.values;
-          if (type === null || (type instanceof JavaType && isSpecialCase(inspection, lookup, type))) return [];
-          if (!(type instanceof JavaType))
-            return uncertainty(inspection, lookup.call, ID, 'the class is only known at run time');
-          const own = (list(type, scope) ?? []).filter(({ owner }) => owner === type);
-          if (own.length === 0 || own.some((member) => reflection.isQueryable(member))) return [];
-          const message = `${callText(lookup.call)} will list none of the ${group.toLowerCase()} of ${type.name}, which are not registered for reflection`;
-          const metadata = { reflection: [{ type: type.name, [`all${scope}${group}`]: true }] };
-          return failure(inspection, lookup.origin, {
-            id: ID,
-            subject: `${type.name} ${group.toLowerCase()}`,
-            message,
-            metadata,
-          });
-        });
-    }),
-  );
+function unknownPartOf(kind: MemberKind, type: unknown): string {
+  return type instanceof JavaType ? `the name of the ${kind} of ${type.name} is only known at run time` : UNKNOWN_CLASS;
 }

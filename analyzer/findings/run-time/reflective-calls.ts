@@ -1,6 +1,7 @@
 /** The reflective methods of the JDK, each with the arguments that say what it reaches. */
 import type { Scope } from '../../graal/plugins/dynamic/members.ts';
-import type { MemberKind } from '../values/jdk-calls.ts';
+import type { MemberGroup } from '../demands/demand.ts';
+import type { MemberKind } from '../values/reflection-models.ts';
 
 export const CLASS = 'java.lang.Class';
 const HANDLES = 'java.lang.invoke.MethodHandles$Lookup';
@@ -24,7 +25,7 @@ export interface MemberLookup {
   readonly uses?: true;
 }
 
-export const ANY: readonly Scope[] = ['Declared', 'Public'];
+const ANY: readonly Scope[] = ['Declared', 'Public'];
 const of = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
 
 export const MEMBER_LOOKUPS: readonly MemberLookup[] = [
@@ -65,8 +66,58 @@ export const MEMBER_LOOKUPS: readonly MemberLookup[] = [
   },
 ];
 
-export const USES = [
-  'java.lang.reflect.Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)',
-  'java.lang.reflect.Constructor#newInstance',
-  ...of('java.lang.reflect.Field', 'get getBoolean getInt getLong getDouble set setBoolean setInt setLong setDouble'),
+export const NEW_INSTANCE = `${CLASS}#newInstance`;
+
+export interface Listing {
+  readonly target: string;
+  readonly scope: Scope;
+  readonly group: MemberGroup;
+}
+
+export const LISTINGS: readonly Listing[] = [
+  ...ANY.flatMap((scope) =>
+    (['Methods', 'Constructors', 'Fields'] as const).map((group) => ({
+      target: `${CLASS}#get${scope === 'Declared' ? scope : ''}${group}`,
+      scope,
+      group,
+    })),
+  ),
+  { target: `${CLASS}#getRecordComponents`, scope: 'Declared', group: 'RecordComponents' },
 ];
+
+export const INVOKE = 'java.lang.reflect.Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)';
+const UNSAFES = ['sun.misc.Unsafe', 'jdk.internal.misc.Unsafe'];
+const PRIMITIVES = ['', 'Boolean', 'Byte', 'Char', 'Short', 'Int', 'Long', 'Float', 'Double'];
+
+/** The calls that use a member, and the argument that it is. */
+export const USES: readonly {
+  readonly targets: readonly string[];
+  readonly kind: MemberKind;
+  readonly index: number;
+}[] = [
+  { targets: [INVOKE], kind: 'method', index: 0 },
+  { targets: of(HANDLES, 'unreflect unreflectSpecial'), kind: 'method', index: 1 },
+  { targets: ['java.lang.reflect.Constructor#newInstance'], kind: 'constructor', index: 0 },
+  { targets: of(HANDLES, 'unreflectConstructor'), kind: 'constructor', index: 1 },
+  {
+    targets: PRIMITIVES.flatMap((type) => of('java.lang.reflect.Field', `get${type} set${type}`)),
+    kind: 'field',
+    index: 0,
+  },
+  {
+    targets: [
+      ...of(HANDLES, 'unreflectGetter unreflectSetter unreflectVarHandle'),
+      ...UNSAFES.flatMap((unsafe) => of(unsafe, 'objectFieldOffset(Ljava/lang/reflect/Field; staticFieldOffset')),
+    ],
+    kind: 'field',
+    index: 1,
+  },
+];
+
+/** The class is the argument after the receiver. */
+export const ALLOCATIONS = [
+  ...UNSAFES.map((unsafe) => `${unsafe}#allocateInstance`),
+  'sun.reflect.ReflectionFactory#newConstructorForSerialization',
+];
+export const NEW_ARRAY = 'java.lang.reflect.Array#newInstance';
+export const PROXIES = of('java.lang.reflect.Proxy', 'newProxyInstance getProxyClass');

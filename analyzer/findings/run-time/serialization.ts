@@ -1,85 +1,202 @@
-/** The classes that go through an object stream: those that flow into a write, and the one that a read is cast to. */
-
+/**
+ * The classes that go through an object stream: those that flow into a write or that a read is cast to, and then their
+ * superclasses, the contents of their fields and collections, and the stand-ins that `writeReplace` makes.
+ */
 import { allOrNone } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
+import { genericTypesOf } from '../../graal/plugins/dynamic/mentions.ts';
 import { Access } from '../../input/classfile/access.ts';
-import { u2, unlessMalformed } from '../../input/classfile/byte-reader.ts';
-import { Opcode } from '../../jvm/bytecode/opcodes.ts';
-import type { JavaType } from '../../jvm/types.ts';
-import type { Inspection, Rule } from '../inspection.ts';
-import { type Call, callsTo, callText, failure, lookupsAt, uncertainty } from '../lookups.ts';
-import { Instance } from '../values/value.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import { Op } from '../../ir/instructions.ts';
+import type { JavaMethod, JavaType } from '../../jvm/types.ts';
+import { atMost, type Demand, type DemandSource, type Need } from '../demands/demand.ts';
+import { Form, type Node } from '../flow/node.ts';
+import type { Hit } from '../flow/search.ts';
+import { classesAt, classesUnder, createSearch, flowGraphOf } from '../flow/sources.ts';
+import { type Inspection, perInspection, type Rule } from '../inspection.ts';
+import { type Call, callsTo, demandOf, originAt, uncertainty } from '../lookups.ts';
+import { siteOf } from '../values/code-index.ts';
 
 const ID = 'unregistered-serialization';
-const WRITES = ['java.io.ObjectOutputStream#writeObject', 'java.io.ObjectOutputStream#writeUnshared'];
+const WRITES = [
+  'java.io.ObjectOutputStream#writeObject',
+  'java.io.ObjectOutputStream#writeUnshared',
+  'java.io.ObjectOutput#writeObject',
+];
 const READS = ['java.io.ObjectInputStream#readObject()', 'java.io.ObjectInputStream#readUnshared'];
-/** What these do depends on the class that has them, which is checked where it is written. */
+/** What these do depends on the class that has them, so they count once that class is written. */
 const HOOKS = ['writeObject', 'readObject', 'writeExternal', 'readExternal'];
-const INVOKEVIRTUAL_LENGTH = 3;
+/** How many calls deep a factory or a `writeReplace` is searched for what it allocates. */
+const FACTORY_DEPTH = 3;
 
-export const unregisteredSerialization: Rule = (inspection) => {
-  const findings = (targets: readonly string[], typesAt: typeof writtenAt): Finding[] =>
-    callsTo(inspection, targets)
-      .filter(({ method }) => !(HOOKS.includes(method.name) && isSerializable(method.owner)))
-      .flatMap((call) => {
-        const types = typesAt(inspection, call);
-        if (!types) return uncertainty(inspection, call, ID, 'the classes are only known at run time');
-        return streamedWith(inspection, types).flatMap((type) => findingFor(inspection, call, type));
+export function serializationDemands(inspection: Inspection): DemandSource {
+  return { start: () => streamsOf(inspection).demands, consequencesOf: streamsOf(inspection).consequencesOf };
+}
+
+export const unknownSerialization: Rule = (inspection) => streamsOf(inspection).notes;
+
+const streamsOf = perInspection((inspection) => {
+  const { build, code, ownership, fixedPoint } = inspection;
+  const isInJdk = (type: JavaType): boolean => ownership.ofType(type) === 'jdk';
+  const search = createSearch(inspection);
+
+  /** What the application's code lets flow into these nodes. Each hit is found once, for the first that asks. */
+  function flowingInto(nodes: readonly Node[], cause: Demand): Demand[] {
+    for (const node of nodes) search.start(node, Form.Instance, 1);
+    return search
+      .run()
+      .filter(({ body }) => ownership.ofType(body.method.owner) === 'own')
+      .flatMap((hit) => {
+        const origin = cause.origin.standing === 'own' ? cause.origin : originAt(inspection, siteOf(hit));
+        return needsAt(hit).map((need) => ({ ...cause, need, origin, likelihood: atMost(cause.likelihood, 'likely') }));
       });
-  return [...findings(WRITES, writtenAt), ...findings(READS, readAt)];
-};
+  }
 
-function writtenAt(inspection: Inspection, call: Call): readonly JavaType[] | undefined {
-  // In an inlined method, each copy of the call has its own types.
-  const copies = inspection.fixedPoint.calls
-    .callsOf(call.target)
-    .filter(({ method, bci }) => method === call.method && bci === call.bci);
-  const flowing = allOrNone(copies.map((copy) => copy.typesOf(1)));
-  if (flowing) return flowing.flat();
-  const values = lookupsAt(inspection, call, [1]).map(({ values: [value] }) => value);
-  const made = values.filter((value) => value instanceof Instance).map(({ type }) => type);
-  return made.length > 0 ? made : undefined;
-}
+  function needsAt(hit: Hit): Need[] {
+    const { body, variable } = hit;
+    if (body.ir.op(variable) === Op.Lambda) {
+      const interfaces =
+        allOrNone(body.lambdaOf(variable)?.interfaces.map((name) => build.hierarchy.find(name)) ?? []) ?? [];
+      return interfaces.some(isSerializable)
+        ? [{ kind: 'lambda-serialization', host: body.method.owner, interfaces: interfaces.slice(0, 1) }]
+        : [];
+    }
+    const factory = body.targetOf(variable);
+    const declared = body.declaredTypeOf(variable);
+    const made =
+      factory?.isStatic && isInJdk(factory.owner) && declared?.superclass && !declared.isConcrete
+        ? allocationsIn(factory).filter((type) => type.isSubtypeOf(declared))
+        : [];
+    const types = body.ir.op(variable) === Op.String ? [] : [...classesAt(inspection, hit), ...made];
+    return needsOf(types.filter(({ isConcrete }) => isConcrete));
+  }
 
-function readAt({ build }: Inspection, { method, bci }: Call): readonly JavaType[] | undefined {
-  const next = bci + INVOKEVIRTUAL_LENGTH;
-  const { code } = method.definition;
-  if (code?.bytes[next] !== Opcode.checkcast) return undefined;
-  const type = unlessMalformed(() => build.hierarchy.find(code.context.pool.className(u2(code.bytes, next + 1))));
-  return type?.isConcrete ? [type] : undefined;
-}
+  function allocationsIn(method: JavaMethod, depth = FACTORY_DEPTH): JavaType[] {
+    const body = depth > 0 ? code.bodyOf(method) : undefined;
+    if (!body) return [];
+    const returned = body
+      .all(Op.InvokeStatic)
+      .flatMap((call) => body.targetOf(call) ?? [])
+      .filter(({ descriptor }) => descriptor.endsWith(';'));
+    return [
+      ...body
+        .all(Op.New)
+        .flatMap((each) => body.classOf(each) ?? [])
+        .filter(({ supertypes }) => !supertypes.some(({ name }) => name === 'java.lang.Throwable')),
+      ...returned.flatMap((callee) => allocationsIn(callee, depth - 1)),
+    ];
+  }
+
+  function writtenAt(call: Call): Demand[] {
+    const cause = demandOf(inspection, { call, values: [], origin: call }, { kind: 'class', type: call.target.owner });
+    // In an inlined method, each copy of the call has its own types.
+    const copies = fixedPoint.calls
+      .callsOf(call.target)
+      .filter(({ method, bci }) => method === call.method && bci === call.bci);
+    const solved =
+      ownership.ofType(call.method.owner) === 'own' ? (allOrNone(copies.map((copy) => copy.typesOf(1))) ?? []) : [];
+    const instruction = code.instructionAt(call);
+    const flowing = flowingInto(instruction ? [flowGraphOf(inspection).operand(instruction, 1)] : [], cause);
+    return [
+      ...needsOf(solved.flat().sort((a, b) => compareText(a.name, b.name))).map((need) => ({ ...cause, need })),
+      ...flowing,
+    ];
+  }
+
+  function readAt(call: Call): Demand[] {
+    const instruction = ownership.ofType(call.method.owner) === 'own' ? code.instructionAt(call) : undefined;
+    if (!instruction) return [];
+    const { body, variable } = instruction;
+    const casts = body.usersOf(variable).filter((user) => body.ir.op(user) === Op.Cast);
+    const types = casts.flatMap((cast) => body.classOf(cast) ?? []).flatMap((type) => classesUnder(inspection, type));
+    return needsOf(types.filter(({ isConcrete }) => isConcrete)).map((need) =>
+      demandOf(inspection, { call, values: [], origin: call, isGuess: types.length > 1 }, need),
+    );
+  }
+
+  /** A lambda is written as a `SerializedLambda`, and a method of its host class makes it again. */
+  function serializedFormOf(host: JavaType): Need[] {
+    const member = host.method('$deserializeLambda$');
+    const form = needsOf(
+      ['java.lang.invoke.SerializedLambda', 'java.lang.Object[]'].map((name) => build.hierarchy.get(name)),
+    );
+    return member ? [...form, { kind: 'access', member }] : form;
+  }
+
+  function consequencesOf(cause: Demand): Demand[] {
+    if (cause.need.kind === 'lambda-serialization')
+      return serializedFormOf(cause.need.host).map((need) => ({ ...cause, need }));
+    if (cause.need.kind !== 'serialization') return [];
+    const { type } = cause.need;
+    const fields = type.fields.filter(
+      ({ flags, isPrimitive }) => !(flags & (Access.Static | Access.Transient)) && !isPrimitive,
+    );
+    const declared = fields.flatMap(({ descriptor, definition }) => [
+      ...[build.hierarchy.findByDescriptor(descriptor) ?? []].flat(),
+      ...(unlessMalformed(() => genericTypesOf(build.hierarchy, definition.attributes)) ?? []),
+    ]);
+    const standIns = type.supertypes
+      .flatMap((owner) => owner.method('writeReplace', '()Ljava/lang/Object;') ?? [])
+      .slice(0, 1)
+      .flatMap((method) => allocationsIn(method));
+    const hooks = type.methods.filter(({ name }) => HOOKS.includes(name));
+    // The JDK's hooks write arrays and helper objects that no field declares.
+    const helpers = isInJdk(type)
+      ? hooks.flatMap((hook) => allocationsIn(hook, 1)).filter(({ name }) => name.startsWith(`${type.name}$`))
+      : [];
+    const sure = needsOf(
+      [type.component, type.superclass, ...standIns]
+        .flatMap((each) => each ?? [])
+        .filter((each) => each !== type.component || each.isConcrete),
+    );
+    const held = needsOf(
+      [...declared.flatMap((each) => classesUnder(inspection, each)), ...helpers].filter(
+        ({ isConcrete }) => isConcrete,
+      ),
+    );
+    const graph = flowGraphOf(inspection);
+    const written = callsTo(inspection, WRITES)
+      .filter(({ method }) => hooks.includes(method))
+      .flatMap((call) => code.instructionAt(call) ?? []);
+    const contents = isInJdk(type)
+      ? []
+      : [...fields.map(graph.field), ...written.map((call) => graph.operand(call, 1))];
+    return [
+      ...sure.map((need) => ({ ...cause, need })),
+      ...held.map((need) => ({
+        ...cause,
+        need,
+        likelihood: atMost(cause.likelihood, isInJdk(type) ? 'possible' : 'likely'),
+      })),
+      ...flowingInto(contents, cause),
+    ];
+  }
+
+  const demands: Demand[] = [];
+  const notes: Finding[] = [];
+  for (const [targets, demandsAt] of [
+    [WRITES, writtenAt],
+    [READS, readAt],
+  ] as const) {
+    for (const call of callsTo(inspection, targets)) {
+      if (HOOKS.includes(call.method.name) && isSerializable(call.method.owner)) continue;
+      const found = demandsAt(call);
+      demands.push(...found);
+      if (found.length === 0)
+        notes.push(...uncertainty(inspection, call, ID, 'the classes are only known at run time'));
+    }
+  }
+  return { demands, notes, consequencesOf };
+});
 
 function isSerializable({ supertypes }: JavaType): boolean {
   return supertypes.some(({ name }) => name === 'java.io.Serializable');
 }
 
-/** The classes themselves, their superclasses, and the declared classes of their fields outside the JDK. */
-function streamedWith({ build, ownership }: Inspection, types: readonly JavaType[]): JavaType[] {
-  const streamed = new Set(types.map(({ element }) => element));
-  for (const type of streamed) {
-    if (!isSerializable(type) || ownership.ofType(type) === 'jdk') continue;
-    const held = type.fields
-      .filter(({ flags }) => !(flags & (Access.Static | Access.Transient)))
-      .flatMap(({ descriptor }) => build.hierarchy.findByDescriptor(descriptor)?.element ?? [])
-      .filter(({ isConcrete }) => isConcrete);
-    for (const other of [...held, type.superclass ?? type]) if (ownership.ofType(other) !== 'jdk') streamed.add(other);
-  }
-  // A stream has a form of its own for strings.
-  return [...streamed]
+/** A stream has a form of its own for strings. */
+function needsOf(types: readonly JavaType[]): Need[] {
+  return types
     .filter((type) => isSerializable(type) && !type.definition.generated && type.name !== 'java.lang.String')
-    .sort((a, b) => compareText(a.name, b.name));
-}
-
-function findingFor(inspection: Inspection, call: Call, { name }: JavaType): Finding[] {
-  if (inspection.builder.registries.isRegistered('serialization', name)) return [];
-  const message = `${callText(call)} will fail for ${name}, which is not registered for serialization`;
-  return [
-    failure(inspection, call, {
-      id: ID,
-      subject: name,
-      message,
-      metadata: { reflection: [{ type: name, serializable: true }] },
-    }),
-  ];
+    .map((type) => ({ kind: 'serialization', type }));
 }

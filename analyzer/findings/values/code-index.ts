@@ -1,77 +1,95 @@
-/** The code that a trace goes through. Each method is read once, and only when a value leads there. */
-import { memoized } from '../../../model/collections.ts';
+/** The code outside the JDK that may run, with who calls each method and who uses each field. All lists are sorted. */
+import { append, memoized } from '../../../model/collections.ts';
+import { compareText } from '../../../model/names.ts';
 import type { Analysis } from '../../image/analysis.ts';
-import { u2, unlessMalformed } from '../../input/classfile/byte-reader.ts';
-import type { Code } from '../../input/classfile/code.ts';
-import { nextInstruction } from '../../jvm/bytecode/instructions.ts';
-import { Opcode } from '../../jvm/bytecode/opcodes.ts';
-import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
+import { isFieldAccess, isInvoke, Op } from '../../ir/instructions.ts';
+import { readableIrOf } from '../../ir/ir-of.ts';
+import { linksOf } from '../../jvm/links.ts';
+import type { JavaField, JavaMethod } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
 import type { Ownership } from '../ownership.ts';
 import { distinctSites } from '../sites.ts';
-import type { Expression, Invocation, Outflow } from './expression.ts';
-import { outflowOf } from './outflow.ts';
+import { Body, type Instruction } from './body.ts';
 
 export interface CodeIndex {
-  /** Undefined for a method of the JDK, and one without bytecode. */
-  outflowOf(method: JavaMethod): Outflow | undefined;
-  invocationAt(site: Site): Invocation | undefined;
+  readonly bodies: readonly Body[];
+  /** Of any method that has readable code, in the JDK too. */
+  bodyOf(method: JavaMethod): Body | undefined;
+  /** Undefined for a site in the JDK or in generated code. */
+  instructionAt(site: Site): Instruction | undefined;
   /** Those in the user's code first. */
   callersOf(method: JavaMethod): readonly Site[];
-  /** Within its own class. */
-  storesTo(field: JavaField): { method: JavaMethod; value: Expression }[];
+  /** The lambdas and method references whose code is in a method. */
+  lambdasOf(method: JavaMethod): readonly Instruction[];
+  /** Loads and stores, if the field holds a reference. */
+  accessesOf(field: JavaField): readonly Instruction[];
+}
+
+export function siteOf({ body, variable }: Instruction): Site {
+  return { method: body.method, bci: body.ir.bci(variable) };
 }
 
 export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership): CodeIndex {
-  const { discoveries, calls } = fixedPoint;
-  const outflows = memoized((method: JavaMethod) =>
-    unlessMalformed(() => {
-      const code = ownership.ofType(method.owner) === 'jdk' ? undefined : method.definition.code;
-      return code && outflowOf(method, code, fixedPoint.liveRangesOf(method));
-    }),
+  const { discoveries, calls, hierarchy } = fixedPoint;
+  const bodyOf = memoized((method: JavaMethod) => {
+    const ir = readableIrOf(method);
+    return ir && new Body(method, ir, linksOf(hierarchy, ir.code.context), fixedPoint.liveRangesOf(method));
+  });
+  const isIndexed = ({ owner }: JavaMethod): boolean => ownership.ofType(owner) !== 'jdk';
+  const bodies: Body[] = [];
+  const accesses = new Map<JavaField, Instruction[]>();
+  const lambdas = new Map<JavaMethod, Instruction[]>();
+  const earlyCallers = new Map<JavaMethod, Site[]>();
+
+  // An initializer that runs before the program starts is not reachable, nor is what it calls, but their values stay.
+  const methods = new Set(
+    fixedPoint.classes
+      .filter((type) => ownership.ofType(type) !== 'jdk' && !type.definition.generated)
+      .sort((a, b) => compareText(a.name, b.name))
+      .flatMap((type) =>
+        type.methods.filter((method) => discoveries.isReachable(method) || method.name === '<clinit>'),
+      ),
   );
 
-  /** What makes objects counts even where it is not reachable: it may have run before the program starts. */
-  const mayRun = (method: JavaMethod): boolean => discoveries.isReachable(method) || method.name.startsWith('<');
-
-  const storingMethods = memoized((type: JavaType) =>
-    type.methods.filter(mayRun).map((method) => {
-      const names = unlessMalformed(() => method.definition.code && storedFieldsOf(method.definition.code));
-      return { method, names };
-    }),
-  );
-
-  /** The call graph does not have the initializers that run before the program starts. */
-  function earlyCallersOf({ owner, name, descriptor }: JavaMethod): Site[] {
-    const method = owner.method('<clinit>');
-    if (!method || discoveries.isReachable(method) || name !== '<init>') return [];
-    return [...(outflows(method)?.calls ?? [])]
-      .filter(
-        ([, { target }]) => target.owner === owner.name && target.name === name && target.descriptor === descriptor,
-      )
-      .map(([bci]) => ({ method, bci }));
+  function index(body: Body): Body {
+    const { ir, method } = body;
+    const isEarly = !discoveries.isReachable(method);
+    for (let variable = 0; variable < ir.valueCount; variable++) {
+      const op = ir.op(variable);
+      if (!(isFieldAccess(op) || isInvoke(op) || op === Op.Lambda) || !body.isLive(variable)) continue;
+      if (isFieldAccess(op)) {
+        const field = body.fieldOf(variable);
+        if (field && !field.isPrimitive) append(accesses, field, { body, variable });
+      } else if (op === Op.Lambda) {
+        const target = body.lambdaOf(variable)?.target;
+        if (target) append(lambdas, target, { body, variable });
+      } else {
+        const target = body.targetOf(variable);
+        if (!isEarly || !target || !isIndexed(target)) continue;
+        append(earlyCallers, target, siteOf({ body, variable }));
+        methods.add(target);
+      }
+    }
+    return body;
   }
 
+  for (const method of methods) {
+    const body = bodyOf(method);
+    if (body && unlessMalformed(() => index(body))) bodies.push(body);
+  }
   return {
-    outflowOf: outflows,
-    invocationAt: ({ method, bci }) => outflows(method)?.calls.get(bci),
-    callersOf: memoized((method) => distinctSites([...calls.callersOf(method), ...earlyCallersOf(method)], ownership)),
-    storesTo: ({ owner, name }) =>
-      storingMethods(owner)
-        .filter(({ names }) => names?.has(name))
-        .flatMap(({ method }) =>
-          (outflows(method)?.stores ?? [])
-            .filter(({ field }) => field.owner === owner.name && field.name === name)
-            .map(({ value }) => ({ method, value })),
-        ),
+    bodies,
+    bodyOf,
+    instructionAt({ method, bci }) {
+      const body = isIndexed(method) ? bodyOf(method) : undefined;
+      const variable = body?.ir.valueAt(bci);
+      return body && variable !== undefined ? { body, variable } : undefined;
+    },
+    callersOf: memoized((method) =>
+      distinctSites([...calls.callersOf(method), ...(earlyCallers.get(method) ?? [])], ownership),
+    ),
+    lambdasOf: (method) => lambdas.get(method) ?? [],
+    accessesOf: (field) => accesses.get(field) ?? [],
   };
-}
-
-function storedFieldsOf({ bytes, context }: Code): Set<string> {
-  const names = new Set<string>();
-  for (let bci = 0; bci < bytes.length; bci = nextInstruction(bytes, bci)) {
-    const isStore = bytes[bci] === Opcode.putfield || bytes[bci] === Opcode.putstatic;
-    if (isStore) names.add(context.pool.member(u2(bytes, bci + 1)).name);
-  }
-  return names;
 }
