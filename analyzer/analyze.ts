@@ -13,9 +13,10 @@ import type { BuildRequest } from '../model/request.ts';
 import { findingsOf } from './findings/findings.ts';
 import { type Amendment, amendedRequest } from './graal/amendment.ts';
 import type { Build, Refusal } from './graal/build.ts';
-import { createClassFiles } from './graal/class-files.ts';
+import { createClassFiles, type ParsedClasses } from './graal/class-files.ts';
 import { createBuilder } from './graal/listeners.ts';
 import { type PassName, passesFor } from './graal/passes/passes.ts';
+import { createFieldHandles } from './graal/plugins/dynamic/field-handles.ts';
 import { omissions } from './graal/plugins/omissions.ts';
 import { createSubstitutions } from './graal/plugins/substitutions/substitutions.ts';
 import { withBuilderClasses } from './graal/profile/builder-classes.ts';
@@ -41,6 +42,8 @@ export interface AnalyzeOptions extends Omit<RequestOptions, 'archives'> {
   readonly random?: Random;
   /** Passes to switch off, to see what each contributes. */
   readonly disabledPasses?: readonly PassName[];
+  /** Lets several analyses in one process share the classes that they parse and lift. */
+  readonly parsedClasses?: ParsedClasses;
   /** What to leave out of the inputs, for a what-if. */
   readonly without?: readonly Removal[];
 }
@@ -120,15 +123,16 @@ function solveRequest(
   const program = programWithout(opened, without);
   gaps.push(...program.gaps);
 
-  const classFiles = createClassFiles(program, warn);
+  const classFiles = createClassFiles(program, warn, options.parsedClasses);
   const { source, deletions } = createSubstitutions(program, classFiles, { warn, gap, refuse });
   const hierarchy = new Hierarchy(
     withBuilderClasses(source, profile),
     createVerification(program, classFiles),
     program.access,
   );
+  const handles = createFieldHandles(hierarchy, !options.disabledPasses?.includes('var-handle-access'));
   const engine = createEngine(hierarchy, {
-    passes: passesFor(request, options.disabledPasses),
+    passes: passesFor(request, handles, options.disabledPasses),
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),
     random: options.random,
@@ -143,7 +147,7 @@ function solveRequest(
     gap,
     refuse,
   };
-  const builder = createBuilder(build, profile);
+  const builder = createBuilder(build, profile, handles);
   const fixedPoint = engine.solve([omissions(without), ...builder.listeners]);
   options.progress?.('making the image');
   return { build, profile, builder, engine, fixedPoint, warnings: remarks, gaps, refusals };

@@ -11,6 +11,7 @@ import type { ImageOutline } from '../model/image.ts';
 import type { BuildOptions } from './build-command.ts';
 import { findRules } from './find-rules.ts';
 import { fixDocument, formatFixReport } from './formats/fix.ts';
+import { parsedClasses } from './parsed-classes.ts';
 import { EXIT, type Terminal } from './terminal.ts';
 
 export interface FixOptions extends BuildOptions {
@@ -39,7 +40,7 @@ export async function fix(args: readonly string[], options: FixOptions, terminal
   const { planFix } = await import('../analyzer/fix.ts');
   const log = options.verbose ? terminal.log : undefined;
   const inputs = { cwd, env, jdk, project, metadataRepository, metadataSet };
-  const plan = await planFix(args, { ...inputs, progress, log, select: openFindings });
+  const plan = await planFix(args, { ...inputs, progress, log, parsedClasses, select: openFindings });
   for (const warning of plan.before.warnings) terminal.warn(warning);
 
   const metadata = await addMetadata(folder, mergedMetadata(plan.cured));

@@ -6,6 +6,7 @@ import { loadImage } from '../analyzer/store/saved-image.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Image, ImageOutline } from '../model/image.ts';
 import type { ImageOptions } from './input-options.ts';
+import { parsedClasses } from './parsed-classes.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface Obtained {
@@ -79,7 +80,7 @@ export async function runAnalysis(
   });
   await beforeAnalysis?.();
   const { solve, outlineOf, explain } = await import('../analyzer/analyze.ts');
-  const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, metadataSet, progress };
+  const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, metadataSet, progress, parsedClasses };
   const analysis = await solve(args, archives, { ...options, log: verbose ? log : undefined });
   const outline = outlineOf(analysis);
   let image: Image | undefined;

@@ -11,6 +11,7 @@ import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.t
 import { describeLoss, formatCut } from './formats/cut.ts';
 import { formatList, paragraphs, wrap } from './formats/text.ts';
 import { formatExplanation } from './formats/why.ts';
+import { parsedClasses } from './parsed-classes.ts';
 import { EXIT, type Terminal } from './terminal.ts';
 
 export interface WhyOptions extends LayerOptions, ImageOptions {
@@ -108,7 +109,7 @@ function analyzerFor({ build, configuration }: Image, { env, progress }: Termina
     const { analyze } = await import('../analyzer/analyze.ts');
     const again = (text: string): void => progress(`Once more, ${text}`);
     const options = { cwd, env, jdk: build.jdk.home, project, metadataRepository, without, progress: again };
-    return analyze(args, options).catch((error: unknown) => {
+    return analyze(args, { ...options, parsedClasses }).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       // The first analysis went through, so the fault's own fix would send the user the wrong way.
       const message = `The what-if cannot be analysed: ${error.faults[0].message}`;

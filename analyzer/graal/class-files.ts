@@ -13,7 +13,10 @@ export interface ClassFiles {
   reportMalformed(className: string, part: string, error: ClassFormatError): void;
 }
 
-export function createClassFiles(program: Program, warn: Warn): ClassFiles {
+/** By name. A class file and the IR of its methods depend on its bytes alone, so any analysis that reads those may use them. */
+export type ParsedClasses = Map<string, ClassFile>;
+
+export function createClassFiles(program: Program, warn: Warn, parsed: ParsedClasses = new Map()): ClassFiles {
   const placeOf = (name: string): Place => ({ file: program.sourceOf(name)?.container.path, entry: classFileOf(name) });
   const newer = new Set<Source>();
 
@@ -38,12 +41,19 @@ export function createClassFiles(program: Program, warn: Warn): ClassFiles {
     });
   }
 
+  function parse(name: string, bytes: Buffer): ClassFile {
+    const known = parsed.get(name);
+    const file = known?.bytes.equals(bytes) ? known : new ClassFile(bytes);
+    parsed.set(name, file);
+    return file;
+  }
+
   function read(name: string, rename?: Rename): ClassFile | undefined {
     const source = program.sourceOf(name);
     const bytes = source?.container.read(classFileOf(name));
     if (!source || !bytes) return undefined;
     try {
-      const file = new ClassFile(bytes, rename);
+      const file = rename ? new ClassFile(bytes, rename) : parse(name, bytes);
       checkRelease(file, source);
       if (file.name === (rename?.(name) ?? name)) return file;
       const message = `the file holds the class ${file.name}, so it cannot be loaded as ${name}`;

@@ -4,6 +4,7 @@ import type { Fact, Listener } from '../pointsto/listener.ts';
 import { type Amendment, amendmentFacts } from './amendment.ts';
 import type { Build } from './build.ts';
 import { libraryModels } from './libraries/library-models.ts';
+import type { FieldHandles } from './plugins/dynamic/field-handles.ts';
 import { dynamicListeners } from './plugins/dynamic/listeners.ts';
 import { createRegistries, type Registries } from './plugins/dynamic/registries.ts';
 import { type EntryPoints, findEntryPoints } from './plugins/entry-points.ts';
@@ -24,10 +25,10 @@ export interface Builder {
   amend(amendment: Amendment): Fact[];
 }
 
-export function createBuilder(build: Build, profile: Profile): Builder {
+export function createBuilder(build: Build, profile: Profile, handles: FieldHandles): Builder {
   const entryPoints = findEntryPoints(build);
   const registries = createRegistries(build);
-  const jdk = recordedJdk(build, profile);
+  const jdk = recordedJdk(build, profile, handles);
   const jvm = createBuildTimeJvm(
     build.hierarchy,
     hostEnvironmentOf(build.program, build.hierarchy, jdk.initialContents),
@@ -40,6 +41,7 @@ export function createBuilder(build: Build, profile: Profile): Builder {
     entryPoints.listener,
     ...features.listeners,
     ...dynamicListeners(build, registries, initialization.timeOf),
+    handles.listener,
     initialization.listener,
     ...profileListeners(build, jdk, registries),
   ];

@@ -1,15 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { createArchives } from '../../analyzer/input/archive/archives.ts';
-import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
-import { openProgram } from '../../analyzer/input/modules/open-program.ts';
-import { readRequest } from '../../analyzer/input/request/read-request.ts';
 import { isInvoke, Kind, kindOfLetter, Op } from '../../analyzer/ir/instructions.ts';
 import { irOf } from '../../analyzer/ir/ir-of.ts';
 import { printIr } from '../../analyzer/ir/printer.ts';
-import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
 import { splitDescriptor } from '../../model/descriptors.ts';
-import { classFileOf } from '../../model/names.ts';
-import { buildInline, jdkHome } from '../support/cases.ts';
+import { bareEngine } from '../pointsto/support.ts';
+import { buildInline } from '../support/cases.ts';
 
 const built = await buildInline(`args: -cp out/classes Sample
 -- src/Sample.java --
@@ -31,13 +26,8 @@ class Sample {
     static Runnable dynamic(String name, long n) { return n > 1 ? () -> name.length() : ("n=" + n + name)::trim; }
     static int choose(int key) { switch (key) { case 1: case 7: return 10; default: return 20; } }
 }`);
-const archives = createArchives();
-const request = await readRequest(built.args, { cwd: built.folder, env: {}, archives });
-const program = openProgram(request, { archives, jdk: jdkHome(), warn: () => {} });
-const hierarchy = new Hierarchy((name) => {
-  const bytes = program.sourceOf(name)?.container.read(classFileOf(name));
-  return bytes && new ClassFile(bytes);
-});
+const { program, hierarchyWith } = await bareEngine(built);
+const hierarchy = hierarchyWith();
 
 const printed = (name) => `\n${printIr(irOf(hierarchy.findMethod(`Sample#${name}`)))}\n`;
 

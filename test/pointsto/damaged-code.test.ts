@@ -1,18 +1,8 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { passesFor } from '../../analyzer/graal/passes/passes.ts';
-import { createArchives } from '../../analyzer/input/archive/archives.ts';
-import { ClassFormatError } from '../../analyzer/input/classfile/byte-reader.ts';
-import { ClassFile } from '../../analyzer/input/classfile/class-file.ts';
-import { openProgram } from '../../analyzer/input/modules/open-program.ts';
-import { readRequest } from '../../analyzer/input/request/read-request.ts';
-import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
-import { createEngine } from '../../analyzer/pointsto/fixed-point.ts';
-import { classFileOf } from '../../model/names.ts';
-import { buildInline, jdkHome } from '../support/cases.ts';
+import { buildInline } from '../support/cases.ts';
 import { fuzz } from '../support/fuzz.ts';
+import { bareEngine } from './support.ts';
 
 const built = await buildInline(`args: -cp out/classes Sample
 -- src/Sample.java --
@@ -28,28 +18,12 @@ public record Sample(long count, String[] names) {
         }
     }
 }`);
-const original = fs.readFileSync(path.join(built.folder, 'out/classes/Sample.class'));
-const archives = createArchives();
-const request = await readRequest(built.args, { cwd: built.folder, env: {}, archives });
-const program = openProgram(request, { archives, jdk: jdkHome(), warn: () => {} });
+const engine = await bareEngine(built);
+const original = engine.bytesOf('Sample');
 
-/** Only the sample's own code is followed, which keeps each run short. */
 function solve(bytes) {
-  const hierarchy = new Hierarchy((name) => {
-    const found = name === 'Sample' ? bytes : program.sourceOf(name)?.container.read(classFileOf(name));
-    try {
-      const file = found && new ClassFile(found);
-      return file?.name === name ? file : undefined;
-    } catch (error) {
-      if (error instanceof ClassFormatError) return undefined;
-      throw error;
-    }
-  });
-  const listener = {
-    start: () => (hierarchy.find('Sample')?.methods ?? []).map((method) => ({ kind: 'invoked', method, reason: {} })),
-    replacementOf: (method) => (method.owner.name.startsWith('Sample') ? undefined : (body) => body.returns()),
-  };
-  return createEngine(hierarchy, { passes: passesFor(request), onMalformed: () => {} }).solve([listener]);
+  const hierarchy = engine.hierarchyWith({ Sample: bytes });
+  return engine.solve(hierarchy, hierarchy.find('Sample')?.methods ?? []);
 }
 
 test('the whole sample is translated', () => {

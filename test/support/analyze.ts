@@ -1,4 +1,5 @@
 import { type AnalyzeOptions, analyze, outlineOf, solve } from '../../analyzer/analyze.ts';
+import type { ParsedClasses } from '../../analyzer/graal/class-files.ts';
 import { createArchives } from '../../analyzer/input/archive/archives.ts';
 import type { Image } from '../../model/image.ts';
 import { type BuiltCase, buildCorpusCase, buildInline, jdkHome } from './cases.ts';
@@ -12,9 +13,11 @@ export interface CaseOptions {
 
 export type Unexplained = Omit<Image, 'derivations' | 'misses'>;
 
+const parsedClasses: ParsedClasses = new Map();
+
 /** The environment is empty, so that no variable of the developer's changes a result. */
 function settingOf({ folder }: BuiltCase, { jdk }: CaseOptions): AnalyzeOptions {
-  return { cwd: folder, env: {}, jdk: jdkHome(jdk) };
+  return { cwd: folder, env: {}, jdk: jdkHome(jdk), parsedClasses };
 }
 
 export function analyzeCase(built: BuiltCase, options: CaseOptions = {}): Promise<Image> {

@@ -14,7 +14,7 @@ export function constantFoldLoadField(emitter: Emitter): Pass {
       if (constant === undefined) return undefined;
       emitter.use(field.owner);
       const value = emitter.constant(constant);
-      return field.isStatic && value.arrayType ? value.from({ kind: 'static-array', field }) : value;
+      return field.isStatic && isHeapObject(constant) ? value.from({ kind: 'static', field }) : value;
     },
   };
 }

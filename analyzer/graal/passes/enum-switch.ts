@@ -14,7 +14,7 @@ import type { Pass } from '../../pointsto/translation/pass.ts';
 export function enumSwitch(emitter: Emitter): Pass {
   return {
     foldElementLoad({ origin }, { constant: ordinal }) {
-      const isTable = origin?.kind === 'static-array' && origin.field.name.startsWith('$SwitchMap$');
+      const isTable = origin?.kind === 'static' && origin.field.name.startsWith('$SwitchMap$');
       const label = isTable && typeof ordinal === 'number' ? labelOf(emitter, origin.field, ordinal) : undefined;
       return label === undefined ? undefined : numberValue(label);
     },

@@ -3,7 +3,10 @@
  * stands for, so that a new release of GraalVM can be checked against this list.
  */
 import { type BuildRequest, flagOption } from '../../../model/request.ts';
+import type { Emitter } from '../../pointsto/translation/emitter.ts';
+import type { Pass } from '../../pointsto/translation/pass.ts';
 import type { PassFactory } from '../../pointsto/translation/translator.ts';
+import type { FieldHandles } from '../plugins/dynamic/field-handles.ts';
 import { canonicalizer } from './canonicalizer.ts';
 import { conditionalMove } from './conditional-move.ts';
 import { constantFoldLoadField } from './constant-fold-load-field.ts';
@@ -13,9 +16,10 @@ import { ifToSwitch } from './if-to-switch.ts';
 import { inlineBeforeAnalysis } from './inline-before-analysis.ts';
 import { invocationPlugins } from './invocation-plugins.ts';
 import { readElimination } from './read-elimination.ts';
+import { varHandleAccess } from './var-handle-access.ts';
 
 interface PassEntry {
-  readonly create: PassFactory;
+  readonly create: (emitter: Emitter, handles: FieldHandles) => Pass;
   /** The builder's option that turns it off, as in `-H:-InlineBeforeAnalysis`. */
   readonly option?: string;
 }
@@ -23,6 +27,7 @@ interface PassEntry {
 /** Where two have a rule for the same instruction, the earlier one is asked first. */
 const PASSES = {
   canonicalizer: { create: canonicalizer },
+  'var-handle-access': { create: varHandleAccess },
   'constant-fold-load-field': { create: constantFoldLoadField },
   'enum-switch': { create: enumSwitch },
   'invocation-plugins': { create: invocationPlugins },
@@ -35,10 +40,18 @@ const PASSES = {
 
 export type PassName = keyof typeof PASSES;
 
-export function passesFor(request: Pick<BuildRequest, 'options'>, disabled: readonly PassName[] = []): PassFactory[] {
+export function passesFor(
+  request: Pick<BuildRequest, 'options'>,
+  handles: FieldHandles,
+  disabled: readonly PassName[] = [],
+): PassFactory[] {
   return Object.entries<PassEntry>(PASSES)
     .filter(
       ([name, { option }]) => !disabled.some((it) => it === name) && (!option || flagOption(request, option, true)),
     )
-    .map(([, { create }]) => create);
+    .map(
+      ([, { create }]) =>
+        (emitter) =>
+          create(emitter, handles),
+    );
 }

@@ -11,10 +11,11 @@ import { ANYTHING, type Content, soleConstant } from '../../jvm/constants.ts';
 import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Fact, Listener } from '../../pointsto/listener.ts';
 import type { Build } from '../build.ts';
+import type { FieldHandles } from '../plugins/dynamic/field-handles.ts';
 import type { ClassEntry, Summary } from './format.ts';
 import { type RecordedHeap, recordedHeap } from './heap.ts';
 import type { Profile } from './profile.ts';
-import { bodyOfSummary, factsOf } from './summaries.ts';
+import { bodyOfSummary } from './summaries.ts';
 
 export interface RecordedJdk {
   readonly profile: Profile;
@@ -35,7 +36,11 @@ const JRT_CLASSES = [
   'sun.net.www.protocol.jrt.Handler',
 ];
 
-export function recordedJdk({ hierarchy, program, request }: Build, profile: Profile): RecordedJdk {
+export function recordedJdk(
+  { hierarchy, program, request }: Build,
+  profile: Profile,
+  handles: FieldHandles,
+): RecordedJdk {
   const sameJdk = program.jdk.feature === profile.jdk;
   const hasJrt = flagOption(request, 'AllowJRTFileSystem');
   const heap = recordedHeap(profile, hierarchy, sameJdk);
@@ -71,8 +76,10 @@ export function recordedJdk({ hierarchy, program, request }: Build, profile: Pro
 
   function exposedFields(type: JavaType): Fact[] | undefined {
     const reason = { kind: 'implied', detail: 'the JDK accesses the field by its offset' } as const;
-    const steps = entryOf(type)?.exposed?.map((name) => ['store', `${type.name}#${name}`, '*'] as const);
-    return steps && factsOf(steps, hierarchy, heap, reason);
+    return entryOf(type)
+      ?.exposed?.flatMap((name) => type.field(name) ?? [])
+      .filter((field) => !handles.isTarget(field))
+      .map((field) => ({ kind: 'stored', field, reason }));
   }
 
   return {

@@ -65,8 +65,8 @@ export type Origin =
   | { readonly kind: 'new'; readonly move: number }
   /** The result of `getClass`. */
   | { readonly kind: 'class'; readonly subject: AbstractValue }
-  /** A constant array, with the static field that it was read from. */
-  | { readonly kind: 'static-array'; readonly field: JavaField }
+  /** A constant object, with the static field that it was read from. */
+  | { readonly kind: 'static'; readonly field: JavaField }
   /** A small array that the method fills in place, as for a variable number of arguments. */
   | { readonly kind: 'array'; readonly elements: (Constant | undefined)[] };
 

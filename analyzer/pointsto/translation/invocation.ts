@@ -28,7 +28,8 @@ export function invoke(
   if (!callee) return emitter.halt();
   const isCalleeKnown = !isVirtual || exactType !== undefined;
 
-  const replaced = (isCalleeKnown && emitter.passes.intrinsify(callee, args)) || foldByModel(emitter, callee, args);
+  const replaced =
+    (isCalleeKnown && emitter.passes.intrinsify(callee, args, returnType)) || foldByModel(emitter, callee, args);
   if (replaced) return replaced;
   if (!isCalleeKnown) return emitter.call(target, Dispatch.Virtual, args);
   if (callee.isAbstract) return emitter.halt();

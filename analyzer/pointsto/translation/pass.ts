@@ -55,7 +55,7 @@ export interface Rules {
   foldLoad(field: JavaField, object: AbstractValue | undefined): AbstractValue | undefined;
   foldElementLoad(array: AbstractValue, index: AbstractValue): AbstractValue | undefined;
   /** Replaces a call whose callee is known, before any listener sees it. */
-  intrinsify(callee: JavaMethod, args: readonly AbstractValue[]): AbstractValue | undefined;
+  intrinsify(callee: JavaMethod, args: readonly AbstractValue[], returnType: string): AbstractValue | undefined;
   /** Replaces a call whose callee is known, after the listeners have left it. */
   inline(callee: JavaMethod, isVirtual: boolean, args: readonly AbstractValue[]): AbstractValue | undefined;
   /** True if the `If` that ends a block becomes something whose arms do not wait for the condition. */

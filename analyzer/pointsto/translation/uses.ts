@@ -28,6 +28,11 @@ export class Uses {
     this.subjects[this.bcis.push(bci)] = subject;
   }
 
+  includes(subject: Used): boolean {
+    const index = this.subjects.indexOf(subject);
+    return index >= 0 && index < this.count;
+  }
+
   truncate(count: number): void {
     this.bcis.length = count;
   }

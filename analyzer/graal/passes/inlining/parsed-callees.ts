@@ -6,7 +6,8 @@ import type { Reason } from '../../../../model/reason.ts';
 import { IntList } from '../../../../model/tables.ts';
 import { Access } from '../../../input/classfile/access.ts';
 import { unlessMalformed } from '../../../input/classfile/byte-reader.ts';
-import { isConstant, Op } from '../../../ir/instructions.ts';
+import { isConstant, isInvoke, Op } from '../../../ir/instructions.ts';
+import { CallLink } from '../../../jvm/links.ts';
 import { JavaField, type JavaMethod, type JavaType } from '../../../jvm/types.ts';
 import type { Fact } from '../../../pointsto/listener.ts';
 import { isLinkedIR } from '../../../pointsto/translation/bodies.ts';
@@ -47,29 +48,50 @@ export class ParsedCallees {
     const facts: Fact[] = [];
     for (let at = 0; at < calls.length; at += 3) {
       const callee = methods[calls.data[at]];
-      const body = emitter.bodyOf(callee);
-      if (emitter.nodes.isEntered(callee) || callee.flags & Access.Synchronized || !isLinkedIR(body)) continue;
+      if (emitter.nodes.isEntered(callee)) continue;
       const premise = methods[calls.data[at + 1]];
-      for (const type of unlessMalformed(() => classesMetIn(callee, body)) ?? []) {
+      for (const type of this.classesMetIn(callee)) {
         facts.push({ kind: 'reachable', type, reason: REFERENCE, premise, bci: calls.data[at + 2] });
       }
     }
     calls.length = 0;
     return facts;
   }
+
+  /** The attempt goes on into the first call, and so on, until it meets work that does not fold. */
+  private classesMetIn(callee: JavaMethod): Set<JavaType> {
+    const classes = new Set<JavaType>();
+    const parsed = new Set([callee]);
+    for (const method of parsed) {
+      const body = this.emitter.bodyOf(method);
+      if (method.flags & Access.Synchronized || !isLinkedIR(body)) continue;
+      const next = unlessMalformed(() => parse(method, body, classes));
+      if (next) parsed.add(next);
+    }
+    return classes;
+  }
 }
 
-/** The owners of each static final field that the code loads, and of the fields that it starts by loading. */
-function classesMetIn({ isStatic }: JavaMethod, { ir, links }: LinkedIR): Set<JavaType> {
-  const owners = new Set<JavaType>();
+/**
+ * Adds the owners of each static final field that the code loads, and of the fields that it starts by loading. Returns
+ * the callee of the call that follows those loads, if there is one and it is known.
+ */
+function parse({ isStatic }: JavaMethod, { ir, links }: LinkedIR, classes: Set<JavaType>): JavaMethod | undefined {
   let loadsLeft = LOADS_TRIED;
+  let firstCallee: JavaMethod | undefined;
   for (let value = 0; value < ir.valueCount; value++) {
     const op = ir.op(value);
     const loadsOwnField = op === Op.GetField && !isStatic && ir.operand(value, 0) === 0 && loadsLeft > 0;
     const field = loadsOwnField || op === Op.GetStatic ? links.field(ir.immediate(value)) : undefined;
     if (field instanceof JavaField) {
-      if ((field.isStatic && field.isFinal) || loadsLeft-- > 0) owners.add(field.owner);
-    } else if (op !== Op.Parameter && !isConstant(op)) loadsLeft = 0;
+      if ((field.isStatic && field.isFinal) || loadsLeft-- > 0) classes.add(field.owner);
+    } else if (op !== Op.Parameter && !isConstant(op)) {
+      // Any other receiver needs a null check, which ends the attempt.
+      const isTried = op === Op.InvokeStatic || (isInvoke(op) && !isStatic && ir.operand(value, 0) === 0);
+      const call = loadsLeft > 0 && isTried ? links.call(ir.immediate(value)) : undefined;
+      if (call instanceof CallLink && (op !== Op.InvokeVirtual || call.isBound)) firstCallee = call.method;
+      loadsLeft = 0;
+    }
   }
-  return owners;
+  return firstCallee;
 }

@@ -6,7 +6,6 @@ import { handleCalls } from './folding/handle-calls.ts';
 import { registeringCalls } from './folding/registering-calls.ts';
 import { localeDataListener } from './locale-data.ts';
 import { metadataListener } from './metadata.ts';
-import { offsetFieldListener } from './offset-fields.ts';
 import { preserveListener } from './preserve.ts';
 import type { Registries } from './registries.ts';
 import { serviceListener } from './services.ts';
@@ -20,7 +19,6 @@ export function dynamicListeners(build: Build, registries: Registries, timeOf: T
     localeDataListener(build, registries.resources),
     classObjectListener(build, registries.reflection, timeOf),
     packageInfoListener(build),
-    offsetFieldListener(build),
     { calls: classCalls(build, registries), constantOf: (field) => primitiveClassOf(build, field) },
     { calls: handleCalls(build, registries, timeOf) },
     { calls: registeringCalls(build, registries) },
