@@ -16,12 +16,17 @@ export const modulesNotInLayer: Rule = (inspection) => {
   const omitted = viewLayer(image, 'graalvm').omittedByGraalvm?.modules ?? [];
   const lookups = omitted.length > 0 ? serviceLookups(inspection) : [];
   const modules = modulesByName(image);
+  // These come in with the omitted module that requires them.
+  const isRequired = new Set(
+    omitted.flatMap((name) => modules.get(name)?.descriptor.requires.flatMap((it) => (it.static ? [] : it.name)) ?? []),
+  );
   return omitted.flatMap((name): Finding | [] => {
     const { descriptor, uses = [], source = -1 } = modules.get(name) ?? {};
     const loads = lookups.filter(({ service }) => descriptor?.provides.some((each) => each.service === service));
     const load = loads.find(({ denial }) => !denial);
     // The flag alone would cure nothing. It is part of the fix for the refused look-up.
     if (loads.length > 0 && !load) return [];
+    if (!load && isRequired.has(name)) return [];
     const isClass = (use: ModuleUse): boolean => use.kind === 'class' || use.kind === 'reflection';
     const className = uses.find(isClass)?.name;
     const flag = addModules(name);

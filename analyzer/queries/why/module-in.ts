@@ -48,7 +48,7 @@ export const OMITTED_BY_GRAALVM: Statement = {
   id: 'omitted-by-graalvm',
   message:
     'GraalVM leaves it out of the layer that it builds, as being used does not make a module on the module path a root. ' +
-    'Its code is in the binary, but `ModuleLayer.boot()` will not find it',
+    'Its code is in the binary, but `ModuleLayer.boot()` will not find it, nor `ServiceLoader` its providers',
 };
 
 export function addModule(name: string, message = 'Add it to the layer'): Fix {
