@@ -7,6 +7,7 @@
 import { LIMITS } from '../../model/limits.ts';
 import { classListAttribute } from '../input/classfile/attributes.ts';
 import type { Code } from '../input/classfile/code.ts';
+import { linksOf } from '../jvm/links.ts';
 import { ModelIndex, type ModelTable } from '../jvm/model-table.ts';
 import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import { dispatch } from './dispatch.ts';
@@ -237,7 +238,7 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   effectsOf(method: JavaMethod): Effects | undefined {
     if (!this.effects.has(method)) {
       const code = this.codeOf(method);
-      this.effects.set(method, code && effectsOf(method, code, this.linkage.linksOf(code.context)));
+      this.effects.set(method, code && effectsOf(method, code, linksOf(this.hierarchy, code.context)));
     }
     return this.effects.get(method);
   }

@@ -1,6 +1,6 @@
 import { u2 } from '../input/classfile/byte-reader.ts';
 import type { Code } from '../input/classfile/code.ts';
-import type { Links } from '../jvm/links.ts';
+import { type Links, linksOf } from '../jvm/links.ts';
 import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import { widthOf } from './layout.ts';
 import { type Activation, APPROXIMATION_STEPS, type Machine } from './machine.ts';
@@ -35,7 +35,7 @@ export class StackFrame implements Activation {
     args: readonly JavaValue[],
   ) {
     this.bytes = code.bytes;
-    this.links = machine.linkage.linksOf(code.context);
+    this.links = linksOf(machine.hierarchy, code.context);
     this.caller = machine.frame;
     this.depth = (this.caller?.depth ?? 0) + 1;
     this.forks = machine.forksIn(method);

@@ -70,3 +70,12 @@ test('an object that the image cannot hold is an error where it is sure to be th
   expect(inHeap[1].message).toContain('So does 1 more field');
   expect(inHeap[1].fix).toContain('--initialize-at-run-time=chatty;');
 });
+
+test('a logger is an error even where its configuration file cannot be interpreted', async () => {
+  const configured = `${PROGRAM}-- src/logback.xml --\n<configuration><root level="info"/></configuration>\n`;
+  const { findings, gaps } = await outlineCase(await buildInline(configured));
+  expect(gaps.map(({ id }) => id)).toContain('initializer-estimated');
+  expect(findings.filter(({ subject }) => subject.startsWith('app.Codec#LOG '))).toMatchObject([
+    { id: 'heap-object', severity: 'error', subject: 'app.Codec#LOG ch.qos.logback.classic.Logger' },
+  ]);
+});

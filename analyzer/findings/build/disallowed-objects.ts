@@ -1,14 +1,16 @@
 /**
  * Searches the build-time heap for objects that the builder does not allow in an image. It follows only the fields that
- * the program reads. Where a slot may hold one of several objects, each of them must lead to a disallowed one.
+ * the program reads. Where a slot may hold one of several objects, each known one must lead to a disallowed one.
  */
 
+import { packageOf } from '../../../model/names.ts';
 import { ELEMENTS } from '../../graal/plugins/initialization/image-heap.ts';
 import type { BuildTimeState } from '../../graal/plugins/initialization/initialization.ts';
 import { isRecomputed } from '../../graal/plugins/initialization/recomputed-fields.ts';
 import { instanceFieldsOf, slotOf } from '../../hosted/layout.ts';
 import { type Alternative, JavaObject, type JavaValue, UnknownInstance, ValueSet } from '../../hosted/values.ts';
-import type { JavaType } from '../../jvm/types.ts';
+import { isAssumedNonNull } from '../../ir/null-checks.ts';
+import type { JavaField, JavaType } from '../../jvm/types.ts';
 import type { Discoveries } from '../../pointsto/listener.ts';
 
 export interface DisallowedObject {
@@ -17,8 +19,14 @@ export interface DisallowedObject {
   readonly object?: JavaObject;
   /** What it is, if no option can allow it. Absent if its fault is that its class is initialized at run time. */
   readonly kind?: string;
-  /** False if a slot on the way to it may be null. */
+  /** False if a slot on the way to it may be null, or may have been overwritten by approximated code. */
   readonly isCertain: boolean;
+}
+
+/** The content of a field, or without one an element of an array. */
+interface Slot {
+  readonly field?: JavaField;
+  readonly value: JavaValue;
 }
 
 /** By a supertype. The first that matches decides, and undefined allows the object. */
@@ -43,34 +51,44 @@ export class DisallowedObjectSearch {
     private readonly discoveries: Discoveries,
   ) {}
 
-  /** The disallowed objects that are reachable from a value, without those that an earlier call has found. */
-  from(root: JavaValue): DisallowedObject[] {
-    return [...this.search(root, this.visited, 0)];
+  /** The disallowed objects that are reachable from a static field, without those that an earlier call has found. */
+  from(field: JavaField): DisallowedObject[] {
+    return [...this.search({ field, value: this.state.jvm.getStatic(field) }, this.visited, 0)];
   }
 
-  private *search(root: JavaValue, visited: Set<JavaObject>, depth: number): Iterable<DisallowedObject> {
+  private *search(root: Slot, visited: Set<JavaObject>, depth: number): Iterable<DisallowedObject> {
     const queue = [root];
-    for (const value of queue) {
-      const found = value instanceof ValueSet ? this.behindEach(value, depth) : undefined;
+    for (const { field, value } of queue) {
+      const found = value instanceof ValueSet ? this.behindEach(value, field, depth) : undefined;
       if (found) yield found;
       if (!(value instanceof JavaObject) || visited.has(value) || this.state.jvm.isConstant(value)) continue;
       visited.add(value);
       const itself = this.check(value);
       if (itself) yield itself;
-      else for (const inner of this.slotsInImage(value)) queue.push(inner);
+      else for (const slot of this.slotsInImage(value)) queue.push(slot);
     }
   }
 
-  private behindEach({ alternatives }: ValueSet, depth: number): DisallowedObject | undefined {
+  private behindEach(
+    { alternatives }: ValueSet,
+    field: JavaField | undefined,
+    depth: number,
+  ): DisallowedObject | undefined {
     if (depth >= MAX_UNCERTAIN_SLOTS) return undefined;
     const found: DisallowedObject[] = [];
+    let isCertain = true;
     for (const alternative of alternatives.filter((it) => it !== null)) {
       const first = this.firstBehindAlternative(alternative, depth + 1);
-      if (!first) return undefined;
-      found.push(first);
+      if (first) found.push(first);
+      else if (!(alternative instanceof UnknownInstance)) return undefined;
+      isCertain &&= first?.isCertain === true;
     }
-    const telling = found.find(({ object }) => object) ?? found.at(0);
-    return telling && { ...telling, isCertain: !alternatives.includes(null) && found.every((it) => it.isCertain) };
+    const example = found.find(({ object }) => object) ?? (isCertain ? found.at(0) : undefined);
+    if (!example) return undefined;
+    // Approximated code may always have given null, which says nothing about what the real code gives.
+    const isApproximated = alternatives.some((it) => it instanceof UnknownInstance);
+    const mayBeNull = alternatives.includes(null) && !(isApproximated && field && isAssumedNonNull(field));
+    return { ...example, isCertain: isCertain && !mayBeNull };
   }
 
   private firstBehindAlternative(alternative: Alternative, depth: number): DisallowedObject | undefined {
@@ -79,7 +97,7 @@ export class DisallowedObjectSearch {
     if (!this.firstBehind.has(alternative)) {
       // The entry ends a cycle that leads back to the object.
       this.firstBehind.set(alternative, undefined);
-      const [first] = this.search(alternative, new Set(), depth);
+      const [first] = this.search({ value: alternative }, new Set(), depth);
       this.firstBehind.set(alternative, first);
     }
     return this.firstBehind.get(alternative);
@@ -111,16 +129,19 @@ export class DisallowedObjectSearch {
     if (!type.isInterface) return policy.isBuildTime(type) ? undefined : { type, isCertain: true };
     const objects = [...(escaped?.objects ?? [])].flatMap((it) => (it instanceof JavaObject ? it.type : []));
     const classes = [...objects, ...(escaped?.instantiated ?? [])].filter((it) => it.isSubtypeOf(type));
-    return classes.length === 0 || classes.some(policy.isBuildTime) ? undefined : { type, isCertain: false };
+    if (classes.length === 0 || classes.some(policy.isBuildTime)) return undefined;
+    // The implementations that come with an interface are mostly fallbacks.
+    const example = classes.find(({ name }) => !name.startsWith(packageOf(type.name))) ?? classes[0];
+    return { type: example, isCertain: true };
   }
 
-  private slotsInImage(object: JavaObject): readonly JavaValue[] {
+  private slotsInImage(object: JavaObject): Slot[] {
     const seen = this.state.heap.seen.get(object);
-    if (seen?.has(ELEMENTS)) return object.slots;
+    if (seen?.has(ELEMENTS)) return object.slots.map((value) => ({ value }));
     return instanceFieldsOf(object.type)
       .filter((field) => seen?.has(slotOf(field)) && (field.isFinal || this.discoveries.isRead(field)))
       .filter((field) => !isRecomputed(field))
-      .map((field) => object.slots[slotOf(field)]);
+      .map((field) => ({ field, value: object.slots[slotOf(field)] }));
   }
 }
 

@@ -25,7 +25,7 @@ export const disallowedHeapObjects: Rule = (inspection) => {
   const held = [...buildTime.roots]
     .filter((root) => !isRecomputed(root))
     .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)) || compareText(`${a}`, `${b}`))
-    .flatMap((root) => search.from(buildTime.jvm.getStatic(root)).map((found) => ({ ...found, root })))
+    .flatMap((root) => search.from(root).map((found) => ({ ...found, root })))
     .sort((a, b) => Number(b.isCertain) - Number(a.isCertain));
   const groups = groupBy(held, ({ root, type }) => `${isOwn(root) ? root : ''} ${type.name}`);
   return Array.from(groups.values(), (group) => heapFinding(inspection, group));
