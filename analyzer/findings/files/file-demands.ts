@@ -7,6 +7,7 @@ import type { Inspection } from '../inspection.ts';
 import { callsTo } from '../lookups.ts';
 import { namesInCode } from '../strings.ts';
 import { needsOfClass } from './configured-class.ts';
+import { conventionDemands } from './conventions.ts';
 import { needsOfExpressions } from './expressions.ts';
 import { type FileText, textOf } from './file-text.ts';
 import { namedClasses } from './named-classes.ts';
@@ -57,7 +58,11 @@ export function fileDemands(inspection: Inspection): DemandSource {
   return {
     start() {
       const names = namesInCode(inspection);
-      return [...namedResources(inspection, names), ...namedClasses(inspection, names)];
+      return [
+        ...namedResources(inspection, names),
+        ...namedClasses(inspection, names),
+        ...conventionDemands(inspection),
+      ];
     },
     consequencesOf({ need, likelihood }) {
       if (need.kind !== 'resource' && need.kind !== 'bundle') return [];

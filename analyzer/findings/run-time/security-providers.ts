@@ -5,7 +5,8 @@
 import type { Finding } from '../../../model/finding.ts';
 import type { JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
-import { type Call, callsTo, failure } from '../lookups.ts';
+import { type Call, callsTo, failure, lookupsAt } from '../lookups.ts';
+import { Instance } from '../values/value.ts';
 
 const PROVIDER = 'java.security.Provider';
 const INSTALLING = ['java.security.Security#addProvider', 'java.security.Security#insertProviderAt'];
@@ -48,11 +49,11 @@ export const unregisteredProviders: Rule = (inspection) => {
   );
 };
 
-function providersAt({ fixedPoint }: Inspection, call: Call, candidates: readonly JavaType[]): readonly JavaType[] {
+function providersAt(inspection: Inspection, call: Call, candidates: readonly JavaType[]): readonly JavaType[] {
   const index = call.target.argumentTypes.indexOf('Ljava/security/Provider;');
   if (index < 0) return [];
-  const copies = fixedPoint.calls
-    .callsOf(call.target)
-    .filter(({ method, bci }) => method === call.method && bci === call.bci);
-  return candidates.filter((type) => copies.some((copy) => copy.typesOf(index)?.includes(type) ?? true));
+  const given = lookupsAt(inspection, call, [index]).map(({ values }) => values[0]);
+  return candidates.filter((type) =>
+    given.some((each) => (each instanceof Instance ? each.type === type : each !== null)),
+  );
 }
