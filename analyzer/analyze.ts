@@ -10,7 +10,9 @@ import { type Diagnostic, InputError } from '../model/diagnostic.ts';
 import type { Image, ImageOutline } from '../model/image.ts';
 import type { Removal } from '../model/removal.ts';
 import type { BuildRequest } from '../model/request.ts';
+import { metNeedsOf } from './findings/demands/met.ts';
 import { findingsOf } from './findings/findings.ts';
+import { inspect } from './findings/inspection.ts';
 import { type Amendment, amendedRequest } from './graal/amendment.ts';
 import type { Build, Refusal } from './graal/build.ts';
 import { createClassFiles, type ParsedClasses } from './graal/class-files.ts';
@@ -83,7 +85,8 @@ export function resume(analysis: Analysis, amendment: Amendment): Analysis {
 /** What the image holds, and what will fail. */
 export function outlineOf(analysis: Analysis): ImageOutline {
   const contents = contentsOf(analysis);
-  return { ...contents, findings: findingsOf(analysis, contents) };
+  const inspection = inspect(analysis, contents);
+  return { ...contents, findings: findingsOf(inspection), needs: metNeedsOf(inspection) };
 }
 
 /** Adds why each thing is in the image or out of it. Lists and counts do without. */

@@ -71,9 +71,17 @@ export interface ImageContents {
   readonly configuration: Configuration;
 }
 
+/** Why the user's metadata names a class or a resource. */
+export interface NeedFact extends Pick<Finding, 'subject' | 'place' | 'premise'> {
+  /** The call or the file that needs it at run time. */
+  readonly by: string;
+}
+
 /** All that lists and counts need. */
 export interface ImageOutline extends ImageContents {
   readonly findings: readonly Finding[];
+  /** An Image that an earlier release saved has none. */
+  readonly needs?: readonly NeedFact[];
 }
 
 /** The whole prediction: one JSON document, sorted throughout, that answers queries with no JAR at hand. */

@@ -1,8 +1,6 @@
 import { SEVERITIES } from '../../model/diagnostic.ts';
 import type { Finding } from '../../model/finding.ts';
-import type { ImageContents } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
-import type { Analysis } from '../image/analysis.ts';
 import { deletedElements } from './build/deleted-element.ts';
 import { cachedProviders, disallowedHeapObjects } from './build/heap-object.ts';
 import { buildTimeCaptures, failingInitializers } from './build/initializers.ts';
@@ -11,7 +9,7 @@ import { missingClasses } from './build/missing-class.ts';
 import { refusedConfiguration } from './build/refused-configuration.ts';
 import { invalidGlobs, rejectedInputs } from './build/rejected-input.ts';
 import { unmetDemands } from './demands/unmet.ts';
-import { inspect, type Rule } from './inspection.ts';
+import type { Inspection, Rule } from './inspection.ts';
 import { unmetConditions } from './metadata/conditions.ts';
 import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
 import { staleMetadata } from './metadata/stale-metadata.ts';
@@ -86,8 +84,7 @@ const RULES: readonly Rule[] = [
 ];
 
 /** Sorted by id and subject, each pair once. */
-export function findingsOf(analysis: Analysis, image: ImageContents): Finding[] {
-  const inspection = inspect(analysis, image);
+export function findingsOf(inspection: Inspection): Finding[] {
   const compareKeys = (a: Finding, b: Finding): number => compareText(a.id, b.id) || compareText(a.subject, b.subject);
   return RULES.flatMap((rule) => rule(inspection))
     .sort((a, b) => compareKeys(a, b) || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))

@@ -14,6 +14,7 @@ import { whyJar, whyPackage } from './why/groups.ts';
 import { withLookups } from './why/lookups.ts';
 import { moduleIn } from './why/module-in.ts';
 import { moduleOut } from './why/module-out.ts';
+import { withNeed } from './why/needs.ts';
 import { resourceIn } from './why/resource-in.ts';
 import { resourceOut } from './why/resource-out.ts';
 
@@ -38,7 +39,7 @@ export function why(image: Image, subject: Subject | string, { layer = 'closure'
     reasons = [],
     fixes = [],
     suggestions = [],
-  } = found.length > 1 ? answer : withCaveats(image, meant, withLookups(image, meant, answer));
+  } = found.length > 1 ? answer : withCaveats(image, meant, withLookups(image, meant, withNeed(image, meant, answer)));
   return { subject: meant, status, summary, reasons, fixes, suggestions };
 }
 

@@ -33,7 +33,7 @@ export function decodeImage(bytes: Buffer, file: string, { trusted = false } = {
   if (version !== IMAGE_VERSION) {
     refuse(`This Image has format version ${version}, and this preimage reads version ${IMAGE_VERSION}.`);
   }
-  const missing = !trusted && SECTIONS.find((section) => !readers.has(section));
+  const missing = !trusted && SECTIONS.find((section) => section !== 'needs' && !readers.has(section));
   if (missing) refuse(`The saved Image is damaged: it has no "${missing}".`);
 
   const image = {} as Image;

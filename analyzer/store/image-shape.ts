@@ -29,6 +29,7 @@ const SHAPES = {
   resourceRules: [{ kind: 'string', pattern: 'string', place: {}, matches: ['string'] }],
   configuration: {},
   findings: [{ ...DIAGNOSTIC, subject: 'string' }],
+  needs: [{ subject: 'string', by: 'string' }],
   registrations: [{ access: 'string', type: 'string', cause: { reason: REASON } }],
   derivations: {
     facts: ['number'],

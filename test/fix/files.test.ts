@@ -8,7 +8,9 @@ const plan = await planFixOf(await buildCaseFile(path.join(import.meta.dirname, 
 const resources = plan.after.resources.filter(
   (each) => isIncluded(each) && each.kind === 'file' && plan.after.sources[each.copies[0].source].kind !== 'jdk',
 );
-const reflected = plan.after.registrations.map(({ type, member }) => (member ? `${type}#${member.split('(')[0]}` : type));
+const reflected = plan.after.registrations.map(({ type, member }) =>
+  member ? `${type}#${member.split('(')[0]}` : type,
+);
 
 test('files are named by convention, by parts of their path and by other files, and the rest stays out', () => {
   expect(resources.map(({ name }) => name)).toEqual([
