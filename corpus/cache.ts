@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-const CACHE = path.join(os.homedir(), '.cache', 'image-corpus');
+export const CACHE = path.join(os.homedir(), '.cache', 'image-corpus');
 
 /**
  * The folder that `fill` makes from `content`, made at most once. It is filled under another name and then renamed,

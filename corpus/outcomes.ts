@@ -1,7 +1,8 @@
 /**
  * Runs `fix` on each program, builds its executable with the real builder, runs it, and prints the table.
- * usage: npm run corpus:outcomes -- [PROGRAM|FILE.txt …] [--trace] [--update] [--keep FOLDER]
+ * usage: npm run corpus:outcomes -- [PROGRAM|FILE.txt …] [--trace] [--quick] [--update] [--keep FOLDER]
  * With `--trace` nothing is built: it lists the accesses of a run on the JVM that the fixed image would not serve.
+ * With `--quick` the builder runs with `-Ob`. Without it, the sizes of the executable are kept for `corpus:sizes`.
  */
 import fs from 'node:fs';
 import os from 'node:os';
@@ -16,12 +17,18 @@ import { startTable } from './markdown-table.ts';
 import { outcomeOf } from './outcomes/outcome.ts';
 import { applyFix, planFixOf, programFileOf, programNames, storeOutcome } from './outcomes/programs.ts';
 import { formatAccess, parseTrace, recordTrace, unservedAccesses } from './outcomes/trace.ts';
+import { keepBuild } from './sizes/kept-builds.ts';
 
 const SHOWN = { frames: 3, accesses: 4 };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { trace: { type: 'boolean' }, update: { type: 'boolean' }, keep: { type: 'string' } },
+  options: {
+    trace: { type: 'boolean' },
+    quick: { type: 'boolean' },
+    update: { type: 'boolean' },
+    keep: { type: 'string' },
+  },
 });
 if (values.trace && values.update) throw new Error('--update stores what an executable did, and --trace builds none.');
 const files = (positionals.length > 0 ? positionals : programNames()).map((subject) =>
@@ -44,7 +51,8 @@ for (const file of files) {
   const work = path.join(scratch, program.name);
   fs.rmSync(work, { recursive: true, force: true });
   const fixed = await applyFix(program, plan, path.join(work, 'resources'));
-  const outcome = values.trace ? undefined : await outcomeOf(fixed, work);
+  const outcome = values.trace ? undefined : await outcomeOf(fixed, work, values.quick);
+  keepBuild(file, fixed, work);
   if (outcome && values.update) storeOutcome(program.name, { ...outcome, unserved: unserved.map(formatAccess) }, trace);
 
   const { reflection, resources } = mergedMetadata(plan.cured);

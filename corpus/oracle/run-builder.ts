@@ -135,9 +135,10 @@ export async function compileImage(
   args: readonly string[],
   cwd: string,
   scratch: string,
+  observer: Observer = { sources: [], properties: {} },
 ): Promise<{ objectFile?: string; log: string }> {
   const stop = '+ExitAfterRelocatableImageWrite';
-  const command = await commandOf(builder, { sources: [], properties: {} }, { args, cwd, scratch, stop });
+  const command = await commandOf(builder, observer, { args, cwd, scratch, stop });
   const { ok, stdall: log } = await $({ cwd, env: ENVIRONMENT, nothrow: true, quiet: true })`${command}`;
   const written = fs.readdirSync(scratch, { recursive: true, encoding: 'utf8' });
   const name = written.find((file) => /^SVM-\d+\/[^/]+\.o$/.test(file));

@@ -4,9 +4,7 @@ import path from 'node:path';
 import { $, type ProcessOutput } from 'zx/core';
 import type { BuiltCase } from '../build-case.ts';
 import { jdkHome } from '../jdks.ts';
-import { installBuilder } from '../oracle/install.ts';
-import { link } from '../oracle/link.ts';
-import { compileImage } from '../oracle/run-builder.ts';
+import { buildExecutable } from '../oracle/executable.ts';
 
 export interface Outcome {
   /** It `works` if it exits with 0 and prints what the JVM prints. The builder may have `refused` it. */
@@ -15,8 +13,6 @@ export interface Outcome {
 }
 
 const BUILDER_ONLY = /^(-H:|-J|--initialize-at|--enable-|--features|--link-at|--exact-)/;
-/** `-Ob`, and a builder that does not wait for its own JIT compiler. */
-const QUICK_BUILD = ['-H:Optimize=b', '-J-XX:TieredStopAtLevel=1'];
 const LONGEST_CAUSE = 240;
 
 function run(command: readonly string[], cwd: string): Promise<ProcessOutput> {
@@ -39,15 +35,13 @@ function errorsIn(log: string): string[] {
     .filter((line) => /Exception|Error/.test(line) && !line.startsWith('at '));
 }
 
-/** Leaves the executable, `build.log` and `run.log` in `work`. */
-export async function outcomeOf(program: BuiltCase, work: string): Promise<Outcome> {
+/** Leaves what `buildExecutable` does, and `run.log`, in `work`. */
+export async function outcomeOf(program: BuiltCase, work: string, quick = false): Promise<Outcome> {
   const expected = await runOnJvm(program);
-  const builder = await installBuilder();
-  const { objectFile, log } = await compileImage(builder, [...QUICK_BUILD, ...program.args], program.folder, work);
-  fs.writeFileSync(path.join(work, 'build.log'), log);
-  if (!objectFile) return { result: 'refused', cause: errorsIn(log).at(0) };
+  const { executable, log } = await buildExecutable(program, work, quick);
+  if (!executable) return { result: 'refused', cause: errorsIn(log).at(0) };
 
-  const { ok, exitCode, stdout, stdall } = await run([await link(builder, objectFile, work)], program.folder);
+  const { ok, exitCode, stdout, stdall } = await run([executable], program.folder);
   fs.writeFileSync(path.join(work, 'run.log'), stdall);
   if (ok && stdout === expected) return { result: 'works' };
   const difference = `exits with ${exitCode}, and prints ${JSON.stringify(stdout)} for ${JSON.stringify(expected)}`;
