@@ -1,7 +1,11 @@
 #!/usr/bin/env node
+import module from 'node:module';
 import { run } from './run.ts';
 import { EXIT } from './terminal.ts';
 import { tuneV8 } from './tune-v8.ts';
+
+// From Node 22 on, this spares later runs the compiling of the analyzer, which is loaded on demand.
+if ('enableCompileCache' in module && typeof module.enableCompileCache === 'function') module.enableCompileCache();
 
 const { argv, env, stdout, stderr } = process;
 

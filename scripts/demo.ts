@@ -1,5 +1,6 @@
-/** Compiles three small modules, and asks the built command line about them. */
+/** Builds preimage, compiles three small modules, and asks the command line about them. */
 import fs from 'node:fs';
+import { build } from 'tsdown';
 import { $, chalk } from 'zx';
 import { buildCase } from '../corpus/build-case.ts';
 import { caseFileOf } from '../corpus/cases.ts';
@@ -10,6 +11,7 @@ import { ANY_JDK, provide } from './system-tools.ts';
 const QUESTIONS = [['analyze'], ['why', 'module:core.app'], ['why', 'module:core.second']];
 
 if ((await provide([ANY_JDK])).length > 0) process.exit(1);
+await build({ logLevel: 'error' });
 
 const text = fs.readFileSync(caseFileOf('layer-required'), 'utf8');
 const { folder, args } = await buildCase('demo', `release: ${OLDER_JDK}\n${text}`);

@@ -7,5 +7,5 @@ const names = Object.keys({ ...dependencies, ...devDependencies });
 
 if (!names.every((name) => existsSync(`node_modules/${name}/package.json`))) {
   // The `prepare` script would build the type declarations, which takes longer than all the rest.
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', { stdio: 'inherit' });
 }

@@ -1,5 +1,5 @@
-/** Runs before the tests. Without a browser they go on, and skip those of the report page. */
-import { CHROMIUM, provide, TEST_TOOLS } from './system-tools.ts';
+/** Runs before the tests. */
+import { OPTIONAL_TOOLS, provide, REQUIRED_TOOLS } from './system-tools.ts';
 
-const missing = await provide(TEST_TOOLS);
-if (missing.some((tool) => tool !== CHROMIUM)) process.exitCode = 1;
+const missing = await provide([...REQUIRED_TOOLS, ...OPTIONAL_TOOLS]);
+if (missing.some((tool) => REQUIRED_TOOLS.includes(tool))) process.exitCode = 1;

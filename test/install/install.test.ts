@@ -6,6 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { $ } from 'zx';
 import manifest from '../../package.json' with { type: 'json' };
+import { isSkipped, NODE_24 } from '../../scripts/system-tools.ts';
 import { buildCorpusCase, buildInline, jdkHome } from '../support/cases.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -80,6 +81,22 @@ describe('from npm pack', () => {
   });
 
   test('it works', () => expectToWork(cwd));
+
+  test.skipIf(isSkipped(NODE_24))(
+    'Node 24 gives the same Image, says nothing, and fills its compile cache',
+    async () => {
+      const temporary = fs.mkdtempSync(path.join(scratch, 'tmp-'));
+      const cli = 'node_modules/preimage/dist/cli.js';
+      const command = [NODE_24.find(), cli, 'analyze', '--no-cache', ...ARGS, '--save', 'newer.json'];
+      const { stderr } = await shellIn(cwd)`env -u NODE_COMPILE_CACHE TMPDIR=${temporary} ${command}`;
+      await shellIn(cwd)`node ${cli} analyze ${ARGS} --save image.json`;
+
+      expect(stderr).toBe('');
+      const [newer, older] = ['newer.json', 'image.json'].map((file) => fs.readFileSync(path.join(cwd, file)));
+      expect(newer.equals(older)).toBe(true);
+      expect(fs.readdirSync(path.join(temporary, 'node-compile-cache'), { recursive: true }).length).toBeGreaterThan(5);
+    },
+  );
 
   test('a closed pipe ends it quietly', async () => {
     const { stdout, stderr, exitCode } = await shellIn(

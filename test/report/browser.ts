@@ -4,12 +4,11 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { CHROMIUM } from '../../scripts/system-tools.ts';
+import { CHROMIUM, isSkipped } from '../../scripts/system-tools.ts';
 import { runCli } from '../cli/run-cli.ts';
 import { type BuiltCase, jdkHome } from '../support/cases.ts';
 
-/** CI must run these tests, and so fails without a browser. */
-export const noBrowser = CHROMIUM.find() === undefined && !process.env.CI;
+export const noBrowser = isSkipped(CHROMIUM);
 
 /** Starts Chromium for the suite that calls it. */
 export function useBrowser() {

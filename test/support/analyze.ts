@@ -1,6 +1,6 @@
 import { type AnalyzeOptions, analyze, outlineOf, solve } from '../../analyzer/analyze.ts';
-import type { ParsedClasses } from '../../analyzer/graal/class-files.ts';
 import { createArchives } from '../../analyzer/input/archive/archives.ts';
+import { parsedClasses } from '../../cli/parsed-classes.ts';
 import type { Image } from '../../model/image.ts';
 import { type BuiltCase, buildCorpusCase, buildInline, jdkHome } from './cases.ts';
 
@@ -12,8 +12,6 @@ export interface CaseOptions {
 }
 
 export type Unexplained = Omit<Image, 'derivations' | 'misses'>;
-
-const parsedClasses: ParsedClasses = new Map();
 
 /** The environment is empty, so that no variable of the developer's changes a result. */
 function settingOf({ folder }: BuiltCase, { jdk }: CaseOptions): AnalyzeOptions {
