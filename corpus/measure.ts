@@ -18,7 +18,7 @@ export async function measure(run: Run): Promise<Cost> {
   if (!time) throw new Error("The benchmark needs GNU time. Debian's package of it is `time`.");
   const file = path.join(os.tmpdir(), `preimage-bench-${process.pid}`);
   try {
-    await run([time, '--format=%e %M', `--output=${file}`]);
+    await run([time, '--quiet', '--format=%e %M', `--output=${file}`]);
     const [seconds, kibibytes] = fs.readFileSync(file, 'utf8').split(' ').map(Number);
     return { seconds, megabytes: (kibibytes * 1024) / 1e6 };
   } finally {
@@ -26,10 +26,8 @@ export async function measure(run: Run): Promise<Cost> {
   }
 }
 
-export async function median(run: Run, runs: number): Promise<Cost> {
-  const costs: Cost[] = [];
-  while (costs.length < runs) costs.push(await measure(run));
-  const middle = (key: keyof Cost): number => costs.map((cost) => cost[key]).sort((a, b) => a - b)[runs >> 1];
+export function medianOf(costs: readonly Cost[]): Cost {
+  const middle = (key: keyof Cost): number => costs.map((cost) => cost[key]).sort((a, b) => a - b)[costs.length >> 1];
   return { seconds: middle('seconds'), megabytes: middle('megabytes') };
 }
 
