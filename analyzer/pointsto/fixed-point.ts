@@ -6,6 +6,7 @@ import { type CallGraph, callGraphOf } from './call-graph.ts';
 import { forEachStep } from './derivation-steps.ts';
 import type { Discoveries, Facts, Listener } from './listener.ts';
 import type { Range } from './live-code.ts';
+import { printOperations } from './printer.ts';
 import type { StepVisitor } from './provenance.ts';
 import { Reachability } from './reachability.ts';
 import { Solver, type SolverOptions } from './solver.ts';
@@ -26,6 +27,7 @@ export interface FixedPoint {
   /** Was something other than its own bytecode analysed? */
   isReplaced(method: JavaMethod): boolean;
   forEachStep(visit: StepVisitor): void;
+  printOperations(method: JavaMethod): string;
   /** Adds facts and solves on. The solver is shared, so this fixed point must not be used afterwards. */
   resume(facts: Facts): FixedPoint;
 }
@@ -61,6 +63,7 @@ function fixedPointOf(solver: Solver): FixedPoint {
     isReplaced: (method) =>
       method.definition.substituted || answers.syntheticBodyOf(method) !== syntheticBodyOf(method),
     forEachStep: (visit) => forEachStep(solver, visit),
+    printOperations: (method) => printOperations(solver, method),
     resume(facts) {
       solver.resume(facts);
       return fixedPointOf(solver);

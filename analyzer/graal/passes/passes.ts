@@ -40,6 +40,8 @@ const PASSES = {
 
 export type PassName = keyof typeof PASSES;
 
+export const PASS_NAMES = Object.keys(PASSES) as PassName[];
+
 export function passesFor(
   request: Pick<BuildRequest, 'options'>,
   handles: FieldHandles,

@@ -2,10 +2,11 @@
  * Translates the IR of a method to the solver's operations, in one walk in which the passes fold and inline what they
  * can. It reads nothing of the solver's state, so a method's translation is the same whenever it is asked for.
  */
+import { IntList } from '../../../model/tables.ts';
 import { ClassFormatError } from '../../input/classfile/byte-reader.ts';
 import type { SyntheticBody } from '../../jvm/synthetic.ts';
 import type { JavaMethod } from '../../jvm/types.ts';
-import { LiveCode } from '../live-code.ts';
+import { LiveCode, type Range } from '../live-code.ts';
 import { FlowOp, nodeOperand } from '../operations.ts';
 import { AbstractValue, narrowed } from './abstract-value.ts';
 import type { Emitter } from './emitter.ts';
@@ -27,6 +28,8 @@ export interface Translation {
 
 export class Translator {
   readonly liveCode: LiveCode;
+  /** By method: the position of its first operation, and the one after its last. */
+  private readonly extents = new IntList();
 
   constructor(
     readonly emitter: Emitter,
@@ -52,9 +55,14 @@ export class Translator {
     }
   }
 
+  extentOf({ id }: JavaMethod): Range {
+    return { start: this.extents.get(2 * id), end: this.extents.get(2 * id + 1) };
+  }
+
   private translateBody(method: JavaMethod, body: SyntheticBody | LinkedIR): Translation {
     const { emitter, liveCode } = this;
     const { operations } = emitter;
+    this.extents.set(2 * method.id, operations.length);
     emitter.begin(method);
     emitter.passes.methodEntered();
     const result = emitter.nodes.ofMethod(method);
@@ -80,6 +88,7 @@ export class Translator {
       liveCode.commit(method);
     }
     operations.add(FlowOp.Halt);
+    this.extents.set(2 * method.id + 1, operations.length);
     return { entry, returnedParameter: returned ?? -1, uses: emitter.uses };
   }
 }
