@@ -34,8 +34,10 @@ export class LiveCode {
     this.stretches.push(end);
   }
 
+  /** A stretch can only shrink, so that of a landing pad, which has no bytecode, stays empty. */
   close(end: number): void {
-    this.stretches.data[this.stretches.length - 1] = end;
+    const { data, length } = this.stretches;
+    data[length - 1] = Math.min(data[length - 1], end);
   }
 
   /** What follows may be held up by the operations since the stretch was opened. */

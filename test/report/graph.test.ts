@@ -98,7 +98,7 @@ describe('calls', () => {
           │       └── directly calls null:java.lang.Object.<init>():void id=7 @line=2
           └── directly calls app:runner.Runner.run(shared.Log$Job):void id=2 @line=6
               ├── directly calls app:shared.Log.write():void id-ref=3 @line=4
-              └── virtually calls jobs.Print.run():void @line=5
+              └── virtually calls shared.Log$Job.run():void @line=5
                   └── is overridden by app:jobs.Print.run():void id=6
       "
     `);
@@ -119,10 +119,11 @@ describe('calls', () => {
       0,run,runner.Runner,shared.Log$Job,void,Runner.run,,true
       1,write,shared.Log,empty,void,Log.write,,false
       2,run,jobs.Print,empty,void,Print.run,,false
+      3,run,shared.Log$Job,empty,void,Log$Job.run,,false
 
       Id,MethodId,BytecodeIndexes,TargetId,IsDirect,Line
       0,0,,1,true,4
-      1,0,,2,false,5
+      1,0,,3,false,5
 
       InvokeId,TargetId
       0,1
