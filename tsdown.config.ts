@@ -19,7 +19,7 @@ export default defineConfig({
     },
   },
   plugins: [inlinePageAssets],
-  // Every chunk lies directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
+  // Every chunk is directly in dist, so `new URL('./data/…', import.meta.url)` holds there as in the source.
   copy: [{ from: 'analyzer/graal/profile/data', to: 'dist' }],
   checks: { pluginTimings: false },
 });

@@ -70,7 +70,7 @@ export async function solve(args: readonly string[], archives: Archives, options
     remarks.push(...request.warnings);
     return solveRequest(request, archives, remarks, options);
   } catch (error) {
-    // A mistyped option or a missing path is often what lies behind the error.
+    // A mistyped option or a missing path is often the cause of the error.
     throw error instanceof InputError ? error.withWarnings(remarks) : error;
   }
 }

@@ -15,7 +15,7 @@ export function sourceLocator(image: Image, cwd: string): Locate {
   const at = (file: string | undefined, line?: number): Location | undefined =>
     file !== undefined && within(file) ? { file: shortPath(file, cwd).replaceAll('\\', '/'), line } : undefined;
 
-  /** Looks in the usual source folders of each project that the built JAR or folder lies in. */
+  /** Looks in the usual source folders of each project that the built JAR or folder is in. */
   function original(built: string, entry: string, module?: string): string | undefined {
     const roots = [...SOURCE_ROOTS, 'src', ...(module ? [`src/${module}`, module] : [])];
     for (let folder = built; within(folder) && folder !== dirname(folder); folder = dirname(folder)) {

@@ -28,7 +28,7 @@ export function storeScores(scores: ReadonlyMap<string, Score>): void {
   fs.writeFileSync(FILE, `${text}\n`);
 }
 
-/** One line for each figure that lies more than the tolerance below the stored one. */
+/** One line for each figure that is more than the tolerance below the stored one. */
 export function dropsOf(score: Score, stored: StoredScore): string[] {
   return ROW_NAMES.flatMap((row) =>
     (['recall', 'precision'] as const).flatMap((measure, column) => {

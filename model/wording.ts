@@ -8,3 +8,7 @@ export function listed(names: readonly string[], limit = 3): string {
 export function agreeing(count: number, one: string, many: string): string {
   return count === 1 ? one : many;
 }
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,7 +1,7 @@
 /**
  * What each JAR alone keeps alive: the facts that it dominates, as every derivation of them passes through it.
  *
- * A fact survives the loss of a JAR when it lies elsewhere, and both premises of one of its steps survive. That is
+ * A fact survives the loss of a JAR when it is elsewhere, and both premises of one of its steps survive. That is
  * solved for 32 JARs at a time, with one bit for each.
  */
 import { drain } from '../../model/collections.ts';

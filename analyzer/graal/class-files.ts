@@ -1,6 +1,7 @@
 import type { Warn } from '../../model/diagnostic.ts';
 import { classFileOf } from '../../model/names.ts';
 import type { Place } from '../../model/place.ts';
+import { capitalized } from '../../model/wording.ts';
 import { ClassFormatError } from '../input/classfile/byte-reader.ts';
 import { ClassFile, NEWEST_RELEASE } from '../input/classfile/class-file.ts';
 import type { Rename } from '../input/classfile/constant-pool.ts';
@@ -24,7 +25,7 @@ export function createClassFiles(program: Program, warn: Warn, parsed: ParsedCla
     warn({
       id: 'corrupt-class',
       severity: 'warning',
-      message: `${part} is left out, because it is corrupt: ${error.message}`,
+      message: `${capitalized(part)} is left out, because it is corrupt: ${error.message}.`,
       place: placeOf(className),
       fix: 'Build or download the file again.',
     });
@@ -36,7 +37,7 @@ export function createClassFiles(program: Program, warn: Warn, parsed: ParsedCla
     warn({
       id: 'newer-class-file',
       severity: 'warning',
-      message: `some classes are for a Java newer than ${NEWEST_RELEASE}; they are read as those of ${NEWEST_RELEASE}`,
+      message: `Some classes are for a Java newer than ${NEWEST_RELEASE}. They are read as those of ${NEWEST_RELEASE}.`,
       place: { file: source.path },
     });
   }
@@ -56,7 +57,7 @@ export function createClassFiles(program: Program, warn: Warn, parsed: ParsedCla
       const file = rename ? new ClassFile(bytes, rename) : parse(name, bytes);
       checkRelease(file, source);
       if (file.name === (rename?.(name) ?? name)) return file;
-      const message = `the file holds the class ${file.name}, so it cannot be loaded as ${name}`;
+      const message = `The file holds the class ${file.name}, so it cannot be loaded as ${name}.`;
       warn({ id: 'misplaced-class', severity: 'warning', message, place: placeOf(name) });
     } catch (error) {
       if (!(error instanceof ClassFormatError)) throw error;

@@ -15,7 +15,7 @@ export interface Owner {
 
 /**
  * A library is a module of the JDK, or a JAR with a version in its name. The JAR of an entry point is none, nor is one
- * that lies where Maven or Gradle build it, nor one that `own` names.
+ * that is where Maven or Gradle build it, nor one that `own` names.
  */
 export function librariesOf(image: ImageContents, own: readonly string[] = []): Set<SourceFact> {
   const entryClasses = new Set(image.build.entryPoints.map(classOfName));

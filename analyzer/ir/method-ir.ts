@@ -37,7 +37,7 @@ export enum BlockWord {
   FirstPhi,
   /** The start of its bytecode, and the end shifted by 16. */
   Range,
-  /** Where each of its three lists of blocks starts. They lie in this order. */
+  /** Where each of its three lists of blocks starts. They are stored in this order. */
   Successors,
   LandingPads,
   Predecessors,
@@ -56,7 +56,7 @@ export class MethodIR {
   private readonly values: number;
   private readonly blocks: number;
 
-  /** The method lies in `words` from `base` on, and its offsets count from there. */
+  /** The method is stored in `words` from `base` on, and its offsets count from there. */
   constructor(
     readonly code: Code,
     private readonly words: Int32Array,

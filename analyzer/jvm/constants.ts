@@ -3,7 +3,7 @@ import { type JavaField, JavaType } from './types.ts';
 
 /**
  * An object in the image heap, or several of one type merged. The engine asks for a field's contents only once the
- * field is read, so what lies behind an unread field stays out.
+ * field is read, so what only an unread field holds stays out.
  */
 export interface HeapObject {
   readonly type: JavaType;

@@ -87,7 +87,7 @@ export class Hierarchy implements Universe {
   /** For a class that every JDK has. */
   get(name: string): JavaType {
     const type = this.find(name);
-    if (!type) throw new InputError({ id: 'incomplete-jdk', message: `the JDK has no class ${name}` });
+    if (!type) throw new InputError({ id: 'incomplete-jdk', message: `The JDK has no class ${name}.` });
     return type;
   }
 

@@ -20,7 +20,7 @@ export class HeapOrigins {
     this.held.get(holder)?.add(content) ?? this.held.set(holder, new Set([content]));
   }
 
-  /** For all that lies behind a root. The root itself has its own provenance. */
+  /** For all that is reachable from a root. The root itself has its own provenance. */
   forEachStep(visit: StepVisitor): void {
     for (const [root, origins] of this.roots) {
       for (const fact of this.factsBehind(root))

@@ -73,7 +73,7 @@ function checkBaseline(image: Image, baseline: Baseline, place?: Place): RuleRes
     ...edgeChanges(image, baseline),
     ...explained(image, layerChanges(image, baseline), baseline.policy),
   ];
-  return { rule: 'baseline', title: 'The boot layer is that of the baseline', place, violations };
+  return { rule: 'baseline', title: 'The boot layer matches the baseline', place, violations };
 }
 
 function covers(entry: IgnoredFinding, { id, subject }: Finding, { source }: Owner): boolean {

@@ -44,7 +44,7 @@ async function readSections(file: string): Promise<Sections> {
   if (isSections(value)) return value;
   throw new InputError({
     id: 'invalid-metadata',
-    message: 'This is no reachability metadata, so nothing can be added to it.',
+    message: 'This is not reachability metadata, so nothing can be added to it.',
     place: { file },
     fix: 'Name another folder.',
   });

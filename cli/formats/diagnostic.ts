@@ -6,7 +6,7 @@ import { indent } from './text.ts';
 
 export const SEVERITY_STYLES: Readonly<Record<Severity, Style>> = { error: red, warning: yellow, note: cyan };
 
-/** Relative when the file lies under `cwd`. */
+/** Relative when the file is under `cwd`. */
 export function shortPath(file: string, cwd: string): string {
   if (file === cwd) return '.';
   return cwd !== '' && file.startsWith(cwd) && /[\\/]/.test(file[cwd.length]) ? file.slice(cwd.length + 1) : file;

@@ -1,4 +1,4 @@
-/** What the command hands to the page. Each part lies gzipped, in base 64, in the element that has its name as id. */
+/** What the command hands to the page. Each part is gzipped, in base 64, in the element that has its name as id. */
 import type { Dependency } from '../../analyzer/queries/dependencies.ts';
 import type { ImageDiff } from '../../model/diff.ts';
 import type { Image } from '../../model/image.ts';

@@ -79,7 +79,7 @@ function objectionTo(image: Image, rule: Rule): Objection {
 function judgeRule(image: Image, negated: boolean, rule: Rule): Objection {
   if (!negated) return objectionTo(image, rule);
   const { title, violations } = checkRule(image, rule, 'closure');
-  return violations.length > 0 ? [] : [`${title}, which it was not to.`];
+  return violations.length > 0 ? [] : [`${title}, which was not expected.`];
 }
 
 function judgeRegistration(

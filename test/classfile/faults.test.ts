@@ -36,7 +36,7 @@ test('corrupt code costs only its own method', async () => {
   const bytes = bytesOf('Helper');
   bytes[bytes.indexOf(Buffer.from([0x11, 0x12, 0x34]))] = 0xf0;
   expect(await analyzeWith(bytes)).toEqual({
-    warnings: [['corrupt-class', 'Helper.class', expect.stringContaining('the code of Helper#work(I)V')]],
+    warnings: [['corrupt-class', 'Helper.class', expect.stringContaining('The code of Helper#work(I)V')]],
     methods: ['Helper#work(I)V'],
   });
 });
@@ -52,6 +52,6 @@ test('a class for a newer Java is read, with a warning', async () => {
 
 test('a file that holds another class is named', async () => {
   expect((await analyzeWith(bytesOf('Main'))).warnings).toEqual([
-    ['misplaced-class', 'Helper.class', 'the file holds the class Main, so it cannot be loaded as Helper'],
+    ['misplaced-class', 'Helper.class', 'The file holds the class Main, so it cannot be loaded as Helper.'],
   ]);
 });

@@ -33,8 +33,8 @@ describe('analyze', () => {
     expect(stdout.split('\n').length).toBeLessThanOrEqual(36);
     expect(stdout).toContain('codec.made and codec.zip are used, but GraalVM will leave them out of the boot layer.');
     const [flag] = /--add-modules=\S+/.exec(stdout) ?? [''];
-    const mended = await analyzeCorpusCase('layer-edges', { args: [flag] });
-    expect(summaryDocument(mended, 'closure')).not.toHaveProperty('layer.omittedByGraalvm');
+    const fixed = await analyzeCorpusCase('layer-edges', { args: [flag] });
+    expect(summaryDocument(fixed, 'closure')).not.toHaveProperty('layer.omittedByGraalvm');
   });
 
   test('reports gaps and counts findings', async () => {

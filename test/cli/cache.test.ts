@@ -72,7 +72,7 @@ describe('an entry', () => {
     expect(fs.readdirSync(folder)).toEqual([]);
   });
 
-  test('is whole after two writes at once, and is passed over when damaged', async () => {
+  test('is whole after two writes at once, and is ignored when damaged', async () => {
     const { cache, result, folder } = await setUp();
     await Promise.all([cache.write('question', result), cache.write('question', result), cache.read('question')]);
     const [name, ...others] = fs.readdirSync(folder);

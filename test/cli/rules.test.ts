@@ -13,7 +13,8 @@ beforeAll(async () => {
   image = await analyzeShop('grown');
 });
 
-const nothing = (name: string, kind: string) => `${name} matches no ${kind} on any path.`;
+const nothing = (name: string, kind: string) =>
+  `${name} matches no ${kind} on the class path, on the module path or in the JDK.`;
 const RULES: [Rule, ...violations: unknown[]][] = [
   [{ rule: 'layer-has', modules: ['core', 'java.sq*l'] }],
   [{ rule: 'layer-has', modules: ['java.desktop'] }, 'java.desktop is not in the boot layer.'],

@@ -45,7 +45,7 @@ describe('the corpus', () => {
 });
 
 describe('--emit-metadata', () => {
-  test('writes what mends the known names, and keeps what the file holds', async () => {
+  test('writes what fixes the known names, and keeps what the file holds', async () => {
     const written = { comment: 'by the team', resources: [{ glob: 'computed.txt' }] };
     const folder = temporaryFolder({ 'reachability-metadata.json': JSON.stringify(written) });
     const read = () => JSON.parse(fs.readFileSync(path.join(folder, 'reachability-metadata.json'), 'utf8'));
@@ -61,22 +61,22 @@ describe('--emit-metadata', () => {
     const before = await checkCorpusCase('resources', '--format=json', '--emit-metadata', folder);
     const mendable = ['unregistered-bundle i18n.Constant', 'unregistered-resource by-loader.txt'];
     expect(subjectsIn(before)).toEqual([...unmendable, ...mendable, ...notes]);
-    const mended = {
+    const fixed = {
       ...written,
       resources: [...written.resources, { bundle: 'i18n.Constant' }, { glob: 'by-loader.txt' }],
     };
-    expect(read()).toEqual(mended);
+    expect(read()).toEqual(fixed);
 
     const applied = `-H:ConfigurationFileDirectories=${folder}`;
     const after = await checkCorpusCase('resources', '--format=json', '--emit-metadata', folder, applied);
     expect(subjectsIn(after)).toEqual([...unmendable, ...notes]);
-    expect(read()).toEqual(mended);
+    expect(read()).toEqual(fixed);
   });
 
   test('overwrites no file that is something else', async () => {
     const folder = temporaryFolder({ 'reachability-metadata.json': '[]' });
     const { status, stderr } = await checkCorpusCase('hello', '--emit-metadata', folder);
-    expect([status, stderr]).toEqual([2, expect.stringContaining('This is no reachability metadata')]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('This is not reachability metadata')]);
     expect(fs.readFileSync(path.join(folder, 'reachability-metadata.json'), 'utf8')).toBe('[]');
   });
 });

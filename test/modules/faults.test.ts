@@ -42,7 +42,7 @@ test('every fault of a module path comes in one run, used or not', async () => {
   expect(faults.map(({ id, file, message }) => `${id} ${file}: ${message}`)).toEqual([
     'illegal-module-name named.jar: The module name "my-lib" in Automatic-Module-Name is illegal: "my-lib" is not a Java identifier.',
     'illegal-module-name tools_2.13-1.0.jar: The module name "tools.2.13" that its file name gives is illegal: "2" is not a Java identifier.',
-    'corrupt-class torn.jar: the file is no module descriptor: it ends too early',
+    'corrupt-class torn.jar: The file is not a module descriptor: it ends too early.',
     'duplicate-module mods: The folder holds module dup twice: in dup-1.jar and in dup-2.jar.',
     'module-not-found app.jar: Module app requires absent, which is not found on the module path or in the JDK.',
     'module-cycle egg.jar: Modules require each other in a cycle: egg -> hen -> nest -> egg.',
@@ -117,17 +117,17 @@ test.for<[string, Buffer, string]>([
   [
     'a services file whose provider moved to another JAR',
     zipOf({ ...classesIn('lib'), 'META-INF/services/lib.C': '# moved\nimpl.Provider\n' }),
-    'the provider impl.Provider of lib.C is not in module lib',
+    'The provider impl.Provider of lib.C is not in module lib.',
   ],
   [
     'a class in the unnamed package',
     zipOf({ 'Main.class': '' }),
-    'lies in the unnamed package, which a module cannot have',
+    'This class is in the unnamed package, which a module cannot have.',
   ],
   [
     'a descriptor whose packages were shaded away',
     modularJar({ name: 'lib', exports: ['lib'], packages: ['shaded.lib'] }),
-    'module lib exports or opens lib, which it does not contain',
+    'Module lib exports or opens lib, which it does not contain.',
   ],
   [
     'a package that the JDK exports',
@@ -152,7 +152,7 @@ test('none of this matters on the class path', async () => {
 test('a descriptor that survived the merging of JARs is pointed out', async () => {
   const merged = modularJar({ name: 'lib', packages: ['lib', 'shop', 'shop.web'], listedPackages: ['lib'] });
   expect(await warningsOf({ ...app, 'mods/merged.jar': merged })).toEqual([
-    'foreign-descriptor: the descriptor of lib leaves out shop and shop.web, so those classes cannot be loaded',
+    'foreign-descriptor: The descriptor of lib leaves out shop and shop.web, so those classes cannot be loaded.',
   ]);
 });
 

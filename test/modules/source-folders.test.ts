@@ -82,11 +82,11 @@ test('with sources alone the layer follows `requires`, and reachability is a gap
 });
 
 test.for([
-  ['module a {\n  requires b\n  exports a;\n}', 'the file is not valid Java: "exports" is not expected here', 3],
-  ['module a {\n  requires b;\n', 'the file is not valid Java: it ends too early', 2],
-  ['module a {\n  # comment\n}', 'the file is not valid Java: this is not expected here', 2],
-  ['module a {\n\n  uses Unknown;\n}', 'the type Unknown cannot be found', 3],
-  ['class A {}', 'the file is not valid Java: "class" is not expected here', 1],
+  ['module a {\n  requires b\n  exports a;\n}', 'The file is not valid Java: "exports" is not expected here.', 3],
+  ['module a {\n  requires b;\n', 'The file is not valid Java: it ends too early.', 2],
+  ['module a {\n  # comment\n}', 'The file is not valid Java: this is not expected here.', 2],
+  ['module a {\n\n  uses Unknown;\n}', 'The type Unknown is not found.', 3],
+  ['class A {}', 'The file is not valid Java: "class" is not expected here.', 1],
 ] as const)('a faulty source is refused with its line (%#)', async ([text, message, line]) => {
   const faults = await faultsOfOpening(temporaryFolder({ 'a/module-info.java': text }), '-p a Main');
   expect(faults.map((fault) => [fault.message, fault.place?.entry, fault.place?.line])).toEqual([

@@ -39,7 +39,7 @@ export function findEntryPoints(build: Build): EntryPoints {
     build.warn({
       id: 'no-entry-point',
       severity: 'warning',
-      message: 'the shared library has no entry point',
+      message: 'The shared library has no entry point.',
       fix: 'Mark the static methods that it exports with @CEntryPoint.',
     });
   }
@@ -65,7 +65,7 @@ function mainFacts(build: Build, type: JavaType, named: Placed<string>): Fact[] 
   if (!create || create.flags & Access.Private || !type.isConcrete) {
     throw new InputError({
       id: 'no-main-instance',
-      message: `the main method of ${type.name} is not static, and the class cannot be instantiated without arguments`,
+      message: `The main method of ${type.name} is not static, and the class cannot be instantiated without arguments.`,
       place: named.place,
       fix: 'Make the method static, or give the class a constructor that has no parameters and is not private.',
     });
@@ -131,7 +131,7 @@ function loadMainClass(build: Build, { value: name, place }: Placed<string>): Ja
   if (present) {
     throw new InputError({
       id: 'main-class-not-loaded',
-      message: `the main class ${name} cannot be loaded: its class file is faulty, or one of its supertypes is missing`,
+      message: `The main class ${name} cannot be loaded: its class file is faulty, or one of its supertypes is missing.`,
       place,
       fix: 'Put the JARs that it was compiled against on the class path or the module path.',
     });
@@ -145,7 +145,7 @@ function loadMainClass(build: Build, { value: name, place }: Placed<string>): Ja
     : 'on the class path or the module path';
   throw new InputError({
     id: 'main-class-not-found',
-    message: `the main class ${name} is not ${where}`,
+    message: `The main class ${name} is not ${where}.`,
     place,
     fix:
       near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'Add the JAR or the folder that has it with -cp or -p.',

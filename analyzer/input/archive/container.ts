@@ -13,7 +13,7 @@ export interface Container {
   readonly unversioned?: Container;
 }
 
-/** What lies under a folder of a container, such as `BOOT-INF/classes/`. */
+/** What is under a folder of a container, such as `BOOT-INF/classes/`. */
 export function innerFolder(outer: Container, folder: string, path: string): Container {
   let names: string[] | undefined;
   return {

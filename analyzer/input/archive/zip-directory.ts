@@ -74,7 +74,7 @@ function extentBefore(end: number, size: number, declaredStart: number): Extent 
 function zip64Extent(bytes: Bytes, end: number): Extent | undefined {
   const locator = end - ZIP64_LOCATOR.size;
   if (!hasSignature(bytes, locator, ZIP64_LOCATOR.signature)) return undefined;
-  // A prefix makes the declared position wrong; the record then lies right before its locator.
+  // A prefix makes the declared position wrong; the record is then right before its locator.
   const position = [readUInt64(bytes.read(locator + 8, 8), 0), locator - ZIP64_END.size].find(
     (candidate) => candidate + ZIP64_END.size <= locator && hasSignature(bytes, candidate, ZIP64_END.signature),
   );

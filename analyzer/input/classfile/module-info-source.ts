@@ -45,7 +45,7 @@ export function parseModuleInfoSource(text: string, scope: TypeScope, place: Pla
     const binaryName = resolveType(nameOf(node), imports, scope);
     if (binaryName) return binaryName;
     const { startLine: line, startColumn: column } = node.children.Identifier[0];
-    const message = `the type ${nameOf(node)} cannot be found`;
+    const message = `The type ${nameOf(node)} is not found.`;
     const fix = 'Write its qualified name, or add its module to the module path.';
     throw new InputError({ id: 'invalid-module', message, place: { ...place, line, column }, fix });
   }
@@ -91,7 +91,7 @@ function syntaxFault(report: string, source: string, place: Place): InputError {
   const column = position ? Number(position[2]) : undefined;
   return new InputError({
     id: 'invalid-module',
-    message: `the file is not valid Java: ${cause}`,
+    message: `The file is not valid Java: ${cause}.`,
     place: { ...place, line, column },
   });
 }

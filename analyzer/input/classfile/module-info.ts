@@ -21,7 +21,11 @@ export function parseModuleInfo(bytes: Buffer, place: Place): ModuleDeclaration 
     return declarationIn(new ClassFile(bytes));
   } catch (error) {
     if (!(error instanceof ClassFormatError)) throw error;
-    throw new InputError({ id: 'corrupt-class', message: `the file is no module descriptor: ${error.message}`, place });
+    throw new InputError({
+      id: 'corrupt-class',
+      message: `The file is not a module descriptor: ${error.message}.`,
+      place,
+    });
   }
 }
 

@@ -46,7 +46,7 @@ export function descriptorOf(container: Container, fileName: string): ModuleDesc
   if (fileName.endsWith('.jar')) return automaticModuleOf(container, fileName);
   throw new InputError({
     id: 'not-a-module',
-    message: `this is no module: it has no ${MODULE_INFO}, and only a file named *.jar can be an automatic module`,
+    message: `This is not a module: it has no ${MODULE_INFO}, and only a file named *.jar can be an automatic module.`,
     place: { file: container.path },
     fix: 'Move it to the class path.',
   });
@@ -68,7 +68,7 @@ export function checkDescriptor(
     warn({
       id: 'foreign-descriptor',
       severity: 'warning',
-      message: `the descriptor of ${descriptor.name} leaves out ${listed(unlisted)}, so those classes cannot be loaded`,
+      message: `The descriptor of ${descriptor.name} leaves out ${listed(unlisted)}, so those classes cannot be loaded.`,
       place: { file: container.path, entry: MODULE_INFO },
       fix: `If this JAR was merged from several, remove the ${MODULE_INFO} that survived or move the JAR to the class path.`,
     });
@@ -84,7 +84,7 @@ function unnamedPackageFaults(classFiles: readonly string[], container: Containe
   const entry = classFiles.find((name) => !name.includes('/'));
   // The JDK trusts a descriptor that lists its packages, and does not look at the files.
   if (entry === undefined || declarationOf(container)?.packages) return [];
-  const message = 'lies in the unnamed package, which a module cannot have';
+  const message = 'This class is in the unnamed package, which a module cannot have.';
   const fix = 'Give the class a package, or move its JAR or folder to the class path.';
   return [{ id: 'invalid-module', message, place: { file: container.path, entry }, fix }];
 }
@@ -102,10 +102,10 @@ function absentPackageFaults(
   return [
     {
       id: 'invalid-module',
-      message: `module ${descriptor.name} exports or opens ${listed(absent)}, which it does not contain`,
+      message: `Module ${descriptor.name} exports or opens ${listed(absent)}, which it does not contain.`,
       place: { file: container.path, entry: MODULE_INFO },
       fix: elsewhere
-        ? `Its files are in ${elsewhere}, which is no part of the module. Put the module's JAR on the module path, as it has both.`
+        ? `Its files are in ${elsewhere}, which is not part of the module. Put the module's JAR on the module path, as it has both.`
         : `If classes were shaded or left out, remove this ${MODULE_INFO} or move the JAR to the class path.`,
     },
   ];
@@ -117,7 +117,7 @@ function absentProviderFaults(descriptor: ModuleDescriptor, packages: Set<string
       .filter((provider) => !packages.has(packageOf(provider)))
       .map((provider) => ({
         id: 'provider-not-in-module',
-        message: `the provider ${provider} of ${service} is not in module ${descriptor.name}`,
+        message: `The provider ${provider} of ${service} is not in module ${descriptor.name}.`,
         place: {
           file: container.path,
           entry: descriptor.kind === 'automatic' ? SERVICES_FOLDER + service : MODULE_INFO,

@@ -17,7 +17,7 @@ export function isLegalName(name: string): boolean {
   return illegalPartOf(name) === undefined;
 }
 
-/** The packages that files lie in, sorted. A folder whose name no package can have, such as `META-INF`, is none. */
+/** The packages that files are in, sorted. A folder whose name no package can have, such as `META-INF`, is none. */
 export function packagesOf(fileNames: readonly string[]): string[] {
   const folders = new Set(fileNames.map((name) => name.slice(0, Math.max(0, name.lastIndexOf('/')))));
   return sortedUnique([...folders].map((folder) => folder.replaceAll('/', '.'))).filter(isLegalName);

@@ -9,7 +9,7 @@ type Level = readonly string[] | typeof ANY_FOLDERS;
 export function compileGlob(glob: string): NamePattern {
   const written = canonicalName(glob).split('/');
   const levels = written.map(parseLevel);
-  // At the end, `**` needs a name to match: `a/**` is all that lies under `a`, and not `a`.
+  // At the end, `**` needs a name to match: `a/**` is all that is under `a`, and not `a`.
   if (levels.at(-1) === ANY_FOLDERS) levels.push(['', '']);
   const wild = levels.findIndex((level) => level === ANY_FOLDERS || level.length > 1);
   const heads = levels

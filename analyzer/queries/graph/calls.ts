@@ -55,7 +55,7 @@ export function callSitesOf(image: Image, method: number): CallSite[] {
     const key = `${line} ${kind === 'virtual' ? signature : index}`;
     const target = declaredBy ? signature : methodNameOf(image, callee);
     const site = sites.get(key) ?? { line, kind, target, callees: [] };
-    // Steps are sorted by fact, so those of one callee with several receivers lie together.
+    // Steps are sorted by fact, so those of one callee with several receivers are adjacent.
     if (site.callees.at(-1) !== index) site.callees.push(index);
     sites.set(key, site);
   }

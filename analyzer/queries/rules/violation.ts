@@ -28,7 +28,7 @@ export function matching(pattern: string, names: readonly string[]): string[] {
 
 export function selectsNothing(pattern: string, names: readonly string[], what: string): Violation {
   return {
-    message: `${pattern} matches no ${what} on any path.`,
+    message: `${pattern} matches no ${what} on the class path, on the module path or in the JDK.`,
     fix: didYouMean(pattern, names) ?? 'Correct the name. If it is meant to be absent, set "allowEmpty": true.',
   };
 }

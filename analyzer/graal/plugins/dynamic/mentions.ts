@@ -72,7 +72,7 @@ export function readAttributes<T>({ program, warn }: Build, type: JavaType, read
     warn({
       id: 'corrupt-class',
       severity: 'warning',
-      message: `the reflection data of ${type.name} is malformed, and is left out: ${error.message}`,
+      message: `The reflection data of ${type.name} is malformed, and is left out: ${error.message}.`,
       place: { file: program.sourceOf(type.name)?.path },
     });
     return [];

@@ -26,7 +26,7 @@ export function DependencyTable({ rows, size }: { rows: readonly Dependency[]; s
       ),
     },
     { heading: 'Used', cell: ({ classes, allClasses }) => <Share part={classes} whole={allClasses} /> },
-    { heading: 'Alone keeps alive', cell: ({ retained }) => retained && <RetainedCell retained={retained} /> },
+    { heading: 'Retains', cell: ({ retained }) => retained && <RetainedCell retained={retained} /> },
   ];
   const shown = rows.some(({ retained }) => retained) ? columns : columns.slice(0, -1);
   return <Table label="Dependencies" columns={shown} rows={rows} size={size} />;

@@ -5,6 +5,7 @@
 
 import { allOrNone } from '../../../../../model/collections.ts';
 import { typeNameOf } from '../../../../../model/descriptors.ts';
+import { capitalized } from '../../../../../model/wording.ts';
 import { ANYTHING } from '../../../../jvm/constants.ts';
 import {
   canFindClass,
@@ -202,6 +203,6 @@ function methodDescriptorOf(methodType: Argument): string | undefined {
 /** The JDK has a class for each kind of value and of field: `VarHandleInts$FieldInstanceReadWrite`. */
 function varHandleClassOf({ descriptor, isPrimitive, isStatic, isFinal }: JavaField): string {
   const value = isPrimitive ? typeNameOf(descriptor) : 'reference';
-  const values = `${value[0].toUpperCase()}${value.slice(1)}s`;
+  const values = `${capitalized(value)}s`;
   return `${INVOKE}.VarHandle${values}$Field${isStatic ? 'Static' : 'Instance'}Read${isFinal ? 'Only' : 'Write'}`;
 }
