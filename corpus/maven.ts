@@ -4,8 +4,11 @@ import { $ } from 'zx/core';
 import type { CaseFile } from './case-file.ts';
 import { jdkHome } from './jdks.ts';
 
+/** A build is over before the optimizing compiler pays off. */
+export const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
+
 export async function maven(args: readonly string[], cwd: string): Promise<void> {
-  const env = { ...process.env, JAVA_HOME: jdkHome() };
+  const env = { MAVEN_OPTS: QUICK_JVM, ...process.env, JAVA_HOME: jdkHome() };
   const { ok, stdall } = await $({ cwd, env, nothrow: true, quiet: true })`mvn -q -B ${args}`;
   if (!ok) throw new Error(`mvn ${args.join(' ')} failed:\n${stdall}`);
 }
