@@ -25,13 +25,11 @@ export const LIMITS = {
   regexSteps: 10_000_000,
   regexStepsPerName: 5_000,
   /** Instructions that the interpreter runs for one class's initializer. */
-  initializerSteps: 16_000_000,
+  initializerSteps: 64_000_000,
   /** Instructions that it runs for all the initializers at build time together. */
-  buildTimeSteps: 500_000_000,
+  buildTimeSteps: 2_000_000_000,
   /** Calls within one another at build time. */
   buildTimeCallDepth: 300,
-  /** Classes of one JAR or folder that are all searched for substitutions. In a larger one, names decide. */
-  classesSearchedForSubstitutions: 400,
   /** Following the arguments of one dynamic look-up backward: expressions, calls and fields in a row, and values. */
   traceSteps: 2_000,
   preparedTraceSteps: 200,

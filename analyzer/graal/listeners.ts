@@ -3,7 +3,7 @@ import { createBuildTimeJvm } from '../hosted/models/build-time.ts';
 import type { Fact, Listener } from '../pointsto/listener.ts';
 import { type Amendment, amendmentFacts } from './amendment.ts';
 import type { Build } from './build.ts';
-import { libraryModels } from './libraries/library-models.ts';
+import { addLibraryModels } from './libraries/library-models.ts';
 import type { FieldHandles } from './plugins/dynamic/field-handles.ts';
 import { dynamicListeners } from './plugins/dynamic/listeners.ts';
 import { createRegistries, type Registries } from './plugins/dynamic/registries.ts';
@@ -33,7 +33,7 @@ export function createBuilder(build: Build, profile: Profile, handles: FieldHand
     build.hierarchy,
     hostEnvironmentOf(build.program, build.hierarchy, jdk.initialContents),
   );
-  jvm.models.add(libraryModels(build.program));
+  addLibraryModels(jvm, build.program);
   const observations = new Observations(jvm);
   const features = createFeatures(build, registries, jvm);
   const initialization = createInitialization({ build, recorded: jdk, registries, jvm, observations, features });

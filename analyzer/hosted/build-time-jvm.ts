@@ -49,6 +49,7 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   /** The classes whose initializers are sure to throw. */
   readonly failures = new Map<JavaType, Failure>();
   readonly models: ModelIndex<JvmModel>;
+  readonly unchangedClasses = new Set(['java.util.regex.Pattern']);
   hasNativeLibrary = false;
   /** Hears of each call from the program's code into the JDK. */
   onJdkCall: ((callee: JavaMethod, args: readonly JavaValue[]) => void) | undefined;

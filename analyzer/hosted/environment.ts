@@ -15,6 +15,8 @@ export interface HostEnvironment {
   readonly feature: number;
   /** The builder's system properties. Null stands for a value that differs between machines. */
   readonly properties: ReadonlyMap<string, string | null>;
+  /** The names of its environment variables. */
+  readonly variables: readonly string[];
   isJdk(type: JavaType): boolean;
   /** The builder's JVM runs the original code of a substituted method. */
   codeOf(method: JavaMethod): Code | undefined;

@@ -7,7 +7,7 @@ const COMPUTING = new RegExp(
     /java\.(lang|math|text|time|util|io|nio)\./,
     /java\.net\.(URI|URLEncoder|URLDecoder|Inet[46]?Address\$|InetSocketAddress)/,
     /jdk\.internal\.(access|invoke|lang|math|misc|util|vm\.annotation)\./,
-    /sun\.(misc\.Unsafe|nio\.cs\.|security\.action\.|util\.locale\.[A-Z])/,
+    /sun\.(misc\.Unsafe|nio\.cs\.|reflect\.generics\.|security\.action\.|util\.(locale\.[A-Z]|PreHashedMap))/,
   ]
     .map(({ source }) => source)
     .join('|')})`,
@@ -18,13 +18,14 @@ const MACHINE_DEPENDENT = new RegExp(
   `^(${[
     /java\.lang\.(Class|ClassLoader|ClassValue|Module|ModuleLayer|Package|Runtime|StackWalker|System|Thread|ThreadGroup)$/,
     /java\.lang\.(Process|Runtime\$|foreign\.|instrument\.|invoke\.|management\.|module\.|ref\.Cleaner)/,
-    /java\.lang\.reflect\.(?!Array$|Modifier$)/,
+    /java\.lang\.reflect\.(?!Array$|Modifier$|Type$)/,
     /java\.io\.(Console|File|Object|RandomAccessFile|PrintStream)/,
     /java\.nio\.(channels|file)\./,
     /java\.text\.\w*Format/,
     /java\.time\.zone\./,
     /java\.util\.(Calendar|Currency|Formatter|GregorianCalendar|ResourceBundle$|ServiceLoader|TimeZone|Timer)/,
-    /java\.util\.(concurrent\.ForkJoin|jar\.|logging\.|prefs\.|zip\.)/,
+    /java\.util\.(concurrent\.ForkJoin|jar\.|prefs\.|zip\.)/,
+    /java\.util\.logging\.(?!(ErrorManager|Formatter|Handler|Level)$)/,
     /jdk\.internal\.misc\.(VM|Signal|CDS|ScopedMemoryAccess\$)/,
   ]
     .map(({ source }) => source)

@@ -23,7 +23,7 @@ import {
 } from './values.ts';
 
 /** The cost of a fork or an approximation. Each one makes further ones likely, so a run is allowed only a few. */
-export const APPROXIMATION_STEPS = 16_000;
+export const APPROXIMATION_STEPS = 64_000;
 
 /** Exceptions that a call may have thrown, although it may have returned as well. */
 export interface PossibleThrow {

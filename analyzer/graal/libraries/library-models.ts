@@ -2,14 +2,22 @@
 import { append } from '../../../model/collections.ts';
 import type { BuildTimeJvm } from '../../hosted/build-time-jvm.ts';
 import { construct, invoke } from '../../hosted/dispatch.ts';
-import { classOf, type Models, object, returning } from '../../hosted/models/model.ts';
+import { classOf, type Models, NOTHING, object, returning } from '../../hosted/models/model.ts';
 import type { JavaValue } from '../../hosted/values.ts';
 import type { Program } from '../../input/modules/program.ts';
 
 /** Micronaut lists a provider as an empty file, in a folder for its service. */
 const MICRONAUT_PROVIDER = /^META-INF\/micronaut\/([^/]+)\/([^/]+)$/;
 
-export function libraryModels(program: Program): Models<BuildTimeJvm> {
+/** Nearly all code can reach the tree of loggers. Were it made unknown, every later request for a logger would be approximated. */
+const LOGGER_TREES = ['org.jboss.logmanager.LogContext', 'org.jboss.logmanager.LoggerNode'];
+
+export function addLibraryModels(jvm: BuildTimeJvm, program: Program): void {
+  jvm.models.add(libraryModels(program));
+  for (const name of LOGGER_TREES) jvm.unchangedClasses.add(name);
+}
+
+function libraryModels(program: Program): Models<BuildTimeJvm> {
   function micronautServices(): Map<string, string[]> {
     const services = new Map<string, string[]>();
     for (const { container } of program.sources.filter(({ kind, visible }) => visible && kind !== 'jdk')) {
@@ -23,6 +31,15 @@ export function libraryModels(program: Program): Models<BuildTimeJvm> {
 
   return {
     'org.sqlite.util.OSInfo': { 'isMusl isAndroid isRunningAndroid': returning(0) },
+    'io.netty.util.internal.PlatformDependent': { addFilesystemOsClassifiers: NOTHING },
+    'org.jboss.logmanager.Logger org.slf4j.impl.Slf4jLogger': { 'log logp logRaw': NOTHING },
+    // The builder's working directory is taken to hold no configuration. That in a JAR is read by its URL, not its path.
+    'io.smallrye.config.PropertiesConfigSourceLoader': { inFileSystem: emptyList },
+    'io.smallrye.config.DotEnvConfigSourceProvider': { getDotEnvFile: NOTHING },
+    'io.smallrye.config.AbstractLocationConfigSourceLoader': {
+      tryFileSystem: emptyList,
+      tryClassPath: (jvm, args, { owner }) => invoke(jvm, `${owner.name}#fallbackToUnknownProtocol`, ...args),
+    },
     'io.micronaut.core.io.service.MicronautMetaServiceLoaderUtils': {
       findAllMicronautMetaServices(jvm) {
         const map = construct(jvm, jvm.type('java.util.LinkedHashMap'), '()V');
@@ -46,6 +63,10 @@ export function libraryModels(program: Program): Models<BuildTimeJvm> {
       },
     },
   };
+}
+
+function emptyList(jvm: BuildTimeJvm): JavaValue {
+  return invoke(jvm, 'java.util.Collections#emptyList');
 }
 
 function addAll(jvm: BuildTimeJvm, collection: JavaValue, values: readonly JavaValue[]): JavaValue {

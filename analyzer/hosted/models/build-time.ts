@@ -5,11 +5,13 @@ import { Linkage } from '../linkage.ts';
 import { ANNOTATIONS } from './annotations.ts';
 import { CLASS_PATH } from './class-path.ts';
 import { CLASSES, FOLDED_CLASSES } from './classes.ts';
+import { LOGGING } from './logging.ts';
 import { MEMBERS } from './members.ts';
 import { BIG_NUMBERS, BOXING, NUMBERS } from './numbers.ts';
 import { OBJECTS } from './objects.ts';
 import { PLATFORM } from './platform.ts';
 import { REFLECTION } from './reflection.ts';
+import { SIGNATURES } from './signatures.ts';
 import { FOLDED_STRINGS, STRINGS } from './strings.ts';
 import { UNSAFE } from './unsafe.ts';
 
@@ -25,9 +27,11 @@ const JDK_MODELS = [
   CLASS_PATH,
   REFLECTION,
   MEMBERS,
+  SIGNATURES,
   ANNOTATIONS,
   UNSAFE,
   PLATFORM,
+  LOGGING,
 ];
 
 /** A build-time JVM with the models of the JDK's methods. */

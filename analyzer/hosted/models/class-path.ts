@@ -7,8 +7,8 @@ import { JavaType } from '../../jvm/types.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { construct, invoke } from '../dispatch.ts';
 import type { Resource } from '../environment.ts';
-import { execute } from '../execute.ts';
 import { JavaObject, type JavaValue } from '../values.ts';
+import { interpret } from './interpret.ts';
 import { classOf, type Model, type Models, NOTHING, text } from './model.ts';
 
 type JvmModel = Model<BuildTimeJvm>;
@@ -103,12 +103,6 @@ const getResources: JvmModel = (jvm, args) => {
   return invoke(jvm, 'java.util.Collections#enumeration', listOf(jvm, urls));
 };
 
-/** Runs the JDK's code of a method whose class is otherwise not interpreted. */
-const interpret: JvmModel = (jvm, args, method) => {
-  const code = jvm.codeOf(method);
-  return code && execute(jvm, method, code, args);
-};
-
 const iterateProviders = withClass((jvm, service) => {
   const providers = jvm.environment.providersOf(service).map((type) => construct(jvm, type, '()V'));
   return invoke(jvm, 'java.util.List#iterator', listOf(jvm, providers));
@@ -124,12 +118,14 @@ export const CLASS_PATH: Models<BuildTimeJvm> = {
   'java.lang.Module': {
     getName: withClass((jvm, type) => jvm.environment.moduleOf(type) ?? null),
     isNamed: withClass((jvm, type) => Number(jvm.environment.moduleOf(type) !== undefined)),
+    addReads: (_, [module]) => module,
     'getDescriptor getLayer': withClass((jvm, type) => (jvm.environment.moduleOf(type) ? undefined : null)),
   },
   'java.lang.Package': { getName: withClass((_, type) => packageOf(type.name)), ...manifestAttributes },
   'java.net.URL': {
     'toString toExternalForm': withResource((_, { url }) => url),
     getProtocol: withResource((_, { url }) => url.slice(0, url.indexOf(':'))),
+    getFile: withResource((_, { url }) => url.replace(/^jar:|^file:\/\//, '')),
     openStream: withResource(open),
     openConnection: withResource((jvm, resource) =>
       referTo(jvm, 'sun.net.www.protocol.file.FileURLConnection', resource),

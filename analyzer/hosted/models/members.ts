@@ -105,7 +105,7 @@ function varHandle(machine: Machine, descriptor: string, form: string, members: 
   return machine.makeOpaque(`java.lang.invoke.VarHandle${KINDS[descriptor] ?? 'Reference'}s$${form}`, members);
 }
 
-function fieldHandle(machine: Machine, field: JavaField): JavaValue {
+export function fieldHandle(machine: Machine, field: JavaField): JavaValue {
   const form = `Field${field.isStatic ? 'Static' : 'Instance'}Read${field.isFinal ? 'Only' : 'Write'}`;
   return varHandle(machine, field.descriptor, form, [field]);
 }

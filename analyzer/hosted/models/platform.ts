@@ -1,15 +1,15 @@
 /** The JVM that the builder runs on, as far as it is the same for every build. */
+
+import type { JavaType } from '../../jvm/types.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
-import { dispatch, invoke } from '../dispatch.ts';
+import { construct, dispatch, invoke } from '../dispatch.ts';
 import { Thrown } from '../signals.ts';
 import { defaultOf, type JavaObject, type JavaValue, SOME_NUMBER, SOME_TIME, someValue, ValueSet } from '../values.ts';
-import { type Model, type Models, NOTHING, object, returning, text } from './model.ts';
+import { classOf, type Model, type Models, NOTHING, object, returning, text } from './model.ts';
 
 /** What a thread-local holds for the builder's thread. */
 const threadLocals = new WeakMap<JavaObject, JavaValue>();
-
-/** The levels that a logger with the default configuration drops. */
-const QUIET_LEVELS = ['CONFIG', 'FINE', 'FINER', 'FINEST', 'ALL'];
+const classValues = new WeakMap<JavaObject, Map<JavaType, JavaValue>>();
 
 const getProperty: Model<BuildTimeJvm> = (jvm, [name, otherwise = null]) => {
   if (name instanceof ValueSet) return someValue(jvm.type('java.lang.String'));
@@ -21,6 +21,28 @@ const setProperty: Model<BuildTimeJvm> = (jvm, [name, value]) => {
   const earlier = jvm.properties.get(text(name)) ?? null;
   jvm.properties.set(text(name), typeof value === 'string' ? value : null);
   return earlier;
+};
+
+/** A copy. The JDK's own callers get an unknown one, as they look into it only by way of other models. */
+const getProperties: Model<BuildTimeJvm> = (jvm) =>
+  jvm.isCalledByJdk ? undefined : mapOf(jvm, 'java.util.Properties', jvm.properties);
+
+/** The launcher clears the builder's environment of all but a few variables. */
+const getEnvironment: Model<BuildTimeJvm> = (jvm) =>
+  mapOf(jvm, 'java.util.HashMap', new Map(jvm.environment.variables.map((name) => [name, null])));
+
+function mapOf(jvm: BuildTimeJvm, className: string, entries: ReadonlyMap<string, string | null>): JavaValue {
+  const map = construct(jvm, jvm.type(className), '()V');
+  for (const [key, value] of entries) invoke(jvm, 'java.util.Map#put', map, key, value ?? jvm.someString());
+  return map;
+}
+
+const getClassValue: Model<BuildTimeJvm> = (jvm, [self, type]) => {
+  const values = classValues.get(object(self)) ?? new Map<JavaType, JavaValue>();
+  classValues.set(object(self), values);
+  if (!values.has(classOf(type)))
+    values.set(classOf(type), invoke(jvm, 'java.lang.ClassValue#computeValue', self, type));
+  return values.get(classOf(type));
 };
 
 const runAction: Model<BuildTimeJvm> = (jvm, [action], { signature }) => {
@@ -67,6 +89,9 @@ export const PLATFORM: Models<BuildTimeJvm> = {
   'java.lang.System': {
     getProperty,
     setProperty,
+    getProperties,
+    'getenv()': getEnvironment,
+    console: NOTHING,
     'load loadLibrary': loadLibrary,
     mapLibraryName: (_, [name]) => `lib${text(name)}.so`,
     currentTimeMillis: returning(SOME_TIME),
@@ -81,7 +106,12 @@ export const PLATFORM: Models<BuildTimeJvm> = {
   },
   'java.lang.Runtime$Version': { 'feature major': (jvm) => jvm.environment.feature },
   'java.lang.Throwable': { 'fillInStackTrace()Ljava/lang/Throwable;': (_, [self]) => self, printStackTrace: NOTHING },
-  'java.lang.Thread': { currentThread: (jvm) => jvm.canonical('thread', () => jvm.makeOpaque('java.lang.Thread')) },
+  'java.lang.Thread': {
+    currentThread: (jvm) => jvm.canonical('thread', () => jvm.makeOpaque('java.lang.Thread')),
+    isVirtual: returning(0),
+    setContextClassLoader: NOTHING,
+  },
+  'java.lang.ClassValue': { '<init>': NOTHING, get: getClassValue },
   'java.lang.ThreadLocal': {
     nextHashCode: returning(SOME_NUMBER),
     get: (jvm, [self]) =>
@@ -98,12 +128,8 @@ export const PLATFORM: Models<BuildTimeJvm> = {
   'java.util.concurrent.atomic.AtomicInteger': COUNTING,
   'java.util.concurrent.atomic.AtomicLong': COUNTING,
   'java.security.AccessController': { 'doPrivileged doPrivilegedWithCombiner': runAction },
-  'java.util.logging.Logger': {
-    getLogger: (jvm) => jvm.makeOpaque('java.util.logging.Logger'),
-    isLoggable: (_, [, level]) => Number(!QUIET_LEVELS.includes(object(level).origin?.name ?? '')),
-    'log logp config fine finer finest info warning severe': NOTHING,
-  },
   'java.io.PrintStream': { 'print println write flush': NOTHING },
+  'java.io.ObjectStreamField': { '<init>': NOTHING },
   'jdk.internal.misc.VM': {
     getSavedProperty: NOTHING,
     isSystemDomainLoader: (_, [loader]) => Number(loader === null),

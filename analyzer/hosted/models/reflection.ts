@@ -4,18 +4,19 @@ import { Access } from '../../input/classfile/access.ts';
 import { innerClassesOf } from '../../input/classfile/attributes.ts';
 import type { Use } from '../../input/modules/access.ts';
 import { resolveMethod } from '../../jvm/resolution.ts';
-import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
+import { JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
 import { convert } from '../boxes.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { callAdapted, construct } from '../dispatch.ts';
 import { loadElement, storeElement } from '../instructions/arrays.ts';
 import { loadField, storeField } from '../instructions/objects.ts';
 import { Thrown } from '../signals.ts';
-import { type JavaValue, type Member, someValue } from '../values.ts';
+import { type JavaObject, type JavaValue, type Member, someValue } from '../values.ts';
 import { loadClass } from './classes.ts';
 import {
   combinedHandle,
   DIRECT_HANDLE,
+  fieldHandle,
   fieldNamed,
   fieldOf,
   findMethod,
@@ -52,10 +53,29 @@ function descriptorsAtCallSite(machine: BuildTimeJvm, method: JavaMethod): reado
   return frame ? machine.resolved(frame.links.call(frame.operand)).parts : method.parts;
 }
 
+/** The handles that call one method, with only its types changed. */
+const retyped = new WeakSet<JavaObject>();
+
+function callsItsMember(handle: JavaValue): boolean {
+  return object(handle).type.name === DIRECT_HANDLE || retyped.has(object(handle));
+}
+
+const asType: Model<BuildTimeJvm> = (jvm, args, method) => {
+  const handle = combinedHandle(jvm, args, method);
+  if (handle && callsItsMember(args[0])) retyped.add(object(handle));
+  return handle;
+};
+
+const someMethodType: Model = (machine) => machine.makeOpaque('java.lang.invoke.MethodType');
+
 const invokeHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {
   const descriptors = descriptorsAtCallSite(jvm, method);
-  if (object(handle).type.name === DIRECT_HANDLE) return callAdapted(jvm, methodOf(handle), descriptors, args);
-  return someValue(jvm.hierarchy.findByDescriptor(descriptors[descriptors.length - 1]));
+  const result = descriptors[descriptors.length - 1];
+  if (!callsItsMember(handle)) return someValue(jvm.hierarchy.findByDescriptor(result));
+  const member = memberOf(handle);
+  const isGetter = member instanceof JavaField && args.length === Number(!member.isStatic);
+  if (isGetter) return convert(jvm, variableOf(jvm, member, args[0]).get(), member.descriptor, result);
+  return callAdapted(jvm, methodOf(handle), descriptors, args);
 };
 
 const accessByHandle: Model<BuildTimeJvm> = (jvm, [handle, ...args], method) => {
@@ -90,9 +110,13 @@ function requireAccess(jvm: BuildTimeJvm, use: Use, type: JavaType, user?: strin
   if (!mayUse(jvm, use, type, user)) jvm.raise('java.lang.IllegalAccessException');
 }
 
+function isPublic({ owner, flags }: Member): boolean {
+  return (flags & owner.flags & Access.Public) !== 0;
+}
+
 function isOpen(jvm: BuildTimeJvm, value: JavaValue): boolean {
-  const { owner, flags } = memberOf(value);
-  return mayUse(jvm, flags & owner.flags & Access.Public ? 'reflection' : 'deep-reflection', owner);
+  const member = memberOf(value);
+  return mayUse(jvm, isPublic(member) ? 'reflection' : 'deep-reflection', member.owner);
 }
 
 function lookupClassOf(jvm: BuildTimeJvm, lookup: JavaValue): string | undefined {
@@ -160,7 +184,10 @@ export const REFLECTION: Models<BuildTimeJvm> = {
     get: (jvm, [array, index]) =>
       convert(jvm, loadElement(jvm, array, index), object(array).type.descriptor.slice(1), OBJECT),
   },
-  'java.lang.reflect.AccessibleObject': { trySetAccessible: (jvm, [member]) => Number(isOpen(jvm, member)) },
+  'java.lang.reflect.AccessibleObject': {
+    trySetAccessible: (jvm, [member]) => Number(isOpen(jvm, member)),
+    canAccess: (jvm, [member]) => (isPublic(memberOf(member)) ? Number(isOpen(jvm, member)) : undefined),
+  },
   'java.lang.reflect.Field': {
     ...ANY_MEMBER,
     getType: (jvm, [field]) => jvm.hierarchy.findByDescriptor(fieldOf(field).descriptor),
@@ -173,7 +200,6 @@ export const REFLECTION: Models<BuildTimeJvm> = {
   },
   'java.lang.reflect.Method': {
     ...ANY_MEMBER,
-    getParameterCount: (_, [method]) => methodOf(method).parts.length - 1,
     invoke: (jvm, [method, receiver, args]) =>
       invokeReflectively(jvm, methodOf(method), [...(methodOf(method).isStatic ? [] : [receiver]), ...elements(args)]),
   },
@@ -182,7 +208,13 @@ export const REFLECTION: Models<BuildTimeJvm> = {
     getName: (_, [member]) => memberOf(member).owner.name,
     newInstance: (jvm, [method, args]) => invokeReflectively(jvm, methodOf(method), elements(args)),
   },
-  'java.lang.invoke.MethodHandle': { 'invoke invokeExact': invokeHandle, '*': combinedHandle },
+  'java.lang.invoke.MethodHandle': {
+    'invoke invokeExact': invokeHandle,
+    asType,
+    type: someMethodType,
+    '*': combinedHandle,
+  },
+  'java.lang.invoke.MethodType': { changeReturnType: someMethodType },
   'java.lang.invoke.MethodHandles': { '*': combinedHandle },
   'java.lang.invoke.MethodHandles$Lookup': {
     'findStatic findVirtual': findAccessible,
@@ -190,6 +222,9 @@ export const REFLECTION: Models<BuildTimeJvm> = {
       jvm.initialize(classOf(type));
       return type;
     },
+  },
+  'java.lang.invoke.ConstantBootstraps': {
+    'fieldVarHandle staticFieldVarHandle': (jvm, [, name, , owner]) => fieldHandle(jvm, fieldNamed(jvm, owner, name)),
   },
   'java.lang.invoke.VarHandle': { 'fullFence acquireFence releaseFence storeStoreFence': NOTHING, '*': accessByHandle },
   'java.util.concurrent.atomic.AtomicIntegerFieldUpdater': {

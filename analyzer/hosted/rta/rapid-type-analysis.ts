@@ -26,7 +26,7 @@ import type { Effects } from './effects.ts';
 /** How many JDK methods one analysis visits. Past that, every field of the reachable JDK objects counts as written. */
 const MAX_JDK_METHODS = 200;
 /** The cost, in interpreter steps, of following one reference and havocking the slot that holds it. */
-const REFERENCE_STEPS = 40;
+const REFERENCE_STEPS = 160;
 const WRITES_ARRAYS = /^(arraycopy|read|get(Bytes|Chars)|nextBytes|digest|fill|sort)/;
 const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
 
@@ -34,6 +34,8 @@ const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
 export interface ApproximatingMachine extends Machine {
   /** Is the budget that all initializers share spent? */
   readonly isExhausted: boolean;
+  /** Approximated code is assumed to change neither an instance of these, nor what it refers to. */
+  readonly unchangedClasses: ReadonlySet<string>;
   /** Runs the initializer unless it has run. False if it fails. */
   initializes(type: JavaType): boolean;
   /** The object whose slots are the static fields of a class. */
@@ -150,7 +152,7 @@ export class RapidTypeAnalysis {
       else if (alternative instanceof UnknownInstance) this.reachUnknown(alternative, waiting);
       else if (alternative instanceof JavaObject && !this.reached.has(alternative)) {
         escaped.objects.add(alternative);
-        if (jvm.isConstant(alternative)) continue;
+        if (jvm.isConstant(alternative) || jvm.unchangedClasses.has(alternative.type.name)) continue;
         this.reached.add(alternative);
         jvm.charge(1 + alternative.slots.length);
         this.addReceiver(alternative.type);

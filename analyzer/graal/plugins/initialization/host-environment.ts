@@ -30,6 +30,9 @@ const SET_BY_THE_MACHINE = `
   os.version stderr.encoding stdout.encoding sun.jnu.encoding user.dir user.home user.name
 `;
 
+/** The launcher passes these on without `-E`. */
+const PASSED_VARIABLES = ['HOME', 'LANG', 'PATH', 'PWD'];
+
 /** Does the property have the same value in the builder as in the running image? */
 export function isFixedProperty(name: string): boolean {
   return (
@@ -48,6 +51,7 @@ function propertiesOf({ jdk, request }: Program): Map<string, string | null> {
     ['java.version', jdk.version],
     ['java.specification.version', String(jdk.feature)],
     ['java.vm.specification.version', String(jdk.feature)],
+    ['org.graalvm.vendorversion', `GraalVM CE ${jdk.version}+1.1`],
     ['org.graalvm.nativeimage.kind', request.sharedLibrary ? 'shared' : 'executable'],
     ...Object.entries(request.properties),
   ]);
@@ -74,6 +78,7 @@ export function hostEnvironmentOf(
   return {
     feature: program.jdk.feature,
     properties: propertiesOf(program),
+    variables: [...PASSED_VARIABLES, ...Object.keys(program.request.environment)],
     isJdk({ id, name, definition }: JavaType): boolean {
       inJdk[id] ??= (program.sourceOf(definition.host ?? name)?.kind ?? 'jdk') === 'jdk';
       return inJdk[id];
