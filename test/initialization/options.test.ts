@@ -64,9 +64,9 @@ test('a chain of initializers deeper than the call stack is simulated, and fault
   expect(methods).toEqual([]);
   expect([timeOf('chain.Start'), timeOf('app.Tables')]).toEqual(['simulated', 'simulated']);
   expect(remarks).toEqual([
-    'unmatched-substitution: The builder refuses the substitution telling.Fix, because app.Tables#vanished()V does not exist',
-    'unmatched-substitution: The builder refuses the substitution telling.Target_Such, because the class no.Such does not exist',
-    'substitution-not-modelled: The result of the condition telling.Lucky is not known, so it is assumed to hold',
+    'unmatched-substitution: The builder refuses the substitution telling.Fix, because app.Tables#vanished()V does not exist.',
+    'unmatched-substitution: The builder refuses the substitution telling.Target_Such, because the class no.Such does not exist.',
+    'substitution-not-modelled: The result of the condition telling.Lucky is not known, so it is assumed to hold.',
   ]);
 });
 
@@ -81,11 +81,11 @@ test('a class that is named for both times is reported, and the chain ends at bu
   const { timeOf, remarks } = await outcomeOf(...args);
   expect([timeOf('chain.Start'), timeOf('app.Tables')]).toEqual(['build', 'run']);
   expect(remarks[0]).toBe(
-    'conflicting-initialization: The builder refuses to initialize app.Tables at build time, as the command line asks for run time',
+    'conflicting-initialization: The builder refuses to initialize app.Tables at build time, as the command line asks for run time.',
   );
 });
 
-test('substitutions are found by a telling name in their package, and missed in a JAR with no sign', async () => {
+test('substitutions are found whatever their name and their JAR', async () => {
   const { program } = await openCase(await buildInline(PROGRAM));
-  expect(findTargetClasses(program)).toEqual(['telling.Fix', 'telling.Sometimes', 'telling.Target_Such']);
+  expect(findTargetClasses(program)).toEqual(['plain.Fix', 'telling.Fix', 'telling.Sometimes', 'telling.Target_Such']);
 });

@@ -25,8 +25,8 @@ export const deletedElements: Rule = (inspection) => {
   const ofProgram = [...build.deletions].flatMap(([subject, { message: why, place }]) =>
     firstOf(usesOf(inspection, subject)).map((site): Finding => {
       const cause = `${subject} is reachable, and ${place.entry ?? formatPlace(place)} deletes it${why ? ` ("${why}")` : ''}`;
-      const finding = failure(inspection, site, { id: ID, subject, message: `this will throw: ${cause}`, fix: FIX });
-      return failsTheBuild ? { ...finding, severity: 'error', message: `the build will fail: ${cause}` } : finding;
+      const finding = failure(inspection, site, { id: ID, subject, message: `This will throw: ${cause}.`, fix: FIX });
+      return failsTheBuild ? { ...finding, severity: 'error', message: `The build will fail: ${cause}.` } : finding;
     }),
   );
   const ofJdk = removedFromJdk(inspection).flatMap((method) => {
@@ -36,7 +36,7 @@ export const deletedElements: Rule = (inspection) => {
     const report = {
       id: ID,
       subject: `${method}`,
-      message: `this will throw: an image does not support ${method}`,
+      message: `This will throw: an image does not support ${method}.`,
       fix: FIX,
     };
     return firstOf(callers).map((site) => failure(inspection, site, report));

@@ -6,7 +6,6 @@
 import { packageOf } from '../../../model/names.ts';
 import { ELEMENTS } from '../../graal/plugins/initialization/image-heap.ts';
 import type { BuildTimeState } from '../../graal/plugins/initialization/initialization.ts';
-import { isRecomputed } from '../../graal/plugins/initialization/recomputed-fields.ts';
 import { instanceFieldsOf, slotOf } from '../../hosted/layout.ts';
 import { type Alternative, JavaObject, type JavaValue, UnknownInstance, ValueSet } from '../../hosted/values.ts';
 import { isAssumedNonNull } from '../../ir/null-checks.ts';
@@ -58,7 +57,8 @@ export class DisallowedObjectSearch {
 
   private *search(root: Slot, visited: Set<JavaObject>, depth: number): Iterable<DisallowedObject> {
     const queue = [root];
-    for (const { field, value } of queue) {
+    for (const { field, value: held } of queue) {
+      const value = held instanceof JavaObject ? this.state.heap.transformations.replacementOf(held) : held;
       const found = value instanceof ValueSet ? this.behindEach(value, field, depth) : undefined;
       if (found) yield found;
       if (!(value instanceof JavaObject) || visited.has(value) || this.state.jvm.isConstant(value)) continue;
@@ -140,7 +140,7 @@ export class DisallowedObjectSearch {
     if (seen?.has(ELEMENTS)) return object.slots.map((value) => ({ value }));
     return instanceFieldsOf(object.type)
       .filter((field) => seen?.has(slotOf(field)) && (field.isFinal || this.discoveries.isRead(field)))
-      .filter((field) => !isRecomputed(field))
+      .filter((field) => this.state.heap.keepsValueOf(field))
       .map((field) => ({ field, value: object.slots[slotOf(field)] }));
   }
 }

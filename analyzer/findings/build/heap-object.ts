@@ -6,7 +6,6 @@ import { compareText } from '../../../model/names.ts';
 import { type BuildRequest, flagOption, listOption } from '../../../model/request.ts';
 import { agreeing } from '../../../model/wording.ts';
 import { providersIn } from '../../graal/plugins/dynamic/services.ts';
-import { isRecomputed } from '../../graal/plugins/initialization/recomputed-fields.ts';
 import type { JavaField, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { type DisallowedObject, DisallowedObjectSearch } from './disallowed-objects.ts';
@@ -23,7 +22,7 @@ export const disallowedHeapObjects: Rule = (inspection) => {
   const search = new DisallowedObjectSearch(buildTime, build.discoveries);
   const isOwn = ({ owner }: JavaField): boolean => ownership.ofType(owner) === 'own';
   const held = [...buildTime.roots]
-    .filter((root) => !isRecomputed(root))
+    .filter((root) => buildTime.heap.keepsValueOf(root))
     .sort((a, b) => Number(isOwn(b)) - Number(isOwn(a)) || compareText(`${a}`, `${b}`))
     .flatMap((root) => search.from(root).map((found) => ({ ...found, root })))
     .sort((a, b) => Number(b.isCertain) - Number(a.isCertain));
@@ -49,7 +48,7 @@ function heapFinding(inspection: Inspection, group: readonly Held[]): Finding {
     id: 'heap-object',
     severity: isCertain ? 'error' : 'warning',
     subject: `${root} ${names}`,
-    message: `The build ${isCertain ? 'will' : 'may'} fail: ${root} is set at build time and holds ${what}${more}`,
+    message: `The build ${isCertain ? 'will' : 'may'} fail: ${root} is set at build time and holds ${what}${more}.`,
     fix: `${defer}${otherwise}.`,
     ...locateInitializer(inspection, root.owner, object && jvm.siteOf(object)),
   };
@@ -103,7 +102,7 @@ export const cachedProviders: Rule = ({ build, builder }) => {
           id: 'heap-object',
           severity: 'error',
           subject: `${holder} ${name}`,
-          message: `The build will fail: the builder loads the provider ${name} into ${holder}, and its class is initialized at run time`,
+          message: `The build will fail: the builder loads the provider ${name} into ${holder}, and its class is initialized at run time.`,
           fix: `Leave ${basename(source.path)} out of the build; or allow the provider, and then each object that it holds, with --initialize-at-build-time=${name}.`,
           place,
         },

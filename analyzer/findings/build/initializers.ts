@@ -41,13 +41,19 @@ function captureFinding(inspection: Inspection, { kind, name, initializer, site 
   const what = name === undefined ? CAPTURED[kind].unnamed : `${CAPTURED[kind].named} ${name}`;
   return {
     id: 'build-time-capture',
-    // A library that is prepared for Native Image freezes its settings on purpose.
-    severity: inspection.ownership.ofType(initializer) === 'prepared' ? 'note' : 'warning',
+    severity: isFrozenOnPurpose(inspection, initializer) ? 'note' : 'warning',
     subject: `${initializer.name} ${kind}${name === undefined ? '' : ` ${name}`}`,
-    message: `${initializer.name} reads ${what} while the image is built, and every run of the image sees that value`,
+    message: `${initializer.name} reads ${what} while the image is built, and every run of the image sees that value.`,
     fix: `${howToDefer(inspection, initializer)}.`,
     ...locateInitializer(inspection, initializer, site),
   };
+}
+
+/** A library's settings are, if it is prepared for Native Image or if a Feature, such as a framework's, chose its time. */
+function isFrozenOnPurpose({ ownership, builder }: Inspection, type: JavaType): boolean {
+  const { policy, featureRules } = builder.initialization.buildTime;
+  const owner = ownership.ofType(type);
+  return owner === 'prepared' || (owner === 'library' && featureRules.some((rule) => rule === policy.ruleFor(type)));
 }
 
 function failureFinding(inspection: Inspection, type: JavaType, { exception, site }: Failure): Finding {
@@ -57,7 +63,7 @@ function failureFinding(inspection: Inspection, type: JavaType, { exception, sit
     id: 'initializer-fails',
     severity: 'error',
     subject: type.name,
-    message: `The build will fail: the initializer of ${type.name} runs at build time and ${cause}`,
+    message: `The build will fail: the initializer of ${type.name} runs at build time and ${cause}.`,
     fix: `${howToDefer(inspection, type)}.`,
     ...locateInitializer(inspection, type, site),
   };

@@ -22,7 +22,7 @@ export const invalidEntryPoints: Rule = (inspection) =>
   inspection.builder.entryPoints.exported.flatMap((method): Finding[] => {
     const [cause, fix] = unlessMalformed(() => faultOf(inspection, method)) ?? [];
     if (cause === undefined) return [];
-    const message = `the build will fail: the @CEntryPoint method ${method.owner.name}.${method.name} ${cause}`;
+    const message = `The build will fail: the @CEntryPoint method ${method.owner.name}.${method.name} ${cause}.`;
     return [
       {
         id: 'invalid-entry-point',

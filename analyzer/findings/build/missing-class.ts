@@ -50,14 +50,14 @@ function findingAt(inspection: Inspection, reference: Unresolved): Finding {
   const { build } = inspection;
   const { name, method } = reference;
   const isMember = name.includes('#');
-  const state = isMember ? 'does not exist' : build.program.sourceOf(name) ? 'cannot be loaded' : 'is on no path';
+  const state = isMember ? 'does not exist' : build.program.sourceOf(name) ? 'cannot be loaded' : 'is not found on the class path or module path';
   const supply = isMember ? 'Use the version of the library that it was compiled against' : 'Add the JAR that it needs';
   const denial = build.hierarchy.denialOfLinking(method.owner.name, name);
   return {
     id: 'missing-class',
     severity: 'error',
     subject: name,
-    message: `the build will fail: ${method.owner.name} must link at build time, and uses ${name}, which ${state}`,
+    message: `The build will fail: ${method.owner.name} must link at build time, and uses ${name}, which ${state}.`,
     fix: `${supply}, or narrow --link-at-build-time so that it leaves out ${method.owner.name}.`,
     ...(denial && fixOf(inspection, denial)),
     ...locate(build, reference),

@@ -3,6 +3,7 @@ import { allOrNone } from '../../../../model/collections.ts';
 import type { InitializationRule } from '../../../../model/request.ts';
 import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { moduleNameOf } from '../../../hosted/models/class-path.ts';
+import { fieldOf } from '../../../hosted/models/members.ts';
 import { classOf, elements, type Model, type Models, NOTHING, object, text } from '../../../hosted/models/model.ts';
 import { alternativesOf, JavaObject, type JavaValue } from '../../../hosted/values.ts';
 import { JavaField, JavaMethod, JavaType } from '../../../jvm/types.ts';
@@ -12,6 +13,7 @@ import type { Build } from '../../build.ts';
 import { accessFacts, type MemberGroup, type MemberRegistry } from '../dynamic/reflection.ts';
 import type { Registries } from '../dynamic/registries.ts';
 import { serializedLambdaFacts } from '../dynamic/serialization.ts';
+import type { Transformations } from '../initialization/transformations.ts';
 
 export const HOSTED = 'org.graalvm.nativeimage.hosted';
 /** The class of the one object that a feature's hooks are given, whichever kind of access they ask for. */
@@ -22,6 +24,7 @@ export type Subject = JavaType | JavaMethod | JavaField;
 /** What the API's methods do with their arguments. */
 export interface Requests {
   readonly singletons: Map<JavaType, JavaObject>;
+  readonly transformations: Transformations;
   /** Adds facts to the analysis, unless some were added under that key before. */
   register(key: string, facts: (provenance: Provenance) => Fact[]): void;
   initialize(name: string, time: InitializationRule['time']): void;
@@ -146,6 +149,14 @@ export function featureApi(build: Build, registries: Registries, requests: Reque
       findClassByName: (_, [, name]) => hierarchy.find(text(name)) ?? null,
       isReachable: (_, [, subject]) => Number(subjectsOf(subject).some((it) => isReachable(build, it))),
       requireAnalysisIteration: NOTHING,
+      registerFieldValueTransformer: (_, [, field, transformer]) => {
+        requests.transformations.transformers.set(fieldOf(field), transformer);
+        return null;
+      },
+      registerObjectReplacer: (_, [, replacer]) => {
+        requests.transformations.replacers.push(replacer);
+        return null;
+      },
       registerAsUsed: claiming('reachable'),
       'registerAsInHeap registerAsUnsafeAllocated': claiming('instantiated'),
       'registerAsAccessed registerAsUnsafeAccessed': registering((it, provenance) =>

@@ -17,6 +17,7 @@ import type { Fact, Listener } from '../../../pointsto/listener.ts';
 import type { Provenance } from '../../../pointsto/provenance.ts';
 import type { Build } from '../../build.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import { Transformations } from '../initialization/transformations.ts';
 import { ACCESS, featureApi, HOSTED, isReachable, nameOf, type Requests, type Subject } from './feature-api.ts';
 
 const FEATURE = `${HOSTED}.Feature`;
@@ -40,6 +41,7 @@ type Handler = () => boolean;
 export class FeatureRunner implements Requests {
   readonly rules: InitializationRule[] = [];
   readonly singletons = new Map<JavaType, JavaObject>();
+  readonly transformations: Transformations;
   private readonly features: Feature[] = [];
   private readonly registered = new Set<string>();
   private readonly pending: (() => Fact[])[] = [];
@@ -54,7 +56,9 @@ export class FeatureRunner implements Requests {
     private readonly build: Build,
     private readonly registries: Registries,
     private readonly jvm: BuildTimeJvm,
-  ) {}
+  ) {
+    this.transformations = new Transformations(jvm);
+  }
 
   /** Instantiates a Feature, and returns the names of those that it requires. Any other class is ignored. */
   add(type: JavaType, reason: Reason): string[] {

@@ -13,6 +13,7 @@ import { isOfTheBuilder } from '../../class-lists.ts';
 import { okHttpFeature } from '../../libraries/okhttp.ts';
 import { springFeature } from '../../libraries/spring.ts';
 import type { Registries } from '../dynamic/registries.ts';
+import type { Transformations } from '../initialization/transformations.ts';
 import type { FeatureModel } from './feature-model.ts';
 import { FeatureRunner } from './feature-runner.ts';
 
@@ -27,6 +28,7 @@ export interface Features {
   readonly rules: readonly InitializationRule[];
   /** What they have put into `ImageSingletons`, by its key. */
   readonly singletons: ReadonlyMap<JavaType, JavaObject>;
+  readonly transformations: Transformations;
 }
 
 export function createFeatures(build: Build, registries: Registries, jvm: BuildTimeJvm): Features {
@@ -49,7 +51,8 @@ export function createFeatures(build: Build, registries: Registries, jvm: BuildT
   }
 
   for (const { value, place } of listOption(build.request, 'Features')) add(value, place);
-  return { listeners: [...listeners, runner.setUp()], rules: runner.rules, singletons: runner.singletons };
+  const { rules, singletons, transformations } = runner;
+  return { listeners: [...listeners, runner.setUp()], rules, singletons, transformations };
 }
 
 function reportUnknown({ program, gap, refuse }: Build, name: string, place: Place): void {
@@ -61,6 +64,6 @@ function reportUnknown({ program, gap, refuse }: Build, name: string, place: Pla
     fix: 'Write what else it registers as reachability metadata, and pass that too.',
   });
   if (program.sourceOf(name) || isOfTheBuilder(name)) return;
-  const message = `The feature ${name} is not on the class path or the module path, so the build will fail.`;
+  const message = `The feature ${name} is not found on the class path or module path, so the build will fail.`;
   refuse({ subject: name, diagnostic: { id: 'feature-not-found', severity: 'warning', message, place } });
 }

@@ -27,7 +27,8 @@ import {
 import { type JavaField, JavaType } from '../../../jvm/types.ts';
 import type { Claim } from '../../../pointsto/listener.ts';
 import { EscapedObjects } from './escaped-objects.ts';
-import { recomputedContents } from './recomputed-fields.ts';
+import { isRecomputed, recomputedContents } from './recomputed-fields.ts';
+import type { Transformations } from './transformations.ts';
 
 /** Stands for all the elements of an array, among the slots that were seen. */
 export const ELEMENTS = -1;
@@ -49,6 +50,7 @@ export class ImageHeap {
 
   constructor(
     private readonly jvm: BuildTimeJvm,
+    readonly transformations: Transformations,
     private readonly rules: HeapRules,
   ) {
     this.escaped = new EscapedObjects(jvm.hierarchy, rules.mayBeInHeap);
@@ -63,14 +65,27 @@ export class ImageHeap {
   fieldOf(object: JavaObject, field: JavaField): readonly Content[] {
     this.watch(object, slotOf(field), field.isStatic);
     const held = object.opaque ? [ANYTHING] : this.contentsOf(object.slots[slotOf(field)] ?? null, field.descriptor);
-    return this.recomputed(field, held) ?? held;
+    return this.recomputed(field, held, object) ?? held;
   }
 
-  /** What the image has in a field, after `@RecomputeFieldValue`. */
-  recomputed(field: JavaField, held: readonly Content[] | undefined): readonly Content[] | undefined {
+  /** What the image has in a field, after `@RecomputeFieldValue` or a transformer. */
+  recomputed(
+    field: JavaField,
+    held: readonly Content[] | undefined,
+    holder?: JavaObject,
+  ): readonly Content[] | undefined {
+    if (this.transformations.transforms(field)) {
+      const value = this.transformations.valueOf(field, holder);
+      return value === undefined ? [ANYTHING, ...(held ?? [])] : this.contentsOf(value, field.descriptor);
+    }
     return (
       recomputedContents(field, held ?? [null], this.jvm, (value) => this.contentsOf(value, field.descriptor)) ?? held
     );
+  }
+
+  /** Does the image get the value that the field has in the builder? */
+  keepsValueOf(field: JavaField): boolean {
+    return !isRecomputed(field) && !this.transformations.transforms(field);
   }
 
   /** What has changed, since the last call, in slots that the analysis had read. */
@@ -106,6 +121,11 @@ export class ImageHeap {
   }
 
   private contentsOfAlternative(alternative: Alternative): readonly Content[] {
+    if (!(alternative instanceof JavaObject)) return this.contentsOfKept(alternative);
+    return alternativesOf(this.transformations.replacementOf(alternative)).flatMap((kept) => this.contentsOfKept(kept));
+  }
+
+  private contentsOfKept(alternative: Alternative): readonly Content[] {
     if (alternative instanceof UnknownInstance) return [this.escaped.open(alternative)];
     if (typeof alternative === 'bigint') return [contentOfLiteral(alternative)];
     if (!(alternative instanceof JavaObject)) return [alternative];

@@ -6,6 +6,7 @@
 import type { Diagnostic } from '../../../../model/diagnostic.ts';
 import type { Initialization } from '../../../../model/image.ts';
 import { compareText } from '../../../../model/names.ts';
+import type { InitializationRule } from '../../../../model/request.ts';
 import { agreeing, listed } from '../../../../model/wording.ts';
 import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
 import { Simulation } from '../../../hosted/simulation.ts';
@@ -30,6 +31,8 @@ import { simulationRules } from './simulation-rules.ts';
 /** What initialization at build time has left behind, for the findings about it. */
 export interface BuildTimeState {
   readonly policy: Policy;
+  /** Those of the policy's rules that Features have added. */
+  readonly featureRules: readonly InitializationRule[];
   readonly jvm: BuildTimeJvm;
   readonly heap: ImageHeap;
   readonly observations: Observations;
@@ -63,9 +66,17 @@ export function createInitialization(context: Context): ClassInitialization {
   const assertsIn = (type: JavaType): boolean => asserts(type.name, jvm.isJdk(type));
   const simulation = new Simulation(
     jvm.linkage,
-    simulationRules(build, recorded, jvm, { assertsIn, isBuildTime, refusal }),
+    simulationRules(build, recorded, jvm, {
+      assertsIn,
+      isBuildTime,
+      refusal,
+      keepsValueOf: (field) => heap.keepsValueOf(field),
+    }),
   );
-  const heap = new ImageHeap(jvm, { recorded: recorded.initialContents, mayBeInHeap: policy.isBuildTime });
+  const heap: ImageHeap = new ImageHeap(jvm, features.transformations, {
+    recorded: recorded.initialContents,
+    mayBeInHeap: policy.isBuildTime,
+  });
   const roots = new Set<JavaField>();
 
   function isBuildTime(type: JavaType): boolean {
@@ -170,5 +181,5 @@ export function createInitialization(context: Context): ClassInitialization {
       },
     },
   };
-  return { listener, timeOf, gaps, buildTime: { policy, jvm, heap, observations, roots } };
+  return { listener, timeOf, gaps, buildTime: { policy, featureRules: features.rules, jvm, heap, observations, roots } };
 }

@@ -98,7 +98,7 @@ function readRules({ hierarchy, refuse }: Build, given: readonly InitializationR
     const diagnostic = {
       id: 'conflicting-initialization',
       severity: 'warning',
-      message: `The builder refuses to initialize ${rule.name} at ${rule.time} time, as ${formatPlace(earlier.place)} asks for ${earlier.time} time`,
+      message: `The builder refuses to initialize ${rule.name} at ${rule.time} time, as ${formatPlace(earlier.place)} asks for ${earlier.time} time.`,
       place: rule.place,
       fix: 'Remove one of the two options. A class that is named for build time takes its supertypes with it.',
     } as const;

@@ -32,8 +32,6 @@ export function recomputedContents(
       const alias = type?.field(name);
       return alias ? contentsOf(jvm.getStatic(alias)) : [ANYTHING];
     }
-    case 'Custom':
-      return [ANYTHING, ...held];
     default:
       return [ANYTHING];
   }

@@ -8,19 +8,20 @@ import type { JavaObject, JavaValue } from '../../../hosted/values.ts';
 import { isHeapObject, soleConstant } from '../../../jvm/constants.ts';
 import type { JavaField, JavaType } from '../../../jvm/types.ts';
 import type { Build } from '../../build.ts';
-import { isRecomputed } from './recomputed-fields.ts';
 import type { RecordedState } from './recorded-state.ts';
 
 /** The builder takes the classes of these modules to be reached from the start. */
 const ALWAYS_REACHED = ['java.base', 'java.management', 'jdk.management'];
 
-type Decisions = Pick<SimulationRules, 'assertsIn' | 'isBuildTime' | 'refusal'>;
+type Decisions = Pick<SimulationRules, 'assertsIn' | 'isBuildTime' | 'refusal'> & {
+  keepsValueOf(field: JavaField): boolean;
+};
 
 export function simulationRules(
   build: Build,
   recorded: RecordedState,
   jvm: BuildTimeJvm,
-  decisions: Decisions,
+  { keepsValueOf, ...decisions }: Decisions,
 ): SimulationRules {
   const { request, program } = build;
   const limit = (name: string, byDefault: number): number =>
@@ -32,7 +33,7 @@ export function simulationRules(
 
   function staticOf(field: JavaField): JavaValue | undefined {
     // The standard streams are final, and can be set all the same.
-    if (isRecomputed(field) || field.owner.name === 'java.lang.System') return undefined;
+    if (!keepsValueOf(field) || field.owner.name === 'java.lang.System') return undefined;
     const known = jvm.environment.recorded(field);
     if (known && 'value' in known) return known.value;
     // Where the profile has seen the field and found no constant, the builder computes it late.
@@ -41,7 +42,7 @@ export function simulationRules(
   }
 
   function fieldOf(object: JavaObject, field: JavaField): JavaValue | undefined {
-    if (!object.opaque) return isRecomputed(field) ? undefined : object.slots[slotOf(field)];
+    if (!object.opaque) return keepsValueOf(field) ? object.slots[slotOf(field)] : undefined;
     const original = soleConstant(object.origin && recorded.initialContents(object.origin));
     const value = original && isHeapObject(original) ? soleConstant(original.contentsOf(field)) : undefined;
     if (typeof value === 'number') return field.descriptor === 'J' ? BigInt(value) : value;

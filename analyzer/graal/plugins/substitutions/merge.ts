@@ -37,8 +37,7 @@ export function merge(target: ClassDefinition, substitution: Substitution): Clas
   const header = { name, flags, superName, interfaceNames, attributes };
   if (annotations.has('Delete')) {
     substitution.onDeleted(undefined, annotations.get('Delete'));
-    const methods = target.methods.filter((method) => method.name !== '<clinit>');
-    return { ...header, fields: target.fields, methods: methods.map((method) => replacedMethod(method)) };
+    return { ...header, fields: target.fields, methods: target.methods.map((method) => replacedMethod(method)) };
   }
   const fields = annotatedMembers(file.fields, target.fields, substitution);
   const methods = annotatedMembers(file.methods, target.methods, substitution);

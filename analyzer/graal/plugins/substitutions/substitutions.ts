@@ -37,7 +37,7 @@ export function createSubstitutions(
   const uncertain = new Set<string>();
 
   function unmatched(className: string, what: string): void {
-    const message = `The builder refuses the substitution ${className}, because ${what} does not exist`;
+    const message = `The builder refuses the substitution ${className}, because ${what} does not exist.`;
     const fix = 'Use a version of the library that matches this GraalVM, or guard the substitution with onlyWith.';
     const diagnostic = {
       id: 'unmatched-substitution',
@@ -59,7 +59,7 @@ export function createSubstitutions(
     return stringsOf(annotation, 'onlyWith').every((condition) => {
       const holds = conditions.holds(condition, targetName);
       if (holds === undefined)
-        undecided(className, `The result of the condition ${condition} is not known, so it is assumed to hold`);
+        undecided(className, `The result of the condition ${condition} is not known, so it is assumed to hold.`);
       return holds !== false;
     });
   }
@@ -73,7 +73,7 @@ export function createSubstitutions(
       stringOf(annotation, 'value') ??
       (provider ? conditions.providedName(provider) : stringOf(annotation, 'className'));
     if (outer === undefined)
-      undecided(className, `The target of ${className} is not known, so the substitution is ignored`);
+      undecided(className, `The target of ${className} is not known, so the substitution is ignored.`);
     if (outer === undefined || !applies(annotation, className, outer)) return undefined;
     const target = [outer, ...stringsOf(annotation, 'innerClass')].join('$');
     if (program.sourceOf(target)) return target;
