@@ -50,7 +50,11 @@ function findingAt(inspection: Inspection, reference: Unresolved): Finding {
   const { build } = inspection;
   const { name, method } = reference;
   const isMember = name.includes('#');
-  const state = isMember ? 'does not exist' : build.program.sourceOf(name) ? 'cannot be loaded' : 'is not found on the class path or module path';
+  const state = isMember
+    ? 'does not exist'
+    : build.program.sourceOf(name)
+      ? 'cannot be loaded'
+      : 'is not found on the class path or module path';
   const supply = isMember ? 'Use the version of the library that it was compiled against' : 'Add the JAR that it needs';
   const denial = build.hierarchy.denialOfLinking(method.owner.name, name);
   return {

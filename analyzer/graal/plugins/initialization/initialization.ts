@@ -181,5 +181,10 @@ export function createInitialization(context: Context): ClassInitialization {
       },
     },
   };
-  return { listener, timeOf, gaps, buildTime: { policy, featureRules: features.rules, jvm, heap, observations, roots } };
+  return {
+    listener,
+    timeOf,
+    gaps,
+    buildTime: { policy, featureRules: features.rules, jvm, heap, observations, roots },
+  };
 }
