@@ -57,9 +57,14 @@ export function createOwnership(program: Program, image: ImageContents): Ownersh
   };
 }
 
+/** Those of Spring, of Micronaut and of Quarkus. */
+const GENERATED_NAMES = [
+  /__(BeanDefinitions|BeanFactoryRegistrations|ApplicationContextInitializer|Autowiring|ResourceAutowiring|PersistenceInjection|AotRepository|Accessor_|Instantiator_)|\$\$SpringCGLIB\$\$/,
+  /(^|\.)\$\w.*\$(Definition|Introspection)/,
+  /^io\.quarkus\.|_(Bean|ClientProxy|Subclass|ArcAnnotationLiteral)$|\$quarkus|\$\$CMImpl$/,
+];
+
 /** What a framework generates for Native Image, among the application's classes, comes with its own metadata. */
 function isGeneratedAheadOfTime(className: string): boolean {
-  return /__(BeanDefinitions|BeanFactoryRegistrations|ApplicationContextInitializer|Autowiring|ResourceAutowiring|PersistenceInjection|AotRepository|Accessor_|Instantiator_)|\$\$SpringCGLIB\$\$|(^|\.)\$\w.*\$(Definition|Introspection)/.test(
-    className,
-  );
+  return GENERATED_NAMES.some((pattern) => pattern.test(className));
 }
