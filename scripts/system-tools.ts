@@ -55,10 +55,17 @@ export const NODE_24: SystemTool = {
   find: () => process.env.NODE24 ?? findInConda('nodejs=24', 'bin/node'),
 };
 
+export const GRADLE: SystemTool = {
+  name: 'Gradle',
+  conda: 'gradle=9.3.1',
+  advice: 'Install micromamba, or set GRADLE to its executable.',
+  find: () => process.env.GRADLE ?? findInConda('gradle=9.3.1', 'bin/gradle'),
+};
+
 export const REQUIRED_TOOLS = [jdk(BUILDER_JDK), jdk(OLDER_JDK), MAVEN];
 
 /** Without one of these, the tests that need it are skipped. */
-export const OPTIONAL_TOOLS = [CHROMIUM, NODE_24];
+export const OPTIONAL_TOOLS = [CHROMIUM, NODE_24, GRADLE];
 
 /** In CI nothing is skipped: a test fails there if its tool is missing. */
 export function isSkipped(tool: SystemTool): boolean {

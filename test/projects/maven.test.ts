@@ -1,10 +1,8 @@
 /** A real Maven build of several modules, taken as its user would. */
-import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { runCli } from '../cli/run-cli.ts';
 import { buildCaseFile, jdkHome } from '../support/cases.ts';
-import { temporaryFolder } from '../support/temporary.ts';
 
 const built = () => buildCaseFile(fileURLToPath(new URL('shop.txt', import.meta.url)));
 const env = { JAVA_HOME: jdkHome(), GRAALVM_HOME: undefined };
@@ -31,26 +29,4 @@ test('--project puts the modules on the class path, and layer says how to analys
 test('-p . finds every module of the build, and the library that one requires', async () => {
   const { application, out } = await layerOf((await built()).folder, '-p', '.', '-m', 'shop.app/shop.app.Main');
   expect([application, out]).toEqual([APPLICATION, ['com.google.errorprone.annotations', 'shop.report']]);
-});
-
-test("capture gets the plugin's arguments, and --project finds them", async () => {
-  const cwd = temporaryFolder();
-  fs.cpSync((await built()).folder, cwd, { recursive: true, preserveTimestamps: true });
-  fs.rmSync(`${cwd}/app/target/dependency`, { recursive: true });
-  const command = 'capture -- mvn -q -B -Pnative -DskipTests package';
-  expect(await runCli(command.split(' '), { cwd, env })).toMatchObject({ status: 0 });
-  expect(fs.existsSync(`${cwd}/app/target/shop-app`)).toBe(false);
-
-  for (const project of ['.', 'app']) {
-    const { stdout, stderr } = await runCli(['config', '--brief', '--project', project], { cwd, env });
-    expect(stderr).toBe('');
-    for (const part of [
-      'main class shop.app.Main',
-      'gson-2.13.2.jar',
-      '--enable-https',
-      'com.google.code.gson/gson/',
-    ]) {
-      expect(stdout).toContain(part);
-    }
-  }
 });

@@ -30,7 +30,9 @@ export interface BuildTool {
   nativeCommand(buildFile: string): string;
 }
 
-const QUARKUS_SOURCES = '-Dquarkus.native.enabled=true -Dquarkus.native.sources-only=true';
+const QUARKUS_NATIVE = '-Dquarkus.native.enabled=true';
+const QUARKUS_SOURCES = `${QUARKUS_NATIVE} -Dquarkus.native.sources-only=true`;
+const QUARKUS_ASSEMBLE = 'gradle assemble -Dquarkus.package.jar.enabled=false';
 
 const without = (pom: string, elements: string): string =>
   pom.replace(new RegExp(`<!--.*?-->|<(${elements})>.*?</\\1>`, 'gs'), '');
@@ -62,7 +64,10 @@ const MAVEN: BuildTool = {
     if (pom.includes('spring-boot')) return 'mvn -Pnative -DskipTests package';
     return 'mvn -DskipTests package dependency:copy-dependencies -DincludeScope=runtime';
   },
-  nativeCommand: (pom) => `mvn -Pnative -DskipTests ${pom.includes('spring-boot') ? 'native:compile' : 'package'}`,
+  nativeCommand(pom) {
+    if (pom.includes('quarkus')) return `mvn -DskipTests package ${QUARKUS_NATIVE}`;
+    return `mvn -Pnative -DskipTests ${pom.includes('spring-boot') ? 'native:compile' : 'package'}`;
+  },
 };
 
 /** Gradle's accessor for the project `shop-core` is `projects.shopCore`. */
@@ -89,10 +94,11 @@ const GRADLE: BuildTool = {
   mainClassOf: (script) =>
     /^(?:(?!\/\/).)*?\bmainClass(?:Name)?\s*(?:=|\.set\s*\()\s*["']([\p{L}\p{N}_.]+)["']/mu.exec(script)?.[1],
   packageCommand(script) {
-    if (script.includes('quarkus')) return `gradle assemble ${QUARKUS_SOURCES} -Dquarkus.package.jar.enabled=false`;
+    if (script.includes('quarkus')) return `${QUARKUS_ASSEMBLE} ${QUARKUS_SOURCES}`;
     return script.includes('springframework.boot') ? 'gradle bootJar' : 'gradle installDist';
   },
-  nativeCommand: () => 'gradle nativeCompile',
+  nativeCommand: (script) =>
+    script.includes('quarkus') ? `${QUARKUS_ASSEMBLE} ${QUARKUS_NATIVE}` : 'gradle nativeCompile',
 };
 
 export const BUILD_TOOLS: readonly BuildTool[] = [MAVEN, GRADLE];
