@@ -6,7 +6,15 @@ import type { FlowGraph } from './graph.ts';
 import { NOTHING, SATURATED, type State } from './lattice.ts';
 import type { Discoveries } from './listener.ts';
 import type { Nodes } from './nodes.ts';
-import { CallWord, Dispatch, nodeOperand, nonNullOperand, type Operand, type Operations } from './operations.ts';
+import {
+  Callees,
+  CallWord,
+  Dispatch,
+  nodeOperand,
+  nonNullOperand,
+  type Operand,
+  type Operations,
+} from './operations.ts';
 
 /** Makes a method reachable and starts its body. Gives the index of the parameter that it always returns, or -1. */
 export type Enter = (method: JavaMethod) => number;
@@ -22,6 +30,8 @@ export class Calls {
   private readonly selections = new PairTable();
   /** By method: the call that its saturated calls share. */
   private readonly sharedByMethod = new IntList();
+  /** By method: 1 if a call with several callees leads to it, or a call from outside the bytecode. */
+  private readonly calledIndirectly = new IntList();
   private readonly openByBound = new Map<JavaType, number[]>();
 
   constructor(
@@ -64,6 +74,20 @@ export class Calls {
       this.selections.set(receiver.id, target.id, entry);
     }
     return entry < 0 ? this.universe.methods[~entry] : undefined;
+  }
+
+  /** Undefined if the call has several callees, or none. */
+  soleCalleeOf(call: number): JavaMethod | undefined {
+    const isShared =
+      this.word(call, CallWord.Dispatch) === Dispatch.Virtual &&
+      this.word(call, CallWord.Linked) === SATURATED &&
+      !isNarrowed(this.operations, call, this.universe);
+    const callee = this.word(isShared ? this.sharedByMethod.get(this.targetOf(call).id) : call, CallWord.Callee);
+    return callee < 0 ? undefined : this.universe.methods[callee];
+  }
+
+  isCalledIndirectly(method: JavaMethod): boolean {
+    return this.calledIndirectly.get(method.id) === 1;
   }
 
   private updateDirect(call: number, receivers: State, known: State): void {
@@ -128,6 +152,7 @@ export class Calls {
 
   /** Links all but the receiver. A parameter that is only handed back does not mix with other callers' arguments. */
   private connect(call: number, callee: JavaMethod): void {
+    this.addCallee(call, callee);
     const returned = this.enter(callee);
     const signature = this.nodes.ofMethod(callee);
     const result = this.word(call, CallWord.Result);
@@ -135,6 +160,14 @@ export class Calls {
     for (let i = first; i < callee.arity; i++) this.graph.link(this.argument(call, i), signature + 1 + i);
     if (returned < 0) this.graph.link(nodeOperand(signature), result);
     else if (returned >= first) this.graph.link(this.argument(call, returned), result);
+  }
+
+  private addCallee(call: number, { id }: JavaMethod): void {
+    const known = this.word(call, CallWord.Callee);
+    const isSole = known === Callees.None || known === id;
+    this.operations.data[call + CallWord.Callee] = isSole ? id : Callees.Several;
+    if (!isSole && known !== Callees.Several) this.calledIndirectly.set(known, 1);
+    if (!isSole || this.word(call, CallWord.Place) < 0) this.calledIndirectly.set(id, 1);
   }
 
   private deliver(call: number, callee: JavaMethod, receivers: State): void {

@@ -9,6 +9,7 @@ import type { Range } from './live-code.ts';
 import { printOperations } from './printer.ts';
 import type { StepVisitor } from './provenance.ts';
 import { Reachability } from './reachability.ts';
+import { type ResidualCode, residualCodeOf } from './residual-code.ts';
 import { Solver, type SolverOptions } from './solver.ts';
 import { Worklist } from './worklist.ts';
 
@@ -22,6 +23,7 @@ export interface FixedPoint {
   /** Also from code that control does not reach, unless a constant condition removed it. */
   readonly unresolved: readonly Unresolved[];
   readonly calls: CallGraph;
+  readonly residualCode: ResidualCode;
   /** The bytecode that control reaches. Undefined for a method that is out, only inlined, native or replaced. */
   liveRangesOf(method: JavaMethod): Range[] | undefined;
   /** Was something other than its own bytecode analysed? */
@@ -59,6 +61,7 @@ function fixedPointOf(solver: Solver): FixedPoint {
     methods: hierarchy.methods.filter((method) => reachability.isReachable(method)),
     unresolved: solver.unresolved,
     calls: callGraphOf(solver),
+    residualCode: residualCodeOf(solver),
     liveRangesOf: (method) => solver.translator.liveCode.rangesOf(method),
     isReplaced: (method) =>
       method.definition.substituted || answers.syntheticBodyOf(method) !== syntheticBodyOf(method),

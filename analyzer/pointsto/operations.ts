@@ -64,6 +64,11 @@ export enum Selector {
   Constant = -2,
 }
 
+export enum Callees {
+  None = -1,
+  Several = -2,
+}
+
 /** Offsets within a Call. A place is a method's id, or the complement of an index into `ProvenanceLog.roots`. */
 export enum CallWord {
   Place = 1,
@@ -75,6 +80,8 @@ export enum CallWord {
   Bound,
   /** The receivers that it has been linked for, as a state. */
   Linked,
+  /** The id of the one method that it has been linked to, or a `Callees`. */
+  Callee,
   Arity,
   Arguments,
 }
@@ -124,6 +131,7 @@ export class Operations extends IntList {
     data[at + CallWord.Result] = result;
     data[at + CallWord.Bound] = bound.id;
     data[at + CallWord.Linked] = NOTHING;
+    data[at + CallWord.Callee] = Callees.None;
     data[at + CallWord.Arity] = args.length;
     for (let i = 0; i < args.length; i++) data[at + CallWord.Arguments + i] = args[i];
     return at;

@@ -28,7 +28,7 @@ export function translateCallSite(
   // Linking a call site can fail.
   emitter.emit(Residual.Opaque);
   if (op === Op.Lambda) return makeLambda(emitter, links, site, args);
-  emitter.emit(Residual.Branch);
+  emitter.emit(Residual.Branch, op === Op.Concat ? Residual.Concatenation : Residual.Branch);
   if (emitter.halted) return PRIMITIVE;
   switch (op) {
     case Op.Concat:
@@ -59,8 +59,13 @@ function makeLambda(emitter: Emitter, links: Links, site: number, captured: Argu
 }
 
 function concatenate(emitter: Emitter, { context }: Links, site: number, args: Arguments): AbstractValue {
-  const types = splitDescriptor(context.pool.dynamic(site).descriptor);
-  for (const [i, argument] of args.entries()) stringify(emitter, argument, types[i]);
+  const { descriptor, constants } = callSiteAt(context, site);
+  const types = splitDescriptor(descriptor);
+  for (const text of constants) if (context.pool.tagAt(text) === Tag.String) emitter.use(context.pool.string(text));
+  for (const [i, argument] of args.entries()) {
+    emitter.residuals.add(Residual.Append);
+    stringify(emitter, argument, types[i]);
+  }
   return allocate(emitter, emitter.nodes.stringType);
 }
 

@@ -26,12 +26,14 @@ import { type Body, createBodies } from './bodies.ts';
 import { combinePasses } from './pass.ts';
 import { Refinements } from './refinements.ts';
 import { Residual, Thrown, thrownBy } from './residual.ts';
+import { ResidualLog } from './residual-log.ts';
 import { type Used, Uses } from './uses.ts';
 
 /** A state to which the emitter can go back. */
 export interface Checkpoint {
   readonly operations: number;
   readonly uses: number;
+  readonly residuals: number;
   readonly thrown: Thrown;
   readonly refinements: Refinement | undefined;
 }
@@ -41,6 +43,7 @@ export class Emitter {
   passes = combinePasses([]);
   readonly bodyOf: (method: JavaMethod) => Body;
   readonly uses = new Uses();
+  readonly residuals: ResidualLog;
   readonly refinements = new Refinements();
   /** The phis that something has used. */
   readonly usedPhis: AbstractValue[] = [];
@@ -67,6 +70,7 @@ export class Emitter {
     readonly answers: Answers,
   ) {
     this.bodyOf = createBodies(hierarchy, answers);
+    this.residuals = new ResidualLog(operations);
   }
 
   begin(root: JavaMethod): void {
@@ -74,26 +78,35 @@ export class Emitter {
     this.rootBci = this.bci = -1;
     this.halted = false;
     this.uses.truncate(0);
+    this.residuals.begin();
     this.refinements.switchTo(undefined);
     if (this.usedPhis.length > 0) this.usedPhis.length = 0;
     if (this.elementLoads.length > 0) this.elementLoads.length = 0;
   }
 
   checkpoint(): Checkpoint {
-    const { operations, uses, thrown, refinements } = this;
-    return { operations: operations.length, uses: uses.count, thrown, refinements: refinements.latest };
+    const { operations, uses, residuals, thrown, refinements } = this;
+    return {
+      operations: operations.length,
+      uses: uses.count,
+      residuals: residuals.entries.length,
+      thrown,
+      refinements: refinements.latest,
+    };
   }
 
   rollBack(checkpoint: Checkpoint): void {
     this.operations.length = checkpoint.operations;
     this.uses.truncate(checkpoint.uses);
+    this.residuals.entries.length = checkpoint.residuals;
     this.thrown = checkpoint.thrown;
     this.refinements.switchTo(checkpoint.refinements);
     this.halted = false;
   }
 
   /** Records work that remains for run time. A pass may halt the emitter in response. */
-  emit(residual: Residual): void {
+  emit(residual: Residual, compiledAs = residual): void {
+    this.residuals.add(compiledAs);
     const thrown = thrownBy(residual);
     if (thrown > this.thrown) this.thrown = thrown;
     this.passes.emitted(residual);
@@ -114,9 +127,9 @@ export class Emitter {
   /** Ends the path with an exception. The result is a placeholder, since no code after it runs. */
   halt(missing?: Missing): AbstractValue {
     if (missing) this.useMissing(missing);
+    this.emit(Residual.Throw);
     this.operations.add(FlowOp.Halt);
     this.halted = true;
-    this.emit(Residual.Throw);
     return anyReference();
   }
 

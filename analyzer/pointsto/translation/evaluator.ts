@@ -176,6 +176,7 @@ export class Evaluator {
     const type = catchType === 0 ? undefined : this.links.type(catchType);
     const exception = emitter.oneOf([type instanceof JavaType ? new Unknown(type) : ANYTHING]);
     emitter.guard(exception, Test.Anything);
+    emitter.residuals.add(Residual.Handler);
     return exception.withoutNull();
   }
 

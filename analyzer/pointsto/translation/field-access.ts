@@ -36,6 +36,7 @@ export function storeField(emitter: Emitter, field: JavaField, value: AbstractVa
   }
   access(emitter, field, object);
   if (field.flags & Access.Final) emitter.emit(Residual.Barrier);
+  if (!field.isPrimitive && value.constant === undefined) emitter.residuals.add(Residual.WriteBarrier);
   emitter.use(field.owner);
   const holder = object && hasNodePerClass(field) ? emitter.operandOf(object) : fixedOperand(SATURATED);
   emitter.operations.add(FlowOp.Store, holder, emitter.operandOf(narrowed(value, field.descriptor)), field.id);

@@ -12,7 +12,7 @@ import { Evaluator } from './evaluator.ts';
 import { finishElementLoads } from './objects.ts';
 import { HandlerEntry, type LinkedIR } from './pass.ts';
 import { mergeInputs, mergeRefinements, phiOf } from './phis.ts';
-import { Thrown } from './residual.ts';
+import { Residual, Thrown } from './residual.ts';
 import type { OnReturn } from './synthetic-body.ts';
 
 const NO_EDGES: readonly Edge[] = [];
@@ -90,6 +90,7 @@ export class MethodWalk {
   private enter(block: Block, edges: readonly Edge[]): void {
     const { emitter, ir } = this;
     const isLoopHeader = ir.isLoopHeader(block);
+    if (isLoopHeader) emitter.residuals.add(Residual.Loop);
     emitter.passes.blockEntered(ir, block, edges);
     const firstPhi = ir.firstPhi(block);
     for (let index = 0; firstPhi + index < ir.firstPhi(block + 1); index++) {
@@ -122,8 +123,10 @@ export class MethodWalk {
       default: {
         // Unlike the arms of an `If`, those of a `Switch` do not wait for its key.
         const folded = ir.op(terminator) === Op.Switch ? this.evaluator.foldSwitch(block) : undefined;
-        for (const target of folded === undefined ? ir.successors(block) : [folded])
+        for (const target of folded === undefined ? ir.successors(block) : [folded]) {
+          emitter.residuals.add(Residual.Case);
           this.addEdge(block, target, FlowOp.Fork);
+        }
         emitter.operations.add(FlowOp.Halt);
       }
     }
@@ -134,6 +137,7 @@ export class MethodWalk {
     const { operations, refinements, passes } = emitter;
     const condition = this.evaluator.conditionOf(block);
     const folded = passes.foldCondition(condition);
+    if (folded === undefined) emitter.residuals.add(Residual.If);
     if (folded !== undefined) this.addEdge(block, ir.successor(block, Number(folded)));
     else if (passes.removesPredicate(this.method, block, condition)) {
       useOperands(emitter, condition);

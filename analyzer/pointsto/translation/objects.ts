@@ -100,8 +100,13 @@ export function storeElement(
   index: AbstractValue,
   value: AbstractValue,
 ): void {
-  emitter.emit(origin?.kind === 'array' ? Residual.UncheckedArrayAccess : Residual.CheckedArrayAccess);
+  const access = origin?.kind === 'array' ? Residual.UncheckedArrayAccess : Residual.CheckedArrayAccess;
+  const isPrimitive = value === PRIMITIVE || typeof value.constant === 'number';
+  // In an array's initializer, a number is stored as plainly as in a field.
+  const initializer = isPrimitive ? Residual.FieldAccess : Residual.UncheckedArrayAccess;
+  emitter.emit(access, origin?.kind === 'new' && index.constant !== undefined ? initializer : access);
   if (emitter.halted) return;
+  if (!isPrimitive && value.constant === undefined) emitter.residuals.add(Residual.WriteBarrier);
   if (value.constant !== undefined) emitter.useContent(value.constant);
   if (origin?.kind !== 'array') return;
   const { elements } = origin;

@@ -22,6 +22,18 @@ export enum Residual {
   /** Several paths, where the instruction had one. */
   Branch,
   Throw,
+
+  // No pass hears of these. They only add to the size of the code.
+  If,
+  /** One successor of a switch. */
+  Case,
+  Handler,
+  Loop,
+  /** The collector's barrier at a store of a reference. */
+  WriteBarrier,
+  /** Of strings, and one value in it. */
+  Concatenation,
+  Append,
 }
 
 /** What code may throw, from least to most. */

@@ -89,6 +89,7 @@ export class Translator {
     }
     operations.add(FlowOp.Halt);
     this.extents.set(2 * method.id + 1, operations.length);
+    emitter.residuals.commit(method, emitter.uses);
     return { entry, returnedParameter: returned ?? -1, uses: emitter.uses };
   }
 }
