@@ -15,6 +15,7 @@ export type { Place } from '../model/place.ts';
 export type { Registration } from '../model/registration.ts';
 export type { ResourceFact } from '../model/resource.ts';
 export type { Baseline, Rule, Rules } from '../model/rules.ts';
+export type { ExecutableSize, Sizes } from '../model/size.ts';
 export type { Subject } from '../model/subject.ts';
 export type { CheckedFinding, CheckResult } from './queries/check.ts';
 export { diffImages as diff } from './queries/diff.ts';

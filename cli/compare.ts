@@ -55,6 +55,10 @@ export function printImageDiff(older: Image, newer: Image, options: DiffOptions,
     const message = `One Image is for ${before}, and the other for ${after}: that alone makes changes.`;
     terminal.warn({ id: 'different-jdk', severity: 'warning', message });
   }
+  if (!older.sizes !== !newer.sizes) {
+    const message = 'One Image was saved by an earlier release, and has no sizes to compare.';
+    terminal.warn({ id: 'no-sizes', severity: 'note', message });
+  }
   const diff = diffImages(older, newer, { layer });
   if (format === 'json') terminal.printJson(diff);
   else terminal.print((format === 'text' ? formatDiff : formatDiffMarkdown)(diff, { cwd: terminal.cwd, full }));

@@ -14,6 +14,8 @@ export interface FirstCause {
 
 export interface ChangeGroup extends Changes {
   readonly cause: FirstCause;
+  /** What its classes, methods and resources take in the executable. Absent if their Image has no sizes. */
+  readonly fileBytes?: number;
 }
 
 /** All that only one of two images has, and the same again by first cause, the weightiest first. */
@@ -23,6 +25,8 @@ export interface DiffSide extends Changes {
 
 export interface ImageDiff {
   readonly changed: boolean;
+  /** The predicted size of each executable. Absent unless both Images have sizes. */
+  readonly fileBytes?: { readonly before: number; readonly after: number };
   readonly came: DiffSide;
   /** The causes are those of the older image. */
   readonly went: DiffSide;

@@ -5,9 +5,11 @@ import type { Layer, LayerPolicy, ModuleFact } from './module.ts';
 import type { Registration } from './registration.ts';
 import type { Configuration } from './request.ts';
 import type { ResourceFact, ResourceRule } from './resource.ts';
+import type { Sizes } from './size.ts';
 import type { UnreachableElements } from './unreachable.ts';
 
-export const IMAGE_VERSION = 1;
+/** Version 1 has no sizes. */
+export const IMAGE_VERSION = 2;
 
 /** The inputs of the build. */
 export interface BuildFact {
@@ -55,7 +57,7 @@ export interface MethodFact {
 
 /** What the image holds. */
 export interface ImageContents {
-  readonly version: typeof IMAGE_VERSION;
+  readonly version: 1 | typeof IMAGE_VERSION;
   readonly build: BuildFact;
   /** Remarks about the inputs. */
   readonly warnings: readonly Diagnostic[];
@@ -69,6 +71,7 @@ export interface ImageContents {
   readonly resources: readonly ResourceFact[];
   readonly resourceRules: readonly ResourceRule[];
   readonly configuration: Configuration;
+  readonly sizes?: Sizes;
 }
 
 /** Why the user's metadata names a class or a resource. */

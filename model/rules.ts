@@ -19,7 +19,15 @@ interface OnLayer extends Common {
   readonly layer?: LayerPolicy;
 }
 
-export const MEASURES = ['modules', 'classes', 'methods', 'bytecodeBytes', 'resources', 'resourceBytes'] as const;
+export const MEASURES = [
+  'modules',
+  'classes',
+  'methods',
+  'bytecodeBytes',
+  'resources',
+  'resourceBytes',
+  'fileBytes',
+] as const;
 export type Measure = (typeof MEASURES)[number];
 
 /** In a name, `*` stands for any text. A subject is `class:C`, `package:P`, `method:C#m` or `resource:R`. */

@@ -1,67 +1,51 @@
-/**
- * What each JAR alone keeps alive: the facts that it dominates, as every derivation of them passes through it.
- *
- * A fact survives the loss of a JAR when it is elsewhere, and both premises of one of its steps survive. That is
- * solved for 32 JARs at a time, with one bit for each.
- */
-import { drain } from '../../model/collections.ts';
-import { type FactId, factId, NO_FACT } from '../../model/derivation.ts';
+/** What each JAR, call or entry alone keeps alive: the facts that it dominates, as every derivation passes through it. */
+import { type FactId, factId } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
-import { classOfFact } from './facts.ts';
-import { graphOf } from './graph.ts';
+import { type Loss, MAX_LOSSES, survivors } from './survivors.ts';
 
-/** Bytes of bytecode by index into `Image.sources`, the largest first. */
+/** By index into `Image.sources`, the largest first: bytes of the executable, or of bytecode if there are no sizes. */
 export type Retained = readonly { readonly source: number; readonly bytes: number }[];
 
-const BITS = 32;
-const ALL = -1;
+export interface Consequence {
+  readonly retained: Retained;
+  isLost(fact: FactId): boolean;
+}
 
-/** For each of these sources, the bytecode of other sources that would go with it. */
+/** For each of these sources, what would go with it from other sources. */
 export function retainedBy(image: Image, sources: readonly number[]): Retained[] {
+  const losses = sources.map((source) => ({ source }));
+  return Array.from(consequencesOf(image, losses), ({ retained }, index) =>
+    retained.filter(({ source }) => source !== sources[index]),
+  );
+}
+
+/** Of each loss on its own, in their order. */
+export function* consequencesOf(image: Image, losses: readonly Loss[]): Iterable<Consequence> {
+  const { sizes, classes, methods } = image;
   const derivable = survivors(image, []);
-  const retained: Retained[] = [];
-  for (let first = 0; first < sources.length; first += BITS) {
-    const batch = sources.slice(first, first + BITS);
+  for (let first = 0; first < losses.length; first += MAX_LOSSES) {
+    const batch = losses.slice(first, first + MAX_LOSSES);
     const survives = survivors(image, batch);
+    const lostBy = (fact: FactId): number => derivable[fact] & ~survives[fact];
     const totals = batch.map(() => new Map<number, number>());
-    for (const [index, { owner, bytes }] of image.methods.entries()) {
-      const fact = factId('method', index);
-      const lost = derivable[fact] & ~survives[fact];
-      const { source } = image.classes[owner];
+    const add = (fact: FactId, source: number, bytes: number): void => {
+      const lost = lostBy(fact);
       for (let bit = 0; lost !== 0 && bit < batch.length; bit++) {
-        if (lost & (1 << bit) && source !== batch[bit]) totals[bit].set(source, (totals[bit].get(source) ?? 0) + bytes);
+        if (lost & (1 << bit)) totals[bit].set(source, (totals[bit].get(source) ?? 0) + bytes);
       }
+    };
+    for (const [index, { owner, bytes }] of methods.entries()) {
+      add(factId('method', index), classes[owner].source, sizes?.methods[index] ?? bytes);
     }
-    retained.push(...totals.map(largestFirst));
+    for (const [index, bytes] of sizes?.classes.entries() ?? [])
+      add(factId('class', index), classes[index].source, bytes);
+    for (const [bit, total] of totals.entries()) {
+      yield { retained: largestFirst(total), isLost: (fact) => (lostBy(fact) & (1 << bit)) !== 0 };
+    }
   }
-  return retained;
 }
 
 function largestFirst(totals: ReadonlyMap<number, number>): Retained {
   const shares = [...totals].map(([source, bytes]) => ({ source, bytes }));
   return shares.filter(({ bytes }) => bytes > 0).sort((a, b) => b.bytes - a.bytes || a.source - b.source);
-}
-
-/** For each fact, bit `i` says that it holds without `lost[i]`. */
-function survivors(image: Image, lost: readonly number[]): Int32Array {
-  const { facts, premises, receivers } = image.derivations;
-  const graph = graphOf(image);
-  const bitOf = new Map(lost.map((source, bit) => [source, 1 << bit]));
-  const own = new Int32Array(graph.factLimit);
-  for (const fact of facts) own[fact] = bitOf.get(classOfFact(image, fact)?.source ?? -1) ?? 0;
-  const survives = new Int32Array(own.length);
-  const worklist = new Set<FactId>();
-
-  const bitsOf = (premise: FactId): number => (premise === NO_FACT ? ALL : survives[premise]);
-  const apply = (step: number): void => {
-    const fact = facts[step];
-    const gained = bitsOf(premises[step]) & bitsOf(receivers[step]) & ~own[fact] & ~survives[fact];
-    if (gained === 0) return;
-    survives[fact] |= gained;
-    worklist.add(fact);
-  };
-
-  for (let step = 0; step < facts.length; step++) apply(step);
-  graph.propagate(drain(worklist), apply);
-  return survives;
 }

@@ -27,9 +27,11 @@ export function codeOrderOf(fixedPoint: FixedPoint): CodeOrder {
   return { types, methods, classIndices, methodIndices: indicesOf(methods, hierarchy.methods.length) };
 }
 
-export function codeFactsOf(analysis: Analysis): { classes: ClassFact[]; methods: MethodFact[] } {
+export function codeFactsOf(
+  analysis: Analysis,
+  { types, methods, classIndices }: CodeOrder,
+): { classes: ClassFact[]; methods: MethodFact[] } {
   const { fixedPoint } = analysis;
-  const { types, methods, classIndices } = codeOrderOf(fixedPoint);
   const methodFactOf = (method: JavaMethod): MethodFact => {
     const { name, descriptor, definition } = method;
     const bytes = unlessMalformed(() => definition.code)?.bytes.length ?? 0;

@@ -7,13 +7,15 @@ import { ignoredModuleOf } from '../input/modules/descriptor.ts';
 import { synthesizeLayers } from '../input/modules/layers.ts';
 import type { Source } from '../input/modules/program.ts';
 import type { Analysis } from './analysis.ts';
-import { codeFactsOf } from './code-facts.ts';
+import { codeFactsOf, codeOrderOf } from './code-facts.ts';
+import { sizesOf } from './sizes.ts';
 
 export function contentsOf(analysis: Analysis): ImageContents {
   const { build, profile, builder, warnings, gaps } = analysis;
   const { request, program } = build;
   const { registries } = builder;
-  const code = codeFactsOf(analysis);
+  const order = codeOrderOf(analysis.fixedPoint);
+  const code = codeFactsOf(analysis, order);
   const resources = registries.resourceFacts();
   const reflected = registries.reflectedClasses().flatMap((name) => {
     const source = program.sourceOf(name);
@@ -40,6 +42,7 @@ export function contentsOf(analysis: Analysis): ImageContents {
     resources,
     resourceRules: registries.resourceRules(),
     configuration: configurationOf(request),
+    sizes: sizesOf(analysis, order, resources),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Image } from '../../model/image.ts';
 import { isApplication } from '../derivations/facts.ts';
 import { type Retained, retainedBy } from '../derivations/retained.ts';
-import { measureSources, type Size } from './summary.ts';
+import { measureSources, type Size, weightOf } from './summary.ts';
 
 /** What one JAR, folder or module of the JDK costs. */
 export interface Dependency extends Size {
@@ -13,7 +13,7 @@ export interface Dependency extends Size {
   readonly retained?: Retained;
 }
 
-/** Every entry of the two paths, and the JDK's modules that add something; the most bytecode first. */
+/** Every entry of the two paths, and the JDK's modules that add something; the largest first. */
 export function dependenciesOf(image: Image): Dependency[] {
   const { sizes } = measureSources(image);
   const unreachable = image.sources.map((_, source) => image.misses.shadowed[source]?.length ?? 0);
@@ -29,5 +29,5 @@ export function dependenciesOf(image: Image): Dependency[] {
       retained: retained[own.indexOf(source)],
     }))
     .filter(({ source, classes, resources }) => own.includes(source) || classes + resources > 0)
-    .sort((a, b) => b.bytecodeBytes - a.bytecodeBytes || b.classes - a.classes);
+    .sort((a, b) => weightOf(b) - weightOf(a) || b.classes - a.classes);
 }

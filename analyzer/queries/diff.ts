@@ -16,6 +16,7 @@ import { compareText } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
 import type { ResourceFact } from '../../model/resource.ts';
 import { inModule, isIncluded } from '../../model/resource.ts';
+import { bytesOfResource } from '../../model/size.ts';
 import { describeMembership, modulesByName } from '../image/layer-view.ts';
 import { firstCauses } from './diff/first-causes.ts';
 import { stableName } from './stable-name.ts';
@@ -24,15 +25,17 @@ interface Change {
   readonly kind: ChangeKind;
   readonly name: string;
   readonly cause: FirstCause;
+  readonly bytes?: number;
 }
 
 const UNTRACED: FirstCause = { description: 'the inputs differ' };
 
 export function diffImages(older: Image, newer: Image, options: { readonly layer?: LayerPolicy } = {}): ImageDiff {
   const { layer = 'closure' } = options;
-  const came = sideOf(onlyIn(newer, older, layer));
-  const went = sideOf(onlyIn(older, newer, layer));
-  return { changed: came.groups.length + went.groups.length > 0, came, went };
+  const came = sideOf(onlyIn(newer, older, layer), newer);
+  const went = sideOf(onlyIn(older, newer, layer), older);
+  const fileBytes = older.sizes && newer.sizes && { before: older.sizes.fileBytes, after: newer.sizes.fileBytes };
+  return { changed: came.groups.length + went.groups.length > 0, ...(fileBytes && { fileBytes }), came, went };
 }
 
 function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
@@ -61,7 +64,8 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     names.flatMap((name, index) => {
       if (!fresh[kind][index] || image.classes[ownerOf(index)].generated) return [];
       const cause = causes.ofFact(factId(kind, index)) ?? UNTRACED;
-      return [{ kind: kind === 'class' ? 'classes' : 'methods', name, cause }];
+      const list = kind === 'class' ? 'classes' : 'methods';
+      return [{ kind: list, name, cause, bytes: image.sizes?.[list][index] }];
     });
   const changes = [
     ...code('class', classNames, (index) => index),
@@ -76,7 +80,12 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     const [first] = resource.causes;
     const cause = first ? (inherited(first.premise) ?? causes.of(first, resource.name)) : UNTRACED;
     causeByName.set(resource.name, cause);
-    changes.push({ kind: 'resources', name: resourceName(resource), cause });
+    changes.push({
+      kind: 'resources',
+      name: resourceName(resource),
+      cause,
+      bytes: bytesOfResource(resource, image.sizes),
+    });
   }
 
   const modules = modulesByName(image);
@@ -117,13 +126,22 @@ function describeArrival(member: LayerModule, module: ModuleFact | undefined): s
   return `${name} is ${reason.kind === 'root' ? 'a root' : 'used'}: ${describeMembership(member, module)}`;
 }
 
-function sideOf(changes: readonly Change[]): DiffSide {
+function sideOf(changes: readonly Change[], { sizes }: Image): DiffSide {
   const byCause = groupBy(changes, ({ cause }) => JSON.stringify(cause));
-  const groups = [...byCause.values()].map((group): ChangeGroup => ({ cause: group[0].cause, ...namesOf(group) }));
+  const groups = [...byCause.values()].map(
+    (group): ChangeGroup => ({
+      cause: group[0].cause,
+      ...(sizes && { fileBytes: group.reduce((sum, { bytes = 0 }) => sum + bytes, 0) }),
+      ...namesOf(group),
+    }),
+  );
   const size = (group: ChangeGroup): number => CHANGE_KINDS.reduce((sum, kind) => sum + group[kind].length, 0);
   groups.sort(
     (a, b) =>
-      b.modules.length - a.modules.length || size(b) - size(a) || compareText(a.cause.description, b.cause.description),
+      b.modules.length - a.modules.length ||
+      (b.fileBytes ?? 0) - (a.fileBytes ?? 0) ||
+      size(b) - size(a) ||
+      compareText(a.cause.description, b.cause.description),
   );
   return { ...namesOf(changes), groups };
 }

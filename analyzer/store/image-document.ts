@@ -7,6 +7,7 @@ import { IMAGE_VERSION, type Image } from '../../model/image.ts';
 import { decodeText } from '../input/archive/text.ts';
 import { faultOf, SECTIONS, type Section } from './image-shape.ts';
 
+const OPTIONAL_SECTIONS: readonly Section[] = ['needs', 'sizes'];
 const NEWLINE = 0x0a;
 const SAVE_AGAIN = 'Save it again with `preimage analyze --save FILE`.';
 
@@ -30,10 +31,10 @@ export function decodeImage(bytes: Buffer, file: string, { trusted = false } = {
   const readers = readLines(bytes, parse) ?? readWhole(parse(Buffer.from(decodeText(bytes))));
   const version = readers.get('version')?.();
   if (typeof version !== 'number' || !readers.has('build')) refuse('This JSON file is not a saved Image.');
-  if (version !== IMAGE_VERSION) {
-    refuse(`This Image has format version ${version}, and this preimage reads version ${IMAGE_VERSION}.`);
+  if (version !== 1 && version !== IMAGE_VERSION) {
+    refuse(`This Image has format version ${version}, and this preimage reads versions 1 and ${IMAGE_VERSION}.`);
   }
-  const missing = !trusted && SECTIONS.find((section) => section !== 'needs' && !readers.has(section));
+  const missing = !trusted && SECTIONS.find((section) => !OPTIONAL_SECTIONS.includes(section) && !readers.has(section));
   if (missing) refuse(`The saved Image is damaged: it has no "${missing}".`);
 
   const image = {} as Image;

@@ -5,6 +5,7 @@
 import { type Derivations, FACT_KINDS, type FactKind, factIndex, NO_FACT } from '../../model/derivation.ts';
 import type { Image } from '../../model/image.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
+import type { Sizes } from '../../model/size.ts';
 import type { UnreachableElements } from '../../model/unreachable.ts';
 
 type Shape = 'string' | 'number' | 'boolean' | readonly [Shape] | { readonly [field: string]: Shape };
@@ -28,6 +29,16 @@ const SHAPES = {
   resources: [{ name: 'string', kind: 'string', copies: [{ source: 'number' }], causes: [{ reason: REASON }] }],
   resourceRules: [{ kind: 'string', pattern: 'string', place: {}, matches: ['string'] }],
   configuration: {},
+  sizes: {
+    codeBytes: 'number',
+    heapBytes: 'number',
+    fileBytes: 'number',
+    basis: { fittedFor: 'string', error: 'number', caveats: ['string'] },
+    machineCode: ['number'],
+    methods: ['number'],
+    classes: ['number'],
+    resourceOverhead: 'number',
+  },
   findings: [{ ...DIAGNOSTIC, subject: 'string' }],
   needs: [{ subject: 'string', by: 'string' }],
   registrations: [{ access: 'string', type: 'string', cause: { reason: REASON } }],
@@ -108,6 +119,13 @@ function pointsWithin(section: Section, value: unknown, image: Image): boolean {
       return (value as Image['modules' | 'classes']).every(({ source }) => source === -1 || source in image.sources);
     case 'methods':
       return (value as Image['methods']).every(({ owner }) => owner in image.classes);
+    case 'sizes': {
+      const { machineCode, methods, classes } = value as Sizes;
+      return (
+        classes.length === image.classes.length &&
+        [machineCode, methods].every(({ length }) => length === image.methods.length)
+      );
+    }
     case 'derivations':
       return stepsPointWithin(value as Derivations, image);
     case 'misses':

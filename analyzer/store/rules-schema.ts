@@ -73,6 +73,7 @@ const RULE = z.discriminatedUnion('rule', [
       bytecodeBytes: limit,
       resources: limit,
       resourceBytes: limit,
+      fileBytes: limit,
     }).refine((max) => Object.keys(max).length > 0, 'Expected at least one limit.'),
     of: names.optional().describe('JARs or modules. By default, the whole image.'),
     ...onLayer,

@@ -7,7 +7,7 @@ import { readableMethod } from '../../model/readable.ts';
 import type { Subject } from '../../model/subject.ts';
 import { type ChainFormat, describePlace } from './chain.ts';
 import { bold, cyan, dim, green, yellow } from './style.ts';
-import { count, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
+import { count, formatBytes, formatList, formatNumber, indent, paragraphs, wrap } from './text.ts';
 import { formatStatements } from './why.ts';
 
 /** Losing no more than these is no reason to look for another cut, however small the program. */
@@ -22,12 +22,13 @@ export interface CutReport {
   readonly remaining?: Explanation;
 }
 
-export function describeLoss({ classes, methods, modules, application: { lost, of } }: Loss): string {
+export function describeLoss({ fileBytes = 0, classes, methods, modules, application: { lost, of } }: Loss): string {
   const code = `${count(classes, 'class', 'classes')} and ${count(methods, 'method')}`;
   const losses = [
     ...(classes > 0 || methods > 0
       ? [`the image loses ${code} (${formatNumber(lost)} of the ${formatNumber(of)} outside the JDK)`]
       : []),
+    ...(fileBytes > 0 ? [`the executable shrinks by ${formatBytes(fileBytes)}`] : []),
     ...(modules.length > 0 ? [`the layer loses ${formatList(modules, 8)}`] : []),
   ];
   return losses.join(', and ') || 'the image loses no class, method or module';
@@ -74,7 +75,7 @@ function describeCaller(method: string): string {
   return lambda === undefined ? readableMethod(method) : `a lambda or a method reference of ${host}`;
 }
 
-function formatItem({ removal, file, line, names }: CutItem, cwd: string | undefined): string[] {
+export function formatItem({ removal, file, line, names }: CutItem, cwd: string | undefined): string[] {
   switch (removal.kind) {
     case 'call': {
       const { caller, callee } = removal;

@@ -1,6 +1,15 @@
 /** A diff as the comment of a pull request. Names stand only in code spans and code blocks, where they stay text. */
 import { CHANGE_KINDS, type DiffSide, type ImageDiff, type MetadataDiff } from '../../model/diff.ts';
-import { changedKinds, countChanges, type DiffFormat, describeCause, describeItem, SINGULAR } from './diff.ts';
+import {
+  bytesOfGroup,
+  changedKinds,
+  countChanges,
+  type DiffFormat,
+  describeCause,
+  describeItem,
+  describeSizeChange,
+  SINGULAR,
+} from './diff.ts';
 import { count, formatNumber, paragraphs } from './text.ts';
 
 /** Keeps a comment well under GitHub's 65,536 characters. */
@@ -9,12 +18,13 @@ const NO_CHANGE = ['No change.'];
 
 export function formatDiffMarkdown(diff: ImageDiff, format: DiffFormat): string[] {
   const title = ['### Native image'];
-  if (!diff.changed) return paragraphs(title, NO_CHANGE);
+  if (!diff.changed) return paragraphs(title, NO_CHANGE, describeSizeChange(diff));
   const totals = changedKinds(diff).map(
     (kind) => `| ${kind} | ${formatNumber(diff.came[kind].length)} | ${formatNumber(diff.went[kind].length)} |`,
   );
   return paragraphs(
     title,
+    describeSizeChange(diff),
     ['| | Added | Removed |', '|---|--:|--:|', ...totals],
     ...side(diff.came, '#### Added', '+', format),
     ...side(diff.went, '#### Removed', '-', format),
@@ -44,7 +54,7 @@ function side({ groups }: DiffSide, title: string, sign: string, { cwd, full }: 
     });
     return [
       [`Cause: ${codeSpan(describeCause(group.cause, cwd))}`],
-      [`<details><summary>${countChanges(group)}</summary>`],
+      [`<details><summary>${countChanges(group)}${bytesOfGroup(group, sign)}</summary>`],
       codeBlock(lines),
       ['</details>'],
     ];

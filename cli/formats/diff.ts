@@ -1,5 +1,6 @@
 import {
   CHANGE_KINDS,
+  type ChangeGroup,
   type ChangeKind,
   type Changes,
   type DiffSide,
@@ -10,7 +11,7 @@ import {
 } from '../../model/diff.ts';
 import { shortPlace } from './diagnostic.ts';
 import { bold, dim, green, red } from './style.ts';
-import { count, formatNumber, indent, paragraphs, table } from './text.ts';
+import { count, formatByteChange, formatBytes, formatNumber, indent, paragraphs, table } from './text.ts';
 
 export interface DiffFormat {
   readonly cwd: string;
@@ -26,21 +27,37 @@ export const SINGULAR: Readonly<Record<ChangeKind, string>> = {
   findings: 'finding',
 };
 const SHOWN = { groups: 8, modules: Number.POSITIVE_INFINITY, names: 3 };
-const ADDED = { sign: '+', style: green };
-const REMOVED = { sign: '-', style: red };
+const SMALLEST_CHANGE = 1000;
+const ADDED = { sign: '+', style: green, title: 'Added', lead: ', because' };
+const REMOVED = { sign: '-', style: red, title: 'Removed', lead: '. It was there because' };
 
 export function formatDiff(diff: ImageDiff, format: DiffFormat): string[] {
-  if (!diff.changed) return ['No change.'];
+  if (!diff.changed) return ['No change.', ...describeSizeChange(diff)];
   const totals = changedKinds(diff).map((kind) => [
     kind,
     diff.came[kind].length > 0 ? green(`+${formatNumber(diff.came[kind].length)}`) : '',
     diff.went[kind].length > 0 ? red(`-${formatNumber(diff.went[kind].length)}`) : '',
   ]);
   return paragraphs(
-    ...formatSide(diff.came, 'Added, because', ADDED, format),
-    ...formatSide(diff.went, 'Removed. It was there because', REMOVED, format),
+    ...formatSide(diff.came, ADDED, format),
+    ...formatSide(diff.went, REMOVED, format),
     table(totals, 'lrr'),
+    describeSizeChange(diff),
   );
+}
+
+/** A sentence, unless the size is unknown or about the same. */
+export function describeSizeChange({ fileBytes }: ImageDiff): string[] {
+  if (!fileBytes || Math.abs(fileBytes.after - fileBytes.before) < SMALLEST_CHANGE) return [];
+  const { before, after } = fileBytes;
+  return [
+    `The executable goes from ${formatBytes(before)} to ${formatBytes(after)} (${formatByteChange(after - before)}).`,
+  ];
+}
+
+/** Such as ` +1.8 MB`, with its space, or nothing. */
+export function bytesOfGroup({ fileBytes }: ChangeGroup, sign: string): string {
+  return fileBytes ? ` ${sign}${formatBytes(fileBytes)}` : '';
 }
 
 export function changedKinds({ came, went }: ImageDiff): ChangeKind[] {
@@ -59,7 +76,7 @@ export function describeCause({ description, place }: FirstCause, cwd: string): 
   return place ? `${description} (${shortPlace(place, cwd)})` : description;
 }
 
-function formatSide({ groups }: DiffSide, title: string, mark: typeof ADDED, { cwd, full }: DiffFormat): string[][] {
+function formatSide({ groups }: DiffSide, mark: typeof ADDED, { cwd, full }: DiffFormat): string[][] {
   const shown = groups.filter((group, index) => full || index < SHOWN.groups || group.modules.length > 0);
   const rest = groups.slice(shown.length);
   const blocks = shown.map((group) => {
@@ -73,6 +90,7 @@ function formatSide({ groups }: DiffSide, title: string, mark: typeof ADDED, { c
         ...(more > 0 ? [['', dim(`and ${formatNumber(more)} more`)]] : []),
       ];
     });
+    const title = mark.title + bytesOfGroup(group, mark.sign) + mark.lead;
     return [`${bold(title)} ${describeCause(group.cause, cwd)}`, ...indent(table(rows))];
   });
   const more = `${mark.sign} ${countChanges(...rest)} for ${count(rest.length, 'smaller cause')}; --full lists all`;

@@ -4,7 +4,7 @@ import type { FixPlan } from '../../analyzer/fix.ts';
 import { ownersIn } from '../../analyzer/image/owners.ts';
 import type { CheckedFinding } from '../../analyzer/queries/check.ts';
 import { canBreak } from '../../analyzer/queries/outlook.ts';
-import { type Size, summarize } from '../../analyzer/queries/summary.ts';
+import { type Size, summarize, weightOf } from '../../analyzer/queries/summary.ts';
 import type { Edit } from '../../analyzer/store/metadata-folder.ts';
 import { groupBy } from '../../model/collections.ts';
 import type { Finding, ReflectionItem } from '../../model/finding.ts';
@@ -130,16 +130,18 @@ function growthOf({ before, after }: FixPlan): Size {
     bytecodeBytes: to.bytecodeBytes - from.bytecodeBytes,
     resources: to.resources - from.resources,
     resourceBytes: to.resourceBytes - from.resourceBytes,
+    codeBytes: (to.codeBytes ?? 0) - (from.codeBytes ?? 0),
+    fileBytes: weightOf(to) - weightOf(from),
   };
 }
 
-function formatGrowth({ classes, methods, bytecodeBytes, resources, resourceBytes }: Size): string {
+function formatGrowth({ classes, methods, resources, fileBytes = 0 }: Size): string {
   const parts = [
     count(classes, 'class', 'classes'),
-    `${count(methods, 'method')} (${formatBytes(bytecodeBytes)} of bytecode)`,
-    ...(resources > 0 ? [`${count(resources, 'resource')} (${formatBytes(resourceBytes)})`] : []),
+    count(methods, 'method'),
+    ...(resources > 0 ? [count(resources, 'resource')] : []),
   ];
-  return `That adds ${formatList(parts)} to the image.`;
+  return `That adds ${formatList(parts)} to the image, and ${formatBytes(fileBytes)} to the executable.`;
 }
 
 function formatNextStep({ folder, dryRun }: FixReport): string[] {

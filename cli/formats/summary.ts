@@ -6,6 +6,7 @@ import { SEVERITIES } from '../../model/diagnostic.ts';
 import type { ImageOutline, Initialization } from '../../model/image.ts';
 import type { LayerPolicy } from '../../model/module.ts';
 import { parseMethod } from '../../model/names.ts';
+import { NO_SIZES, type SizeBasis } from '../../model/size.ts';
 import { SEVERITY_STYLES } from './diagnostic.ts';
 import { bold, dim, green, type Style, yellow } from './style.ts';
 import { count, formatBytes, formatList, formatNumber, paragraphs, table, wrap } from './text.ts';
@@ -23,6 +24,7 @@ export function formatSummary(image: ImageOutline, policy: LayerPolicy, columns:
   const entryPoints = build.entryPoints.map(shortEntryPoint);
   return paragraphs(
     [
+      ...field('Size', sizeLines(summary)),
       ...field(entryPoints.length > 1 ? 'Entry points' : 'Entry point', [formatList(entryPoints, 3) || 'none']),
       ...field('JDK', [`${build.jdk.version} ${dim(`at ${build.jdk.home}`)}`]),
       ...field('Builder', [`GraalVM ${build.profile.builder}${jdkMismatch(summary)}`]),
@@ -84,15 +86,31 @@ function jdkMismatch({ build: { jdk, profile } }: Summary): string {
   return yellow(`, which runs on JDK ${profile.jdk}: the JDK's share is approximate`);
 }
 
-function sizeTable({ sources, application, jdk, builder, total }: Summary): string[] {
+export function describeError({ error }: SizeBasis): string {
+  return `±${Math.ceil(100 * error)}%`;
+}
+
+function sizeLines({ size, sizeBasis }: Summary): string[] {
+  if (!size || !sizeBasis) return [yellow(NO_SIZES)];
+  const parts = `${formatBytes(size.codeBytes)} of code, ${formatBytes(size.heapBytes)} of image heap`;
+  return [
+    `${bold(formatBytes(size.fileBytes))} ${describeError(sizeBasis)}: ${parts}`,
+    dim(`for ${sizeBasis.fittedFor}`),
+    ...sizeBasis.caveats.map(yellow),
+  ];
+}
+
+function sizeTable({ size: executable, sources, application, jdk, builder, total }: Summary): string[] {
+  const bytes = (value: number | undefined): string => (value ? formatBytes(value) : '-');
   const row = (name: string, size: Size, style: Style = (text) => text): string[] =>
     [
       name,
       formatNumber(size.classes),
       formatNumber(size.methods),
-      size.bytecodeBytes === 0 ? '-' : formatBytes(size.bytecodeBytes),
+      bytes(executable ? size.codeBytes : size.bytecodeBytes),
       size.resources === 0 ? '-' : formatNumber(size.resources),
       size.resources === 0 ? '' : formatBytes(size.resourceBytes),
+      executable ? bytes(size.fileBytes) : '',
     ].map(style);
   const largest = (inJdk: boolean, limit: number): string[][] => {
     const all = sources.filter(({ kind }) => (kind === 'jdk') === inJdk);
@@ -108,7 +126,9 @@ function sizeTable({ sources, application, jdk, builder, total }: Summary): stri
     ];
   };
   const rows = [
-    ['', 'Classes', 'Methods', 'Bytecode', 'Resources', ''].map(dim),
+    ['', 'Classes', 'Methods', executable ? 'Code' : 'Bytecode', 'Resources', '', executable ? 'Executable' : ''].map(
+      dim,
+    ),
     row('Application', application, bold),
     ...largest(false, SHOWN.application),
     row('JDK', jdk, bold),
@@ -116,7 +136,7 @@ function sizeTable({ sources, application, jdk, builder, total }: Summary): stri
     ...(builder.classes > 0 ? [row('GraalVM runtime', builder, bold)] : []),
     row('Total', total, bold),
   ];
-  return table(rows, 'lrrrrr');
+  return table(rows, 'lrrrrrr');
 }
 
 function layerLines({ policy, application, jdk, builder, out }: LayerView): string[] {

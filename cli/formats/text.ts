@@ -20,6 +20,11 @@ export function formatBytes(bytes: number): string {
   return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+/** With its sign: `+1.8 MB`. */
+export function formatByteChange(bytes: number): string {
+  return `${bytes < 0 ? '-' : '+'}${formatBytes(Math.abs(bytes))}`;
+}
+
 /** All of them, unless there is a limit. */
 export function formatList(items: readonly string[], limit = Number.POSITIVE_INFINITY): string {
   return listed(items, limit);

@@ -182,7 +182,7 @@ test('--watch outlasts a broken JAR, and prints the diff', async () => {
     fs.writeFileSync(jar, 'half a JAR');
     await round(/error: .*web\.jar/s);
     fs.copyFileSync(grown, jar);
-    await round(/Added, because web\.Main#main .* calls store\.Orders#save/);
+    await round(/Added \+\S+ kB, because web\.Main#main .* calls store\.Orders#save/);
   } finally {
     stop.abort();
   }

@@ -22,7 +22,7 @@ describe('two Images', () => {
     expect(came.groups[0].classes).toContain('java.sql.Date');
     expect(own(came.groups[0].methods)).toEqual(['store.Clock#now()Ljava/lang/Object;', 'store.Orders#save()V']);
     expect(came.groups.flatMap(({ methods }) => methods).sort()).toEqual(came.methods);
-    expect(diff(grown, plain)).toEqual({ changed: true, came: went, went: came });
+    expect(diff(grown, plain)).toMatchObject({ changed: true, came: went, went: came });
   });
 
   test('an added module is the cause of those that it requires', async () => {
@@ -47,7 +47,7 @@ describe('two Images', () => {
     const text = await run('diff plain.json grown.json');
     expect(text.status).toBe(0);
     expect(text.stdout).toMatch(
-      /^Added, because web\.Main#main \(Main\.java:5\) calls store\.Orders#save\n {2}\+ module/,
+      /^Added \+\S+ kB, because web\.Main#main \(Main\.java:5\) calls store\.Orders#save\n {2}\+ module/,
     );
     const json = await run('diff grown.json plain.json --format json --exit-code');
     expect([json.status, JSON.parse(json.stdout).went.findings]).toEqual([1, expect.arrayContaining(['x y\n```'])]);

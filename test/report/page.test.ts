@@ -8,7 +8,7 @@ import { buildCorpusCase, buildInline } from '../support/cases.ts';
 import { temporaryFolder } from '../support/temporary.ts';
 import { noBrowser, useBrowser } from './browser.ts';
 
-const VIEWS = ['Overview', 'Bytecode', 'Modules', 'Resources', 'Findings'];
+const VIEWS = ['Overview', 'Size', 'Modules', 'Resources', 'Findings'];
 
 const link = (scope, name) => scope.getByRole('link', { name, exact: typeof name === 'string' });
 const tab = (page, name) => link(page.getByRole('navigation', { name: 'Views' }), new RegExp(`^${name}`));
@@ -95,7 +95,7 @@ describe.skipIf(noBrowser)('the report', () => {
   });
 
   test('zooms down to a method, and back', async () => {
-    const page = await open(report, '#view=bytecode&zoom=Application');
+    const page = await open(report, '#view=size&zoom=Application');
     expect(await page.getByRole('main').innerText()).toContain('not bytes of the binary');
     for (const name of [/^app\.jar, /, /^Main, /, /^main\(String\[\]\), /]) {
       await link(page, name).and(page.locator('.level-1 > a')).press('Enter');

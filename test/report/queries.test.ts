@@ -3,15 +3,18 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { retainedBy } from '../../analyzer/derivations/retained.ts';
 import { dependenciesOf } from '../../analyzer/queries/dependencies.ts';
 import { search } from '../../analyzer/queries/search.ts';
-import { sizeTree } from '../../analyzer/queries/size-tree.ts';
+import { isLeaf, sizeTree } from '../../analyzer/queries/size-tree.ts';
 import { summarize } from '../../analyzer/queries/summary.ts';
 import { type Image, methodNameOf } from '../../model/image.ts';
 import { analyzeCase } from '../support/analyze.ts';
 import { buildCaseFile } from '../support/cases.ts';
 
 let image: Image;
+/** Without sizes, the queries count bytecode, which the tests can add up themselves. */
+let unsized: Image;
 beforeAll(async () => {
   image = await analyzeCase(await buildCaseFile(path.join(import.meta.dirname, 'shop.txt')));
+  unsized = { ...image, sizes: undefined };
 });
 
 const bytesOf = (...prefixes) =>
@@ -20,7 +23,8 @@ const bytesOf = (...prefixes) =>
     .reduce((sum, { bytes }) => sum + bytes, 0);
 
 describe('dependencies', () => {
-  const byName = () => Object.fromEntries(dependenciesOf(image).map((each) => [image.sources[each.source].name, each]));
+  const byName = () =>
+    Object.fromEntries(dependenciesOf(unsized).map((each) => [image.sources[each.source].name, each]));
   const retainedOf = (jar) =>
     Object.fromEntries(byName()[jar].retained.map(({ source, bytes }) => [image.sources[source].name, bytes]));
 
@@ -31,6 +35,13 @@ describe('dependencies', () => {
 
   test('a virtual call depends on the JAR of the call as on that of the receiver', () => {
     expect(retainedOf('runner.jar')).toEqual({ 'jobs.jar': bytesOf('jobs.Print#run') });
+  });
+
+  test('with sizes, a JAR keeps alive bytes of the executable', () => {
+    const [maker, deep] = ['maker.jar', 'deep.jar'].map((jar) =>
+      dependenciesOf(image).find(({ source }) => image.sources[source].name === jar),
+    );
+    expect(maker.retained).toContainEqual({ source: deep.source, bytes: deep.fileBytes });
   });
 
   test('more than 32 JARs get the same answers', () => {
@@ -49,13 +60,15 @@ describe('size tree', () => {
     names.reduce((parent, name) => parent.children().find((each) => each.name === name), node);
 
   test('each node is the sum of its children, and the root is the total of the summary', () => {
-    const pending = [sizeTree(image)];
-    expect(pending[0].bytes).toBe(summarize(image, 'closure').total.bytecodeBytes);
+    const pending = [sizeTree(image), sizeTree(unsized)];
+    expect(pending.map(({ bytes }) => bytes)).toEqual([
+      image.sizes.fileBytes,
+      summarize(image, 'closure').total.bytecodeBytes,
+    ]);
     const wrong = [];
     for (const node of pending) {
       const children = node.children();
-      if (node.kind !== 'method' && node.bytes !== children.reduce((sum, { bytes }) => sum + bytes, 0))
-        wrong.push(node);
+      if (!isLeaf(node) && node.bytes !== children.reduce((sum, { bytes }) => sum + bytes, 0)) wrong.push(node);
       pending.push(...children);
     }
     expect(wrong).toEqual([]);
@@ -64,6 +77,7 @@ describe('size tree', () => {
   test('names lead from a JAR or a module to a method', () => {
     const root = sizeTree(image);
     expect(child(root, 'Application', 'runner.jar', 'Runner').children()).toMatchObject([
+      { kind: 'data' },
       { name: 'run(Log$Job)', subject: { kind: 'method', name: 'runner.Runner#run(Lshared/Log$Job;)V' } },
     ]);
     expect(child(root, 'JDK', 'java.base', 'java').subject).toBeUndefined();

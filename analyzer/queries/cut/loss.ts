@@ -4,6 +4,8 @@ import { isApplication } from '../../derivations/facts.ts';
 
 /** What a what-if takes out of the image. */
 export interface Loss {
+  /** Of the executable. Absent if the Image has no sizes. */
+  readonly fileBytes?: number;
   readonly classes: number;
   readonly methods: number;
   readonly modules: readonly string[];
@@ -16,6 +18,7 @@ export function lossBetween(before: Image, after: Image, layer: LayerPolicy): Lo
     methods.filter(({ owner }) => isApplication(sources[classes[owner].source])).length;
   const kept = new Set(after.layers[layer].map(({ name }) => name));
   return {
+    ...(before.sizes && after.sizes && { fileBytes: before.sizes.fileBytes - after.sizes.fileBytes }),
     classes: before.classes.length - after.classes.length,
     methods: before.methods.length - after.methods.length,
     modules: before.layers[layer].map(({ name }) => name).filter((name) => !kept.has(name)),

@@ -1,4 +1,5 @@
 import { MEASURES, type Measure } from '../../../model/rules.ts';
+import { NO_SIZES } from '../../../model/size.ts';
 import { viewLayer } from '../../image/layer-view.ts';
 import { measureSources, sumSizes } from '../summary.ts';
 import type { Scope } from './layer-rules.ts';
@@ -11,6 +12,7 @@ export const MEASURE_WORDS: Readonly<Record<Measure, string>> = {
   bytecodeBytes: 'bytes of bytecode',
   resources: 'resources',
   resourceBytes: 'bytes of resources',
+  fileBytes: 'bytes of the executable',
 };
 const LARGEST = 3;
 
@@ -23,14 +25,16 @@ export function budget(
   const { sizes, builder } = measureSources(image);
   const { application, jdk } = viewLayer(image, policy);
   const shares = image.sources
-    .map((source, index) => ({ ...source, ...sizes[index] }))
+    .map((source, index) => ({ ...source, fileBytes: 0, ...sizes[index] }))
     .filter(({ name, module }) => !of || of.includes(name) || (module !== undefined && of.includes(module)));
   const actual: Record<Measure, number> = {
+    fileBytes: 0,
     ...sumSizes(of ? shares : [...shares, builder]),
     modules: [...application, ...jdk].filter((name) => !of || shares.some(({ module }) => module === name)).length,
   };
   return MEASURES.flatMap((measure) => {
     const limit = max[measure];
+    if (limit !== undefined && measure === 'fileBytes' && !image.sizes) return [{ message: NO_SIZES }];
     if (limit === undefined || actual[measure] <= limit) return [];
     const excess = `${actual[measure]} ${MEASURE_WORDS[measure]} are ${actual[measure] - limit} over the budget of ${limit}.`;
     if (measure === 'modules' || shares.length < 2) return [{ message: excess }];

@@ -7,17 +7,17 @@ import { type Page, PageContext } from './page-context.ts';
 import { ExplanationPanel } from './parts/explanation.tsx';
 import { Header } from './parts/header.tsx';
 import { formatRoute, useRoute, type View } from './route.ts';
-import { Bytecode } from './views/bytecode.tsx';
 import { Changes } from './views/changes.tsx';
 import { Findings } from './views/findings.tsx';
 import { Modules } from './views/modules.tsx';
 import { Overview } from './views/overview.tsx';
 import { Resources } from './views/resources.tsx';
 import { SearchResults } from './views/search-results.tsx';
+import { SizeView } from './views/size.tsx';
 
 const COMPONENTS: Readonly<Record<View, FunctionComponent>> = {
   overview: Overview,
-  bytecode: Bytecode,
+  size: SizeView,
   modules: Modules,
   resources: Resources,
   findings: Findings,

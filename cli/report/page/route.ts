@@ -2,7 +2,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { LAYER_POLICIES, type LayerPolicy } from '../../../model/module.ts';
 
-export const VIEWS = ['overview', 'bytecode', 'modules', 'resources', 'findings', 'changes'] as const;
+export const VIEWS = ['overview', 'size', 'modules', 'resources', 'findings', 'changes'] as const;
 export type View = (typeof VIEWS)[number];
 
 export interface Route {

@@ -37,6 +37,8 @@ export interface ReflectionRegistry extends MemberRegistry {
   query(member: JavaMethod | JavaField, provenance: Provenance): Fact[];
   /** Can the member be looked up? For a type: does such a member name it? That lets `Class.forName` find it too. */
   isQueryable(subject: JavaType | JavaMethod | JavaField): boolean;
+  /** All for which `isQueryable` holds. */
+  readonly queryable: ReadonlySet<JavaType | JavaMethod | JavaField>;
   /** A whole group of members, as a flag of a metadata file names it. */
   all(type: JavaType, group: MemberGroup, provenance: Provenance): Fact[];
   /** The annotations in a table of attributes can be read. */
@@ -189,6 +191,7 @@ export function createReflection(build: Build, members: Members, log: Registrati
     field,
     query,
     isQueryable: (subject) => described.has(subject),
+    queryable: described,
     annotations,
     proxy,
     all: (subject, group, provenance) => readAttributes(build, subject, () => all(subject, group, provenance)),

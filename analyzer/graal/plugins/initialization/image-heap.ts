@@ -88,6 +88,11 @@ export class ImageHeap {
     return !isRecomputed(field) && !this.transformations.transforms(field);
   }
 
+  /** The objects that the analysis has come upon, but for those that the profile has. */
+  objects(): Iterable<JavaObject> {
+    return this.views.keys();
+  }
+
   /** What has changed, since the last call, in slots that the analysis had read. */
   takeChanges(): { claim: Claim; object: JavaObject }[] {
     const changes = [...this.changes];

@@ -2,10 +2,21 @@ import type { VNode } from 'preact';
 import type { Retained } from '../../../../analyzer/derivations/retained.ts';
 import type { Dependency } from '../../../../analyzer/queries/dependencies.ts';
 import { subjectOfSource } from '../../../../analyzer/queries/subjects/resolve.ts';
+import type { Size } from '../../../../analyzer/queries/summary.ts';
+import type { Image } from '../../../../model/image.ts';
 import { formatBytes, formatList, formatNumber } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
 import { type Column, Share, Table } from './table.tsx';
 import { WhyLink } from './why-link.tsx';
+
+export function byteColumns({ sizes }: Image): Column<Size>[] {
+  const column = (heading: string, measure: keyof Size): Column<Size> => ({
+    heading,
+    class: 'number',
+    cell: (size) => formatBytes(size[measure] ?? 0),
+  });
+  return sizes ? [column('Size', 'fileBytes'), column('Code', 'codeBytes')] : [column('Bytecode', 'bytecodeBytes')];
+}
 
 export function DependencyTable({ rows, size }: { rows: readonly Dependency[]; size?: number }): VNode {
   const { image } = usePage();
@@ -15,7 +26,7 @@ export function DependencyTable({ rows, size }: { rows: readonly Dependency[]; s
       class: 'name',
       cell: ({ source }) => <WhyLink subject={subjectOfSource(image, image.sources[source])} />,
     },
-    { heading: 'Bytecode', class: 'number', cell: ({ bytecodeBytes }) => formatBytes(bytecodeBytes) },
+    ...byteColumns(image),
     {
       heading: 'Classes',
       class: 'number',

@@ -8,7 +8,7 @@ import { SearchBox } from './search-box.tsx';
 
 const TITLES: Readonly<Record<View, string>> = {
   overview: 'Overview',
-  bytecode: 'Bytecode',
+  size: 'Size',
   modules: 'Modules',
   resources: 'Resources',
   findings: 'Findings',

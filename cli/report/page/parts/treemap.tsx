@@ -1,6 +1,6 @@
 import { type HierarchyRectangularNode, hierarchy, treemap, treemapSquarify } from 'd3-hierarchy';
 import type { ComponentChildren, VNode } from 'preact';
-import type { SizeNode } from '../../../../analyzer/queries/size-tree.ts';
+import { isLeaf, type SizeNode } from '../../../../analyzer/queries/size-tree.ts';
 import { formatSubject } from '../../../../model/subject.ts';
 import { formatBytes } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
@@ -21,11 +21,10 @@ interface Props {
   readonly path: readonly string[];
 }
 
-/** A method has nothing to zoom into, and is explained instead. */
+/** A leaf has nothing to zoom into. It is explained instead, or its parent is shown. */
 export function routeInto(node: SizeNode, parentPath: readonly string[]): Route {
-  return node.kind === 'method' && node.subject
-    ? { why: formatSubject(node.subject) }
-    : { zoom: [...parentPath, node.name], why: '' };
+  if (!isLeaf(node)) return { zoom: [...parentPath, node.name], why: '' };
+  return node.subject ? { why: formatSubject(node.subject) } : { zoom: parentPath, why: '' };
 }
 
 export function Treemap(props: Props): VNode {
@@ -59,7 +58,7 @@ function Tiles({ node: parent, path, size, level }: Props & { size: Size; level:
 
   const tiles = layOut(parent, size).map(({ data: node, x0, x1, y0, y1 }, index) => {
     const [width, height] = [x1 - x0, y1 - y0];
-    const open = level < LEVELS && node.kind !== 'method' && Math.min(width, height) >= SMALLEST.parent;
+    const open = level < LEVELS && !isLeaf(node) && Math.min(width, height) >= SMALLEST.parent;
     const inner = { width: width - 2 * BORDER, height: height - TITLE - BORDER };
     const label = node.label ?? node.name;
     const title = `${node.name}, ${formatBytes(node.bytes)}`;

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { CHANGE_KINDS, type ChangeGroup, type ChangeKind, type DiffSide } from '../../../../model/diff.ts';
 import type { SubjectKind } from '../../../../model/subject.ts';
-import { countChanges, describeCause, SINGULAR } from '../../../formats/diff.ts';
+import { bytesOfGroup, countChanges, describeCause, describeSizeChange, SINGULAR } from '../../../formats/diff.ts';
 import { usePage } from '../page-context.ts';
 import { Paged } from '../parts/paged.tsx';
 import { WhyLink } from '../parts/why-link.tsx';
@@ -19,20 +19,25 @@ export function Changes(): VNode {
   const { older, diff } = comparison;
   return (
     <>
-      <p class="muted">{diff.changed ? `Since ${older}, by first cause.` : `Nothing has changed since ${older}.`}</p>
-      <Side title="Added" color="green" lead="because" side={diff.came} />
-      <Side title="Removed" color="red" lead="was there because" side={diff.went} />
+      <p class="muted">
+        {diff.changed ? `Since ${older}, by first cause.` : `Nothing has changed since ${older}.`}{' '}
+        {describeSizeChange(diff)}
+      </p>
+      <Side title="Added" sign="+" color="green" lead="because" side={diff.came} />
+      <Side title="Removed" sign="-" color="red" lead="was there because" side={diff.went} />
     </>
   );
 }
 
 function Side({
   title,
+  sign,
   color,
   lead,
   side,
 }: {
   title: string;
+  sign: string;
   color: string;
   lead: string;
   side: DiffSide;
@@ -49,7 +54,8 @@ function Side({
           groups.map((group, index) => (
             <details key={index} open={index === 0}>
               <summary>
-                {countChanges(group)} <span class="muted">{lead}</span> {describeCause(group.cause, cwd)}
+                {countChanges(group)}
+                <b>{bytesOfGroup(group, sign)}</b> <span class="muted">{lead}</span> {describeCause(group.cause, cwd)}
               </summary>
               <Names group={group} />
             </details>

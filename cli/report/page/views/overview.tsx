@@ -2,28 +2,28 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type Size, type Summary, summarize } from '../../../../analyzer/queries/summary.ts';
 import { readableMethod } from '../../../../model/readable.ts';
+import { NO_SIZES } from '../../../../model/size.ts';
 import { unstyled } from '../../../formats/style.ts';
-import { formatSeverities } from '../../../formats/summary.ts';
+import { describeError, formatSeverities } from '../../../formats/summary.ts';
 import { count, formatBytes, formatList, formatNumber } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
-import { DependencyTable } from '../parts/dependency-table.tsx';
+import { byteColumns, DependencyTable } from '../parts/dependency-table.tsx';
 import { DiagnosticList } from '../parts/diagnostic.tsx';
 import { byOwner, FindingList } from '../parts/finding-list.tsx';
 import { type Column, Table } from '../parts/table.tsx';
 import type { View } from '../route.ts';
 
-const SIZE_COLUMNS: readonly Column<Size & { name: string }>[] = [
-  { heading: 'From', cell: ({ name }) => name },
-  { heading: 'Classes', class: 'number', cell: ({ classes }) => formatNumber(classes) },
-  { heading: 'Methods', class: 'number', cell: ({ methods }) => formatNumber(methods) },
-  { heading: 'Bytecode', class: 'number', cell: ({ bytecodeBytes }) => formatBytes(bytecodeBytes) },
-  { heading: 'Resources', class: 'number', cell: ({ resourceBytes }) => formatBytes(resourceBytes) },
-];
-
 export function Overview(): VNode {
   const { image, layer, dependencies } = usePage();
   const summary = useMemo(() => summarize(image, layer), [image, layer]);
   const { own } = useMemo(() => byOwner(image), [image]);
+  const columns: Column<Size & { name: string }>[] = [
+    { heading: 'From', cell: ({ name }) => name },
+    ...byteColumns(image),
+    { heading: 'Resources', class: 'number', cell: ({ resourceBytes }) => formatBytes(resourceBytes) },
+    { heading: 'Classes', class: 'number', cell: ({ classes }) => formatNumber(classes) },
+    { heading: 'Methods', class: 'number', cell: ({ methods }) => formatNumber(methods) },
+  ];
   const sizes = [
     { name: 'Application', ...summary.application },
     { name: 'JDK', ...summary.jdk },
@@ -39,7 +39,13 @@ export function Overview(): VNode {
         </section>
         <section>
           <h2>What the image will hold</h2>
-          <Table label="Counts" columns={SIZE_COLUMNS} rows={sizes.filter(({ classes }) => classes > 0)} />
+          <Table label="Counts" columns={columns} rows={sizes.filter(({ classes }) => classes > 0)} />
+          <p class="muted small">{image.sizes ? `Sizes are for ${image.sizes.basis.fittedFor}.` : NO_SIZES}</p>
+          {image.sizes?.basis.caveats.map((caveat) => (
+            <p key={caveat} class="yellow small">
+              {caveat}
+            </p>
+          ))}
         </section>
       </div>
       {own.length > 0 && (
@@ -71,8 +77,10 @@ function Figures({ summary: { total, layer, findings } }: { summary: Summary }):
   const { image, hrefTo } = usePage();
   const figures: readonly (readonly [View, string, string])[] = [
     [
-      'bytecode',
-      `${formatBytes(total.bytecodeBytes)} of bytecode`,
+      'size',
+      image.sizes
+        ? `${formatBytes(image.sizes.fileBytes)} ${describeError(image.sizes.basis)}`
+        : `${formatBytes(total.bytecodeBytes)} of bytecode`,
       `${count(total.classes, 'class', 'classes')}, ${count(total.methods, 'method')}`,
     ],
     [

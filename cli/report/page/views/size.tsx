@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type SizeNode, sizeTree } from '../../../../analyzer/queries/size-tree.ts';
+import { isLeaf, type SizeNode, sizeTree } from '../../../../analyzer/queries/size-tree.ts';
+import { NO_SIZES } from '../../../../model/size.ts';
 import { formatBytes } from '../../../formats/text.ts';
 import { usePage } from '../page-context.ts';
 import { DependencyTable } from '../parts/dependency-table.tsx';
@@ -12,14 +13,14 @@ import { WhyLink } from '../parts/why-link.tsx';
 function follow(root: SizeNode, names: readonly string[]): SizeNode[] {
   const trail = [root];
   for (const name of names) {
-    const next = trail[trail.length - 1].children().find((child) => child.name === name && child.kind !== 'method');
+    const next = trail[trail.length - 1].children().find((child) => child.name === name && !isLeaf(child));
     if (!next) break;
     trail.push(next);
   }
   return trail;
 }
 
-export function Bytecode(): VNode {
+export function SizeView(): VNode {
   const { image, route, hrefTo } = usePage();
   const root = useMemo(() => sizeTree(image), [image]);
   const trail = follow(root, route.zoom ?? []);
@@ -40,7 +41,10 @@ export function Bytecode(): VNode {
       </div>
       <Treemap node={node} path={path} />
       <p class="muted small">
-        Areas are bytes of reachable bytecode, not bytes of the binary. Choose a tile to zoom in.
+        {image.sizes
+          ? 'Areas are predicted bytes of the executable: machine code, and its share of the image heap.'
+          : `Areas are bytes of bytecode. ${NO_SIZES}`}{' '}
+        Choose a tile to zoom in.
       </p>
       <Contents key={path.join('/')} node={node} path={path} />
     </>
@@ -56,7 +60,7 @@ function Contents({ node, path }: { node: SizeNode; path: readonly string[] }): 
     return (
       <section>
         <h2>{wanted ? 'Modules of the JDK' : 'Class path and module path'}</h2>
-        {!wanted && <p class="muted">A JAR alone keeps alive the code elsewhere that is reachable only through it.</p>}
+        {!wanted && <p class="muted">A JAR alone keeps alive what is elsewhere, and reachable only through it.</p>}
         <DependencyTable rows={dependencies.filter(({ source }) => inJdk(source) === wanted)} size={50} />
       </section>
     );
@@ -64,7 +68,7 @@ function Contents({ node, path }: { node: SizeNode; path: readonly string[] }): 
   const columns: Column<SizeNode>[] = [
     { heading: 'Name', class: 'name', cell: (child) => <a href={hrefTo(routeInto(child, path))}>{child.name}</a> },
     { heading: 'Kind', class: 'remark', cell: ({ kind }) => kind },
-    { heading: 'Bytecode', class: 'number', cell: ({ bytes }) => formatBytes(bytes) },
+    { heading: image.sizes ? 'Size' : 'Bytecode', class: 'number', cell: ({ bytes }) => formatBytes(bytes) },
     { heading: 'Share', cell: ({ bytes }) => <Share part={bytes} whole={node.bytes} /> },
   ];
   return <Table label="Contents" columns={columns} rows={children} />;

@@ -1,0 +1,23 @@
+/** The data of the size model, which corpus/sizes writes. Only GraalVM 25 has been measured. */
+import fs from 'node:fs';
+import type { Coefficients } from '../size/model.ts';
+
+export interface SizeFit {
+  /** The builder whose executables it was fitted to. */
+  readonly builder: string;
+  /** See `SizeBasis.error`. */
+  readonly error: number;
+  readonly coefficients: Coefficients;
+}
+
+export const FIT_FILE = new URL('./data/25/size-fit.json', import.meta.url);
+export const STATIC_DATA_FILE = new URL('./data/25/static-data.json', import.meta.url);
+
+export function loadSizeFit(): SizeFit {
+  return JSON.parse(fs.readFileSync(FIT_FILE, 'utf8'));
+}
+
+/** The bytes of the objects behind each large static field of the JDK. */
+export function loadStaticData(): Readonly<Record<string, number>> {
+  return JSON.parse(fs.readFileSync(STATIC_DATA_FILE, 'utf8'));
+}
