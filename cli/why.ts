@@ -11,8 +11,8 @@ import type { ImageCommand, ImageOptions, LayerOptions } from './build-command.t
 import { describeLoss, formatCut } from './formats/cut.ts';
 import { formatList, paragraphs, wrap } from './formats/text.ts';
 import { formatExplanation } from './formats/why.ts';
-import { parsedClasses } from './parsed-classes.ts';
 import { EXIT, type Terminal } from './terminal.ts';
+import { analyzerFor } from './what-if.ts';
 
 export interface WhyOptions extends LayerOptions, ImageOptions {
   readonly format: 'text' | 'json';
@@ -98,23 +98,5 @@ async function askWithout(
   return {
     document: { ...document, without: { removals, loss } },
     lines: paragraphs(wrap(`Without ${formatList(without)}, ${describeLoss(loss)}.`, question.columns), lines),
-  };
-}
-
-/** An Image remembers what it was made from, so a what-if works from a saved one for as long as its inputs are there. */
-function analyzerFor({ build, configuration }: Image, { env, progress }: Terminal): AnalyzeWithout {
-  const { arguments: args, workingDirectory: cwd } = build;
-  const { project, metadataRepository } = configuration;
-  return async (without) => {
-    const { analyze } = await import('../analyzer/analyze.ts');
-    const again = (text: string): void => progress(`Once more, ${text}`);
-    const options = { cwd, env, jdk: build.jdk.home, project, metadataRepository, without, progress: again };
-    return analyze(args, { ...options, parsedClasses }).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      // The first analysis went through, so the fault's own fix would send the user the wrong way.
-      const message = `The what-if cannot be analysed: ${error.faults[0].message}`;
-      const fix = 'Take out less. With --from, the inputs must still be where they were.';
-      throw new InputError({ id: 'what-if-failed', message, fix });
-    });
   };
 }

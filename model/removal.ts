@@ -12,6 +12,8 @@ export type Removal =
   | { readonly kind: 'entry'; readonly place: Place }
   /** The line of a services file, or the `provides` clause, that names the class. */
   | { readonly kind: 'provider'; readonly name: string }
+  /** One tag of `-H:IncludeLocales`. */
+  | { readonly kind: 'locale'; readonly name: string }
   | { readonly kind: 'requires'; readonly module: string; readonly name: string };
 
 /** The names in the removals of some kinds. */

@@ -11,7 +11,8 @@ import { protectedItemsOf } from './cut/protected-items.ts';
 import { isPresent } from './subjects/presence.ts';
 
 export type { CutItem };
-export type AnalyzeWithout = (removals: readonly Removal[]) => Promise<Image>;
+/** The `added` arguments go before those of the build. */
+export type AnalyzeWithout = (removals: readonly Removal[], added?: readonly string[]) => Promise<Image>;
 
 /** Each round is an analysis. More than two are rare. */
 const MAX_ROUNDS = 6;

@@ -13,6 +13,7 @@ import { initTestsCommand } from './init-tests.ts';
 import { layerCommand } from './layer.ts';
 import { reportCommand } from './report.ts';
 import { resourcesCommand } from './resources.ts';
+import { trimCommand } from './trim.ts';
 import { whyCommand } from './why.ts';
 
 export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
@@ -23,6 +24,7 @@ export const COMMANDS: readonly ((terminal: Terminal) => Command)[] = [
   configCommand,
   checkCommand,
   fixCommand,
+  trimCommand,
   diffCommand,
   reportCommand,
   graphCommand,

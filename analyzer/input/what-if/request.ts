@@ -1,6 +1,6 @@
 import type { Place } from '../../../model/place.ts';
 import { type Removal, removedNames } from '../../../model/removal.ts';
-import type { BuildRequest } from '../../../model/request.ts';
+import type { BuildRequest, HostedOption } from '../../../model/request.ts';
 import type { Source } from '../modules/program.ts';
 
 /** The request without the entries that the removals name, and without all that the `gone` sources configured. */
@@ -21,7 +21,7 @@ export function requestWithout(
     ...request,
     addedModules: kept(request.addedModules).filter(({ value }) => !modules.has(value)),
     initialization: kept(request.initialization),
-    options: kept(request.options),
+    options: kept(request.options).flatMap((option) => withoutLocales(option, removedNames(removals, 'locale'))),
     metadata: {
       ...metadata,
       reflection: kept(metadata.reflection),
@@ -32,6 +32,12 @@ export function requestWithout(
       bundles: kept(metadata.bundles),
     },
   };
+}
+
+function withoutLocales(option: HostedOption, tags: ReadonlySet<string>): HostedOption[] {
+  if (option.name !== 'IncludeLocales') return [option];
+  const kept = option.value.split(',').filter((tag) => !tags.has(tag));
+  return kept.length > 0 ? [{ ...option, value: kept.join() }] : [];
 }
 
 /** What `outer` leaves open, `inner` is free to have. */
