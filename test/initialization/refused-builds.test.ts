@@ -15,6 +15,7 @@ package chatty;
 public class Client {
     public static final Object FIRST = new quiet.Sink();
     public static class Pool { public static final Object SECOND = new quiet.Sink(); }
+    public static class Limits { public static int most = Integer.parseInt("many"); }
 }
 -- jars/chatty-1.0/META-INF/native-image/chatty/native-image.properties --
 Args = --initialize-at-build-time=chatty
@@ -46,10 +47,12 @@ public class Main {
         Codec.encode("x");
         System.getLogger("app").log(System.Logger.Level.INFO, "starting");
         System.out.println(java.util.Arrays.asList(EITHER, PERHAPS, HARMLESS_TOO, BOXED.content, DEFAULTED, BUFFER, EMPTY));
-        System.out.println(java.util.Arrays.asList(chatty.Client.FIRST, chatty.Client.Pool.SECOND));
+        System.out.println(java.util.Arrays.asList(chatty.Client.FIRST, chatty.Client.Pool.SECOND, chatty.Client.Limits.most));
     }
 }
 `;
+
+const FAILING_INITIALIZER = { id: 'initializer-fails', subject: 'chatty.Client$Limits' };
 
 test('an object that the image cannot hold is an error where it is sure to be there', async () => {
   const { findings } = await outlineCase(await buildInline(PROGRAM));
@@ -65,6 +68,8 @@ test('an object that the image cannot hold is an error where it is sure to be th
     'error jdk.internal.logger.LazyLoggers#provider org.slf4j.jdk.platform.logging.SLF4JSystemLoggerFinder',
   ]);
 
+  expect(findings).toContainEqual(expect.objectContaining({ ...FAILING_INITIALIZER, severity: 'error' }));
+
   // The builder would refuse an option that names the class for run time as well.
   expect(inHeap[0].fix).toContain('remove app.Codec from --initialize-at-build-time');
   expect(inHeap[1].message).toContain('So does 1 more field');
@@ -75,6 +80,8 @@ test('a logger is an error even where its configuration file cannot be interpret
   const configured = `${PROGRAM}-- src/logback.xml --\n<configuration><root level="info"/></configuration>\n`;
   const { findings, gaps } = await outlineCase(await buildInline(configured));
   expect(gaps.map(({ id }) => id)).toContain('initializer-estimated');
+  // With a heap that is an estimate, a class of a library is not sure to be reachable.
+  expect(findings).toContainEqual(expect.objectContaining({ ...FAILING_INITIALIZER, severity: 'warning' }));
   expect(findings.filter(({ subject }) => subject.startsWith('app.Codec#LOG '))).toMatchObject([
     { id: 'heap-object', severity: 'error', subject: 'app.Codec#LOG ch.qos.logback.classic.Logger' },
   ]);

@@ -9,7 +9,7 @@ import { providersIn } from '../../graal/plugins/dynamic/services.ts';
 import type { JavaField, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { type DisallowedObject, DisallowedObjectSearch } from './disallowed-objects.ts';
-import { howToDefer, locateInitializer } from './initialized-classes.ts';
+import { buildFailure, howToDefer, locateInitializer } from './initialized-classes.ts';
 
 interface Held extends DisallowedObject {
   readonly root: JavaField;
@@ -46,9 +46,8 @@ function heapFinding(inspection: Inspection, group: readonly Held[]): Finding {
   const otherwise = kind ? '' : `; or allow the object with --initialize-at-build-time=${names}`;
   return {
     id: 'heap-object',
-    severity: isCertain ? 'error' : 'warning',
     subject: `${root} ${names}`,
-    message: `The build ${isCertain ? 'will' : 'may'} fail: ${root} is set at build time and holds ${what}${more}.`,
+    ...buildFailure(isCertain, `${root} is set at build time and holds ${what}${more}`),
     fix: `${defer}${otherwise}.`,
     ...locateInitializer(inspection, root.owner, object && jvm.siteOf(object)),
   };

@@ -16,6 +16,18 @@ export function locateInitializer(
   return build.discoveries.isReachable(type) ? { place, premise: { kind: 'class', name: type.name } } : { place };
 }
 
+/** An estimate of the image heap holds objects that the real one does not, and so makes more of a library reachable. */
+export function isSureToBeReached({ image, ownership }: Inspection, type: JavaType): boolean {
+  return ownership.ofType(type) === 'own' || !image.gaps.some(({ id }) => id === 'initializer-estimated');
+}
+
+export function buildFailure(isCertain: boolean, cause: string): Pick<Finding, 'severity' | 'message'> {
+  return {
+    severity: isCertain ? 'error' : 'warning',
+    message: `The build ${isCertain ? 'will' : 'may'} fail: ${cause}.`,
+  };
+}
+
 /** The builder refuses a class that is named for both times, so an option that names it has to be removed. */
 export function howToDefer({ builder }: Inspection, type: JavaType): string {
   const rule = builder.initialization.buildTime.policy.forcingRuleOf(type);

@@ -5,7 +5,7 @@ import type { Capture, CaptureKind } from '../../graal/plugins/initialization/ob
 import type { Failure } from '../../hosted/build-time-jvm.ts';
 import type { JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
-import { howToDefer, locateInitializer } from './initialized-classes.ts';
+import { buildFailure, howToDefer, isSureToBeReached, locateInitializer } from './initialized-classes.ts';
 
 const CAPTURED: Readonly<Record<CaptureKind, { readonly named?: string; readonly unnamed: string }>> = {
   clock: { unnamed: 'the clock' },
@@ -57,13 +57,14 @@ function isFrozenOnPurpose({ ownership, builder }: Inspection, type: JavaType): 
 }
 
 function failureFinding(inspection: Inspection, type: JavaType, { exception, site }: Failure): Finding {
-  const detail = inspection.builder.initialization.buildTime.jvm.get(exception, 'detailMessage');
+  const { jvm, policy } = inspection.builder.initialization.buildTime;
+  const isCertain = policy.named.includes(type) || isSureToBeReached(inspection, type);
+  const detail = jvm.get(exception, 'detailMessage');
   const cause = typeof detail === 'string' ? causeOf(exception.type.name, detail) : `throws ${exception.type.name}`;
   return {
     id: 'initializer-fails',
-    severity: 'error',
     subject: type.name,
-    message: `The build will fail: the initializer of ${type.name} runs at build time and ${cause}.`,
+    ...buildFailure(isCertain, `the initializer of ${type.name} runs at build time and ${cause}`),
     fix: `${howToDefer(inspection, type)}.`,
     ...locateInitializer(inspection, type, site),
   };

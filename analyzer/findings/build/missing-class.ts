@@ -11,6 +11,7 @@ import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { fixOf } from '../modules/denials.ts';
 import { distinctSites, locate } from '../sites.ts';
+import { buildFailure, isSureToBeReached } from './initialized-classes.ts';
 
 const OF_THE_JDK = /^(java|jdk|sun)\./;
 
@@ -56,12 +57,12 @@ function findingAt(inspection: Inspection, reference: Unresolved): Finding {
       ? 'cannot be loaded'
       : 'is not found on the class path or module path';
   const supply = isMember ? 'Use the version of the library that it was compiled against' : 'Add the JAR that it needs';
+  const cause = `${method.owner.name} must link at build time, and uses ${name}, which ${state}`;
   const denial = build.hierarchy.denialOfLinking(method.owner.name, name);
   return {
     id: 'missing-class',
-    severity: 'error',
     subject: name,
-    message: `The build will fail: ${method.owner.name} must link at build time, and uses ${name}, which ${state}.`,
+    ...buildFailure(isSureToBeReached(inspection, method.owner), cause),
     fix: `${supply}, or narrow --link-at-build-time so that it leaves out ${method.owner.name}.`,
     ...(denial && fixOf(inspection, denial)),
     ...locate(build, reference),
