@@ -4,6 +4,7 @@
  * one is approximated, and so is a call that runs too long. So a run always ends, and its heap over-approximates the real one.
  */
 
+import { memoized } from '../../model/collections.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { classListAttribute } from '../input/classfile/attributes.ts';
 import type { Code } from '../input/classfile/code.ts';
@@ -19,7 +20,7 @@ import { Journal } from './journal.ts';
 import { slotOf } from './layout.ts';
 import type { Linkage } from './linkage.ts';
 import { APPROXIMATION_STEPS, Machine } from './machine.ts';
-import type { Model } from './models/model.ts';
+import { type Model, NOTHING } from './models/model.ts';
 import { declaredValueOf, prerequisitesOf } from './prerequisites.ts';
 import { Approximations } from './rta/approximations.ts';
 import { type Effects, effectsOf } from './rta/effects.ts';
@@ -29,6 +30,7 @@ import { JavaObject, type JavaValue, join, someInstance, someValue, UnknownInsta
 
 /** A call with more possible receivers than this is approximated. */
 const RECEIVERS_TRIED = 4;
+const LOG_METHODS = /^(trace|debug|info|warn|error|fatal|log)(f|v|p|Raw)?$/;
 
 export interface Site {
   readonly method: JavaMethod;
@@ -48,8 +50,9 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   readonly properties: Map<string, string | null>;
   /** The classes whose initializers are sure to throw. */
   readonly failures = new Map<JavaType, Failure>();
+  /** A method's model must be added before its first call. */
   readonly models: ModelIndex<JvmModel>;
-  readonly unchangedClasses = new Set(['java.util.regex.Pattern']);
+  loggingClasses: RegExp | undefined;
   hasNativeLibrary = false;
   /** Hears of each call from the program's code into the JDK. */
   onJdkCall: ((callee: JavaMethod, args: readonly JavaValue[]) => void) | undefined;
@@ -58,6 +61,9 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   private readonly effects = new Map<JavaMethod, Effects | undefined>();
   private readonly sites = new WeakMap<JavaObject, Site | undefined>();
   private readonly approximations = new Approximations(this);
+  private readonly modelOf = memoized((method: JavaMethod) =>
+    this.writesLog(method) ? NOTHING : this.models.of(method),
+  );
   private stepsLeft: number = LIMITS.buildTimeSteps;
 
   constructor(
@@ -150,6 +156,7 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
       return this.enter(method, args);
     } catch (signal) {
       if (!isStuck(signal) || (this.fuel < 0 && !fromInitializer)) throw signal;
+      if (this.fuel < 0) this.approximations.noteWastedRun(method);
       return this.approximate(method, args);
     } finally {
       this.fuel += reserve;
@@ -249,7 +256,7 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   }
 
   private enter(method: JavaMethod, args: JavaValue[]): JavaValue {
-    const modelled = this.models.of(method)?.(this, args, method);
+    const modelled = this.modelOf(method)?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
     if (!code && !this.isJdk(method.owner) && !this.hasNativeLibrary)
@@ -287,6 +294,11 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
     journal.restore(outcomes[0].heap);
     for (const { heap } of outcomes.slice(1)) journal.absorb(heap);
     return outcomes.map(({ result }) => result).reduce(join);
+  }
+
+  /** What is logged during a build leaves nothing in the image. */
+  private writesLog({ owner, name, returnType }: JavaMethod): boolean {
+    return returnType === 'V' && LOG_METHODS.test(name) && this.loggingClasses?.test(owner.name) === true;
   }
 
   private isInterpreted(type: JavaType): boolean {

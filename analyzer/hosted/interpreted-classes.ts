@@ -7,7 +7,8 @@ const COMPUTING = new RegExp(
     /java\.(lang|math|text|time|util|io|nio)\./,
     /java\.net\.(URI|URLEncoder|URLDecoder|Inet[46]?Address\$|InetSocketAddress)/,
     /jdk\.internal\.(access|invoke|lang|math|misc|util|vm\.annotation)\./,
-    /sun\.(misc\.Unsafe|nio\.cs\.|reflect\.generics\.|security\.action\.|util\.(locale\.[A-Z]|PreHashedMap))/,
+    /sun\.(misc\.Unsafe|nio\.cs\.|security\.action\.|util\.(locale\.[A-Z]|PreHashedMap|ResourceBundleEnumeration))/,
+    /sun\.reflect\.(generics\.|annotation\.(AnnotatedTypeFactory|TypeAnnotation))/,
   ]
     .map(({ source }) => source)
     .join('|')})`,
@@ -18,7 +19,7 @@ const MACHINE_DEPENDENT = new RegExp(
   `^(${[
     /java\.lang\.(Class|ClassLoader|ClassValue|Module|ModuleLayer|Package|Runtime|StackWalker|System|Thread|ThreadGroup)$/,
     /java\.lang\.(Process|Runtime\$|foreign\.|instrument\.|invoke\.|management\.|module\.|ref\.Cleaner)/,
-    /java\.lang\.reflect\.(?!Array$|Modifier$|Type$)/,
+    /java\.lang\.reflect\.(?!(AnnotatedElement|Array|Modifier|Parameter|Type)$)/,
     /java\.io\.(Console|File|Object|RandomAccessFile|PrintStream)/,
     /java\.nio\.(channels|file)\./,
     /java\.text\.\w*Format/,
@@ -40,6 +41,11 @@ export function isInterpretedJdkClass(type: JavaType): boolean {
 
 export function isThrowable({ supertypes }: JavaType): boolean {
   return supertypes.some(({ name }) => name === 'java.lang.Throwable');
+}
+
+/** It has fields and arrays that are not final, but nothing that its users see ever changes. */
+export function isImmutable({ name }: JavaType): boolean {
+  return name === 'java.util.regex.Pattern';
 }
 
 /** The methods of these classes let none of their arguments escape. */

@@ -45,6 +45,30 @@ ${times(7, (i) => `+ method early.Users$User${i}#run`).join('\n')}
   expect(await runScenario('hopeless-calls', text)).toEqual([]);
 });
 
+test('an approximated call that logs does not make the state of the logging library unknown', async () => {
+  const text = `maven: org.slf4j:slf4j-api:2.0.17
+args: -cp out/classes:lib/* --initialize-at-build-time Main
+-- src/Main.java --
+import org.slf4j.*;
+public class Main {
+    static class Task implements Runnable { public void run() { LoggerFactory.getLogger("task").info("running"); } }
+    static class Quiet implements Runnable { public void run() {} }
+    static class Loud implements Runnable { public void run() {} }
+    static final Runnable CHOSEN;
+    static {
+        LoggerFactory.getLogger("first");
+        (System.nanoTime() > 0 ? new Task() : (Runnable) System.getProperties().get(System.getenv("TASK"))).run();
+        CHOSEN = LoggerFactory.getLogger("second").isInfoEnabled() ? new Loud() : new Quiet();
+    }
+    public static void main(String[] args) { CHOSEN.run(); }
+}
+-- expect --
++ method Main$Quiet#run
+- class Main$Loud
+`;
+  expect(await runScenario('approximated-logging', text)).toEqual([]);
+});
+
 // Each spender makes approximated calls until its budget is gone, and together they spend the one that they share.
 test('the initializers that come after the budget is spent keep their objects, and bring no others', async () => {
   const text = `args: -cp out/classes --initialize-at-build-time=early Main

@@ -9,12 +9,13 @@ import type { Program } from '../../input/modules/program.ts';
 /** Micronaut lists a provider as an empty file, in a folder for its service. */
 const MICRONAUT_PROVIDER = /^META-INF\/micronaut\/([^/]+)\/([^/]+)$/;
 
-/** Nearly all code can reach the tree of loggers. Were it made unknown, every later request for a logger would be approximated. */
-const LOGGER_TREES = ['org.jboss.logmanager.LogContext', 'org.jboss.logmanager.LoggerNode'];
+/** Netty's may be shaded. */
+const LOGGING_CLASSES =
+  /^org\.(jboss\.log(ging|manager)|slf4j)\.|io\.(netty\.util\.internal|vertx\.core(\.impl)?)\.logging\./;
 
 export function addLibraryModels(jvm: BuildTimeJvm, program: Program): void {
   jvm.models.add(libraryModels(program));
-  for (const name of LOGGER_TREES) jvm.unchangedClasses.add(name);
+  jvm.loggingClasses = LOGGING_CLASSES;
 }
 
 function libraryModels(program: Program): Models<BuildTimeJvm> {
@@ -32,7 +33,6 @@ function libraryModels(program: Program): Models<BuildTimeJvm> {
   return {
     'org.sqlite.util.OSInfo': { 'isMusl isAndroid isRunningAndroid': returning(0) },
     'io.netty.util.internal.PlatformDependent': { addFilesystemOsClassifiers: NOTHING },
-    'org.jboss.logmanager.Logger org.slf4j.impl.Slf4jLogger': { 'log logp logRaw': NOTHING },
     // The builder's working directory is taken to hold no configuration. That in a JAR is read by its URL, not its path.
     'io.smallrye.config.PropertiesConfigSourceLoader': { inFileSystem: emptyList },
     'io.smallrye.config.DotEnvConfigSourceProvider': { getDotEnvFile: NOTHING },

@@ -3,16 +3,21 @@ import { Access } from '../../input/classfile/access.ts';
 import {
   type Annotation,
   annotationDefaultOf,
+  annotationsByParameterOf,
   annotationsOf,
   type ElementValue,
+  readAnnotation,
 } from '../../input/classfile/annotations.ts';
+import { ByteReader } from '../../input/classfile/byte-reader.ts';
 import type { MethodModels } from '../../jvm/model-table.ts';
 import { JavaType } from '../../jvm/types.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
+import { invoke } from '../dispatch.ts';
 import { Stuck } from '../signals.ts';
 import type { JavaObject, JavaValue } from '../values.ts';
-import { memberOf } from './members.ts';
-import { classOf, type Model, type Models, object } from './model.ts';
+import { interpret } from './interpret.ts';
+import { memberOf, methodOf } from './members.ts';
+import { classOf, elements, type Model, type Models, NOTHING, number, object } from './model.ts';
 
 const INSTANCE = '$$Instance';
 const ANNOTATION = 'java.lang.annotation.Annotation';
@@ -88,18 +93,52 @@ function findingOne(among: typeof presentOn): Model<BuildTimeJvm> {
 }
 
 function listing(among: typeof presentOn): Model<BuildTimeJvm> {
-  return (jvm, [subject]) =>
-    jvm.makeArray(
-      ANNOTATION,
-      among(jvm, subject).map((annotation) => instantiate(jvm, annotation)),
-    );
+  return (jvm, [subject]) => arrayOf(jvm, among(jvm, subject));
 }
+
+function arrayOf(jvm: BuildTimeJvm, annotations: readonly Annotation[]): JavaValue {
+  const loadable = annotations.filter(({ type }) => jvm.hierarchy.find(type));
+  return jvm.makeArray(
+    ANNOTATION,
+    loadable.map((annotation) => instantiate(jvm, annotation)),
+  );
+}
+
+const getParameterAnnotations: Model<BuildTimeJvm> = (jvm, [member]) => {
+  const { definition, signature } = methodOf(member);
+  const byParameter = annotationsByParameterOf(definition.attributes);
+  const arrays = signature.parameters.map((_, index, all) => arrayOf(jvm, byParameter.at(index - all.length) ?? []));
+  return jvm.makeArray(`${ANNOTATION}[]`, arrays);
+};
+
+// The JDK's own code matches type annotations to the parts of a generic type. It gets their bytes, and hands each one back.
+
+const getTypeAnnotationBytes: Model<BuildTimeJvm> = (jvm, [subject]) => {
+  const { definition } = subject instanceof JavaType ? subject : memberOf(subject);
+  const reader = definition.attributes?.find('RuntimeVisibleTypeAnnotations');
+  return reader ? jvm.makeArray('byte', [...new Int8Array(reader.bytes.subarray(reader.at, reader.end))]) : null;
+};
+
+const parseAnnotation: Model<BuildTimeJvm> = (jvm, [buffer, , container]) => {
+  const pool = classOf(container).definition.attributes?.pool;
+  if (!pool) return undefined;
+  const bytes = Buffer.from(elements(jvm.get(object(buffer), 'hb')).map(number));
+  const reader = new ByteReader(bytes, number(jvm.get(object(buffer), 'position')));
+  const annotation = readAnnotation(reader, pool);
+  jvm.set(object(buffer), 'position', reader.at);
+  return jvm.hierarchy.find(annotation.type) ? instantiate(jvm, annotation) : null;
+};
 
 const READING: MethodModels<Model<BuildTimeJvm>> = {
   getAnnotation: findingOne(presentOn),
   getDeclaredAnnotation: findingOne(declaredOn),
   getAnnotations: listing(presentOn),
   getDeclaredAnnotations: listing(declaredOn),
+  getParameterAnnotations,
+  'getRawTypeAnnotations getTypeAnnotationBytes getTypeAnnotationBytes0': getTypeAnnotationBytes,
+  getConstantPool: NOTHING,
+  'getAnnotatedSuperclass getAnnotatedInterfaces getAnnotatedType': interpret,
+  'getAnnotatedParameterTypes getAnnotatedReturnType getAnnotatedReturnType0': interpret,
   isAnnotationPresent: (jvm, [subject, wanted]) =>
     Number(presentOn(jvm, subject).some(({ type }) => type === classOf(wanted).name)),
 };
@@ -107,6 +146,11 @@ const READING: MethodModels<Model<BuildTimeJvm>> = {
 export const ANNOTATIONS: Models<BuildTimeJvm> = {
   'java.lang.Class java.lang.reflect.AccessibleObject java.lang.reflect.Executable': READING,
   'java.lang.reflect.Constructor java.lang.reflect.Method java.lang.reflect.Field': READING,
+  'sun.reflect.annotation.AnnotationParser': { parseAnnotation },
+  'sun.reflect.annotation.AnnotationType': {
+    getInstance: (jvm, _, { owner }) => jvm.makeOpaque(owner.name),
+    retention: (jvm, _, { signature }) => invoke(jvm, 'java.lang.Enum#valueOf', jvm.type(signature.returns), 'RUNTIME'),
+  },
 };
 
 /** The annotation interface, if the object stands for an annotation. */

@@ -3,6 +3,7 @@ import { BuildTimeJvm } from '../build-time-jvm.ts';
 import type { HostEnvironment } from '../environment.ts';
 import { Linkage } from '../linkage.ts';
 import { ANNOTATIONS } from './annotations.ts';
+import { BUNDLES } from './bundles.ts';
 import { CLASS_PATH } from './class-path.ts';
 import { CLASSES, FOLDED_CLASSES } from './classes.ts';
 import { LOGGING } from './logging.ts';
@@ -25,6 +26,7 @@ const JDK_MODELS = [
   FOLDED_CLASSES,
   CLASSES,
   CLASS_PATH,
+  BUNDLES,
   REFLECTION,
   MEMBERS,
   SIGNATURES,

@@ -6,6 +6,7 @@ import { construct, dispatch, invoke } from '../dispatch.ts';
 import { Thrown } from '../signals.ts';
 import { defaultOf, type JavaObject, type JavaValue, SOME_NUMBER, SOME_TIME, someValue, ValueSet } from '../values.ts';
 import { classOf, type Model, type Models, NOTHING, object, returning, text } from './model.ts';
+import { identityHash } from './objects.ts';
 
 /** What a thread-local holds for the builder's thread. */
 const threadLocals = new WeakMap<JavaObject, JavaValue>();
@@ -23,9 +24,8 @@ const setProperty: Model<BuildTimeJvm> = (jvm, [name, value]) => {
   return earlier;
 };
 
-/** A copy. The JDK's own callers get an unknown one, as they look into it only by way of other models. */
-const getProperties: Model<BuildTimeJvm> = (jvm) =>
-  jvm.isCalledByJdk ? undefined : mapOf(jvm, 'java.util.Properties', jvm.properties);
+/** A copy, so a change to it is lost. */
+const getProperties: Model<BuildTimeJvm> = (jvm) => mapOf(jvm, 'java.util.Properties', jvm.properties);
 
 /** The launcher clears the builder's environment of all but a few variables. */
 const getEnvironment: Model<BuildTimeJvm> = (jvm) =>
@@ -111,6 +111,8 @@ export const PLATFORM: Models<BuildTimeJvm> = {
     isVirtual: returning(0),
     setContextClassLoader: NOTHING,
   },
+  // The JDK caches it in a field, which approximated code could make unknown.
+  'java.lang.Enum': { hashCode: identityHash },
   'java.lang.ClassValue': { '<init>': NOTHING, get: getClassValue },
   'java.lang.ThreadLocal': {
     nextHashCode: returning(SOME_NUMBER),

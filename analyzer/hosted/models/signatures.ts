@@ -3,9 +3,11 @@
  * class file, and the JDK's own code makes the objects from that, so that they are those which the builder has.
  */
 import { classAttribute, innerClassesOf, textAttribute } from '../../input/classfile/attributes.ts';
+import type { ByteReader } from '../../input/classfile/byte-reader.ts';
 import { JavaType } from '../../jvm/types.ts';
 import type { BuildTimeJvm } from '../build-time-jvm.ts';
 import { invoke } from '../dispatch.ts';
+import { hashOf } from '../strings.ts';
 import { JavaObject, type JavaValue } from '../values.ts';
 import { loadClass } from './classes.ts';
 import { interpret } from './interpret.ts';
@@ -51,6 +53,22 @@ const getParameterTypes: JvmModel = (jvm, [method]) =>
     methodOf(method).signature.parameters.map((name) => classNamed(jvm, name)),
   );
 
+function parameterTableOf(method: JavaValue): ByteReader | undefined {
+  return methodOf(method).definition.attributes?.find('MethodParameters');
+}
+
+const getParameters: JvmModel = (jvm, [executable]) => {
+  const { definition, signature } = methodOf(executable);
+  const table = parameterTableOf(executable);
+  table?.skip(1);
+  const parameters = signature.parameters.map((_, index) => {
+    const nameIndex = table?.u2();
+    const name = (nameIndex && definition.attributes?.pool.text(nameIndex)) || `arg${index}`;
+    return jvm.make('java.lang.reflect.Parameter', { name, modifiers: table?.u2() ?? 0, executable, index });
+  });
+  return jvm.makeArray('java.lang.reflect.Parameter', parameters);
+};
+
 export const SIGNATURES: Models<BuildTimeJvm> = {
   'java.lang.Class': {
     getGenericInfo,
@@ -73,7 +91,12 @@ export const SIGNATURES: Models<BuildTimeJvm> = {
     getReturnType: (jvm, [method]) => classNamed(jvm, methodOf(method).signature.returns),
     equals: (_, [member, other]) => Number(other instanceof JavaObject && other.members?.[0] === memberOf(member)),
     'getFactory hasGenericInformation getGenericType getGenericReturnType getGenericParameterTypes': interpret,
-    'getTypeParameters hashCode isBridge isDefault isSynthetic isVarArgs': interpret,
+    hashCode: (_, [member]) => hashOf(`${memberOf(member)}`),
+    'getTypeParameters isBridge isDefault isSynthetic isVarArgs': interpret,
   },
-  'java.lang.reflect.Executable': { 'getGenericParameterTypes isSynthetic isVarArgs': interpret },
+  'java.lang.reflect.Executable': {
+    'getParameters privateGetParameters': getParameters,
+    hasRealParameterData: (_, [method]) => Number(parameterTableOf(method) !== undefined),
+    'getAllGenericParameterTypes getGenericParameterTypes isSynthetic isVarArgs': interpret,
+  },
 };

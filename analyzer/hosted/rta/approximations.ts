@@ -14,7 +14,7 @@ import {
 
 /** An analysis of more methods than this is so imprecise that sharing it loses little. */
 const LARGE_ANALYSIS = 500;
-/** Interpreting a call was wasted if it needed this many large analyses. */
+/** Interpreting a call was wasted if it needed this many large analyses, or ran out of fuel. */
 const LARGE_PER_WASTED_RUN = 8;
 /** After this many wasted runs, a method is approximated without being interpreted. */
 const WASTED_RUNS = 3;
@@ -63,8 +63,11 @@ export class Approximations {
   }
 
   noteRun(method: JavaMethod, largeCount: number): void {
-    if (largeCount < LARGE_PER_WASTED_RUN || this.jvm.isJdk(method.owner)) return;
-    this.wastedRuns.set(method, (this.wastedRuns.get(method) ?? 0) + 1);
+    if (largeCount >= LARGE_PER_WASTED_RUN) this.noteWastedRun(method);
+  }
+
+  noteWastedRun(method: JavaMethod): void {
+    if (!this.jvm.isJdk(method.owner)) this.wastedRuns.set(method, (this.wastedRuns.get(method) ?? 0) + 1);
   }
 
   isAbandoned(method: JavaMethod): boolean {

@@ -7,7 +7,7 @@
 import { append } from '../../../model/collections.ts';
 import { packageOf } from '../../../model/names.ts';
 import { type JavaField, type JavaMethod, JavaType } from '../../jvm/types.ts';
-import { isThrowable, isValueClass } from '../interpreted-classes.ts';
+import { isImmutable, isThrowable, isValueClass } from '../interpreted-classes.ts';
 import { instanceFieldsOf, slotOf } from '../layout.ts';
 import type { Machine } from '../machine.ts';
 import {
@@ -34,8 +34,8 @@ const WRITES_ANYWHERE = /Unsafe$|VarHandle$|FieldUpdater/;
 export interface ApproximatingMachine extends Machine {
   /** Is the budget that all initializers share spent? */
   readonly isExhausted: boolean;
-  /** Approximated code is assumed to change neither an instance of these, nor what it refers to. */
-  readonly unchangedClasses: ReadonlySet<string>;
+  /** Matches the classes of logging libraries. */
+  readonly loggingClasses: RegExp | undefined;
   /** Runs the initializer unless it has run. False if it fails. */
   initializes(type: JavaType): boolean;
   /** The object whose slots are the static fields of a class. */
@@ -75,6 +75,7 @@ export class RapidTypeAnalysis {
   private readonly escaping: JavaValue[] = [];
   /** Set while `extend` runs. It may trigger initializers, whose calls are then only added to its worklist. */
   private isExtending = false;
+  private startsInLogging = false;
   private jdkMethods = 0;
   private writesArrays = false;
   private writesAnywhere = false;
@@ -117,6 +118,7 @@ export class RapidTypeAnalysis {
   }
 
   private addCall({ method, args, virtual }: ApproximatedCall): void {
+    this.startsInLogging ||= this.logs(method.owner);
     this.packages.add(packageOf(method.owner.name));
     this.writesArrays ||= WRITES_ARRAYS.test(method.name);
     this.escaping.push(...args);
@@ -152,7 +154,7 @@ export class RapidTypeAnalysis {
       else if (alternative instanceof UnknownInstance) this.reachUnknown(alternative, waiting);
       else if (alternative instanceof JavaObject && !this.reached.has(alternative)) {
         escaped.objects.add(alternative);
-        if (jvm.isConstant(alternative) || jvm.unchangedClasses.has(alternative.type.name)) continue;
+        if (jvm.isConstant(alternative) || isImmutable(alternative.type) || this.logs(alternative.type)) continue;
         this.reached.add(alternative);
         jvm.charge(1 + alternative.slots.length);
         this.addReceiver(alternative.type);
@@ -212,7 +214,7 @@ export class RapidTypeAnalysis {
   /** Follows a call. `mayLeavePackage` lets it go into a package of the JDK that the analysis is not yet in. */
   private follow(method: JavaMethod, mayLeavePackage: boolean): void {
     const { owner, name } = method;
-    if (this.methods.has(method)) return;
+    if (this.methods.has(method) || this.logs(owner)) return;
     if (this.jvm.isJdk(owner)) {
       this.writesArrays ||= WRITES_ARRAYS.test(name);
       this.writesAnywhere ||= WRITES_ANYWHERE.test(owner.name) && !name.startsWith('get');
@@ -221,6 +223,14 @@ export class RapidTypeAnalysis {
       this.packages.add(home);
     }
     this.enter(method);
+  }
+
+  /**
+   * Nearly all code logs. Were the loggers' shared state havocked with it, every later request for a logger would be
+   * approximated too. So it is assumed to stay as it is, unless the call goes into the logging library itself.
+   */
+  private logs(type: JavaType): boolean {
+    return !this.startsInLogging && this.jvm.loggingClasses?.test(type.name) === true;
   }
 
   private enter(method: JavaMethod): void {

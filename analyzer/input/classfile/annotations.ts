@@ -26,11 +26,14 @@ export function annotationsOf(attributes: Attributes | undefined): Annotation[] 
 
 /** Those on all of a method's parameters. */
 export function parameterAnnotationsOf(attributes: Attributes | undefined): Annotation[] {
+  return annotationsByParameterOf(attributes).flat();
+}
+
+/** The compiler may leave out the first parameters, where it has added them. */
+export function annotationsByParameterOf(attributes: Attributes | undefined): Annotation[][] {
   const reader = attributes?.find('RuntimeVisibleParameterAnnotations');
   if (!attributes || !reader) return [];
-  return Array.from({ length: reader.u1() }, () =>
-    reader.list(() => readAnnotation(reader, attributes.pool, 0)),
-  ).flat();
+  return Array.from({ length: reader.u1() }, () => reader.list(() => readAnnotation(reader, attributes.pool, 0)));
 }
 
 export function annotationDefaultOf(attributes: Attributes | undefined): ElementValue | undefined {
