@@ -5,7 +5,7 @@
 import { Access } from '../../input/classfile/access.ts';
 import { Op } from '../../ir/instructions.ts';
 import type { JavaField } from '../../jvm/types.ts';
-import type { AbstractValue, Edge } from '../../pointsto/translation/abstract-value.ts';
+import { AbstractValue, type Edge } from '../../pointsto/translation/abstract-value.ts';
 import type { Emitter } from '../../pointsto/translation/emitter.ts';
 import type { Pass } from '../../pointsto/translation/pass.ts';
 import { mergeValues } from '../../pointsto/translation/phis.ts';
@@ -97,7 +97,9 @@ export function readElimination(emitter: Emitter): Pass {
     fieldLoaded: remember,
     fieldStored(field, object, value) {
       forget(field);
-      remember(field, object, value);
+      // The plugins that fold a look-up by name have run before this phase, and saw no constant.
+      const isName = typeof value.constant === 'string';
+      remember(field, object, isName ? new AbstractValue(emitter.operandOf(value)).withoutNull() : value);
     },
   };
 }
