@@ -108,7 +108,7 @@ function formatVerdict({ gaps }: Image, { passed, findings, suppressed, rules }:
       ? `Found ${tally}. ${dim('The exit status is 0: --fail-on sets what fails the check.')}`
       : `${bold(passed ? green('Passed:') : red('Failed:'))} ${tally}.`,
     ...(gaps.length > 0 ? [dim(uncovered)] : []),
-    ...formatOutlook(findings),
+    ...formatOutlook(findings, { suppressed }),
   ];
 }
 

@@ -1,5 +1,5 @@
 /** Will the executable work? One answer from all the findings, and what to do about it. */
-import { type Outlook, outlookOf } from '../../../analyzer/queries/outlook.ts';
+import { canBreak, type Outlook, outlookOf } from '../../../analyzer/queries/outlook.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { bold, green, red, type Style, yellow } from '../style.ts';
 import { count, formatNumber } from '../text.ts';
@@ -11,9 +11,23 @@ const HEADLINES: Readonly<Record<Outlook['verdict'], readonly [Style, string]>> 
   'no-known-failure': [green, 'No failure of the executable is expected'],
 };
 
-export function formatOutlook(findings: readonly Finding[], { canFix = true } = {}): string[] {
+interface OutlookFormat {
+  readonly canFix?: boolean;
+  /** The findings that are ignored, or accepted in the baseline. */
+  readonly suppressed?: readonly Finding[];
+}
+
+export function formatOutlook(
+  findings: readonly Finding[],
+  { canFix = true, suppressed = [] }: OutlookFormat = {},
+): string[] {
   const { verdict, errors, willFail, mayFail, unknown, curable } = outlookOf(findings);
   const [style, headline] = HEADLINES[verdict];
+  const known = suppressed.filter(canBreak).length;
+  if (verdict === 'no-known-failure' && known > 0) {
+    const remain = `${count(known, 'ignored or accepted finding')} can still break it`;
+    return [`${bold(yellow('No new failure of the executable is expected,'))} but ${remain}.`];
+  }
   if (verdict === 'no-known-failure') {
     const doubt = `, though ${count(unknown, 'note')} cannot rule one out (\`preimage check --all\` shows each)`;
     return [`${bold(style(headline))}${unknown > 0 ? doubt : ''}.`];
@@ -24,9 +38,9 @@ export function formatOutlook(findings: readonly Finding[], { canFix = true } = 
     mayFail > 0 && count(mayFail, 'likely failure'),
   ];
   const total = errors + willFail + mayFail;
-  const share = curable < total ? `${formatNumber(curable)} of them` : total > 1 ? 'them all' : 'it';
+  const share = curable < total ? `${formatNumber(curable)} of them` : total > 1 ? 'them all' : 'that';
   return [
     `${bold(style(`${headline}:`))} ${causes.filter(Boolean).join(', ')}.`,
-    ...(canFix && curable > 0 ? [`Run \`preimage fix\` with the same arguments: it fixes ${share}.`] : []),
+    ...(canFix && curable > 0 ? [`To fix ${share}, run \`preimage fix\` with the same arguments.`] : []),
   ];
 }
