@@ -3,6 +3,7 @@
 import { memoized } from '../../model/collections.ts';
 import type { ImageContents, SourceFact } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
+import { coverageFor, isGeneratedAheadOfTime } from '../image/frameworks.ts';
 import { librariesOf, ownersIn } from '../image/owners.ts';
 import type { Program } from '../input/modules/program.ts';
 import type { JavaType } from '../jvm/types.ts';
@@ -10,7 +11,7 @@ import type { JavaType } from '../jvm/types.ts';
 /**
  * - `own`: the user can fix it.
  * - `library`: nobody has prepared it for Native Image.
- * - `prepared`: a library that comes with metadata or with Spring's hints. What those leave out is likely to be meant.
+ * - `prepared`: a library that comes with metadata or whose hints a framework has written. What those leave out is likely to be meant.
  * - `jdk`: the JDK and the builder, which the builder takes care of.
  */
 export const OWNER_KINDS = ['own', 'library', 'prepared', 'jdk'] as const;
@@ -40,10 +41,14 @@ export function createOwnership(program: Program, image: ImageContents): Ownersh
       .filter(({ format, excludedBy }) => format !== 'manifest' && !excludedBy)
       .map(({ place }) => ownerAt(place).source),
   );
+  const isCovered = coverageFor(
+    image.classes.filter(({ source }) => source >= 0 && !libraries.has(image.sources[source])).map(({ name }) => name),
+  );
   const kinds = image.sources.map((source, index): OwnerKind => {
     if (source.kind === 'jdk') return 'jdk';
     if (!libraries.has(source)) return 'own';
-    return described.has(source) || program.sources[index].container.has(AOT_FACTORIES) ? 'prepared' : 'library';
+    const hasHints = described.has(source) || program.sources[index].container.has(AOT_FACTORIES);
+    return hasHints || isCovered(source.name) ? 'prepared' : 'library';
   });
   const ofSource = (index: number): OwnerKind => kinds[index] ?? 'jdk';
   return {
@@ -55,16 +60,4 @@ export function createOwnership(program: Program, image: ImageContents): Ownersh
     ofSource,
     isOwn: (place) => !ownerAt(place).library,
   };
-}
-
-/** Those of Spring, of Micronaut and of Quarkus. */
-const GENERATED_NAMES = [
-  /__(BeanDefinitions|BeanFactoryRegistrations|ApplicationContextInitializer|Autowiring|ResourceAutowiring|PersistenceInjection|AotRepository|Accessor_|Instantiator_)|\$\$SpringCGLIB\$\$/,
-  /(^|\.)\$\w.*\$(Definition|Introspection)/,
-  /^io\.quarkus\.|_(Bean|ClientProxy|Subclass|ArcAnnotationLiteral)$|\$quarkus|\$\$CMImpl$/,
-];
-
-/** What a framework generates for Native Image, among the application's classes, comes with its own metadata. */
-function isGeneratedAheadOfTime(className: string): boolean {
-  return GENERATED_NAMES.some((pattern) => pattern.test(className));
 }

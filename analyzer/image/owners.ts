@@ -3,13 +3,15 @@ import type { Finding } from '../../model/finding.ts';
 import type { ImageContents, SourceFact } from '../../model/image.ts';
 import { classOfName } from '../../model/names.ts';
 import { matchesAny } from '../../model/wildcards.ts';
+import { isGeneratedAheadOfTime } from './frameworks.ts';
 
 const VERSIONED_JAR = /^(.+?)-\d[^/]*\.jar$/;
 const BUILD_OUTPUT = /[\\/](target|build[\\/]libs)[\\/][^\\/]+$/;
 
 export interface Owner {
-  /** Undefined for the command line and for files on no path. */
+  /** Undefined for the command line and for files outside the class path and the module path. */
   readonly source?: SourceFact;
+  /** Also for a class that a framework has generated among the user's. */
   readonly library: boolean;
 }
 
@@ -43,6 +45,7 @@ export function ownersIn(
     const source = place?.entry?.endsWith('.json')
       ? (described ?? holder)
       : (sourceOfClass.get(classOfName(premise?.name ?? '')) ?? described ?? holder);
-    return { source, library: source !== undefined && libraries.has(source) };
+    const isGenerated = isGeneratedAheadOfTime(classOfName(premise?.name ?? ''));
+    return { source, library: source !== undefined && (libraries.has(source) || isGenerated) };
   };
 }

@@ -1,0 +1,31 @@
+/** The frameworks that process an application for Native Image before its build, and write the metadata for it. */
+
+interface Framework {
+  /** The names of the classes that it generates among the application's. */
+  readonly generates: RegExp;
+  /** The names of the JARs whose needs that processing covers. */
+  readonly covers: RegExp;
+}
+
+const FRAMEWORKS: readonly Framework[] = [
+  {
+    generates:
+      /__(BeanDefinitions|BeanFactoryRegistrations|ApplicationContextInitializer|Autowiring|ResourceAutowiring|PersistenceInjection|AotRepository|Accessor_|Instantiator_)|\$\$SpringCGLIB\$\$/,
+    covers: /^(spring|tomcat|micrometer|jakarta)[-.]/,
+  },
+  { generates: /(^|\.)\$\w.*\$(Definition|Introspection)/, covers: /^micronaut-/ },
+  {
+    generates: /^io\.quarkus\.|_(Bean|ClientProxy|Subclass|ArcAnnotationLiteral)$|\$quarkus|\$\$CMImpl$/,
+    covers: /^(modified-)?(io\.(quarkus|smallrye|vertx|netty)|org\.(jboss|wildfly|eclipse\.microprofile)|jakarta)\./,
+  },
+];
+
+export function isGeneratedAheadOfTime(className: string): boolean {
+  return FRAMEWORKS.some(({ generates }) => generates.test(className));
+}
+
+/** Tells whether a JAR is covered by a framework that has generated some of these classes of the application. */
+export function coverageFor(classNames: readonly string[]): (jarName: string) => boolean {
+  const used = FRAMEWORKS.filter(({ generates }) => classNames.some((name) => generates.test(name)));
+  return (jarName) => used.some(({ covers }) => covers.test(jarName));
+}
