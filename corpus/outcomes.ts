@@ -46,7 +46,7 @@ for (const file of files) {
   const program = await buildCaseFile(file);
   const trace = await recordTrace(program);
   const plan = await planFixOf(program);
-  const unserved = unservedAccesses(plan.after, parseTrace(trace));
+  const unserved = unservedAccesses(plan, parseTrace(trace));
 
   const work = path.join(scratch, program.name);
   fs.rmSync(work, { recursive: true, force: true });

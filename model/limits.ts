@@ -38,4 +38,7 @@ export const LIMITS = {
   tracedValues: 256,
   /** Classes or resources that fit a name of which only a part is known. */
   matchedNames: 64,
+  /** Steps of one search for the classes that reach reflection in the user's code, and in a prepared library. */
+  ownFlowSteps: 5_000,
+  preparedFlowSteps: 30_000,
 } as const;

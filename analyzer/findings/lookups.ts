@@ -1,12 +1,12 @@
 /** The calls into the JDK that reach something by name, with the names that they can be given, and their findings. */
 import type { Finding, ReachabilityMetadata } from '../../model/finding.ts';
 import { parseMethod, simpleNameOf } from '../../model/names.ts';
-import type { JavaMethod } from '../jvm/types.ts';
+import type { JavaMethod, JavaType } from '../jvm/types.ts';
 import type { Site } from '../pointsto/call-graph.ts';
 import { type Demand, LIKELIHOODS, type Need, type Origin } from './demands/demand.ts';
 import type { Inspection } from './inspection.ts';
 import { OWNER_KINDS, type OwnerKind } from './ownership.ts';
-import { distinctSites, locate } from './sites.ts';
+import { distinctSites, locate, placeOfClass } from './sites.ts';
 import type { Value } from './values/value.ts';
 
 const LONGEST_SNIPPET = 240;
@@ -68,6 +68,11 @@ export function originAt({ build, ownership }: Inspection, site: Site): Origin {
   return { ...locate(build, site), standing: ownership.ofType(site.method.owner) };
 }
 
+export function originOfClass({ build, ownership, reachable }: Inspection, type: JavaType): Origin {
+  const origin = { place: placeOfClass(build, type), standing: ownership.ofType(type) };
+  return reachable.has(type.name) ? { ...origin, premise: { kind: 'class', name: type.name } } : origin;
+}
+
 /** Known values are certain from the user's code, and likely from a library that was not prepared. A guess is less. */
 export function demandOf(inspection: Inspection, lookup: Lookup, need: Need): Demand {
   const origin = originAt(inspection, lookup.origin);
@@ -87,7 +92,7 @@ export function callText({ target: { owner, name } }: Call): string {
   return name === '<init>' ? `new ${type}` : `${type}.${name}`;
 }
 
-export function mendedBy(metadata: ReachabilityMetadata): Pick<Finding, 'metadata' | 'fix'> {
+export function curedByMetadata(metadata: ReachabilityMetadata): Pick<Finding, 'metadata' | 'fix'> {
   const text = JSON.stringify(metadata);
   const fix =
     text.length > LONGEST_SNIPPET
@@ -100,17 +105,24 @@ export function curedByOption(option: string): Pick<Finding, 'options' | 'fix'> 
   return { options: [option], fix: `Run \`preimage fix\`, or add ${option}.` };
 }
 
+export const FEATURE_MAY_REGISTER = 'Your Feature may register it.';
+
+/** A `Feature` of the user's that could not be followed may register anything. */
+export function hasOwnFeature({ image, ownership }: Inspection): boolean {
+  return image.gaps.some(({ id, place = {} }) => id === 'feature-not-modelled' && ownership.isOwn(place));
+}
+
 /** For what fails once the code at a site runs. */
-export function failure({ build, ownership, image }: Inspection, site: Site, report: Report): Finding {
+export function failure(inspection: Inspection, site: Site, report: Report): Finding {
+  const { build, ownership } = inspection;
   const { metadata } = report;
-  const isOpen =
-    metadata && image.gaps.some(({ id, place = {} }) => id === 'feature-not-modelled' && ownership.isOwn(place));
+  const isOpen = metadata && hasOwnFeature(inspection);
   return {
     ...report,
     severity: isOpen || ownership.ofType(site.method.owner) === 'prepared' ? 'note' : 'warning',
     certainty: !isOpen && ownership.ofType(site.method.owner) === 'own' ? 'will-fail' : 'may-fail',
-    ...(isOpen && { message: `${report.message}, unless your Feature sees to it` }),
-    ...(metadata && mendedBy(metadata)),
+    ...(isOpen && { message: `${report.message} ${FEATURE_MAY_REGISTER}` }),
+    ...(metadata && curedByMetadata(metadata)),
     ...locate(build, site),
   };
 }
@@ -121,7 +133,7 @@ export function failure({ build, ownership, image }: Inspection, site: Site, rep
  */
 export function uncertainty({ build, ownership }: Inspection, call: Call, id: string, what: string): Finding[] {
   if (ownership.ofType(call.method.owner) === 'prepared') return [];
-  const message = `it is uncertain whether ${callText(call)} will work: ${what}`;
+  const message = `It is uncertain whether ${callText(call)} will work: ${what}.`;
   const fix =
     'Make the name a constant, or register all that it can be. The tracing agent finds those that a run uses.';
   return [

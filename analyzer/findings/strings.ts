@@ -1,15 +1,16 @@
 /** The string constants of the program. Many are names: of resources, of classes, of charsets. */
 
 import { annotationsOf, type ElementValue } from '../input/classfile/annotations.ts';
-import type { Attributes } from '../input/classfile/attributes.ts';
 import { unlessMalformed } from '../input/classfile/byte-reader.ts';
 import { Tag } from '../input/classfile/constant-pool.ts';
 import { concatPiecesAt } from '../ir/call-sites.ts';
 import { Op } from '../ir/instructions.ts';
-import { readableIrOf } from '../ir/ir-of.ts';
-import type { JavaMethod, JavaType } from '../jvm/types.ts';
+import type { JavaType } from '../jvm/types.ts';
 import type { Site } from '../pointsto/call-graph.ts';
-import type { Inspection } from './inspection.ts';
+import { perInspection } from './inspection.ts';
+import type { Instruction, Variable } from './values/body.ts';
+import { siteOf } from './values/code-index.ts';
+import { isOfBuilder } from './values/texts.ts';
 
 export interface HeldString extends Site {
   readonly text: string;
@@ -18,48 +19,43 @@ export interface HeldString extends Site {
 /** What a name is made of. That leaves out messages, which are most of the strings. */
 const NAME = /^[\p{L}\p{N}_$./:@*+-]{2,250}$/u;
 
-const namesByMethod = new WeakMap<JavaMethod, readonly HeldString[]>();
-
 /** Those of all its methods, reachable or not. */
 export function stringsOfClass({ definition }: JavaType): string[] {
   const pool = definition.attributes?.pool;
   return unlessMalformed(() => pool?.indicesOf(Tag.String).map((index) => `${pool.literal(index)}`)) ?? [];
 }
 
-/** The strings in reachable code outside the JDK that can be a name, or a part of one. */
-export function namesInCode({ fixedPoint, ownership }: Inspection): HeldString[] {
-  const isInProgram = (type: JavaType): boolean => ownership.ofType(type) !== 'jdk';
-  // An initializer that has run at build time is not reachable, and its strings are.
-  const initializers = fixedPoint.classes.filter(isInProgram).flatMap((type) => type.method('<clinit>') ?? []);
-  const methods = new Set([...fixedPoint.methods.filter(({ owner }) => isInProgram(owner)), ...initializers]);
-  return [...methods].flatMap((method) => {
-    const names = namesByMethod.get(method) ?? unlessMalformed(() => namesIn(method)) ?? [];
-    namesByMethod.set(method, names);
-    return names;
-  });
+/** The strings in the code outside the JDK that can be a name, or a part of one. */
+export const namesInCode = perInspection(({ code }) =>
+  code.texts.flatMap(heldAt).filter(({ text }) => NAME.test(text)),
+);
+
+/** All the strings that the application's code uses. */
+export const ownStringsOf = perInspection(({ code, ownership }) =>
+  code.texts
+    .filter(({ body, variable }) => ownership.ofType(body.method.owner) === 'own' && body.usersOf(variable).length > 0)
+    .flatMap(heldAt),
+);
+
+function heldAt(instruction: Instruction): HeldString[] {
+  return (unlessMalformed(() => textsAt(instruction)) ?? []).map((text) => ({ text, ...siteOf(instruction) }));
 }
 
-function namesIn(method: JavaMethod): HeldString[] {
-  const ir = readableIrOf(method);
-  const names: HeldString[] = [];
-  for (let value = 0; ir && value < ir.valueCount; value++) {
-    const op = ir.op(value);
-    if (op !== Op.String && op !== Op.Concat) continue;
-    const pieces = op === Op.String ? [ir.literal(value)] : concatPiecesAt(ir.code.context, ir.immediate(value));
-    for (const text of pieces) {
-      if (typeof text === 'string' && NAME.test(text)) names.push({ text, method, bci: ir.bci(value) });
-    }
-  }
-  return names;
+/** A constant, the constant parts of a concatenation, or the name that is taken of a class literal. */
+export function textsAt({ body, variable }: Instruction): string[] {
+  const { ir } = body;
+  if (ir.op(variable) === Op.String) return [String(ir.literal(variable))];
+  if (ir.op(variable) === Op.Concat)
+    return concatPiecesAt(ir.code.context, ir.immediate(variable)).filter((piece) => typeof piece === 'string');
+  const isPrinted = (user: Variable): boolean => ir.op(user) === Op.Concat || isOfBuilder(body.targetOf(user));
+  return body.usersOf(variable).every(isPrinted) ? [] : [body.classOf(ir.operand(variable, 0))?.name ?? ''];
 }
 
-/** The strings and the classes in the annotations of a class or a member, at any depth. */
-export function annotationValuesOf(attributes: Attributes | undefined): { strings: string[]; classes: string[] } {
-  const values = leavesOf(unlessMalformed(() => annotationsOf(attributes)) ?? []);
-  return {
-    strings: values.flatMap((each) => (each.kind === 'literal' && typeof each.value === 'string' ? each.value : [])),
-    classes: values.flatMap((each) => (each.kind === 'class' ? each.type : [])),
-  };
+/** The strings in the annotations of a class and its members, at any depth. */
+export function stringsInAnnotations({ definition }: JavaType): string[] {
+  return [definition, ...definition.fields, ...definition.methods]
+    .flatMap(({ attributes }) => leavesOf(unlessMalformed(() => annotationsOf(attributes)) ?? []))
+    .flatMap((each) => (each.kind === 'literal' && typeof each.value === 'string' ? each.value : []));
 }
 
 function leavesOf(values: readonly ElementValue[]): ElementValue[] {

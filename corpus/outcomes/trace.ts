@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { $ } from 'zx/core';
+import { mergedMetadata } from '../../analyzer/findings/merged-metadata.ts';
 import type { FixPlan } from '../../analyzer/fix.ts';
 import { isIncluded } from '../../model/resource.ts';
 import type { BuiltCase } from '../build-case.ts';
@@ -50,10 +51,10 @@ export function formatAccess({ kind, name, member }: Access): string {
 }
 
 /** Each once. Some do no harm: the program may have a fallback, or need nothing of what it lists. */
-export function unservedAccesses(image: FixPlan['after'], trace: readonly Access[]): Access[] {
+export function unservedAccesses({ after: image, cured }: FixPlan, trace: readonly Access[]): Access[] {
   const registered = new Set(image.registrations.map(({ access, type, member = '' }) => `${access} ${type}#${member}`));
   const resources = new Set(image.resources.filter(isIncluded).map(({ name }) => name));
-  const instantiated = new Set(image.classes.filter((type) => type.instantiated).map(({ name }) => name));
+  const { reflection } = mergedMetadata(cured);
   const isReflected = (name: string, member = ''): boolean => registered.has(`reflection ${name}#${member}`);
 
   function isServed({ kind, name, member }: Access): boolean {
@@ -68,7 +69,7 @@ export function unservedAccesses(image: FixPlan['after'], trace: readonly Access
       case 'field':
         return isReflected(name, member);
       case 'allocate':
-        return instantiated.has(name);
+        return reflection.some(({ type, unsafeAllocated }) => type === name && unsafeAllocated);
       case 'resource':
         return resources.has(name.replace(/\/$/, ''));
       case 'bundle':

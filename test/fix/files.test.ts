@@ -41,7 +41,7 @@ test.for([
   ['app.Retired', 'it is in a comment, and in a file that nothing opens'],
   ['engine.widgets.Slider', 'its package is imported, and it is not used'],
   ['engine.FancyLayout', 'nothing reachable holds it'],
-  ['app.Sink#erase', 'no file mentions it'],
+  ['app.Sink#erase', 'it is not public, and no file mentions it'],
   ['java.lang.String#toLowerCase', 'no template selects it'],
 ])('%s is not: %s', ([name]) => {
   expect(reflected).not.toContain(name);

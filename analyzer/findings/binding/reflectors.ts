@@ -6,11 +6,10 @@ import { Form, type Node } from '../flow/node.ts';
 import { flowGraphOf } from '../flow/sources.ts';
 import type { Inspection } from '../inspection.ts';
 import { type Call, callsTo, lookupsAt } from '../lookups.ts';
+import type { OwnerKind } from '../ownership.ts';
 import { openUsesOf } from '../run-time/reflection.ts';
 import {
   ALLOCATIONS,
-  CLASS,
-  CLASS_LOOKUPS,
   INVOKE,
   LISTINGS,
   MEMBER_LOOKUPS,
@@ -19,27 +18,11 @@ import {
   PROXIES,
 } from '../run-time/reflective-calls.ts';
 import { classesIn, isKnownText, isList, type Value } from '../values/value.ts';
-
-/** What is done with a class. A set of uses is a number with these bits. */
-export enum Use {
-  /** It is found by its name. */
-  Find = 1 << 0,
-  /** Its annotations or its generic supertypes are read. */
-  Inspect = 1 << 1,
-  // Any member of a kind is used.
-  Fields = 1 << 2,
-  Methods = 1 << 3,
-  Constructors = 1 << 4,
-  // A member is used that the reflector names.
-  NamedConstructor = 1 << 5,
-  NamedMember = 1 << 6,
-  Allocate = 1 << 7,
-  Array = 1 << 8,
-  Proxy = 1 << 9,
-}
+import { Use } from './uses.ts';
 
 export interface Reflector {
   readonly source: Source;
+  readonly standing: OwnerKind;
   /** The class of its first reflective call. */
   readonly accessor: JavaType;
   /** All of its uses together. */
@@ -51,22 +34,7 @@ export interface Reflector {
   readonly proxies: (readonly (JavaType | undefined)[])[];
 }
 
-const BY_GROUP = {
-  Methods: Use.Methods,
-  Constructors: Use.Constructors,
-  Fields: Use.Fields,
-  RecordComponents: Use.Methods,
-};
 const BY_KIND = { method: Use.Methods, constructor: Use.Constructors, field: Use.Fields };
-const KINDS = { Methods: 'method', Constructors: 'constructor', Fields: 'field', RecordComponents: 'method' } as const;
-const INSPECTIONS = [
-  'getGenericSuperclass',
-  'getGenericInterfaces',
-  'getAnnotatedSuperclass',
-  'getAnnotatedInterfaces',
-  'getDeclaredClasses',
-  'getPermittedSubclasses',
-].map((name) => `${CLASS}#${name}`);
 
 /** The methods of the JDK that reflect on a class themselves: the argument, its form, and the use. */
 const IN_THE_JDK: readonly (readonly [string, number, Form, Use])[] = [
@@ -78,7 +46,7 @@ const IN_THE_JDK: readonly (readonly [string, number, Form, Use])[] = [
 
 /** Sorted by the name of the JAR. */
 export function reflectorsOf(inspection: Inspection): Reflector[] {
-  const { build, code, ownership, patterns } = inspection;
+  const { build, code, ownership } = inspection;
   const reflectors = new Map<Source, Reflector>();
 
   function add(owner: JavaType, node: () => Node | undefined, form: Form, use: Use): Reflector | undefined {
@@ -87,6 +55,7 @@ export function reflectorsOf(inspection: Inspection): Reflector[] {
     if (!sink) return undefined;
     const reflector = reflectors.get(source) ?? {
       source,
+      standing: ownership.ofSource(source.index),
       accessor: owner,
       uses: 0,
       sinks: [],
@@ -117,19 +86,13 @@ export function reflectorsOf(inspection: Inspection): Reflector[] {
   }
 
   // A library goes on from a list of members to their types and annotations, so there even a known class is bound.
-  for (const { target, group } of LISTINGS) {
+  for (const { target, kind } of LISTINGS) {
     for (const call of callsTo(inspection, [target])) {
-      if (!isOwn(call) || isOpen(call, 0) || openUsesOf(inspection).has(KINDS[group]))
-        addCall(call, 0, BY_GROUP[group]);
+      if (!isOwn(call) || isOpen(call, 0) || openUsesOf(inspection).has(kind)) addCall(call, 0, BY_KIND[kind]);
     }
     const method = build.hierarchy.findMethod(target);
     for (const lambda of method ? code.lambdasOf(method) : []) {
-      add(
-        lambda.body.method.owner,
-        () => flowGraphOf(inspection).lambdaArgument(lambda, 0),
-        Form.Class,
-        BY_GROUP[group],
-      );
+      add(lambda.body.method.owner, () => flowGraphOf(inspection).lambdaArgument(lambda, 0), Form.Class, BY_KIND[kind]);
     }
   }
   for (const { targets, kind, indices } of MEMBER_LOOKUPS) {
@@ -149,7 +112,6 @@ export function reflectorsOf(inspection: Inspection): Reflector[] {
     }
   }
   for (const reflector of addOpen([NEW_INSTANCE], 0, Use.NamedConstructor)) reflector?.names.add('<init>()');
-  addOpen(INSPECTIONS, 0, Use.Inspect);
   addOpen(ALLOCATIONS, 1, Use.Allocate);
   addOpen([NEW_ARRAY], 0, Use.Array);
 
@@ -159,12 +121,6 @@ export function reflectorsOf(inspection: Inspection): Reflector[] {
   for (const call of callsTo(inspection, [INVOKE]))
     if (rowsAt(call, [0]).some(allocates)) addCall(call, 2, Use.Allocate);
 
-  for (const [target, index] of Object.entries(CLASS_LOOKUPS)) {
-    for (const call of callsTo(inspection, [target])) {
-      if (rowsAt(call, [index]).some(([name]) => name !== null && !patterns.classes(name)))
-        addCall(call, index, Use.Find, Form.Name);
-    }
-  }
   for (const call of callsTo(inspection, PROXIES)) {
     const open = rowsAt(call, [1]).filter(([interfaces]) => !classesIn(interfaces));
     if (open.length > 0 || !isOwn(call))

@@ -5,13 +5,13 @@
  */
 import { Op } from '../../ir/instructions.ts';
 import type { JavaType } from '../../jvm/types.ts';
-import type { Demand, Need } from '../demands/demand.ts';
+import type { Demand, DemandSource, Need } from '../demands/demand.ts';
 import { flowGraphOf } from '../flow/sources.ts';
 import type { Inspection } from '../inspection.ts';
-import { callsTo, callText, lookupsAt, originAt } from '../lookups.ts';
-import { CLASS_LOOKUPS } from '../run-time/reflective-calls.ts';
-import { placeOfClass } from '../sites.ts';
+import { callText, originAt, originOfClass } from '../lookups.ts';
+import { openClassLookupsOf } from '../run-time/reflection.ts';
 import type { Instruction } from '../values/body.ts';
+import { isAnonymous } from './bound-class.ts';
 
 /** Through how many calls and returns a class is followed to its cast. */
 const DEPTH = 3;
@@ -19,16 +19,16 @@ const MOST_CANDIDATES = 64;
 const LEADS_ON = /^(newInstance|get(Declared)?Constructors?|asSubclass|cast)$/;
 const TESTS = /^(isAssignableFrom|asSubclass|cast|isInstance)$/;
 
-export function unnamedSubclasses(inspection: Inspection): Demand[] {
+export function subclassDemands(inspection: Inspection): DemandSource {
+  return { start: () => unnamedSubclasses(inspection) };
+}
+
+function unnamedSubclasses(inspection: Inspection): Demand[] {
   const { build, code, ownership, patterns, members } = inspection;
-  const open = Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
-    callsTo(inspection, [target]).filter((call) =>
-      lookupsAt(inspection, call, [index]).some(({ values: [name] }) => name !== null && !patterns.classes(name)),
-    ),
-  );
+  const open = openClassLookupsOf(inspection);
   const candidates = (open.length > 0 ? patterns.ownClassNames() : [])
     .flatMap((name) => build.hierarchy.find(name) ?? [])
-    .filter((type) => type.isConcrete && ownership.ofType(type) === 'own' && !/\$\d+$/.test(type.name));
+    .filter((type) => type.isConcrete && ownership.ofType(type) === 'own' && !isAnonymous(type));
 
   return open.flatMap((call) => {
     const isOwnCall = ownership.ofType(call.method.owner) === 'own';
@@ -42,9 +42,7 @@ export function unnamedSubclasses(inspection: Inspection): Demand[] {
         return (subclasses.length > MOST_CANDIDATES ? [] : subclasses).flatMap((type) => {
           // Why else would the application have a class that it never makes an instance of?
           const likelihood = build.discoveries.isInstantiated(type) ? 'possible' : 'likely';
-          const origin = isOwnCall
-            ? originAt(inspection, call)
-            : { place: placeOfClass(build, type), standing: 'own' as const };
+          const origin = isOwnCall ? originAt(inspection, call) : originOfClass(inspection, type);
           const needs: Need[] = [
             { kind: 'class', type },
             ...(members.constructors(type, 'Declared') ?? []).map((member): Need => ({ kind: 'access', member })),

@@ -23,7 +23,7 @@ export type Need =
   | { readonly kind: 'serialization'; readonly type: JavaType }
   /** A lambda of `host` that implements these interfaces goes through an object stream. */
   | { readonly kind: 'lambda-serialization'; readonly host: JavaType; readonly interfaces: readonly JavaType[] }
-  /** By its full name, with no leading slash. One that is on no path needs nothing: the JVM does not find it either. */
+  /** By its full name, with no leading slash. One that does not exist needs nothing: the JVM does not find it either. */
   | { readonly kind: 'resource'; readonly name: string }
   /** By its base name. */
   | { readonly kind: 'bundle'; readonly name: string };

@@ -1,12 +1,12 @@
 /** Makes findings of the demands that the image does not meet. */
-import { groupBy, unique } from '../../../model/collections.ts';
+import { groupBy } from '../../../model/collections.ts';
 import type { Finding, ReachabilityMetadata } from '../../../model/finding.ts';
 import { simpleNameOf } from '../../../model/names.ts';
 import { agreeing, listed } from '../../../model/wording.ts';
 import { JavaMethod } from '../../jvm/types.ts';
 import { SHOWN_ONE_BY_ONE } from '../folding.ts';
 import type { Inspection, Rule } from '../inspection.ts';
-import { mendedBy } from '../lookups.ts';
+import { curedByMetadata, FEATURE_MAY_REGISTER, hasOwnFeature } from '../lookups.ts';
 import { mergedMetadata } from '../merged-metadata.ts';
 import { type Demand, type Need, namesOf } from './demand.ts';
 import { compareDemands, demandsOf } from './demands.ts';
@@ -36,7 +36,7 @@ export const unmetDemands: Rule = (inspection) => {
   const byClass = groupBy(unmet, ({ id, subject, metadata }) =>
     id === REFLECTION ? `${metadata.reflection?.[0].type}` : `${id} ${subject}`,
   );
-  const byCause = groupBy([...byClass.values()].flatMap(folded), (each) =>
+  const byCause = groupBy([...byClass.values()].flatMap(foldedByClass), (each) =>
     each.likelihood === 'likely' && each.origin.standing !== 'own' && each.id === REFLECTION
       ? each.origin.place?.entry
       : each,
@@ -56,49 +56,41 @@ function foldedByCause(group: readonly Unmet[]): readonly Unmet[] {
 }
 
 /** A class that is not found or listed, or that lacks many members, is one finding, whose fix has all the members. */
-function folded(group: readonly Unmet[]): Unmet[] {
-  const merged = (parts: readonly Unmet[]): Unmet => {
-    const { reflection } = mergedMetadata(parts);
-    const [first] = parts.toSorted(compareDemands);
-    return parts.length === 1 ? first : { ...first, metadata: { reflection } };
-  };
-  const type = `${group[0].metadata.reflection?.[0].type}`;
-  const { length } = unique(group.map(({ subject }) => subject));
+function foldedByClass(group: readonly Unmet[]): Unmet[] {
   const all = merged(group);
-  const ofClass = group.find(({ subject }) => subject === type) ?? group.find(({ need }) => need.kind === 'listing');
-  if (ofClass)
-    return [
-      ofClass.likelihood === all.likelihood
-        ? { ...ofClass, metadata: all.metadata }
-        : { ...all, subject: ofClass.subject },
-    ];
-  if (length <= SHOWN_ONE_BY_ONE) return [...groupBy(group, ({ subject }) => subject).values()].map(merged);
-  return [
-    {
-      ...all,
-      subject: `${type} members`,
-      outcome: `fail for ${length} members of ${type}, which are not registered for reflection`,
-    },
-  ];
+  const type = `${all.metadata.reflection?.[0].type}`;
+  // The need to be inspected says most, so it stands for the class where it is as likely as any.
+  const ofClass = group.filter(({ subject }) => subject === type);
+  const whole =
+    ofClass.findLast(({ likelihood }) => likelihood === all.likelihood) ??
+    ofClass.at(0) ??
+    group.find(({ need }) => need.kind === 'listing');
+  if (whole)
+    return [{ ...(whole.likelihood === all.likelihood ? whole : all), subject: whole.subject, metadata: all.metadata }];
+
+  const members = [...groupBy(group, ({ subject }) => subject).values()];
+  if (members.length <= SHOWN_ONE_BY_ONE) return members.map(merged);
+  const outcome = `fail for ${members.length} members of ${type}, which are not registered for reflection`;
+  return [{ ...all, subject: `${type} members`, outcome }];
 }
 
-function findingOf(
-  { image, ownership }: Inspection,
-  { id, subject, outcome, metadata, by, likelihood, origin }: Unmet,
-): Finding {
-  const hasOwnFeature = image.gaps.some(
-    ({ id, place = {} }) => id === 'feature-not-modelled' && ownership.isOwn(place),
-  );
-  const isCertain = likelihood === 'certain' && !hasOwnFeature;
+function merged(parts: readonly Unmet[]): Unmet {
+  const [first] = parts.toSorted(compareDemands);
+  return parts.length === 1 ? first : { ...first, metadata: { reflection: mergedMetadata(parts).reflection } };
+}
+
+function findingOf(inspection: Inspection, { id, subject, outcome, metadata, by, likelihood, origin }: Unmet): Finding {
+  const isOpen = hasOwnFeature(inspection);
+  const isCertain = likelihood === 'certain' && !isOpen;
   const { standing, ...where } = origin;
   return {
     id,
     subject,
-    severity: likelihood === 'possible' || hasOwnFeature ? 'note' : 'warning',
+    severity: likelihood === 'possible' || isOpen ? 'note' : 'warning',
     neededBy: by,
     certainty: isCertain ? 'will-fail' : 'may-fail',
-    message: `${by} ${isCertain ? 'will' : 'may'} ${outcome}${hasOwnFeature ? ', unless your Feature registers it' : ''}`,
-    ...mendedBy(metadata),
+    message: `${by} ${isCertain ? 'will' : 'may'} ${outcome}.${isOpen ? ` ${FEATURE_MAY_REGISTER}` : ''}`,
+    ...curedByMetadata(metadata),
     ...where,
   };
 }

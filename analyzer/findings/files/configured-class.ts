@@ -4,15 +4,12 @@
  */
 import { typeNameOf } from '../../../model/descriptors.ts';
 import { Access } from '../../input/classfile/access.ts';
-import { annotationsOf, parameterAnnotationsOf } from '../../input/classfile/annotations.ts';
-import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
-import { type JavaField, JavaMethod, type JavaType } from '../../jvm/types.ts';
+import { JavaMethod, type JavaType } from '../../jvm/types.ts';
+import { annotationsIn } from '../annotations.ts';
 import type { Need } from '../demands/demand.ts';
 import type { Inspection } from '../inspection.ts';
-import { annotationValuesOf } from '../strings.ts';
-import { wordOf } from './file-text.ts';
-
-type Member = JavaMethod | JavaField;
+import { isMentioned, isPublic, isSetter, type Member, wordOf } from '../members.ts';
+import { stringsInAnnotations } from '../strings.ts';
 
 /** `uncertain` is what rests on a further guess: the class of a nested element, or one that an annotation names. */
 export interface ClassNeeds {
@@ -20,12 +17,20 @@ export interface ClassNeeds {
   readonly uncertain: readonly Need[];
 }
 
-const ACCESSOR = /^(?:set|add|get|is|with)(?=[A-Z])|Property$/;
-const SETTER = /^(?:set|add|with)[A-Z]/;
 /** An abstract property with more reachable implementations has no default among them. */
 const MOST_DEFAULTS = 8;
 
-export function needsOfClass(inspection: Inspection, named: JavaType, words: ReadonlySet<string>): ClassNeeds {
+export function needsOfClass(
+  inspection: Inspection,
+  named: JavaType,
+  words: ReadonlySet<string>,
+  isNamedByUser: boolean,
+): ClassNeeds {
+  if (inspection.ownership.ofType(named) === 'jdk') {
+    // A library lists the JDK's classes to test for them or to forbid them.
+    const used = isNamedByUser ? usedOfJdk(inspection, named, words) : [];
+    return { direct: [{ kind: 'class', type: named }], uncertain: used.map((member) => ({ kind: 'access', member })) };
+  }
   const seen = new Set([named]);
   const [direct, ...uncertain] = Array.from(visit());
   return { direct, uncertain: uncertain.flat() };
@@ -53,29 +58,19 @@ export function needsToMake({ members }: Inspection, type: JavaType): Need[] {
   ];
 }
 
-/** Is a member's name, or that of its property, among the words of a file? */
-export function isMentioned({ name }: Pick<Member, 'name'>, words: ReadonlySet<string>): boolean {
-  return words.has(wordOf(name)) || words.has(wordOf(name.replace(ACCESSOR, '')));
-}
-
-export function isPublic({ flags }: Member | JavaType): boolean {
-  return (flags & Access.Public) !== 0;
-}
-
 function configure(
   inspection: Inspection,
   type: JavaType,
   fileWords: ReadonlySet<string>,
 ): { needs: Need[]; further: JavaType[] } {
   const { members, ownership, build } = inspection;
+  const annotations = annotationsIn(inspection);
   const isInProgram = (each: JavaType): boolean => ownership.ofType(each) !== 'jdk';
-  if (!isInProgram(type) || type.missingClass) return { needs: [{ kind: 'class', type }], further: [] };
+  if (type.missingClass) return { needs: [{ kind: 'class', type }], further: [] };
 
   const lineage = type.supertypes.filter((each) => isInProgram(each) && (each === type || !each.isInterface));
   // An annotation may name the property that the content of an element sets.
-  const implied = new Set(
-    lineage.flatMap(({ definition }) => annotationValuesOf(definition.attributes).strings).map(wordOf),
-  );
+  const implied = new Set(lineage.flatMap(stringsInAnnotations).map(wordOf));
   const declared = lineage.flatMap((each): Member[] => [
     ...(members.methods(each, 'Declared') ?? []),
     ...(members.fields(each, 'Declared') ?? []),
@@ -85,7 +80,7 @@ function configure(
   const mentioned = declared.filter(
     (each) => isSettable(each) && (isMentioned(each, fileWords) || isMentioned(each, implied)),
   );
-  const annotated = [...declared, ...constructors].filter((each) => annotationTypesOn(inspection, each).length > 0);
+  const annotated = [...declared, ...constructors].filter(annotations.isAnnotated);
   const used = [
     ...declared.filter(
       (each) => each instanceof JavaMethod && isPublic(each) && /^set[A-Z]/.test(each.name) && each.arity === 2,
@@ -95,16 +90,12 @@ function configure(
   ];
 
   const propertyTypes = mentioned
-    .flatMap((each) => (each instanceof JavaMethod && SETTER.test(each.name) ? each.parts.at(-2) : []) ?? [])
+    .flatMap((each) => (isSetter(each) ? each.parts.at(-2) : []) ?? [])
     .flatMap((descriptor) => build.hierarchy.findByDescriptor(descriptor) ?? [])
     .filter((each) => isInProgram(each) && !each.component);
   const converters = propertyTypes.flatMap(
     (each) => each.method('valueOf', `(Ljava/lang/String;)${each.descriptor}`) ?? [],
   );
-  const namedByAnnotations = annotated
-    .flatMap((member) => [member, ...annotationTypesOn(inspection, member)])
-    .flatMap(({ definition }) => annotationValuesOf(definition.attributes).classes)
-    .flatMap((name) => build.hierarchy.find(name) ?? []);
   const builders = annotated.flatMap((each) =>
     each instanceof JavaMethod && each.isStatic ? builderOf(inspection, each) : [],
   );
@@ -116,10 +107,21 @@ function configure(
     ],
     further: [
       ...propertyTypes.flatMap((each) => defaultsFor(inspection, each)),
-      ...namedByAnnotations,
+      ...annotated.flatMap(annotations.classesNamedOn),
       ...builders,
     ].filter((each) => isInProgram(each) && !each.component),
   };
+}
+
+/** It is made empty, or an expression takes a constant or a static method from it. */
+function usedOfJdk({ members }: Inspection, type: JavaType, words: ReadonlySet<string>): Member[] {
+  const others = [...(members.methods(type, 'Public') ?? []), ...(members.fields(type, 'Public') ?? [])];
+  return [
+    ...(type.isConcrete ? (members.constructors(type, 'Public') ?? []) : []).filter(
+      ({ descriptor }) => descriptor === '()V',
+    ),
+    ...others.filter((each) => each.isStatic && isMentioned(each, words)),
+  ];
 }
 
 /** A public static method or constant that gives an instance of its own class. */
@@ -127,13 +129,6 @@ function isFactoryOf(type: JavaType, member: Member): boolean {
   if (!member.isStatic || !isPublic(member)) return false;
   if (!(member instanceof JavaMethod)) return member.descriptor === type.descriptor && !(member.flags & Access.Enum);
   return type.supertypes.some((each) => each.superclass && each.descriptor === member.returnType);
-}
-
-/** The annotations of libraries on a member or its parameters. Those of the JDK, such as `@Deprecated`, ask for nothing. */
-function annotationTypesOn({ build, ownership }: Inspection, { definition: { attributes } }: Member): JavaType[] {
-  return (unlessMalformed(() => [...annotationsOf(attributes), ...parameterAnnotationsOf(attributes)]) ?? [])
-    .flatMap(({ type }) => build.hierarchy.find(type) ?? [])
-    .filter((type) => ownership.ofType(type) !== 'jdk' && !/null/i.test(type.name));
 }
 
 /** The nested class that an annotated factory method returns. */

@@ -1,10 +1,10 @@
 /** The members that the expressions of a template select by name, as `${item.name}` and `$list.size()` do. */
 import { simpleNameOf } from '../../../model/names.ts';
-import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Need } from '../demands/demand.ts';
 import type { Inspection } from '../inspection.ts';
-import { isMentioned, isPublic } from './configured-class.ts';
-import { type FileText, wordOf } from './file-text.ts';
+import { isMentioned, isPublic, isSetter, type Member, wordOf } from '../members.ts';
+import type { FileText } from './file-text.ts';
 
 /** The JDK's types that programs hand to templates. */
 const VALUE_TYPES = Object.entries({
@@ -23,7 +23,7 @@ export function needsOfExpressions(inspection: Inspection, { words, selectors }:
   const methodsOf = (type: JavaType, names: ReadonlySet<string>): JavaMethod[] =>
     (members.methods(type, 'Declared') ?? []).filter((each) => !each.isStatic && isMentioned(each, names));
   const selected = (type: JavaType): JavaMethod[] =>
-    methodsOf(type, selectors).filter((each) => isPublic(each) && !/^(set|add|with)[A-Z]/.test(each.name));
+    methodsOf(type, selectors).filter((each) => isPublic(each) && !isSetter(each));
   const instantiated = fixedPoint.classes.filter(
     (type) => !type.definition.generated && fixedPoint.discoveries.isInstantiated(type),
   );
@@ -32,7 +32,7 @@ export function needsOfExpressions(inspection: Inspection, { words, selectors }:
   const ofApplication = instantiated
     .flatMap(({ supertypes }) => supertypes)
     .filter((type) => ownership.ofType(type) === 'own')
-    .flatMap((type): (JavaMethod | JavaField)[] => [
+    .flatMap((type): Member[] => [
       ...methodsOf(type, words).filter((each) => each.returnType !== 'V'),
       ...type.fields.filter((each) => !each.isStatic && isMentioned(each, words)),
     ]);

@@ -5,17 +5,14 @@ import type { JavaType } from '../../jvm/types.ts';
 import { atMost, type Demand, type DemandSource, type Likelihood, type Need } from '../demands/demand.ts';
 import type { Inspection } from '../inspection.ts';
 import { callsTo } from '../lookups.ts';
-import { namesInCode } from '../strings.ts';
-import { needsOfClass } from './configured-class.ts';
+import { needsOfClass, needsToMake } from './configured-class.ts';
 import { conventionDemands } from './conventions.ts';
 import { needsOfExpressions } from './expressions.ts';
 import { type FileText, textOf } from './file-text.ts';
-import { namedClasses } from './named-classes.ts';
-import { isOwn, namedResources } from './named-resources.ts';
+import { classesNamedIn, namedClasses } from './named-classes.ts';
+import { isOwn, namedResources, originOfFile } from './named-resources.ts';
 import { plainName, type Resource, resourceIndexOf } from './resource-index.ts';
 
-/** A package, then a class. Members or nested classes may follow. */
-const QUALIFIED_NAME = /(?:[a-z_][\w$]*\.)+[A-Z][\w$.]*/;
 const PACKAGE_NAME = /^((?:[a-z_]\w*\.)*[a-z_]\w*)(?:\.\*)?$/;
 const LOADING = [
   'java.lang.Class#forName',
@@ -32,19 +29,28 @@ export function fileDemands(inspection: Inspection): DemandSource {
 
   function* demandsIn(file: Resource, opened: Likelihood): Generator<Demand> {
     const standing = inspection.ownership.ofSource(file.source.index);
-    // The builder reads the services files itself, and a prepared library has the metadata for its own files.
-    if (standing === 'prepared' || inspection.reachable.has(file.name.replace(SERVICES_FOLDER, ''))) return;
+    // A prepared library has the metadata for its own files.
+    if (standing === 'prepared') return;
     const text = textOf(file);
     const demand = (need: Need, likelihood: Likelihood, line?: number): Demand => ({
       need,
       likelihood: standing === 'own' ? atMost(opened, likelihood) : 'possible',
-      origin: { place: { file: file.source.container.path, entry: file.name, ...(line && { line }) }, standing },
+      origin: originOfFile(inspection, file, line),
       by: `The reader of ${posix.basename(file.name)}`,
     });
 
+    if (file.name.startsWith(SERVICES_FOLDER)) {
+      // The builder serves `ServiceLoader`. Code that reads the file itself may call other constructors.
+      for (const [type, line] of classesIn(inspection, text))
+        for (const need of needsToMake(inspection, type)) yield demand(need, 'possible', line);
+      return;
+    }
     for (const [type, line] of loadsClasses ? classesIn(inspection, text) : []) {
-      const { direct, uncertain } = needsOfClass(inspection, type, text.words);
-      for (const need of direct) yield demand(need, 'likely', line);
+      const { direct, uncertain } = needsOfClass(inspection, type, text.words, standing === 'own');
+      // What a class inherits, or what a prepared library has left out, is seldom what the file sets.
+      const isLikely = (need: Need): boolean =>
+        !('member' in need) || (need.member.owner === type && inspection.ownership.ofType(type) !== 'prepared');
+      for (const need of direct) yield demand(need, isLikely(need) ? 'likely' : 'possible', line);
       for (const need of uncertain) yield demand(need, 'possible', line);
     }
     for (const { text: token, line } of text.tokens) {
@@ -57,12 +63,7 @@ export function fileDemands(inspection: Inspection): DemandSource {
 
   return {
     start() {
-      const names = namesInCode(inspection);
-      return [
-        ...namedResources(inspection, names),
-        ...namedClasses(inspection, names),
-        ...conventionDemands(inspection),
-      ];
+      return [...namedResources(inspection), ...namedClasses(inspection), ...conventionDemands(inspection)];
     },
     consequencesOf({ need, likelihood }) {
       if (need.kind !== 'resource' && need.kind !== 'bundle') return [];
@@ -73,25 +74,15 @@ export function fileDemands(inspection: Inspection): DemandSource {
 }
 
 /** By their full names, or by their simple names within a package that the file names too. Each has its first line. */
-function classesIn(
-  { build: { program, hierarchy } }: Inspection,
-  { tokens }: FileText,
-): Map<JavaType, number | undefined> {
+function classesIn(inspection: Inspection, { tokens }: FileText): Map<JavaType, number | undefined> {
   const classes = new Map<JavaType, number | undefined>();
-  const add = (name: string, line: number | undefined): boolean => {
-    const type = program.sourceOf(name) && hierarchy.find(name);
-    if (type && !classes.has(type)) classes.set(type, line);
-    return type !== undefined;
+  const add = (text: string, line: number | undefined): void => {
+    for (const type of classesNamedIn(inspection, text)) if (!classes.has(type)) classes.set(type, line);
   };
-  for (const { text, line } of tokens) {
-    const parts = QUALIFIED_NAME.exec(text)?.[0].split(/\.(?=[A-Z])/) ?? [];
-    if (parts.length === 0) continue;
-    const [home, ...nested] = parts.map((part, index) => (index === 0 ? part : part.split('.')[0]));
-    for (let depth = nested.length; depth > 0 && !add(`${home}.${nested.slice(0, depth).join('$')}`, line); ) depth--;
-  }
+  for (const { text, line } of tokens) add(text, line);
   const packages = tokens
     .flatMap(({ text }) => PACKAGE_NAME.exec(text)?.[1] ?? [])
-    .filter((name) => resourceIndexOf(program).packages.has(name));
+    .filter((name) => resourceIndexOf(inspection.build.program).packages.has(name));
   for (const { text, line } of packages.length > 0 ? tokens : []) {
     const simpleName = /^[A-Z]\w+/.exec(text)?.[0];
     for (const home of simpleName ? packages : []) add(`${home}.${simpleName}`, line);

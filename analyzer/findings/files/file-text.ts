@@ -3,6 +3,7 @@
  * word that is no name on the paths is dropped later, so nothing is parsed.
  */
 import { decodeText } from '../../input/archive/text.ts';
+import { wordOf } from '../members.ts';
 import type { Resource } from './resource-index.ts';
 
 export interface Token {
@@ -31,11 +32,6 @@ const COMMENTS: readonly (readonly [RegExp, RegExp])[] = [
 const EMPTY: FileText = { tokens: [], words: new Set() };
 
 const known = new WeakMap<Resource, FileText>();
-
-/** `max-file-size`, `MAX_FILE_SIZE` and `maxFileSize` are one word. */
-export function wordOf(identifier: string): string {
-  return identifier.replace(/[-_$]/g, '').toLowerCase();
-}
 
 export function textOf(resource: Resource): FileText {
   const text = known.get(resource) ?? read(resource);

@@ -9,47 +9,38 @@ import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import type { JavaType } from '../../jvm/types.ts';
 import type { Demand, Need, Origin } from '../demands/demand.ts';
 import type { Inspection } from '../inspection.ts';
-import { callsTo, lookupsAt, originAt } from '../lookups.ts';
-import { placeOfClass } from '../sites.ts';
-import { annotationValuesOf, type HeldString } from '../strings.ts';
-import { isKnownText } from '../values/value.ts';
-import { plainName, type Resource, resourceIndexOf, withoutExtension } from './resource-index.ts';
+import { originAt, originOfClass } from '../lookups.ts';
+import { hasOpenResourceLookup } from '../run-time/resources.ts';
+import { type HeldString, namesInCode, stringsInAnnotations } from '../strings.ts';
+import { isTranslation, plainName, type Resource, resourceIndexOf, withoutExtension } from './resource-index.ts';
 
-const LOOKUPS = [
-  ...['getResource', 'getResourceAsStream'].map((name) => `java.lang.Class#${name}`),
-  ...['getResource', 'getResourceAsStream', 'getResources', 'resources'].map((name) => `java.lang.ClassLoader#${name}`),
-  ...['', 'AsStream', 's'].map((ending) => `java.lang.ClassLoader#getSystemResource${ending}`),
-  'java.lang.Module#getResourceAsStream',
-  'java.util.ResourceBundle#getBundle',
-];
-
+const CONFIGURATION_FILE = /^([a-z\d]*[a-z])\d*\.(?:xml|properties|ya?ml|json)$/;
 /** A folder with more is not taken whole: its name is a package's, or the program uses few of its files. */
 const LARGEST_FOLDER = { files: 1000, bytes: 8 << 20 };
 
-export function namedResources(inspection: Inspection, names: readonly HeldString[]): Demand[] {
-  if (!hasOpenLookup(inspection)) return [];
+export function namedResources(inspection: Inspection): Demand[] {
+  if (!hasOpenResourceLookup(inspection)) return [];
   const { ownership } = inspection;
-  const strings = groupBy(names, ({ method }) => ownership.ofType(method.owner) === 'own');
+  const strings = groupBy(namesInCode(inspection), ({ method }) => ownership.ofType(method.owner) === 'own');
   return [
     ...(strings.get(true) ?? []).flatMap((held) =>
       namedByApplication(inspection, held.text, held.method.owner, () => originAt(inspection, held)),
     ),
     ...inspection.ownClasses.flatMap((type) => namedByClass(inspection, type)),
     ...namedByLibraries(inspection, strings.get(false) ?? []),
+    ...namedAfterLibraries(inspection),
   ];
-}
-
-/** Is there a look-up whose name is not known? That of a library is taken to be one. */
-function hasOpenLookup(inspection: Inspection): boolean {
-  const calls = callsTo(inspection, LOOKUPS);
-  if (calls.some(({ method }) => inspection.ownership.ofType(method.owner) !== 'own')) return true;
-  return calls
-    .flatMap((call) => lookupsAt(inspection, call, [call.target.argumentTypes.indexOf('Ljava/lang/String;')]))
-    .some(({ values }) => values[0] === undefined || (typeof values[0] === 'string' && !isKnownText(values[0])));
 }
 
 export function isOwn({ ownership }: Inspection, { source }: Resource): boolean {
   return ownership.ofSource(source.index) === 'own';
+}
+
+export function originOfFile({ ownership }: Inspection, { source, name }: Resource, line?: number): Origin {
+  return {
+    place: { file: source.container.path, entry: name, ...(line && { line }) },
+    standing: ownership.ofSource(source.index),
+  };
 }
 
 /** The application's own strings name its own files by any part of their path. */
@@ -66,27 +57,24 @@ function namedByApplication(inspection: Inspection, text: string, holder: JavaTy
   ].filter((resource) => isOwn(inspection, resource));
   return [...own, ...exactly(inspection, text, holder)]
     .flatMap((resource) => needsOf(resource, name))
-    .map((need) => ({ need, likelihood: 'likely', origin: origin(), by: `The look-up of "${text}"` }));
+    .map((need) => {
+      const isFolder = need.kind === 'resource' && index.named(need.name).length === 0;
+      return { need, likelihood: isFolder ? 'possible' : 'likely', origin: origin(), by: `The look-up of "${text}"` };
+    });
 }
 
 /** The strings of its annotations, and the files that are named after it, as a mapping or a query often is. */
 function namedByClass(inspection: Inspection, type: JavaType): Demand[] {
   const index = resourceIndexOf(inspection.build.program);
-  const { definition, name } = type;
-  const origin: Origin = {
-    place: placeOfClass(inspection.build, type),
-    premise: { kind: 'class', name },
-    standing: 'own',
-  };
+  const { name } = type;
+  const origin = originOfClass(inspection, type);
   const path = name.replaceAll('.', '/');
   const namesakes = [...index.endingIn(path), ...index.under(path)].filter((each) => isOwn(inspection, each));
   return [
     ...namesakes.map(
       (each): Demand => ({ need: fileNeed(each), likelihood: 'possible', origin, by: `A look-up for ${name}` }),
     ),
-    ...[definition, ...definition.fields, ...definition.methods]
-      .flatMap(({ attributes }) => annotationValuesOf(attributes).strings)
-      .flatMap((text) => namedByApplication(inspection, text, type, () => origin)),
+    ...stringsInAnnotations(type).flatMap((text) => namedByApplication(inspection, text, type, () => origin)),
   ];
 }
 
@@ -117,15 +105,28 @@ function namedByLibraries(inspection: Inspection, strings: readonly HeldString[]
       const by = build.program.sourceOf(method.owner.name)?.name ?? method.owner.name;
       const needs = needsOf(resource, name);
       if (isOwn(inspection, resource)) {
-        const origin: Origin = {
-          place: { file: resource.source.container.path, entry: resource.name },
-          standing: 'own',
-        };
+        const origin = originOfFile(inspection, resource);
         return needs.map((need): Demand => ({ need, likelihood: 'likely', origin, by }));
       }
-      if (ownership.ofType(method.owner) === 'prepared') return [];
+      if (ownership.ofType(method.owner) === 'prepared' || isTranslation(resource)) return [];
       return needs.map((need): Demand => ({ need, likelihood: 'possible', origin: originAt(inspection, held), by }));
     });
+  });
+}
+
+/** `log4j2.xml` is meant for `log4j-core.jar`, even while the code that names it is not reachable yet. */
+function namedAfterLibraries(inspection: Inspection): Demand[] {
+  const { build, image, ownership } = inspection;
+  const used = [...new Set(image.classes.map(({ source }) => source))];
+  const libraries = used
+    .filter((index) => ownership.ofSource(index) === 'library')
+    .map((index) => image.sources[index].name);
+  return resourceIndexOf(build.program).all.flatMap((resource): Demand[] => {
+    const stem = CONFIGURATION_FILE.exec(resource.name)?.[1];
+    const by = stem && isOwn(inspection, resource) && libraries.findLast((name) => name.startsWith(`${stem}-`));
+    return by
+      ? [{ need: fileNeed(resource), likelihood: 'likely', origin: originOfFile(inspection, resource), by }]
+      : [];
   });
 }
 

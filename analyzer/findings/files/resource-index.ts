@@ -38,6 +38,11 @@ export function withoutExtension(name: string): string {
   return name.replace(/(?<=[^/])\.[^/]*$/, '');
 }
 
+/** Is it the part of a bundle for one locale, which comes in with that locale? */
+export function isTranslation({ name }: Pick<Resource, 'name'>): boolean {
+  return name.endsWith('.properties') && LOCALE_SUFFIX.test(withoutExtension(name));
+}
+
 /** A name as a class loader takes it: `classpath:/a/b/` gives `a/b`. */
 export function plainName(text: string): string {
   return text.replace(/^(classpath\*?|resource):/, '').replace(/^\/+|\/+$/g, '');

@@ -1,6 +1,5 @@
 /** Who calls what, by the class hierarchy. The flow graph shares one node among all calls of a method, so this is enough. */
-import { append, memoized } from '../../../model/collections.ts';
-import { Op } from '../../ir/instructions.ts';
+import { groupBy, memoized } from '../../../model/collections.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Ownership } from '../ownership.ts';
@@ -22,15 +21,16 @@ export interface Calls {
   functionalMethodOf(type: JavaType): JavaMethod | undefined;
 }
 
+/** The classes whose `get` calls a method of their subclass. */
 const CALLBACKS: ReadonlyMap<string, string> = new Map([
-  ['java.lang.ClassValue#get', 'computeValue'],
-  ['java.lang.ThreadLocal#get', 'initialValue'],
+  ['java.lang.ClassValue', 'computeValue'],
+  ['java.lang.ThreadLocal', 'initialValue'],
 ]);
 
 export function createCalls(code: CodeIndex, ownership: Ownership, hierarchy: Hierarchy): Calls {
   const object = hierarchy.get('java.lang.Object');
   const calleeOf = memoized((target: JavaMethod) => {
-    const name = CALLBACKS.get(`${target.owner.name}#${target.name}`);
+    const name = target.name === 'get' ? CALLBACKS.get(target.owner.name) : undefined;
     return (name === undefined ? undefined : target.owner.method(name)) ?? target;
   });
   // Following `toString` or `List.get` into every class that has them would join all flows.
@@ -40,16 +40,14 @@ export function createCalls(code: CodeIndex, ownership: Ownership, hierarchy: Hi
       [...CALLBACKS.values()].includes(name) ||
       (owner !== object && !isContainer(owner)),
   );
-  const calls = new Map<JavaMethod, Instruction[]>();
-  const lambdas = new Map<JavaMethod, Instruction[]>();
-  const byName = new Map<string, Body[]>();
-  for (const body of code.bodies) {
-    if (!body.method.isStatic && body.method.name !== '<init>') append(byName, body.method.name, body);
-    for (let variable = 0; variable < body.ir.valueCount; variable++) {
-      const implemented = body.ir.op(variable) === Op.Lambda ? body.lambdaOf(variable)?.implemented : undefined;
-      const target = implemented ?? body.targetOf(variable);
-      if (target && body.isLive(variable)) append(implemented ? lambdas : calls, calleeOf(target), { body, variable });
-    }
+  const byName = groupBy(
+    code.bodies.filter(({ method }) => !method.isStatic && method.name !== '<init>'),
+    ({ method }) => method.name,
+  );
+
+  function callsOf(method: JavaMethod): readonly Instruction[] {
+    const caller = CALLBACKS.get(method.owner.name) === method.name ? method.owner.method('get') : undefined;
+    return code.callsOf(caller ?? method);
   }
 
   function bodiesOf(method: JavaMethod): readonly Body[] {
@@ -61,7 +59,7 @@ export function createCalls(code: CodeIndex, ownership: Ownership, hierarchy: Hi
   }
 
   return {
-    callsOf: (method) => calls.get(method) ?? [],
+    callsOf,
     calleeOf,
     overriddenBy: (method) =>
       method.isStatic || method.name === '<init>'
@@ -71,7 +69,7 @@ export function createCalls(code: CodeIndex, ownership: Ownership, hierarchy: Hi
             .flatMap((owner) => owner.method(method.name, method.descriptor) ?? [])
             .filter(isFollowed),
     bodiesOf,
-    lambdasImplementing: (method) => (isFollowed(method) ? (lambdas.get(method) ?? []) : []),
+    lambdasImplementing: (method) => (isFollowed(method) ? code.lambdasImplementing(method) : []),
     functionalMethodOf: memoized((type: JavaType) => {
       const methods = type.isInterface && !isContainer(type) ? type.supertypes.flatMap((owner) => owner.methods) : [];
       const abstract = methods.filter(({ isAbstract, name }) => isAbstract && name !== 'equals');

@@ -11,24 +11,18 @@ import { ModelIndex } from '../../jvm/model-table.ts';
 import { selectMethod } from '../../jvm/resolution.ts';
 import type { JavaField, JavaMethod } from '../../jvm/types.ts';
 import type { Ownership } from '../ownership.ts';
+import { isClassLookup } from '../run-time/reflective-calls.ts';
 import type { Body, Instruction, Variable } from '../values/body.ts';
 import type { CodeIndex } from '../values/code-index.ts';
 import { isContainer, isInsertion } from '../values/containers.ts';
-import { isOfBuilder } from '../values/texts.ts';
 import { type Calls, createCalls } from './calls.ts';
 import { ALL_FORMS, type Edge, Form, formsOf, Node, Step } from './node.ts';
 
-/** The methods at which a class changes its form: the operand, the form of the result, and that of the operand. */
-const CONVERSIONS = new ModelIndex<readonly [number, Form, Form]>({
-  'java.lang.Object': { getClass: [0, Form.Class, Form.Instance] },
-  'java.lang.Class': {
-    forName: [0, Form.Class, Form.Name],
-    'forName(Ljava/lang/Module;Ljava/lang/String;)': [1, Form.Class, Form.Name],
-    'getName getTypeName getCanonicalName getSimpleName': [0, Form.Name, Form.Class],
-    newInstance: [0, Form.Instance, Form.Class],
-  },
-  'java.lang.ClassLoader java.lang.invoke.MethodHandles$Lookup': { 'loadClass findClass': [1, Form.Class, Form.Name] },
-  'java.lang.reflect.Constructor': { newInstance: [0, Form.Instance, Form.Class] },
+/** The methods at which a class changes its form: the form of the result, and that of the receiver. */
+const CONVERSIONS = new ModelIndex<readonly [Form, Form]>({
+  'java.lang.Object': { getClass: [Form.Class, Form.Instance] },
+  'java.lang.Class': { 'getName getCanonicalName': [Form.Name, Form.Class], newInstance: [Form.Instance, Form.Class] },
+  'java.lang.reflect.Constructor': { newInstance: [Form.Instance, Form.Class] },
 });
 
 /** The methods of containers whose first argument only selects what they return. */
@@ -74,10 +68,7 @@ export class FlowGraph {
   variable(body: Body, variable: Variable): Node {
     const nodes = this.variables.get(body) ?? [];
     if (nodes.length === 0) this.variables.set(body, nodes);
-    nodes[variable] ??= new Node(this.formsAt(body, variable), (node) => this.definitionOf(node, body, variable), {
-      body,
-      variable,
-    });
+    nodes[variable] ??= new Node(this.formsAt(body, variable), this.expandVariable, { body, variable });
     return nodes[variable];
   }
 
@@ -114,15 +105,21 @@ export class FlowGraph {
   private formsAt(body: Body, variable: Variable): number {
     const op = body.ir.op(variable);
     if (body.ir.kind(variable) !== Kind.Reference || op === Op.Null || op === Op.Catch) return 0;
-    return op === Op.Concat || op === Op.String ? 1 << Form.Name : this.formsOf(body.declaredTypeOf(variable));
+    const type = body.declaredTypeOf(variable);
+    // The application's strings are objects too, on which an expression may call a method.
+    const isOwnString = type?.name === 'java.lang.String' && this.ownership.ofType(body.method.owner) === 'own';
+    return this.formsOf(type) | (isOwnString ? 1 << Form.Instance : 0);
   }
 
   private mayBeContainer(body: Body, variable: Variable): boolean {
     const type = body.declaredTypeOf(variable);
-    return !type || isContainer(type) || /^java\.lang\.(Object|StringBuilder|StringBuffer)$/.test(type.name);
+    return !type || isContainer(type) || type.name === 'java.lang.Object';
   }
 
-  private definitionOf(node: Node, body: Body, variable: Variable): Edge[] {
+  private readonly expandVariable = (node: Node): Edge[] =>
+    node.instruction ? this.definitionOf(node, node.instruction) : [];
+
+  private definitionOf(node: Node, { body, variable }: Instruction): Edge[] {
     const { ir } = body;
     const from = (operands: readonly Variable[]): Edge[] => operands.map((each) => local(this.variable(body, each)));
     const contents = (): Edge[] => (this.mayBeContainer(body, variable) ? [local(this.inserted(body, variable))] : []);
@@ -130,7 +127,6 @@ export class FlowGraph {
       case Op.Phi:
         return from(body.inputsOf(variable));
       case Op.Cast:
-      case Op.Concat:
       case Op.LoadElement:
         return from(ir.operands(variable));
       case Op.Parameter:
@@ -211,9 +207,9 @@ export class FlowGraph {
 
   private fromCall(node: Node, call: Instruction, target: JavaMethod, edges: Edge[]): Edge[] {
     const { body, variable } = call;
+    if (isClassLookup(target)) return [];
     const conversion = this.conversionOf(target);
-    if (conversion)
-      return [{ from: this.operand(call, conversion[0]), step: Step.Heap, conversion: [conversion[1], conversion[2]] }];
+    if (conversion) return [{ from: this.operand(call, 0), step: Step.Heap, conversion }];
     if (this.isOpaque(target)) edges.push(...this.fromOperands(call, target));
     if (
       this.isCollection(target) &&
@@ -334,7 +330,7 @@ export class FlowGraph {
     if (target.name === 'toArray' && position === 1) return [local(this.operand(user, 0))];
     if (position !== 0) return [];
     const computed = target.name.startsWith('compute') ? [local(this.variable(body, variable))] : [];
-    return [...(isInsertion(target) || isOfBuilder(target) ? others() : []), ...computed, ...alias()];
+    return [...(isInsertion(target) ? others() : []), ...computed, ...alias()];
   }
 }
 

@@ -50,8 +50,7 @@ export const ALL_FORMS = 0b111;
 
 const REFLECTIVE =
   /^java\.lang\.(Class|reflect\.(Type|AnnotatedElement|Member)|annotation\.Annotation|invoke\.MethodType)$|^java\.beans\./;
-const TEXTUAL =
-  /^java\.(lang\.CharSequence|io\.File|nio\.file\.Path|net\.UR[IL]|util\.StringTokenizer|util\.regex\.Matcher)$/;
+const TEXT = /^java\.lang\.(String|CharSequence)$/;
 const TOP = /^java\.(lang\.(Object|Comparable)|io\.Serializable)$/;
 
 export function formsOf(type: JavaType | undefined): number {
@@ -59,7 +58,8 @@ export function formsOf(type: JavaType | undefined): number {
   const { element } = type;
   const is = (names: RegExp): boolean => element.supertypes.some(({ name }) => names.test(name));
   if (element.isPrimitive) return 0;
-  if (is(TEXTUAL)) return 1 << Form.Name;
+  // A text that is built from parts is the name of no class that went into it.
+  if (is(/^java\.lang\.CharSequence$/)) return TEXT.test(element.name) ? 1 << Form.Name : 0;
   if (is(REFLECTIVE)) return 1 << Form.Class;
   return TOP.test(element.name) || isContainer(element) ? ALL_FORMS : 1 << Form.Instance;
 }

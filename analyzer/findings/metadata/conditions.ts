@@ -22,7 +22,7 @@ export const unmetConditions: Rule = (inspection) => {
           id: 'unmet-condition',
           severity: isMistake ? 'warning' : 'note',
           subject: condition,
-          message: `the entries with the condition ${condition} never apply: that class is ${exists ? 'not reachable' : 'on no path'}`,
+          message: `The entries with the condition ${condition} never apply: that class is ${exists ? 'not reachable' : 'not found on the class path or module path'}.`,
           fix: 'Name a class that is reached before the entry is needed, or remove the entry.',
           place,
         },

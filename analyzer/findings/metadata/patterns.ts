@@ -31,7 +31,7 @@ export const unknownModules: Rule = (inspection) => {
       id: 'unknown-module',
       severity: 'warning',
       subject: module,
-      message: `the ${kind === 'bundle' ? 'bundle' : 'pattern'} ${pattern} is looked for in the module ${module}, which does not exist`,
+      message: `The ${kind === 'bundle' ? 'bundle' : 'pattern'} ${pattern} is looked for in the module ${module}, which does not exist.`,
       fix:
         didYouMean(module, inspection.build.program.modules.keys()) ??
         'Put the module on the module path, or leave its name out.',
@@ -79,7 +79,7 @@ function emptyFinding(rule: ResourceRule, leftOut: readonly { name: string; modu
   if (kind === 'bundle')
     return {
       ...finding,
-      message: `there is no bundle ${pattern}`,
+      message: `There is no bundle ${pattern}.`,
       fix: 'Give its base name, with dots and without .properties.',
     };
 
@@ -113,7 +113,7 @@ function emptyFinding(rule: ResourceRule, leftOut: readonly { name: string; modu
   return {
     ...finding,
     severity,
-    message: `the pattern ${pattern} matches nothing`,
+    message: `The pattern ${pattern} matches nothing.`,
     fix: 'Remove it, or add the file to a path.',
   };
 }
@@ -139,7 +139,7 @@ export const broadPatterns: Rule = (inspection) => {
         id: 'broad-pattern',
         severity: ownership.isOwn(place) ? 'warning' : 'note',
         subject: pattern,
-        message: `the pattern ${pattern} includes ${extent.join(' ')}`,
+        message: `The pattern ${pattern} includes ${extent.join(' ')}.`,
         fix: 'Name the folders or the endings that the program reads. `preimage resources` lists what it matches.',
         place,
       },

@@ -35,9 +35,12 @@ export const staleMetadata: Rule = (inspection) => {
     .filter(({ place }) => isWritten(place))
     .flatMap((entry) => memberFindings(inspection, entry));
   return [
-    ...foldedByFile(relocated, (names) => `the metadata names ${names}, which were relocated`),
-    ...foldedByFile(absent, (names) => `the metadata names ${names}, which are on no path`),
-    ...foldedByFile(members, (names) => `the metadata names ${names}, which do not exist`),
+    ...foldedByFile(relocated, (names) => `The metadata names ${names}, which were relocated.`),
+    ...foldedByFile(
+      absent,
+      (names) => `The metadata names ${names}, which are not found on the class path or module path.`,
+    ),
+    ...foldedByFile(members, (names) => `The metadata names ${names}, which do not exist.`),
   ];
 };
 
@@ -47,7 +50,7 @@ function classesOf(type: TypeSelector): string[] {
 }
 
 function relocatedFinding(name: string, newName: string, place: Place): Finding {
-  const message = `the metadata names ${name}, which was relocated to ${newName}`;
+  const message = `The metadata names ${name}, which was relocated to ${newName}.`;
   return {
     id: ID,
     severity: 'warning',
@@ -68,7 +71,7 @@ function absentFinding(name: string, entry: TypeEntry | SerializationEntry): Fin
     id: ID,
     severity: isBare ? 'note' : 'warning',
     subject: name,
-    message: `the metadata names ${name}, which is on no path`,
+    message: `The metadata names ${name}, which is not found on the class path or module path.`,
     fix: 'Correct the name, or remove the entry.',
     place: entry.place,
   };
@@ -85,7 +88,7 @@ function memberFindings(
     id: ID,
     severity: 'warning',
     subject: `${type.name}#${name}`,
-    message: `the metadata names ${text}, which ${type.name} does not have`,
+    message: `The metadata names ${text}, which ${type.name} does not have.`,
     fix:
       didYouMean(
         name,

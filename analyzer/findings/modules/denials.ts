@@ -30,13 +30,15 @@ export interface Refusal extends Verdict, Pick<Finding, 'place' | 'premise' | 'f
 
 /** One finding for each broken rule. Each has the whole fix, as a part of it would leave the code failing. */
 export function findingsOf(inspection: Inspection, { denial, outcome, ...rest }: Refusal): Finding[] {
-  const message = `${outcome}, because ${describeDenial(denial)}`;
-  const fix = rest.fix === undefined ? fixOf(inspection, denial) : {};
+  const message = `${outcome}, because ${describeDenial(denial)}.`;
+  const { fix, options } = rest.fix === undefined ? fixOf(inspection, denial) : rest;
+  // An option would let a probe succeed that fails on the JVM, and so change what the program does.
+  const cure = options && rest.severity !== 'note' ? { fix, options } : { fix };
   return denial.missing.map((permission) => ({
     ...RULES[permission.kind],
     subject: permission.kind === 'uses' ? `${permission.module}=${permission.service}` : grantOf(permission),
     message,
-    ...fix,
+    ...cure,
     ...rest,
   }));
 }

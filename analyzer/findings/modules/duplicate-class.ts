@@ -37,7 +37,7 @@ function findingFor(winner: Source, loser: Source, names: readonly string[]): Fi
     id: 'duplicate-class',
     severity: 'warning',
     subject: names[0],
-    message: `${winner.name} and ${loser.name} have different versions of ${listed(names)}; the image gets ${winner.name}'s`,
+    message: `${winner.name} and ${loser.name} have different versions of ${listed(names)}; the image gets ${winner.name}'s.`,
     fix: 'Exclude one of the two, or align their versions.',
     place: { file: loser.container.path, entry: classFileOf(names[0]) },
     premise: { kind: 'class', name: names[0] },

@@ -58,7 +58,7 @@ export const failingModuleLookups: Rule = (inspection) => {
     return failure(inspection, origin, {
       id: 'empty-module-lookup',
       subject: name,
-      message: `ModuleLayer.findModule will not find ${name}, which is ${exists ? 'not in the boot layer of the image' : 'on no module path'}`,
+      message: `ModuleLayer.findModule will not find ${name}, which is ${exists ? 'not in the boot layer of the image' : 'not found on the module path'}.`,
       ...(exists
         ? { fix: `Add ${addModules(name)}.`, options: [addModules(name)] }
         : { fix: didYouMean(name, build.program.modules.keys()) ?? 'Put it on the module path.' }),

@@ -82,7 +82,7 @@ function unresolvedModule(inspection: Inspection, reference: Unresolved): Findin
     const denial: Denial = { user, used, missing: [{ kind: 'reads', module, target }] };
     return findingsOf(inspection, { denial, outcome, ...where });
   }
-  const message = `${outcome}, because nothing resolves module ${target}`;
+  const message = `${outcome}, because nothing resolves module ${target}.`;
   const flag = addModules(target);
   return [
     { id: 'unread-module', subject: `${module}=${target}`, message, fix: `Add ${flag}.`, options: [flag], ...where },

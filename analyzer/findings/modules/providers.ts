@@ -34,7 +34,7 @@ function stale({ service, provider, place }: IdleProvider, relocated: string | u
     id: 'stale-provider',
     severity: 'warning',
     subject: provider,
-    message: `${provider} is listed as a provider of ${service}, and is not on the class path or the module path, so the builder skips it`,
+    message: `${provider} is listed as a provider of ${service}, and is not on the class path or the module path, so the builder skips it.`,
     fix: relocated
       ? `It was relocated to ${relocated}. Let the shading rewrite the services files too.`
       : 'Add the JAR that has it, or remove the line.',
@@ -51,7 +51,7 @@ function onClassPath({ build, reachable }: Inspection, { service, provider, sour
       id: 'provides-on-class-path',
       severity: 'warning',
       subject: provider,
-      message: `${name} provides ${service} with ${provider} only in its descriptor, which has no effect on the class path`,
+      message: `${name} provides ${service} with ${provider} only in its descriptor, which has no effect on the class path.`,
       fix: `Move it to the module path, or list the provider in META-INF/services/${service}.`,
       place,
     },
@@ -67,7 +67,7 @@ function inExplicitModule(inspection: Inspection, { service, provider, source, p
       id: 'undeclared-provider',
       ...(inspection.ownership.ofSource(source) === 'own' ? MAY_FAIL : PROBE),
       subject: provider,
-      message: `ServiceLoader will not find ${provider}: module ${module} lists it only in a services file, which has no effect in a module with a descriptor`,
+      message: `ServiceLoader will not find ${provider}: module ${module} lists it only in a services file, which has no effect in a module with a descriptor.`,
       fix: `Declare \`${clause}\` in the module-info.java of ${module}, or move it to the class path.`,
       place,
     },

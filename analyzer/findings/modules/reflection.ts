@@ -2,18 +2,17 @@
 import type { Denial } from '../../../model/access.ts';
 import { grantOf } from '../../../model/access.ts';
 import type { Finding } from '../../../model/finding.ts';
-import { Access } from '../../input/classfile/access.ts';
 import type { Use } from '../../input/modules/access.ts';
-import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import { JavaType } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo, callText, type Lookup, lookupsAt, lookupsOf } from '../lookups.ts';
+import { isMember, isPublic, type Member } from '../members.ts';
+import { methodsOf } from '../run-time/reflective-calls.ts';
 import { locate } from '../sites.ts';
 import { isKnownText, isList, type Value } from '../values/value.ts';
 import { callerOf, findingsOf, JVM_ONLY, MAY_FAIL, PROBE, type Verdict, WILL_FAIL } from './denials.ts';
 import { despiteOwnGrants, isGrantedByBuilder } from './run-time-grants.ts';
-
-const methodsOf = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
 
 const REFLECT = 'java.lang.reflect';
 const SET_ACCESSIBLE = ['AccessibleObject', 'Constructor', 'Field', 'Method'].map(
@@ -65,12 +64,8 @@ function denialOf(inspection: Inspection, { users, use, type }: Attempt): Denial
   return denials.every(Boolean) ? despiteOwnGrants(inspection, denials[0]) : undefined;
 }
 
-function isMember(value: Value): value is JavaMethod | JavaField {
-  return value instanceof JavaMethod || value instanceof JavaField;
-}
-
-function isPublic({ owner, flags }: JavaMethod | JavaField): boolean {
-  return (flags & owner.flags & Access.Public) !== 0;
+function isOpenToAll(member: Member): boolean {
+  return isPublic(member) && isPublic(member.owner);
 }
 
 function unlockings(inspection: Inspection): Attempt[] {
@@ -78,7 +73,7 @@ function unlockings(inspection: Inspection): Attempt[] {
     const [subject, flag] = lookup.values;
     const members = flag === 0 ? [] : (isList(subject) ? subject : [subject]).filter(isMember);
     return members.map((member): Attempt => {
-      const use = isPublic(member) ? 'reflection' : 'deep-reflection';
+      const use = isOpenToAll(member) ? 'reflection' : 'deep-reflection';
       return { ...lookup, use, type: member.owner, users: [callerOf(lookup.call.method)] };
     });
   });
@@ -90,7 +85,7 @@ function memberUses(inspection: Inspection): Attempt[] {
   return lookupsOf(inspection, MEMBER_USES, [0]).flatMap((lookup): Attempt[] => {
     const [subject] = lookup.values;
     const member = subject instanceof JavaType ? subject.method('<init>', '()V') : subject;
-    if (!isMember(member) || !isPublic(member) || careful.has(lookup.call.method)) return [];
+    if (!isMember(member) || !isOpenToAll(member) || careful.has(lookup.call.method)) return [];
     return [{ ...lookup, use: 'reflection', type: member.owner, users: [callerOf(lookup.call.method)] }];
   });
 }
@@ -110,7 +105,7 @@ function handleLookups(inspection: Inspection): Attempt[] {
 
 function classIn({ build }: Inspection, value: Value): JavaType | undefined {
   // A member that was made accessible is not checked again, and one that is not public must have been.
-  if (isMember(value)) return isPublic(value) ? value.owner : undefined;
+  if (isMember(value)) return isOpenToAll(value) ? value.owner : undefined;
   if (isKnownText(value)) return build.hierarchy.find(value);
   return value instanceof JavaType ? value : undefined;
 }

@@ -88,7 +88,7 @@ function findingFor(inspection: Inspection, barred: Barred): Finding {
     return {
       id: 'resource-in-other-module',
       subject: `${resource}=${barrier.searched}`,
-      message: `${callText(call)} will not find ${name}: it looks only in module ${barrier.searched}, and the file is in ${place}`,
+      message: `${callText(call)} will not find ${name}: it looks only in module ${barrier.searched}, and the file is in ${place}.`,
       fix: otherModuleFix(inspection, barred),
       ...common,
     };
@@ -105,7 +105,7 @@ function findingFor(inspection: Inspection, barred: Barred): Finding {
   return {
     id: 'encapsulated-resource',
     subject: byClassLoader ? resource : `${resource}=${missing.target}`,
-    message: `${callText(call)} ${outcome}, because ${cause}`,
+    message: `${callText(call)} ${outcome}, because ${cause}.`,
     ...(byClassLoader
       ? { fix: `${openToAll(missing)}, or call getResource on a class of that module, from its own code.` }
       : accessFixOf([missing], fixContextOf(inspection.image))),

@@ -102,7 +102,7 @@ function noteOn(
     id: 'unused-requires',
     severity: 'note',
     subject: `${name}=${required}`,
-    message: `No reachable code needs \`requires ${required};\` of module ${name}${keeps}`,
+    message: `No reachable code needs \`requires ${required};\` of module ${name}${keeps}.`,
     fix: [removal(dependencies, name, loss), ...lookupsByName(inspection, loss).slice(0, 1)].join(' '),
     place: { file: container.path, entry: MODULE_INFO },
   };

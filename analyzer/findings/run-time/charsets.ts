@@ -1,9 +1,11 @@
 /** An image holds six charsets, unless the build adds all. Any other is unknown at run time, whatever code is reachable. */
+import type { Finding } from '../../../model/finding.ts';
 import { flagOption, valueOption } from '../../../model/request.ts';
-import type { Rule } from '../inspection.ts';
+import type { Site } from '../../pointsto/call-graph.ts';
+import { perInspection, type Rule } from '../inspection.ts';
 import { type Call, callsTo, callText, curedByOption, failure, lookupsAt } from '../lookups.ts';
-import { stringsOfClass } from '../strings.ts';
-import { isKnownText } from '../values/value.ts';
+import { ownStringsOf, stringsOfClass } from '../strings.ts';
+import { isKnownText, type Value } from '../values/value.ts';
 
 /** Each with its aliases, in lower case. */
 const ALWAYS_HELD = new Set(
@@ -23,6 +25,10 @@ const PROVIDERS = [
   'sun.nio.cs.StandardCharsets$Aliases',
   'sun.nio.cs.ext.ExtendedCharsets',
 ];
+
+const OPTION = '-H:+AddAllCharsets';
+/** Some aliases are plain words or numbers, such as `greek` and `437`. */
+const UNMISTAKABLE = /^[a-z]{2,}[\d_-][\w-]*$/i;
 
 const STRING = 'Ljava/lang/String;';
 /** The calls whose last string is the name of a charset, if they have such a parameter. */
@@ -47,25 +53,41 @@ const TAKING_A_NAME = [
 ];
 
 export const missingCharsets: Rule = (inspection) => {
-  const { request, hierarchy } = inspection.build;
+  const { request } = inspection.build;
   if (flagOption(request, 'AddAllCharsets')) return [];
   const byDefault = valueOption(request, 'DefaultCharset')?.value.toLowerCase();
-  const isInJdk = (name: string): boolean =>
-    PROVIDERS.flatMap((provider) => hierarchy.find(provider) ?? []).some((provider) =>
-      stringsOfClass(provider).some((text) => text.toLowerCase() === name),
-    );
-  return callsTo(inspection, TAKING_A_NAME)
+  const isLacking = (name: Value): name is string => {
+    const key = isKnownText(name) ? name.toLowerCase() : undefined;
+    return key !== undefined && !ALWAYS_HELD.has(key) && key !== byDefault && jdkCharsetsOf(inspection).has(key);
+  };
+  const isOwn = ({ method }: Site): boolean => inspection.ownership.ofType(method.owner) === 'own';
+  const missing = (site: Site, name: string, what: string): Finding => {
+    const message = `${what} not find the charset ${name}, which is not in the image.`;
+    return failure(inspection, site, { id: 'missing-charset', subject: name, message, ...curedByOption(OPTION) });
+  };
+
+  const lookups = callsTo(inspection, TAKING_A_NAME)
     .filter(({ target }) => target.argumentTypes.includes(STRING, target.isStatic ? 0 : 1))
-    .flatMap((call) => lookupsAt(inspection, call, [nameIndexOf(call)]))
-    .flatMap(({ call, origin, values: [name] }) => {
-      if (!isKnownText(name)) return [];
-      const key = name.toLowerCase();
-      if (ALWAYS_HELD.has(key) || key === byDefault || !isInJdk(key)) return [];
-      const message = `${callText(call)} will not find the charset ${name}, which is not in the image`;
-      const cure = curedByOption('-H:+AddAllCharsets');
-      return failure(inspection, origin, { id: 'missing-charset', subject: name, message, ...cure });
-    });
+    .map((call) => lookupsAt(inspection, call, [nameIndexOf(call)]));
+  // A library that picks one of several by its input or its settings does not say that the program needs any.
+  const traced = lookups
+    .flatMap((ofCall) => ofCall.filter(({ origin }) => isOwn(origin) || ofCall.length === 1))
+    .flatMap(({ call, origin, values: [name] }) =>
+      isLacking(name) ? missing(origin, name, `${callText(call)} will`) : [],
+    );
+  if (lookups.flat().every(({ values: [name] }) => isKnownText(name))) return traced;
+
+  const named = ownStringsOf(inspection).filter(({ text }) => UNMISTAKABLE.test(text) && isLacking(text));
+  return [
+    ...traced,
+    ...named.map((held): Finding => ({ ...missing(held, held.text, 'A look-up may'), certainty: 'may-fail' })),
+  ];
 };
+
+const jdkCharsetsOf = perInspection(({ build }) => {
+  const providers = PROVIDERS.flatMap((provider) => build.hierarchy.find(provider) ?? []);
+  return new Set(providers.flatMap(stringsOfClass).map((text) => text.toLowerCase()));
+});
 
 function nameIndexOf({ target }: Call): number {
   return target.argumentTypes.lastIndexOf(STRING);

@@ -27,7 +27,7 @@ export const classDefinitions: Rule = (inspection) => {
     failure(inspection, call, {
       id: 'runtime-class-definition',
       subject: `${call.method}`,
-      message: `${callText(call)} will throw: an image cannot define a class at run time`,
+      message: `${callText(call)} will throw: an image cannot define a class at run time.`,
       fix: 'Generate the class before the build, or skip this code when ImageInfo.inImageCode() is true.',
     }),
   );

@@ -22,7 +22,7 @@ export const disabledFileSystems: Rule = (inspection) => {
 
   return lookups.map(({ call, origin }) => {
     if (isAllowed) {
-      const message = `${callText(call)} may throw: the jrt file system reads the JDK at java.home, which an executable does not set`;
+      const message = `${callText(call)} may throw: the jrt file system reads the JDK at java.home, which an executable does not set.`;
       const fix = 'Start the executable with -Djava.home=PATH, on a machine that has a JDK there.';
       return {
         ...failure(inspection, origin, { id: 'needs-java-home', subject: 'jrt', message, fix }),
@@ -34,7 +34,7 @@ export const disabledFileSystems: Rule = (inspection) => {
     return failure(inspection, origin, {
       id: 'disabled-file-system',
       subject: 'jrt',
-      message: `${callText(call)} will throw: the jrt file system is not in the image`,
+      message: `${callText(call)} will throw: the jrt file system is not in the image.`,
       ...(isOwn ? curedByOption(OPTION) : { fix: `If the program needs it, add ${OPTION}.` }),
     });
   });

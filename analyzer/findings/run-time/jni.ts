@@ -48,7 +48,7 @@ export const desktopJni: Rule = (inspection) => {
     severity: isUsed ? 'warning' : 'note',
     certainty: 'may-fail',
     subject: method.owner.name,
-    message: `The native code of AWT looks up members of ${method.owner.name}, which is not registered for JNI`,
+    message: `The native code of AWT looks up members of ${method.owner.name}, which is not registered for JNI.`,
     fix: 'Run the program on a JVM with -agentlib:native-image-agent=config-merge-dir=DIR, which records what native code uses. Ship the libraries that the builder puts beside the executable.',
     ...locate(build, { method, bci: 0 }),
   }));
@@ -70,7 +70,7 @@ function findingsFor(inspection: Inspection, method: JavaMethod): Finding[] {
     unregistered(names)
       .filter(({ isConcrete }) => isConcrete)
       .map((type) => {
-        const message = `the native method ${name} ${verb} ${type.name}, which is not registered for JNI`;
+        const message = `The native method ${name} ${verb} ${type.name}, which is not registered for JNI.`;
         const item = {
           type: type.name,
           jniAccessible: true,
@@ -85,7 +85,7 @@ function findingsFor(inspection: Inspection, method: JavaMethod): Finding[] {
       severity: 'note',
       certainty: 'may-fail',
       subject: type.name,
-      message: `it is uncertain whether the native method ${name} will work: it takes ${type.name}, which is not registered for JNI`,
+      message: `It is uncertain whether the native method ${name} will work: it takes ${type.name}, which is not registered for JNI.`,
       fix: 'Register the members that the native code uses, with "jniAccessible": true. The tracing agent finds them.',
       ...locate(build, site),
     }),

@@ -96,9 +96,9 @@ function untranslated({ build, builder, catalog, included, ownership }: Inspecti
     });
 }
 
-/** Any text makes a `Locale`, so only one that starts with a language code of two letters counts. */
+/** Any text makes a `Locale`, so only one that starts with a language code of two small letters counts. */
 function isLocale(value: Value): value is LocaleValue {
-  return value instanceof LocaleValue && /^[a-z]{2}(-|$)/i.test(value.tag);
+  return value instanceof LocaleValue && /^[a-z]{2}(-|$)/.test(value.tag);
 }
 
 function localeIndexOf({ target }: Call): number {
@@ -106,7 +106,7 @@ function localeIndexOf({ target }: Call): number {
 }
 
 function fallback(inspection: Inspection, { call, origin }: Lookup, { tag }: LocaleValue, cause: string): Finding {
-  const message = `${callText(call)} will fall back from the locale ${tag}: ${cause}`;
+  const message = `${callText(call)} will fall back from the locale ${tag}: ${cause}.`;
   const option = `-H:IncludeLocales=${tag}`;
   const finding = failure(inspection, origin, { id: ID, subject: tag, message, fix: `Add ${option}.` });
   // That a library names a locale does not say that the program is meant to speak it.
@@ -123,7 +123,7 @@ function anyFallback(
 ): Finding[] {
   const tags = lacking.filter(({ isOwn }) => isOwn).map(({ suffix }) => suffix.slice(1).replace(/_+/g, '-'));
   if (tags.length === 0) return [];
-  const message = `${callText(call)} may fall back: ${bundle} is translated for ${listed(tags)}, and the image is not`;
+  const message = `${callText(call)} may fall back: ${bundle} is translated for ${listed(tags)}, and the image is not.`;
   const cure = curedByOption(`-H:IncludeLocales=${tags.join(',')}`);
   const finding = failure(inspection, origin, { id: ID, subject: `${bundle} translations`, message, ...cure });
   return [{ ...finding, severity: 'note', certainty: 'may-fail' }];

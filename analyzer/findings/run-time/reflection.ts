@@ -1,17 +1,22 @@
 /** The classes and members that reflection reaches by values that the tracer knows. What does not exist is a probe. */
+import { unique } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { packageOf } from '../../../model/names.ts';
+import type { Scope } from '../../graal/plugins/dynamic/members.ts';
+import { Op } from '../../ir/instructions.ts';
 import { JavaType } from '../../jvm/types.ts';
 import type { Demand, DemandSource, Need } from '../demands/demand.ts';
 import { type Inspection, perInspection, type Rule } from '../inspection.ts';
 import { demandOf, type Lookup, lookupsOf, uncertainty } from '../lookups.ts';
+import { isMember } from '../members.ts';
 import { stringsOfClass } from '../strings.ts';
-import { isMember, type MemberKind, membersNamed, namesOneMember } from '../values/reflection-models.ts';
+import { type MemberKind, membersIn, membersNamed, namesOneMember } from '../values/reflection-models.ts';
 import { isKnownText } from '../values/value.ts';
 import {
   ALLOCATIONS,
   CLASS_LOOKUPS,
   LISTINGS,
+  type Listing,
   MEMBER_LOOKUPS,
   type MemberLookup,
   NEW_ARRAY,
@@ -36,13 +41,25 @@ export const openUsesOf = perInspection((inspection) => {
   );
 });
 
+export const classLookupsOf = perInspection((inspection) =>
+  Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) => lookupsOf(inspection, [target], [index])),
+);
+
+/** The calls that load a class by a name that is not known. */
+export const openClassLookupsOf = perInspection((inspection) => {
+  const isOpen = ({ values: [name] }: Lookup): boolean => name !== null && !inspection.patterns.classes(name);
+  return unique(
+    classLookupsOf(inspection)
+      .filter(isOpen)
+      .map(({ call }) => call),
+  );
+});
+
 /** A demand where the values are known, and else a note. */
 type Outcome = Demand | Finding;
 
 const outcomesOf = perInspection((inspection): Outcome[] => [
-  ...Object.entries(CLASS_LOOKUPS).flatMap(([target, index]) =>
-    lookupsOf(inspection, [target], [index]).flatMap((lookup) => ofClass(inspection, lookup)),
-  ),
+  ...classLookupsOf(inspection).flatMap((lookup) => ofClass(inspection, lookup)),
   ...MEMBER_LOOKUPS.flatMap((shape) =>
     lookupsOf(inspection, shape.targets, shape.indices).flatMap((lookup) => ofMembers(inspection, lookup, shape)),
   ),
@@ -60,52 +77,70 @@ const outcomesOf = perInspection((inspection): Outcome[] => [
       return isMember(member) ? demandOn(inspection, lookup, member.owner, { kind: 'access', member }) : [];
     }),
   ),
-  ...LISTINGS.flatMap(({ target, scope, group }) =>
-    lookupsOf(inspection, [target], [0]).flatMap((lookup): Outcome[] => {
-      const [type] = lookup.values;
-      if (type instanceof JavaType)
-        return isListedByChance(inspection, lookup, type)
-          ? []
-          : [demandOn(inspection, lookup, type, { kind: 'listing', type, scope, group })];
-      return type === null ? [] : uncertainty(inspection, lookup.call, ID, UNKNOWN_CLASS);
-    }),
+  ...LISTINGS.flatMap((listing) =>
+    lookupsOf(inspection, [listing.target], [0]).flatMap((lookup) => ofListing(inspection, lookup, listing)),
   ),
-  ...ofKnownClass(inspection, ALLOCATIONS, 1, (type) => (type.isConcrete ? { kind: 'allocation', type } : undefined)),
-  ...ofKnownClass(inspection, [NEW_ARRAY], 0, (type) => arrayNeedOf(inspection, type)),
+  ...ofKnownClass(inspection, ALLOCATIONS, 1, (type) => (type.isConcrete ? [{ kind: 'allocation', type }] : [])),
+  ...ofKnownClass(inspection, [NEW_ARRAY], 0, (type) => arrayNeedsOf(inspection, type)),
 ]);
 
 /** Reflection can make an array only of a class that the image has arrays of. */
-export function arrayNeedOf({ build }: Inspection, component: JavaType): Need | undefined {
+export function arrayNeedsOf({ build }: Inspection, component: JavaType): Need[] {
   const type = component.isPrimitive ? undefined : build.hierarchy.find(`${component.name}[]`);
-  return type && !build.discoveries.isInstantiated(type) ? { kind: 'class', type } : undefined;
+  return type && !build.discoveries.isInstantiated(type) ? [{ kind: 'class', type }] : [];
 }
 
-/** A library nearly always has a way apart for `String.class` and its like, or a fallback for another JDK. */
+/**
+ * A library nearly always treats `String.class` and its like as special cases, or has a fallback for another JDK. And a
+ * guess at what it does with its own classes is none of the user's making, even if it starts in the user's code.
+ */
 function demandOn(inspection: Inspection, lookup: Lookup, type: JavaType, need: Need): Demand {
   const { ownership } = inspection;
   const demand = demandOf(inspection, lookup, need);
-  const isSpecialCase = ownership.ofType(type) === 'jdk' && ownership.ofType(lookup.call.method.owner) !== 'own';
-  return isSpecialCase ? { ...demand, likelihood: 'possible' } : demand;
+  const kind = ownership.ofType(type);
+  const isInternal = kind !== 'own' && lookup.isGuess && need.kind !== 'class';
+  const isDoubtful = ownership.ofType(lookup.call.method.owner) !== 'own' && (kind === 'jdk' || isInternal);
+  return isDoubtful ? { ...demand, likelihood: 'possible' } : demand;
 }
 
-/** A class of the JDK that is handed to a library's general code. */
-function isListedByChance({ ownership }: Inspection, { call, origin }: Lookup, type: JavaType): boolean {
-  return (
-    ownership.ofType(type) === 'jdk' && ownership.ofType(call.method.owner) !== 'own' && origin.method !== call.method
-  );
+function ofListing(inspection: Inspection, lookup: Lookup, { scope, group, kind }: Listing): Outcome[] {
+  const { ofType } = inspection.ownership;
+  const { call, origin, values } = lookup;
+  const [type] = values;
+  if (!(type instanceof JavaType)) return type === null ? [] : uncertainty(inspection, call, ID, UNKNOWN_CLASS);
+  const listing = demandOn(inspection, lookup, type, { kind: 'listing', type, scope, group });
+  // The tracer follows the members of any class but the JDK's to their uses.
+  if (ofType(type) !== 'jdk') return [listing];
+  const isHandedToLibrary = ofType(call.method.owner) !== 'own' && origin.method !== call.method;
+  return isHandedToLibrary ? [] : [listing, ...ofAnyMember(inspection, lookup, scope, kind)];
+}
+
+/**
+ * Code that has a class literal, and picks one of its members at run time, may use any. Of a class of the JDK that is
+ * a constant or a static method, as of `java.sql.Types` or `Math`.
+ */
+function ofAnyMember(inspection: Inspection, lookup: Lookup, scope: Scope, kind: MemberKind): Demand[] {
+  const { code, members, ownership } = inspection;
+  const [type] = lookup.values;
+  const call = code.instructionAt(lookup.call);
+  const isLiteral = call?.body.ir.op(call.body.ir.operand(call.variable, 0)) === Op.Class;
+  if (!isLiteral || !(type instanceof JavaType) || kind === 'constructor') return [];
+  return membersIn(members, type, scope, kind === 'field' ? 'Fields' : 'Methods')
+    .filter(({ owner, isStatic }) => isStatic || ownership.ofType(owner) !== 'jdk')
+    .map((member) => ({ ...demandOf(inspection, lookup, { kind: 'access', member }), likelihood: 'possible' }));
 }
 
 function ofKnownClass(
   inspection: Inspection,
   targets: readonly string[],
   index: number,
-  needOf: (type: JavaType) => Need | undefined,
+  needsOf: (type: JavaType) => Need[],
 ): Demand[] {
   return lookupsOf(inspection, targets, [index]).flatMap((lookup) => {
     const [type] = lookup.values;
     // Binding tells better which of the classes that go a long way through a library get there.
-    const need = type instanceof JavaType && !lookup.isGuess ? needOf(type) : undefined;
-    return need && type instanceof JavaType ? demandOn(inspection, lookup, type, need) : [];
+    if (!(type instanceof JavaType) || lookup.isGuess) return [];
+    return needsOf(type).map((need) => demandOn(inspection, lookup, type, need));
   });
 }
 
@@ -141,7 +176,10 @@ function ofMembers(
 ): Outcome[] {
   const [type, ...args] = lookup.values;
   const lists = scopes.map((scope) => membersNamed(inspection.members, scope, kind, type, args));
-  if (!lists[0]) return uncertainty(inspection, lookup.call, ID, unknownPartOf(kind, type));
+  if (!lists[0]) {
+    const note = uncertainty(inspection, lookup.call, ID, unknownPartOf(kind, type));
+    return [...note, ...ofAnyMember(inspection, lookup, scopes[0], kind)];
+  }
   const found = lists.find((list) => list?.length !== 0) ?? [];
   const guessed = { ...lookup, isGuess: lookup.isGuess || (found.length > 1 && !namesOneMember(kind, args)) };
   return found.flatMap((member) => {

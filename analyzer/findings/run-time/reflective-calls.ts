@@ -1,5 +1,6 @@
 /** The reflective methods of the JDK, each with the arguments that say what it reaches. */
 import type { Scope } from '../../graal/plugins/dynamic/members.ts';
+import type { JavaMethod } from '../../jvm/types.ts';
 import type { MemberGroup } from '../demands/demand.ts';
 import type { MemberKind } from '../values/reflection-models.ts';
 
@@ -15,6 +16,10 @@ export const CLASS_LOOKUPS: Readonly<Record<string, number>> = {
   [`${HANDLES}#findClass`]: 1,
 };
 
+export function isClassLookup({ owner, name }: JavaMethod): boolean {
+  return name === 'forName' ? owner.name === CLASS : /^(load|find)Class$/.test(name) && owner.name.startsWith('java.');
+}
+
 export interface MemberLookup {
   readonly targets: readonly string[];
   readonly kind: MemberKind;
@@ -26,25 +31,34 @@ export interface MemberLookup {
 }
 
 const ANY: readonly Scope[] = ['Declared', 'Public'];
-const of = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
+export const methodsOf = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
 
 export const MEMBER_LOOKUPS: readonly MemberLookup[] = [
-  { targets: of(CLASS, 'getMethod'), kind: 'method', scopes: ['Public'], indices: [0, 1, 2] },
-  { targets: of(CLASS, 'getDeclaredMethod'), kind: 'method', scopes: ['Declared'], indices: [0, 1, 2] },
-  { targets: of(CLASS, 'getConstructor'), kind: 'constructor', scopes: ['Public'], indices: [0, 1] },
-  { targets: of(CLASS, 'getDeclaredConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [0, 1] },
-  { targets: of(CLASS, 'getField'), kind: 'field', scopes: ['Public'], indices: [0, 1] },
-  { targets: of(CLASS, 'getDeclaredField'), kind: 'field', scopes: ['Declared'], indices: [0, 1] },
+  { targets: methodsOf(CLASS, 'getMethod'), kind: 'method', scopes: ['Public'], indices: [0, 1, 2] },
+  { targets: methodsOf(CLASS, 'getDeclaredMethod'), kind: 'method', scopes: ['Declared'], indices: [0, 1, 2] },
+  { targets: methodsOf(CLASS, 'getConstructor'), kind: 'constructor', scopes: ['Public'], indices: [0, 1] },
+  { targets: methodsOf(CLASS, 'getDeclaredConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [0, 1] },
+  { targets: methodsOf(CLASS, 'getField'), kind: 'field', scopes: ['Public'], indices: [0, 1] },
+  { targets: methodsOf(CLASS, 'getDeclaredField'), kind: 'field', scopes: ['Declared'], indices: [0, 1] },
   {
-    targets: of(HANDLES, 'findVirtual findStatic findSpecial'),
+    targets: methodsOf(HANDLES, 'findVirtual findStatic findSpecial'),
     kind: 'method',
     scopes: ANY,
     indices: [1, 2],
     uses: true,
   },
-  { targets: of(HANDLES, 'findConstructor'), kind: 'constructor', scopes: ['Declared'], indices: [1], uses: true },
   {
-    targets: of(HANDLES, 'findGetter findSetter findStaticGetter findStaticSetter findVarHandle findStaticVarHandle'),
+    targets: methodsOf(HANDLES, 'findConstructor'),
+    kind: 'constructor',
+    scopes: ['Declared'],
+    indices: [1],
+    uses: true,
+  },
+  {
+    targets: methodsOf(
+      HANDLES,
+      'findGetter findSetter findStaticGetter findStaticSetter findVarHandle findStaticVarHandle',
+    ),
     kind: 'field',
     scopes: ANY,
     indices: [1, 2],
@@ -72,7 +86,10 @@ export interface Listing {
   readonly target: string;
   readonly scope: Scope;
   readonly group: MemberGroup;
+  readonly kind: MemberKind;
 }
+
+const KINDS = { Methods: 'method', Constructors: 'constructor', Fields: 'field' } as const;
 
 export const LISTINGS: readonly Listing[] = [
   ...ANY.flatMap((scope) =>
@@ -80,9 +97,10 @@ export const LISTINGS: readonly Listing[] = [
       target: `${CLASS}#get${scope === 'Declared' ? scope : ''}${group}`,
       scope,
       group,
+      kind: KINDS[group],
     })),
   ),
-  { target: `${CLASS}#getRecordComponents`, scope: 'Declared', group: 'RecordComponents' },
+  { target: `${CLASS}#getRecordComponents`, scope: 'Declared', group: 'RecordComponents', kind: 'method' },
 ];
 
 export const INVOKE = 'java.lang.reflect.Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)';
@@ -96,18 +114,20 @@ export const USES: readonly {
   readonly index: number;
 }[] = [
   { targets: [INVOKE], kind: 'method', index: 0 },
-  { targets: of(HANDLES, 'unreflect unreflectSpecial'), kind: 'method', index: 1 },
+  { targets: methodsOf(HANDLES, 'unreflect unreflectSpecial'), kind: 'method', index: 1 },
   { targets: ['java.lang.reflect.Constructor#newInstance'], kind: 'constructor', index: 0 },
-  { targets: of(HANDLES, 'unreflectConstructor'), kind: 'constructor', index: 1 },
+  { targets: methodsOf(HANDLES, 'unreflectConstructor'), kind: 'constructor', index: 1 },
   {
-    targets: PRIMITIVES.flatMap((type) => of('java.lang.reflect.Field', `get${type} set${type}`)),
+    targets: PRIMITIVES.flatMap((type) => methodsOf('java.lang.reflect.Field', `get${type} set${type}`)),
     kind: 'field',
     index: 0,
   },
   {
     targets: [
-      ...of(HANDLES, 'unreflectGetter unreflectSetter unreflectVarHandle'),
-      ...UNSAFES.flatMap((unsafe) => of(unsafe, 'objectFieldOffset(Ljava/lang/reflect/Field; staticFieldOffset')),
+      ...methodsOf(HANDLES, 'unreflectGetter unreflectSetter unreflectVarHandle'),
+      ...UNSAFES.flatMap((unsafe) =>
+        methodsOf(unsafe, 'objectFieldOffset(Ljava/lang/reflect/Field; staticFieldOffset'),
+      ),
     ],
     kind: 'field',
     index: 1,
@@ -120,4 +140,4 @@ export const ALLOCATIONS = [
   'sun.reflect.ReflectionFactory#newConstructorForSerialization',
 ];
 export const NEW_ARRAY = 'java.lang.reflect.Array#newInstance';
-export const PROXIES = of('java.lang.reflect.Proxy', 'newProxyInstance getProxyClass');
+export const PROXIES = methodsOf('java.lang.reflect.Proxy', 'newProxyInstance getProxyClass');

@@ -27,7 +27,7 @@ export function resourceDemands(inspection: Inspection): DemandSource {
   return {
     start: () => [
       ...resourceLookupsOf(inspection).flatMap((lookup) => demandsAt(inspection, lookup)),
-      ...lookupsOf(inspection, [GET_BUNDLE], [0]).flatMap((lookup) => {
+      ...bundleLookupsOf(inspection).flatMap((lookup) => {
         const [name] = lookup.values;
         return isKnownText(name) ? demandOf(inspection, lookup, { kind: 'bundle', name }) : [];
       }),
@@ -39,10 +39,19 @@ export const unknownResources: Rule = (inspection) => [
   ...resourceLookupsOf(inspection)
     .filter(({ name }) => name !== null && !inspection.patterns.resources(name))
     .flatMap(({ call }) => uncertainty(inspection, call, 'unregistered-resource', UNKNOWN_NAME)),
-  ...lookupsOf(inspection, [GET_BUNDLE], [0])
+  ...bundleLookupsOf(inspection)
     .filter(({ values: [name] }) => name !== null && !isKnownText(name))
     .flatMap(({ call }) => uncertainty(inspection, call, 'unregistered-bundle', UNKNOWN_NAME)),
 ];
+
+/** Is there a look-up whose name is not known? That of a library is taken to be one. */
+export function hasOpenResourceLookup(inspection: Inspection): boolean {
+  const isOpen = ({ call, values: [name] }: Lookup): boolean =>
+    inspection.ownership.ofType(call.method.owner) !== 'own' || (name !== null && !isKnownText(name));
+  return [...resourceLookupsOf(inspection), ...bundleLookupsOf(inspection)].some(isOpen);
+}
+
+const bundleLookupsOf = perInspection((inspection) => lookupsOf(inspection, [GET_BUNDLE], [0]));
 
 export const resourceLookupsOf = perInspection((inspection): ResourceLookup[] => {
   const named = (

@@ -37,7 +37,7 @@ export const unregisteredProviders: Rule = (inspection) => {
       const finding = failure(inspection, call, {
         id: 'unregistered-security-provider',
         subject: type.name,
-        message: `The security provider ${type.name} is made at run time, and must be registered at build time: javax.crypto refuses it, and the classes of its algorithms are not in the image`,
+        message: `The security provider ${type.name} is made at run time, and must be registered at build time: javax.crypto refuses it, and the classes of its algorithms are not in the image.`,
         fix: [
           'Install it while the image is built, in a Feature that --features names:',
           `public void afterRegistration(AfterRegistrationAccess access) { Security.addProvider(new ${type.name}()); }`,

@@ -5,9 +5,7 @@
 import { allOrNone } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { compareText } from '../../../model/names.ts';
-import { genericTypesOf } from '../../graal/plugins/dynamic/mentions.ts';
 import { Access } from '../../input/classfile/access.ts';
-import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import { Op } from '../../ir/instructions.ts';
 import type { JavaMethod, JavaType } from '../../jvm/types.ts';
 import { atMost, type Demand, type DemandSource, type Need } from '../demands/demand.ts';
@@ -16,6 +14,7 @@ import type { Hit } from '../flow/search.ts';
 import { classesAt, classesUnder, createSearch, flowGraphOf } from '../flow/sources.ts';
 import { type Inspection, perInspection, type Rule } from '../inspection.ts';
 import { type Call, callsTo, demandOf, originAt, uncertainty } from '../lookups.ts';
+import { genericsOf } from '../members.ts';
 import { siteOf } from '../values/code-index.ts';
 
 const ID = 'unregistered-serialization';
@@ -39,14 +38,16 @@ export const unknownSerialization: Rule = (inspection) => streamsOf(inspection).
 const streamsOf = perInspection((inspection) => {
   const { build, code, ownership, fixedPoint } = inspection;
   const isInJdk = (type: JavaType): boolean => ownership.ofType(type) === 'jdk';
-  const search = createSearch(inspection);
+  const isOwnWriter = callsTo(inspection, WRITES).every(({ method }) => ownership.ofType(method.owner) === 'own');
+  const search = createSearch(inspection, isOwnWriter ? 'own' : 'prepared');
 
   /** What the application's code lets flow into these nodes. Each hit is found once, for the first that asks. */
   function flowingInto(nodes: readonly Node[], cause: Demand): Demand[] {
     for (const node of nodes) search.start(node, Form.Instance, 1);
-    return search
-      .run()
-      .filter(({ body }) => ownership.ofType(body.method.owner) === 'own')
+    const hits = search.run();
+    const isTelling = !(isOwnWriter && search.isExhausted);
+    return hits
+      .filter(({ body }) => isTelling && ownership.ofType(body.method.owner) === 'own')
       .flatMap((hit) => {
         const origin = cause.origin.standing === 'own' ? cause.origin : originAt(inspection, siteOf(hit));
         return needsAt(hit).map((need) => ({ ...cause, need, origin, likelihood: atMost(cause.likelihood, 'likely') }));
@@ -68,8 +69,7 @@ const streamsOf = perInspection((inspection) => {
       factory?.isStatic && isInJdk(factory.owner) && declared?.superclass && !declared.isConcrete
         ? allocationsIn(factory).filter((type) => type.isSubtypeOf(declared))
         : [];
-    const types = body.ir.op(variable) === Op.String ? [] : [...classesAt(inspection, hit), ...made];
-    return needsOf(types.filter(({ isConcrete }) => isConcrete));
+    return needsOf([...classesAt(inspection, hit), ...made].flatMap((type) => (type?.isConcrete ? type : [])));
   }
 
   function allocationsIn(method: JavaMethod, depth = FACTORY_DEPTH): JavaType[] {
@@ -96,7 +96,7 @@ const streamsOf = perInspection((inspection) => {
       .filter(({ method, bci }) => method === call.method && bci === call.bci);
     const solved =
       ownership.ofType(call.method.owner) === 'own' ? (allOrNone(copies.map((copy) => copy.typesOf(1))) ?? []) : [];
-    const instruction = code.instructionAt(call);
+    const instruction = mayWriteOwnObjects(inspection, call) ? code.instructionAt(call) : undefined;
     const flowing = flowingInto(instruction ? [flowGraphOf(inspection).operand(instruction, 1)] : [], cause);
     return [
       ...needsOf(solved.flat().sort((a, b) => compareText(a.name, b.name))).map((need) => ({ ...cause, need })),
@@ -132,9 +132,9 @@ const streamsOf = perInspection((inspection) => {
     const fields = type.fields.filter(
       ({ flags, isPrimitive }) => !(flags & (Access.Static | Access.Transient)) && !isPrimitive,
     );
-    const declared = fields.flatMap(({ descriptor, definition }) => [
-      ...[build.hierarchy.findByDescriptor(descriptor) ?? []].flat(),
-      ...(unlessMalformed(() => genericTypesOf(build.hierarchy, definition.attributes)) ?? []),
+    const declared = fields.flatMap((field) => [
+      ...[build.hierarchy.findByDescriptor(field.descriptor) ?? []].flat(),
+      ...genericsOf(build.hierarchy, field),
     ]);
     const standIns = type.supertypes
       .flatMap((owner) => owner.method('writeReplace', '()Ljava/lang/Object;') ?? [])
@@ -189,6 +189,16 @@ const streamsOf = perInspection((inspection) => {
   }
   return { demands, notes, consequencesOf };
 });
+
+/** Many libraries have a write in reach that no program uses, and the search through them is long. */
+function mayWriteOwnObjects({ code, ownership, ownClasses }: Inspection, call: Call): boolean {
+  const isMeantForStreams = (type: JavaType): boolean =>
+    type.method('$deserializeLambda$') !== undefined || type.interfaces.some(isSerializable);
+  return (
+    ownClasses.some(isMeantForStreams) ||
+    [call, ...code.callersOf(call.method)].some(({ method }) => ownership.ofType(method.owner) === 'own')
+  );
+}
 
 function isSerializable({ supertypes }: JavaType): boolean {
   return supertypes.some(({ name }) => name === 'java.io.Serializable');

@@ -28,14 +28,16 @@ export const disabledUrlProtocols: Rule = (inspection) => {
     });
 
   return [...constructed, ...lookupsOf(inspection, ['java.net.URI#toURL'], [0])].flatMap(
-    ({ call, origin, values: [url] }) => {
+    ({ call, origin, isGuess, values: [url] }) => {
+      // Libraries hold many URLs that they never open, such as the names of XML namespaces.
+      if (isGuess && inspection.ownership.ofType(origin.method.owner) !== 'own') return [];
       const protocol = typeof url === 'string' ? /^([^:]*):/.exec(url)?.[1].toLowerCase() : undefined;
       if (!isKnownText(protocol) || enabled.includes(protocol) || ![...ALWAYS_ENABLED, ...OPTIONAL].includes(protocol))
         return [];
       return failure(inspection, origin, {
         id: 'disabled-url-protocol',
         subject: protocol,
-        message: `${callText(call)} will throw: the protocol ${protocol} is not enabled`,
+        message: `${callText(call)} will throw: the protocol ${protocol} is not enabled.`,
         ...(disabled.includes(protocol)
           ? { fix: `Take ${protocol} out of -H:DisableURLProtocols.` }
           : curedByOption(`--enable-url-protocols=${protocol}`)),

@@ -106,6 +106,9 @@ export class Body {
         const index = ir.immediate(variable) - (method.isStatic ? 0 : 1);
         return index < 0 ? method.owner : find(method.parts[index]);
       }
+      case Op.String:
+      case Op.Concat:
+        return find('Ljava/lang/String;');
       case Op.New:
       case Op.Cast:
         return this.classOf(variable);

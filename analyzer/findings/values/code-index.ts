@@ -2,11 +2,12 @@
 import { append, memoized } from '../../../model/collections.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Analysis } from '../../image/analysis.ts';
+import { Access } from '../../input/classfile/access.ts';
 import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import { isFieldAccess, isInvoke, Op } from '../../ir/instructions.ts';
 import { readableIrOf } from '../../ir/ir-of.ts';
 import { linksOf } from '../../jvm/links.ts';
-import type { JavaField, JavaMethod } from '../../jvm/types.ts';
+import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
 import type { Ownership } from '../ownership.ts';
 import { distinctSites } from '../sites.ts';
@@ -14,6 +15,8 @@ import { Body, type Instruction } from './body.ts';
 
 export interface CodeIndex {
   readonly bodies: readonly Body[];
+  /** String constants, concatenations, and calls of `getName` on a class literal. */
+  readonly texts: readonly Instruction[];
   /** Of any method that has readable code, in the JDK too. */
   bodyOf(method: JavaMethod): Body | undefined;
   /** Undefined for a site in the JDK or in generated code. */
@@ -22,9 +25,16 @@ export interface CodeIndex {
   callersOf(method: JavaMethod): readonly Site[];
   /** The lambdas and method references whose code is in a method. */
   lambdasOf(method: JavaMethod): readonly Instruction[];
+  /** The calls that name a method, whichever their receivers select. */
+  callsOf(method: JavaMethod): readonly Instruction[];
+  lambdasImplementing(method: JavaMethod): readonly Instruction[];
+  /** The classes whose code has the literal of an annotation, or tests for it. */
+  readersOf(annotation: JavaType): readonly JavaType[];
   /** Loads and stores, if the field holds a reference. */
   accessesOf(field: JavaField): readonly Instruction[];
 }
+
+const OTHER_OPS = new Set([Op.Lambda, Op.String, Op.Concat, Op.Class, Op.InstanceOf]);
 
 export function siteOf({ body, variable }: Instruction): Site {
   return { method: body.method, bci: body.ir.bci(variable) };
@@ -40,6 +50,10 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
   const bodies: Body[] = [];
   const accesses = new Map<JavaField, Instruction[]>();
   const lambdas = new Map<JavaMethod, Instruction[]>();
+  const implementations = new Map<JavaMethod, Instruction[]>();
+  const namingCalls = new Map<JavaMethod, Instruction[]>();
+  const readers = new Map<JavaType, JavaType[]>();
+  const texts: Instruction[] = [];
   const earlyCallers = new Map<JavaMethod, Site[]>();
 
   // An initializer that runs before the program starts is not reachable, nor is what it calls, but their values stay.
@@ -57,21 +71,38 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
     const isEarly = !discoveries.isReachable(method);
     for (let variable = 0; variable < ir.valueCount; variable++) {
       const op = ir.op(variable);
-      if (!(isFieldAccess(op) || isInvoke(op) || op === Op.Lambda) || !body.isLive(variable)) continue;
-      if (isFieldAccess(op)) {
+      if (!(isFieldAccess(op) || isInvoke(op) || OTHER_OPS.has(op)) || !body.isLive(variable)) continue;
+      const instruction = { body, variable };
+      if (isInvoke(op)) {
+        indexCall(instruction, isEarly);
+      } else if (isFieldAccess(op)) {
         const field = body.fieldOf(variable);
-        if (field && !field.isPrimitive) append(accesses, field, { body, variable });
+        if (field && !field.isPrimitive) append(accesses, field, instruction);
       } else if (op === Op.Lambda) {
-        const target = body.lambdaOf(variable)?.target;
-        if (target) append(lambdas, target, { body, variable });
+        const lambda = body.lambdaOf(variable);
+        if (lambda) append(lambdas, lambda.target, instruction);
+        if (lambda) append(implementations, lambda.implemented, instruction);
+      } else if (op === Op.String || op === Op.Concat) {
+        texts.push(instruction);
       } else {
-        const target = body.targetOf(variable);
-        if (!isEarly || !target || !isIndexed(target)) continue;
-        append(earlyCallers, target, siteOf({ body, variable }));
-        methods.add(target);
+        const type = body.classOf(variable);
+        if (type && type.flags & Access.Annotation) append(readers, type, method.owner);
       }
     }
     return body;
+  }
+
+  function indexCall(call: Instruction, isEarly: boolean): void {
+    const { body, variable } = call;
+    const target = body.targetOf(variable);
+    if (!target) return;
+    append(namingCalls, target, call);
+    if (target.name === 'getName' && target.arity === 1 && body.ir.op(body.ir.operand(variable, 0)) === Op.Class)
+      texts.push(call);
+    if (isEarly && isIndexed(target)) {
+      append(earlyCallers, target, siteOf(call));
+      methods.add(target);
+    }
   }
 
   for (const method of methods) {
@@ -80,6 +111,7 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
   }
   return {
     bodies,
+    texts,
     bodyOf,
     instructionAt({ method, bci }) {
       const body = isIndexed(method) ? bodyOf(method) : undefined;
@@ -90,6 +122,9 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
       distinctSites([...calls.callersOf(method), ...(earlyCallers.get(method) ?? [])], ownership),
     ),
     lambdasOf: (method) => lambdas.get(method) ?? [],
+    callsOf: (method) => namingCalls.get(method) ?? [],
+    lambdasImplementing: (method) => implementations.get(method) ?? [],
+    readersOf: (annotation) => readers.get(annotation) ?? [],
     accessesOf: (field) => accesses.get(field) ?? [],
   };
 }

@@ -5,15 +5,15 @@ import { descriptorsOf } from '../../graal/plugins/dynamic/folding/folded.ts';
 import { findMethod, type Members, type Scope } from '../../graal/plugins/dynamic/members.ts';
 import { recordComponentsOf } from '../../input/classfile/attributes.ts';
 import type { ModelTable } from '../../jvm/model-table.ts';
-import { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
+import { JavaType } from '../../jvm/types.ts';
 import type { MemberGroup } from '../demands/demand.ts';
+import { isMember, type Member } from '../members.ts';
 import type { Ownership } from '../ownership.ts';
 import { holding } from './containers.ts';
 import { type Model, pass } from './model.ts';
 import { matcherOf, type NamePatterns } from './name-patterns.ts';
 import { classesIn, Instance, isKnownText, type Value } from './value.ts';
 
-export type Member = JavaMethod | JavaField;
 export type MemberKind = 'method' | 'constructor' | 'field';
 
 const onClass = (read: (type: JavaType) => Value): Model => ({
@@ -23,10 +23,6 @@ const onMember = (read: (member: Member) => Value): Model => ({
   uses: [0],
   results: ([member]) => (member === null ? [] : [isMember(member) ? read(member) : undefined]),
 });
-
-export function isMember(value: Value): value is Member {
-  return value instanceof JavaMethod || value instanceof JavaField;
-}
 
 export function reflectionModels(
   { hierarchy }: Build,

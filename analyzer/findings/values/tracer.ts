@@ -62,6 +62,8 @@ interface Frame {
 
 /** More classes than this behind one receiver, or more calls of one functional interface, say nothing. */
 const FEW = 8;
+/** Carrying this many values on is as much work as following one variable. */
+const VALUES_PER_STEP = 4;
 
 export function createTracer(
   analysis: Analysis,
@@ -106,6 +108,7 @@ export function createTracer(
     nesting++;
     const values = bounded(unlessMalformed(() => follow(variable, frame)) ?? UNKNOWN);
     nesting--;
+    stepsLeft -= values.length / VALUES_PER_STEP;
     frame.known.set(variable, values);
     return values;
   }
@@ -153,8 +156,9 @@ export function createTracer(
     const known = settled.get(key);
     if (known && known.depth <= depth) return known.values;
     settled.set(key, { depth: 0, values: UNKNOWN });
+    const hadFairShare = stepsLeft > LIMITS.traceSteps / 2;
     const values = bounded(compute());
-    if (stepsLeft >= 0) settled.set(key, { depth, values });
+    if (stepsLeft >= 0 || hadFairShare) settled.set(key, { depth, values });
     else settled.delete(key);
     return values;
   }

@@ -1,27 +1,31 @@
 /** What the annotations of a class or a member ask of the library that reads them. */
-import { memoized } from '../../../model/collections.ts';
+import { memoized } from '../../model/collections.ts';
 import {
   annotationDefaultOf,
   annotationsOf,
   type ElementValue,
   parameterAnnotationsOf,
-} from '../../input/classfile/annotations.ts';
-import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
-import type { JavaType } from '../../jvm/types.ts';
-import type { Inspection } from '../inspection.ts';
-import type { Member } from '../values/reflection-models.ts';
+} from '../input/classfile/annotations.ts';
+import { unlessMalformed } from '../input/classfile/byte-reader.ts';
+import type { JavaType } from '../jvm/types.ts';
+import { type Inspection, perInspection } from './inspection.ts';
+import type { Member } from './members.ts';
 
 export interface Annotations {
-  /** Has it, or a parameter of it, an annotation that is not the JDK's and says more than whether it may be null? */
+  /** Has it, or a parameter of it, an annotation that asks something of a library? */
   isAnnotated(subject: Member | JavaType): boolean;
+  /** The classes whose code looks for its annotations, or for the annotations on those. */
+  readersOf(subject: Member | JavaType): JavaType[];
   /** The classes in its annotations, in their defaults, and in the annotations on those. */
-  classesNamedOn(subject: Member | JavaType): JavaType[];
+  classesNamedOn(subject: Member | JavaType): readonly JavaType[];
 }
 
-const SAYS_NOTHING =
-  /\.(Nullable|NonNull|Nonnull|CheckForNull|ParametricNullness|Metadata|DoNotCall|CanIgnoreReturnValue)$/;
+/** These describe the code to compilers and checkers. */
+const SAYS_NOTHING = /\.(Nullable|NonNull|Nonnull|CheckForNull|Metadata)$/;
 
-export function createAnnotations({ build: { hierarchy }, ownership, patterns }: Inspection): Annotations {
+export const annotationsIn = perInspection(createAnnotations);
+
+function createAnnotations({ build: { hierarchy }, code, ownership, patterns }: Inspection): Annotations {
   const writtenOn = memoized(({ definition: { attributes } }: Member | JavaType) =>
     (unlessMalformed(() => [...annotationsOf(attributes), ...parameterAnnotationsOf(attributes)]) ?? []).filter(
       ({ type }) => {
@@ -35,6 +39,20 @@ export function createAnnotations({ build: { hierarchy }, ownership, patterns }:
       ({ definition }) => unlessMalformed(() => annotationDefaultOf(definition.attributes)) ?? [],
     ),
   );
+
+  const typesOn = (subject: Member | JavaType): JavaType[] =>
+    writtenOn(subject).flatMap(({ type }) => hierarchy.find(type) ?? []);
+
+  function readersOf(subject: Member | JavaType): JavaType[] {
+    const types = typesOn(subject);
+    return [...types, ...types.flatMap(typesOn)].flatMap(code.readersOf);
+  }
+
+  /** One in the application counts in any case, as a library may know it by its name. */
+  function isAnnotated(subject: Member | JavaType): boolean {
+    if (writtenOn(subject).length === 0) return false;
+    return ownership.ofType('owner' in subject ? subject.owner : subject) === 'own' || readersOf(subject).length > 0;
+  }
 
   function classesNamedOn(subject: Member | JavaType): JavaType[] {
     const values = new Set<ElementValue>(writtenOn(subject));
@@ -55,5 +73,5 @@ export function createAnnotations({ build: { hierarchy }, ownership, patterns }:
     return classes;
   }
 
-  return { isAnnotated: (subject) => writtenOn(subject).length > 0, classesNamedOn };
+  return { isAnnotated: memoized(isAnnotated), readersOf, classesNamedOn: memoized(classesNamedOn) };
 }

@@ -1,0 +1,80 @@
+/** The ways in which a class comes to a reflector: as a value, by its annotations, or by its name. */
+import { Op } from '../../ir/instructions.ts';
+import type { JavaType } from '../../jvm/types.ts';
+import { annotationsIn } from '../annotations.ts';
+import type { Demand, Origin } from '../demands/demand.ts';
+import { Form } from '../flow/node.ts';
+import type { Hit } from '../flow/search.ts';
+import { perInspection } from '../inspection.ts';
+import { originAt, originOfClass } from '../lookups.ts';
+import { sharePackagePrefix } from '../members.ts';
+import { siteOf } from '../values/code-index.ts';
+import { isContainer } from '../values/containers.ts';
+import { type Binder, type Binding, roleOf } from './bound-class.ts';
+import { CONSTRUCTING, INHERITED, Use } from './uses.ts';
+
+/** For one of the classes that the search has found at a variable. */
+export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[] {
+  const { inspection } = binder;
+  const { ofType } = inspection.ownership;
+  const { body, variable, form } = hit;
+  const holder = ofType(body.method.owner);
+  const isMade = form === Form.Class || body.ir.op(variable) === Op.New;
+  const role = roleOf(binder, type, holder === 'own' ? isMade : form === Form.Class);
+
+  // A prepared library has the metadata for its own classes.
+  if (holder === 'prepared' || (holder === 'library' && role === 'part' && ofType(type) === 'prepared')) return [];
+  // Any library treats the JDK's classes as special cases, but for the collections and proxies that it makes.
+  const isMadeByReflection = form === Form.Class && (isContainer(type) || hit.uses & Use.Proxy);
+  if (holder === 'library' && role === 'jdk' && !isMadeByReflection) return [];
+
+  // Data is made again when it is read or copied, and so are the collections that hold it.
+  const isMadeOnce = form === Form.Instance && role !== 'data' && (holder !== 'own' || !isContainer(type));
+  const uses = isMadeOnce ? hit.uses & ~constructingUses(hit) : hit.uses;
+  const likelihood = isMade && holder === 'own' && role === 'data' && ofType(type) === 'own' ? 'likely' : 'possible';
+  const origin = (): Origin => originAt(inspection, siteOf(hit));
+  return [{ type, role, uses, likelihood, origin, namedIn: form === Form.Class ? body : undefined }];
+}
+
+/** An object may still make another of its own class. */
+function constructingUses({ body, variable }: Hit): number {
+  return body.ir.op(variable) === Op.Parameter ? CONSTRUCTING & ~Use.NamedConstructor : CONSTRUCTING;
+}
+
+/** A class of the application with an annotation that the reflector looks for is meant for it, whichever way it gets there. */
+export function boundByAnnotations({ inspection, reflector }: Binder): Binding[] {
+  const { build, builder } = inspection;
+  const isPrepared = reflector.standing === 'prepared';
+  return annotatedClassesOf(inspection)
+    .filter(({ readers }) => readers.some(({ name }) => build.program.sourceOf(name) === reflector.source))
+    .filter(({ type }) => !(isPrepared && builder.registries.isRegistered('reflection', type.name)))
+    .map(({ type }) => ({
+      type,
+      role: 'data',
+      uses: reflector.uses & (INHERITED | (type.isInterface ? Use.Proxy : 0)),
+      likelihood: isPrepared ? 'possible' : 'likely',
+      origin: () => originOfClass(inspection, type),
+    }));
+}
+
+const annotatedClassesOf = perInspection((inspection) =>
+  inspection.ownClasses
+    .map((type) => {
+      const readers = [type, ...type.fields, ...type.methods].flatMap(annotationsIn(inspection).readersOf);
+      return { type, readers: [...new Set(readers)] };
+    })
+    .filter(({ readers }) => readers.length > 0),
+);
+
+/** For a class that a file or a string names. `uses` are those of the classes that are loaded by names not known. */
+export function boundByName(binder: Binder, { need, origin, accessor }: Demand, uses: number): Binding[] {
+  if (need.kind !== 'class' || accessor) return [];
+  const { type } = need;
+  const role = roleOf(binder, type, false);
+  const isRelevant =
+    role === 'data' ||
+    (role === 'part' &&
+      binder.reflector.standing !== 'prepared' &&
+      sharePackagePrefix(type, binder.reflector.accessor, 3));
+  return isRelevant ? [{ type, role, uses, likelihood: 'possible', origin: () => origin }] : [];
+}
