@@ -54,6 +54,8 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
   readonly models: ModelIndex<JvmModel>;
   loggingClasses: RegExp | undefined;
   hasNativeLibrary = false;
+  /** The classes whose initializers themselves call a native method of the program. */
+  readonly nativeCallers = new Set<JavaType>();
   /** Hears of each call from the program's code into the JDK. */
   onJdkCall: ((callee: JavaMethod, args: readonly JavaValue[]) => void) | undefined;
   private readonly statics = new Map<JavaType, JavaObject>();
@@ -259,11 +261,16 @@ export class BuildTimeJvm extends Machine implements ApproximatingMachine {
     const modelled = this.modelOf(method)?.(this, args, method);
     if (modelled !== undefined) return modelled;
     const code = this.codeOf(method);
-    if (!code && !this.isJdk(method.owner) && !this.hasNativeLibrary)
-      this.raise('java.lang.UnsatisfiedLinkError', `${method}`);
+    if (!code && !this.isJdk(method.owner)) this.linkNative(method);
     if (!code || !this.isInterpreted(method.owner)) return this.approximate(method, args);
     if ((this.frame?.depth ?? 0) > LIMITS.buildTimeCallDepth) throw new Stuck('its calls nest too deeply');
     return execute(this, method, code, args);
+  }
+
+  private linkNative(method: JavaMethod): void {
+    const caller = this.frame?.method;
+    if (caller?.name === '<clinit>') this.nativeCallers.add(caller.owner);
+    if (!this.hasNativeLibrary) this.raise('java.lang.UnsatisfiedLinkError', `${method}`);
   }
 
   private approximate(method: JavaMethod, args: readonly JavaValue[], virtual = false): JavaValue {

@@ -36,6 +36,14 @@ public class Choices {
     public static final Object BUFFER = java.nio.ByteBuffer.allocateDirect(8), EMPTY = java.nio.ByteBuffer.allocateDirect(0);
     static Object orDefault(Object given) { return given != null ? given : new Late(); }
 }
+-- src/early/Jni.java --
+package early;
+public class Jni {
+    static native int probe();
+    static class Library { static { System.loadLibrary("probe"); } static void load() {} }
+    public static class Careful { static { Library.load(); } public static int value = probe(); }
+    public static class Hasty { public static int value = probe(); }
+}
 -- src/app/Late.java --
 package app;
 public class Late {}
@@ -45,6 +53,7 @@ import static early.Choices.*;
 public class Main {
     public static void main(String[] args) {
         Codec.encode("x");
+        System.out.println(early.Jni.Careful.value + early.Jni.Hasty.value);
         System.getLogger("app").log(System.Logger.Level.INFO, "starting");
         System.out.println(java.util.Arrays.asList(EITHER, PERHAPS, HARMLESS_TOO, BOXED.content, DEFAULTED, BUFFER, EMPTY));
         System.out.println(java.util.Arrays.asList(chatty.Client.FIRST, chatty.Client.Pool.SECOND, chatty.Client.Limits.most));
@@ -68,7 +77,11 @@ test('an object that the image cannot hold is an error where it is sure to be th
     'error jdk.internal.logger.LazyLoggers#provider org.slf4j.jdk.platform.logging.SLF4JSystemLoggerFinder',
   ]);
 
-  expect(findings).toContainEqual(expect.objectContaining({ ...FAILING_INITIALIZER, severity: 'error' }));
+  expect(findings.filter(({ id }) => id === 'initializer-fails')).toMatchObject([
+    { ...FAILING_INITIALIZER, severity: 'error' },
+    // It fails unless the builder happens to initialize Careful first.
+    { subject: 'early.Jni$Hasty', severity: 'warning' },
+  ]);
 
   // The builder would refuse an option that names the class for run time as well.
   expect(inHeap[0].fix).toContain('remove app.Codec from --initialize-at-build-time');

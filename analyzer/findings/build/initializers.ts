@@ -2,10 +2,13 @@
 import type { Finding } from '../../../model/finding.ts';
 import { isDeferred } from '../../graal/plugins/initialization/linking.ts';
 import type { Capture, CaptureKind } from '../../graal/plugins/initialization/observations.ts';
-import type { Failure } from '../../hosted/build-time-jvm.ts';
+import type { BuildTimeJvm, Failure } from '../../hosted/build-time-jvm.ts';
+import { createBuildTimeJvm } from '../../hosted/models/build-time.ts';
 import type { JavaType } from '../../jvm/types.ts';
 import type { Inspection, Rule } from '../inspection.ts';
 import { buildFailure, howToDefer, isSureToBeReached, locateInitializer } from './initialized-classes.ts';
+
+const UNSATISFIED_LINK = 'java.lang.UnsatisfiedLinkError';
 
 const CAPTURED: Readonly<Record<CaptureKind, { readonly named?: string; readonly unnamed: string }>> = {
   clock: { unnamed: 'the clock' },
@@ -29,13 +32,20 @@ export const failingInitializers: Rule = (inspection) => {
   const { policy, jvm } = builder.initialization.buildTime;
   const isRunByBuilder = (type: JavaType): boolean =>
     policy.isBuildTime(type) && (build.discoveries.isReachable(type) || policy.named.includes(type));
-  // The builder may first run the initializer that loads the library.
-  const mayLink = ({ exception }: Failure): boolean =>
-    exception.type.name === 'java.lang.UnsatisfiedLinkError' && jvm.hasNativeLibrary;
-  return [...jvm.failures]
-    .filter(([type, failure]) => isRunByBuilder(type) && !isDeferred(build.program, type, failure) && !mayLink(failure))
+  const failures = new Map([...jvm.failures, ...failuresWithoutLibrary(jvm)]);
+  return [...failures]
+    .filter(([type, failure]) => isRunByBuilder(type) && !isDeferred(build.program, type, failure))
     .map(([type, failure]) => failureFinding(inspection, type, failure));
 };
+
+/** The builder initializes classes in no fixed order. These call a native method without seeing to it that its library is loaded. */
+function failuresWithoutLibrary({ hierarchy, environment, nativeCallers }: BuildTimeJvm): [JavaType, Failure][] {
+  return [...nativeCallers].flatMap((type): [JavaType, Failure][] => {
+    const alone = createBuildTimeJvm(hierarchy, environment);
+    const failure = alone.initializes(type) ? undefined : alone.failures.get(type);
+    return failure?.exception.type.name === UNSATISFIED_LINK ? [[type, failure]] : [];
+  });
+}
 
 function captureFinding(inspection: Inspection, { kind, name, initializer, site }: Capture): Finding {
   const what = name === undefined ? CAPTURED[kind].unnamed : `${CAPTURED[kind].named} ${name}`;
@@ -58,7 +68,8 @@ function isFrozenOnPurpose({ ownership, builder }: Inspection, type: JavaType): 
 
 function failureFinding(inspection: Inspection, type: JavaType, { exception, site }: Failure): Finding {
   const { jvm, policy } = inspection.builder.initialization.buildTime;
-  const isCertain = policy.named.includes(type) || isSureToBeReached(inspection, type);
+  const dependsOnOrder = exception.type.name === UNSATISFIED_LINK && jvm.hasNativeLibrary;
+  const isCertain = !dependsOnOrder && (policy.named.includes(type) || isSureToBeReached(inspection, type));
   const detail = jvm.get(exception, 'detailMessage');
   const cause = typeof detail === 'string' ? causeOf(exception.type.name, detail) : `throws ${exception.type.name}`;
   return {
@@ -72,7 +83,6 @@ function failureFinding(inspection: Inspection, type: JavaType, { exception, sit
 
 function causeOf(exception: string, detail: string): string {
   if (exception === 'java.lang.NoClassDefFoundError') return `needs the class ${detail}, which is not found`;
-  if (exception === 'java.lang.UnsatisfiedLinkError')
-    return `calls the native method ${detail}, and no library is loaded`;
+  if (exception === UNSATISFIED_LINK) return `calls the native method ${detail} without loading its library`;
   return `throws ${exception}: ${detail}`;
 }
