@@ -1,4 +1,5 @@
-/** Library knowledge: the classes of the application that a library finds by a convention which no name or value shows. */
+/** Library knowledge: the classes that a library or the JDK reflects on by a convention which no name or value shows. */
+import { Op } from '../../ir/instructions.ts';
 import type { JavaType } from '../../jvm/types.ts';
 import type { Demand, Likelihood, Need } from '../demands/demand.ts';
 import type { Inspection } from '../inspection.ts';
@@ -8,9 +9,8 @@ import { needsToMake } from './configured-class.ts';
 interface Convention {
   /** The calls that set it off. */
   readonly calls: readonly string[];
-  /** Which of the application's reachable classes it is about. */
-  readonly selects: (type: JavaType) => boolean;
-  readonly use: 'construct' | 'invoke';
+  readonly classes: (inspection: Inspection) => readonly JavaType[];
+  readonly needs: (inspection: Inspection, type: JavaType) => Need[];
   readonly likelihood: Likelihood;
 }
 
@@ -18,33 +18,49 @@ const CONVENTIONS: readonly Convention[] = [
   {
     // JavaFX takes the name of the class to start from the stack.
     calls: ['javafx.application.Application#launch'],
-    selects: (type) => type.isConcrete && type.supertypes.some(({ name }) => name === 'javafx.application.Application'),
-    use: 'construct',
+    classes: ({ ownClasses }) =>
+      ownClasses.filter(
+        (type) => type.isConcrete && type.supertypes.some(({ name }) => name === 'javafx.application.Application'),
+      ),
+    needs: needsToMake,
     likelihood: 'certain',
   },
   {
     // JMX takes the attributes and operations of a bean from the interface that is named so.
     calls: ['javax.management.MBeanServer#registerMBean'],
-    selects: (type) => type.isInterface && /MX?Bean$/.test(type.name),
-    use: 'invoke',
+    classes: ({ ownClasses }) => ownClasses.filter((type) => type.isInterface && /MX?Bean$/.test(type.name)),
+    needs: needsToInvoke,
     likelihood: 'likely',
+  },
+  {
+    // The JDK makes the functions of an XPath expression from a table of classes.
+    calls: [
+      'javax.xml.xpath.XPath#compile',
+      'javax.xml.xpath.XPath#evaluate',
+      'javax.xml.xpath.XPath#evaluateExpression',
+    ],
+    classes: (inspection) => literalsIn(inspection, 'com.sun.org.apache.xpath.internal.compiler.FunctionTable'),
+    needs: needsToMake,
+    likelihood: 'possible',
   },
 ];
 
 export function conventionDemands(inspection: Inspection): Demand[] {
-  const needsOf = (type: JavaType, use: Convention['use']): Need[] =>
-    use === 'construct'
-      ? needsToMake(inspection, type)
-      : (inspection.members.methods(type, 'Public') ?? []).map((member) => ({ kind: 'access', member }));
+  return CONVENTIONS.flatMap(({ calls, classes, needs, likelihood }) => {
+    const call = callsTo(inspection, calls).at(0);
+    if (!call) return [];
+    const cause = { likelihood, origin: originAt(inspection, call), by: callText(call) };
+    return classes(inspection).flatMap((type) => needs(inspection, type).map((need) => ({ need, ...cause })));
+  });
+}
 
-  return CONVENTIONS.flatMap(({ calls, selects, use, likelihood }) =>
-    callsTo(inspection, calls)
-      .slice(0, 1)
-      .flatMap((call) => {
-        const cause = { likelihood, origin: originAt(inspection, call), by: callText(call) };
-        return inspection.ownClasses
-          .filter(selects)
-          .flatMap((type) => needsOf(type, use).map((need) => ({ need, ...cause })));
-      }),
-  );
+function needsToInvoke({ members }: Inspection, type: JavaType): Need[] {
+  return (members.methods(type, 'Public') ?? []).map((member) => ({ kind: 'access', member }));
+}
+
+/** The class literals in the initializer of a class. */
+function literalsIn({ build, code }: Inspection, className: string): JavaType[] {
+  const initializer = build.hierarchy.find(className)?.method('<clinit>');
+  const body = initializer && code.bodyOf(initializer);
+  return body?.all(Op.Class).flatMap((literal) => body.classOf(literal) ?? []) ?? [];
 }

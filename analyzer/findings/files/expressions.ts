@@ -11,7 +11,9 @@ const VALUE_TYPES = Object.entries({
   'java.lang': 'String CharSequence Number Integer Long Double Boolean Enum Iterable',
   'java.math': 'BigDecimal BigInteger',
   'java.time': 'LocalDate LocalDateTime LocalTime Instant Duration ZonedDateTime OffsetDateTime',
-  'java.util': 'Collection List Set Map Map$Entry Iterator Optional Date ArrayList HashMap LinkedHashMap TreeMap',
+  'java.util':
+    'Collection List Set Map Iterator Optional Date ArrayList HashMap LinkedHashMap TreeMap ' +
+    'Map$Entry HashMap$Node TreeMap$Entry KeyValueHolder AbstractMap$SimpleEntry',
 }).flatMap(([home, names]) => names.split(' ').map((name) => `${home}.${name}`));
 
 /** A selector that more classes of libraries have says nothing of its receiver. */

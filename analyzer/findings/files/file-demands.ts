@@ -14,10 +14,13 @@ import { isOwn, namedResources, originOfFile } from './named-resources.ts';
 import { plainName, type Resource, resourceIndexOf } from './resource-index.ts';
 
 const PACKAGE_NAME = /^((?:[a-z_]\w*\.)*[a-z_]\w*)(?:\.\*)?$/;
+/** Without one of these, a name in a file loads no class. */
 const LOADING = [
   'java.lang.Class#forName',
   'java.lang.ClassLoader#loadClass',
   'java.lang.invoke.MethodHandles$Lookup#findClass',
+  'java.util.logging.LogManager#readConfiguration',
+  'java.beans.XMLDecoder#readObject',
 ];
 
 export function fileDemands(inspection: Inspection): DemandSource {

@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { mergedMetadata, mergedOptions } from '../../analyzer/findings/merged-metadata.ts';
+import { planFixOf } from '../../corpus/outcomes/programs.ts';
+import { buildCaseFile } from '../support/cases.ts';
+
+const { cured } = await planFixOf(await buildCaseFile(path.join(import.meta.dirname, 'binding.txt')));
+const added = mergedMetadata(cured).reflection.flatMap(({ type, methods = [], fields = [] }) => [
+  type,
+  ...[...methods, ...fields].map(({ name }) => `${type}#${name}`),
+]);
+
+test.for([
+  ['app.Main$Order#lines', 'its object goes through a cache'],
+  ['app.Main$Line#item', 'a property has it as a type argument'],
+  ['app.Main$Remark#text', 'a property of the type Object holds it'],
+  ['app.Main$Listener#on', 'it has an annotation that the library reads'],
+  ['app.Main$Setting#size', 'the name of its class is taken'],
+  ['app.Main$Terse#<init>', "a file for the JDK's logging names it"],
+  ['java.sql.Types#VARCHAR', 'a constant of its class is picked by name'],
+  ['com.sun.org.apache.xpath.internal.functions.FuncCount#<init>', 'XPath makes it'],
+])('%s is added: %s', ([name]) => {
+  expect(added).toContain(name);
+});
+
+test.for([
+  ['app.Main$Bystander', 'it never gets to the library'],
+  ['app.Main$Listener#off', 'it has no annotation'],
+])('%s is not: %s', ([name]) => {
+  expect(added).not.toContain(name);
+});
+
+test('a charset that the application names is added, though its way to the look-up is lost', () => {
+  expect(mergedOptions(cured)).toEqual(['-H:+AddAllCharsets']);
+});
