@@ -24,9 +24,7 @@ export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[
 
   // A prepared library has the metadata for its own classes.
   if (holder === 'prepared' || (holder === 'library' && role === 'part' && ofType(type) === 'prepared')) return [];
-  // Any library treats the JDK's classes as special cases, but for the collections and proxies that it makes.
-  const isMadeByReflection = form === Form.Class && (isContainer(type) || hit.uses & Use.Proxy);
-  if (holder === 'library' && role === 'jdk' && !isMadeByReflection) return [];
+  if (holder === 'library' && role === 'jdk' && !isMadeByReflection(hit, type)) return [];
 
   // Data is made again when it is read or copied, and so are the collections that hold it.
   const isMadeOnce = form === Form.Instance && role !== 'data' && (holder !== 'own' || !isContainer(type));
@@ -34,6 +32,12 @@ export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[
   const likelihood = isMade && holder === 'own' && role === 'data' && ofType(type) === 'own' ? 'likely' : 'possible';
   const origin = (): Origin => originAt(inspection, siteOf(hit));
   return [{ type, role, uses, likelihood, origin, namedIn: form === Form.Class ? body : undefined }];
+}
+
+/** A library treats the JDK's classes as special cases, but for the collections and the proxies that it makes. */
+function isMadeByReflection({ form, uses }: Hit, type: JavaType): boolean {
+  if (form !== Form.Class) return false;
+  return type.isInterface ? (uses & Use.Proxy) !== 0 && !/^java\.(lang|util)\.[A-Z]/.test(type.name) : isContainer(type);
 }
 
 /** An object may still make another of its own class. */

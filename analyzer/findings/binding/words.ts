@@ -7,7 +7,7 @@ import { isOwn } from '../files/named-resources.ts';
 import { resourceIndexOf } from '../files/resource-index.ts';
 import { perInspection } from '../inspection.ts';
 import { wordOf } from '../members.ts';
-import { namesInCode, ownStringsOf, stringsInAnnotations, textsAt } from '../strings.ts';
+import { namesInCode, ownStringsOf, stringsInAnnotations, stringsOfClass, textsAt } from '../strings.ts';
 import type { Body } from '../values/body.ts';
 
 /** A sentence names no member. A name stands alone, or in an expression, where a dot, a bracket or a sign is next to it. */
@@ -36,6 +36,8 @@ export const stringsBySource = perInspection((inspection) => {
 });
 
 export function wordsIn(body: Body): ReadonlySet<string> {
+  // Before Java 5, a class literal was compiled to a call of this method.
+  if (body.method.name === 'class$') return wordsOfTexts(stringsOfClass(body.method.owner));
   return wordsOfTexts(body.all(Op.String).flatMap((variable) => textsAt({ body, variable })));
 }
 

@@ -36,15 +36,16 @@ export const unmetDemands: Rule = (inspection) => {
   const byClass = groupBy(unmet, ({ id, subject, metadata }) =>
     id === REFLECTION ? `${metadata.reflection?.[0].type}` : `${id} ${subject}`,
   );
-  const byCause = groupBy([...byClass.values()].flatMap(foldedByClass), (each) =>
-    each.likelihood === 'likely' && each.origin.standing !== 'own' && each.id === REFLECTION
-      ? each.origin.place?.entry
-      : each,
-  );
+  const byCause = groupBy([...byClass.values()].flatMap(foldedByClass), (each) => causeOf(each) ?? each);
   return [...byCause.values()].flatMap(foldedByCause).map((each) => findingOf(inspection, each));
 };
 
-/** The many classes that one class or file of a library looks up are one warning. */
+/** The warnings that one class or file of a library gives are one finding, and so are the notes of one of the user's. */
+function causeOf({ id, likelihood, origin }: Unmet): string | undefined {
+  const isMinor = likelihood === (origin.standing === 'own' ? 'possible' : 'likely');
+  return id === REFLECTION && isMinor ? origin.place?.entry : undefined;
+}
+
 function foldedByCause(group: readonly Unmet[]): readonly Unmet[] {
   if (group.length <= SHOWN_ONE_BY_ONE) return group;
   const [first] = group.toSorted(compareDemands);

@@ -33,6 +33,7 @@ const HANDLE_LOOKUPS = methodsOf(
     'findVarHandle findStaticVarHandle findClass accessClass unreflect unreflectConstructor unreflectGetter ' +
     'unreflectSetter unreflectVarHandle',
 );
+const CATCHES_REFUSAL = /\b(Throwable|(Runtime|InaccessibleObject)?Exception)$/;
 const PRIVATE_LOOKUP = 'java.lang.invoke.MethodHandles#privateLookupIn';
 
 /** One call, with one class that it can be given. */
@@ -121,10 +122,19 @@ function findingsFor(inspection: Inspection, { call, origin, type, use }: Attemp
   return findingsOf(inspection, { denial, outcome, ...verdict, ...locate(inspection.build, origin) });
 }
 
-/** A library that is handed a class of the JDK nearly always treats it apart, before it comes to reflection. */
+/** Is it within a `try` that catches the refusal? */
+function isGuarded({ method, bci }: Site): boolean {
+  const { code } = method.definition;
+  return (code?.handlers ?? []).some(
+    ({ start, end, catchType }) =>
+      start <= bci && bci < end && catchType !== 0 && CATCHES_REFUSAL.test(`${code?.context.pool.className(catchType)}`),
+  );
+}
+
+/** A library that is handed a class of the JDK nearly always treats it as a special case, before it comes to reflection. */
 function verdictOn({ ownership }: Inspection, call: Site, origin: Site, type: JavaType): Verdict {
   const isOwn = (each: JavaType): boolean => ownership.ofType(each) === 'own';
-  if (isOwn(call.method.owner)) return WILL_FAIL;
+  if (isOwn(call.method.owner)) return ownership.ofType(type) === 'jdk' && isGuarded(call) ? PROBE : WILL_FAIL;
   if (isOwn(origin.method.owner)) return ownership.ofType(type) === 'jdk' ? PROBE : WILL_FAIL;
   return isOwn(type) ? MAY_FAIL : PROBE;
 }

@@ -117,6 +117,9 @@ export function membersNamed(
   if (kind === 'field') return members.fields(type, scope)?.filter((field) => fits(field.name)) ?? [];
   const candidates = (kind === 'method' ? members.methods(type, scope) : members.constructors(type, scope)) ?? [];
   const parameters = classesIn(args[kind === 'method' ? 1 : 0]);
+  // Of the many constructors of the JDK's classes, code that is written for any class takes these.
+  if (!parameters && kind === 'constructor' && type.name.startsWith('java.'))
+    return candidates.filter(({ descriptor }) => descriptor === '()V' || descriptor === '(Ljava/lang/String;)V');
   if (!parameters || !isKnownText(name)) return candidates.filter((method) => fits(method.name));
   return [findMethod(candidates, name, descriptorsOf(parameters)) ?? []].flat();
 }
