@@ -2,6 +2,7 @@
  * Runs `fix` on each program, builds its executable with the real builder, runs it, and prints the table.
  * usage: npm run corpus:outcomes -- [PROGRAM|FILE.txt …] [--trace] [--quick] [--update] [--keep FOLDER]
  * With `--trace` nothing is built: it lists the accesses of a run on the JVM that the fixed image would not serve.
+ * `--update` stores the outcome and the trace. A trace alone does not replace the outcome of an executable.
  * With `--quick` the builder runs with `-Ob`. Without it, the sizes of the executable are kept for `corpus:sizes`.
  */
 import fs from 'node:fs';
@@ -15,7 +16,7 @@ import { listed } from '../model/wording.ts';
 import { buildCaseFile } from './build-case.ts';
 import { startTable } from './markdown-table.ts';
 import { outcomeOf } from './outcomes/outcome.ts';
-import { applyFix, planFixOf, programFileOf, programNames, storeOutcome } from './outcomes/programs.ts';
+import { applyFix, planFixOf, programFileOf, programNames, readStoredOutcomes, storeOutcome } from './outcomes/programs.ts';
 import { formatAccess, parseTrace, recordTrace, unservedAccesses } from './outcomes/trace.ts';
 import { keepBuild } from './sizes/kept-builds.ts';
 
@@ -30,7 +31,6 @@ const { values, positionals } = parseArgs({
     keep: { type: 'string' },
   },
 });
-if (values.trace && values.update) throw new Error('--update stores what an executable did, and --trace builds none.');
 const files = (positionals.length > 0 ? positionals : programNames()).map((subject) =>
   subject.endsWith('.txt') ? subject : programFileOf(subject),
 );
@@ -53,7 +53,8 @@ for (const file of files) {
   const fixed = await applyFix(program, plan, path.join(work, 'resources'));
   const outcome = values.trace ? undefined : await outcomeOf(fixed, work, values.quick);
   keepBuild(file, fixed, work);
-  if (outcome && values.update) storeOutcome(program.name, { ...outcome, unserved: unserved.map(formatAccess) }, trace);
+  const mayStore = outcome || !readStoredOutcomes()[program.name]?.result;
+  if (values.update && mayStore) storeOutcome(program.name, { ...outcome, unserved: unserved.map(formatAccess) }, trace);
 
   const { reflection, resources } = mergedMetadata(plan.cured);
   const entries = reflection.length + resources.length + mergedOptions(plan.cured).length;

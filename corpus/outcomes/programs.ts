@@ -4,6 +4,7 @@ import path from 'node:path';
 import zlib from 'node:zlib';
 import { mergedMetadata, mergedOptions } from '../../analyzer/findings/merged-metadata.ts';
 import { type FixPlan, planFix } from '../../analyzer/fix.ts';
+import type { ParsedClasses } from '../../analyzer/graal/class-files.ts';
 import { writeAtomically } from '../../analyzer/store/files.ts';
 import { addMetadata, addOptions } from '../../analyzer/store/metadata-folder.ts';
 import type { BuiltCase } from '../build-case.ts';
@@ -12,9 +13,11 @@ import type { Outcome } from './outcome.ts';
 
 const PROGRAMS = path.join(import.meta.dirname, '..', 'programs');
 const OUTCOMES = path.join(PROGRAMS, 'outcomes.json');
+const parsedClasses: ParsedClasses = new Map();
 
-export interface StoredOutcome extends Outcome {
-  /** The traced accesses that the metadata of this executable did not serve. */
+/** It has no result if no executable was built. */
+export interface StoredOutcome extends Partial<Outcome> {
+  /** The traced accesses that the metadata did not serve. */
   readonly unserved: readonly string[];
 }
 
@@ -44,7 +47,7 @@ export function storeOutcome(name: string, outcome: StoredOutcome, trace: string
 }
 
 export function planFixOf({ args, folder }: BuiltCase): Promise<FixPlan> {
-  return planFix(args, { cwd: folder, env: {}, jdk: jdkHome() });
+  return planFix(args, { cwd: folder, env: {}, jdk: jdkHome(), parsedClasses });
 }
 
 /** Writes the files of `fix` under `root`, and returns the program with that folder on its class path. */
