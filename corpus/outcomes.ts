@@ -16,7 +16,14 @@ import { listed } from '../model/wording.ts';
 import { buildCaseFile } from './build-case.ts';
 import { startTable } from './markdown-table.ts';
 import { outcomeOf } from './outcomes/outcome.ts';
-import { applyFix, planFixOf, programFileOf, programNames, readStoredOutcomes, storeOutcome } from './outcomes/programs.ts';
+import {
+  applyFix,
+  planFixOf,
+  programFileOf,
+  programNames,
+  readStoredOutcomes,
+  storeOutcome,
+} from './outcomes/programs.ts';
 import { formatAccess, parseTrace, recordTrace, unservedAccesses } from './outcomes/trace.ts';
 import { keepBuild } from './sizes/kept-builds.ts';
 
@@ -54,7 +61,8 @@ for (const file of files) {
   const outcome = values.trace ? undefined : await outcomeOf(fixed, work, values.quick);
   keepBuild(file, fixed, work);
   const mayStore = outcome || !readStoredOutcomes()[program.name]?.result;
-  if (values.update && mayStore) storeOutcome(program.name, { ...outcome, unserved: unserved.map(formatAccess) }, trace);
+  if (values.update && mayStore)
+    storeOutcome(program.name, { ...outcome, unserved: unserved.map(formatAccess) }, trace);
 
   const { reflection, resources } = mergedMetadata(plan.cured);
   const entries = reflection.length + resources.length + mergedOptions(plan.cured).length;

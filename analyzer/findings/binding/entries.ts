@@ -37,7 +37,9 @@ export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[
 /** A library treats the JDK's classes as special cases, but for the collections and the proxies that it makes. */
 function isMadeByReflection({ form, uses }: Hit, type: JavaType): boolean {
   if (form !== Form.Class) return false;
-  return type.isInterface ? (uses & Use.Proxy) !== 0 && !/^java\.(lang|util)\.[A-Z]/.test(type.name) : isContainer(type);
+  return type.isInterface
+    ? (uses & Use.Proxy) !== 0 && !/^java\.(lang|util)\.[A-Z]/.test(type.name)
+    : isContainer(type);
 }
 
 /** An object may still make another of its own class. */

@@ -127,7 +127,10 @@ function isGuarded({ method, bci }: Site): boolean {
   const { code } = method.definition;
   return (code?.handlers ?? []).some(
     ({ start, end, catchType }) =>
-      start <= bci && bci < end && catchType !== 0 && CATCHES_REFUSAL.test(`${code?.context.pool.className(catchType)}`),
+      start <= bci &&
+      bci < end &&
+      catchType !== 0 &&
+      CATCHES_REFUSAL.test(`${code?.context.pool.className(catchType)}`),
   );
 }
 
