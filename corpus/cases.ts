@@ -1,14 +1,20 @@
-/** The real programs of the corpus: `NAME.txt`, and the builder's answer `NAME.tsv.gz` beside it. */
+/**
+ * The real programs of the corpus: `NAME.txt`, and the builder's answer `NAME.tsv.gz` beside it. Some have that of an
+ * older release too, as `NAME.21.tsv.gz`.
+ */
 import fs from 'node:fs';
 import path from 'node:path';
+import { type Graalvm, NEWEST_GRAALVM } from '../model/release.ts';
 import { type BuiltCase, buildCaseFile } from './build-case.ts';
 import { parseCase } from './case-file.ts';
 
 const CASES = path.join(import.meta.dirname, 'cases');
 
-export function corpusNames(): string[] {
+/** Every case, or for an older release those that it has answered. */
+export function corpusNames(graalvm: Graalvm = NEWEST_GRAALVM): string[] {
   const files = fs.readdirSync(CASES).filter((file) => file.endsWith('.txt'));
-  return files.map((file) => path.basename(file, '.txt')).sort();
+  const names = files.map((file) => path.basename(file, '.txt')).sort();
+  return graalvm === NEWEST_GRAALVM ? names : names.filter((name) => fs.existsSync(answerFileOf(name, graalvm)));
 }
 
 /** The cases that hold a published library or tool. The others were written to show one behaviour. */
@@ -25,8 +31,12 @@ export function caseFileOf(name: string): string {
   return file;
 }
 
-export function answerFileOf(name: string): string {
-  return path.join(CASES, `${name}.tsv.gz`);
+export function answerFileOf(name: string, graalvm: Graalvm = NEWEST_GRAALVM): string {
+  return answerBeside(path.join(CASES, `${name}.txt`), graalvm);
+}
+
+export function answerBeside(caseFile: string, graalvm: Graalvm): string {
+  return caseFile.replace(/\.txt$/, graalvm === NEWEST_GRAALVM ? '.tsv.gz' : `.${graalvm}.tsv.gz`);
 }
 
 export function buildCorpusCase(name: string): Promise<BuiltCase> {

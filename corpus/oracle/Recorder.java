@@ -13,7 +13,7 @@ import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.meta.AnalysisType;
 import com.oracle.graal.pointsto.meta.InvokeInfo;
 import com.oracle.svm.core.jdk.Resources;
-import com.oracle.svm.core.jdk.RuntimeModuleSupport;
+import com.oracle.svm.core.jdk.resources.ResourceStorageEntryBase;
 import com.oracle.svm.hosted.classinitialization.SimulateClassInitializerSupport;
 import com.oracle.svm.hosted.reflect.ReflectionHostedSupport;
 
@@ -49,7 +49,7 @@ public final class Recorder implements Feature {
                 String init = type.isInitialized() ? "build" : SimulateClassInitializerSupport.singleton().isClassInitializerSimulated(type) ? "simulated" : "run";
                 fact("type", name(type), module(type.getJavaClass().getModule()), type.isInstantiated() ? "instantiated" : "-", init);
                 if (detail) {
-                    fact("why-type", name(type), reason(type.getReachableReason()), reason(type.getInstantiatedReason()));
+                    fact("why-type", name(type), reason(type.getReachableReason()), reason(Release.instantiatedReason(type)));
                 }
             }
         }
@@ -68,17 +68,9 @@ public final class Recorder implements Feature {
                 fact("field", name(field.getDeclaringClass()) + "#" + field.getName(), field.isRead() ? "read" : "-", field.isWritten() ? "written" : "-");
             }
         }
-        ImageSingletons.lookup(ReflectionHostedSupport.class).getReflectionExecutables().values().forEach(methods -> methods.keySet().forEach(method -> {
-            if (method.isReachable()) {
-                fact("reflected", name(method));
-            }
-        }));
-        Resources.currentLayer().forEachResource((key, value) -> {
-            var entry = value.getValueUnconditionally();
-            String kind = entry == Resources.NEGATIVE_QUERY_MARKER ? "absent" : entry.isException() ? "error" : entry.isDirectory() ? "directory" : "file";
-            fact("resource", key.resource(), key.getModuleName() == null ? "-" : key.getModuleName(), kind);
-        });
-        for (Module module : RuntimeModuleSupport.singleton().getBootLayer().modules()) {
+        Release.reflected(ImageSingletons.lookup(ReflectionHostedSupport.class)).filter(AnalysisMethod::isReachable).forEach(method -> fact("reflected", name(method)));
+        Release.recordResources(this);
+        for (Module module : Release.bootLayer().modules()) {
             fact("layer", module.getName());
         }
         try (var out = new PrintWriter(Files.newBufferedWriter(Path.of(System.getProperty("oracle.out"))))) {
@@ -86,6 +78,11 @@ public final class Recorder implements Feature {
         } catch (java.io.IOException e) {
             throw new java.io.UncheckedIOException(e);
         }
+    }
+
+    void resource(String name, String module, ResourceStorageEntryBase entry) {
+        String kind = entry == Resources.NEGATIVE_QUERY_MARKER ? "absent" : entry.isException() ? "error" : entry.isDirectory() ? "directory" : "file";
+        fact("resource", name, module == null ? "-" : module, kind);
     }
 
     private void calls(AnalysisMethod method) {

@@ -6,7 +6,7 @@ const INTERNALS: Readonly<Record<string, string>> = {
     jdk.vm.ci.meta jdk.vm.ci.riscv64 jdk.vm.ci.runtime jdk.vm.ci.services`,
   'java.base': `com.sun.crypto.provider jdk.internal.access jdk.internal.event jdk.internal.loader jdk.internal.logger
     jdk.internal.misc jdk.internal.module jdk.internal.perf jdk.internal.platform jdk.internal.ref jdk.internal.reflect
-    jdk.internal.util jdk.internal.vm jdk.internal.vm.annotation jdk.internal.foreign jdk.internal.constant
+    jdk.internal.util jdk.internal.vm jdk.internal.vm.annotation jdk.internal.foreign
     sun.invoke.util sun.net sun.net.www sun.nio.ch sun.reflect.annotation sun.reflect.generics.factory
     sun.reflect.generics.reflectiveObjects sun.reflect.generics.repository sun.reflect.generics.scope
     sun.reflect.generics.tree sun.security.jca sun.security.provider sun.security.ssl sun.security.util
@@ -17,8 +17,10 @@ const INTERNALS: Readonly<Record<string, string>> = {
   'jdk.jfr': 'jdk.jfr.events jdk.jfr.internal jdk.jfr.internal.event jdk.jfr.internal.jfc jdk.jfr.internal.settings',
 };
 
-export function exportsTo(modules: string): string[] {
-  return Object.entries(INTERNALS).flatMap(([module, packages]) =>
-    packages.split(/\s+/).map((name) => `--add-exports=${module}/${name}=${modules}`),
+/** `more` are those of one release, as `MODULE/PACKAGE`. */
+export function exportsTo(modules: string, more: readonly string[]): string[] {
+  const common = Object.entries(INTERNALS).flatMap(([module, packages]) =>
+    packages.split(/\s+/).map((name) => `${module}/${name}`),
   );
+  return [...common, ...more].map((name) => `--add-exports=${name}=${modules}`);
 }

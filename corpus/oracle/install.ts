@@ -2,15 +2,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { $ } from 'zx/core';
+import { type Graalvm, NEWEST_GRAALVM, parseGraalvm } from '../../model/release.ts';
 import { cachedFolder } from '../cache.ts';
 import { jdkHome } from '../jdks.ts';
 import { maven } from '../maven.ts';
+import { BUILDERS, type BuilderSetup } from './builders.ts';
 import { exportsTo } from './exports.ts';
 
-export const DEFAULT_BUILDER = '25.0.2';
-
-export interface Builder {
-  readonly version: string;
+export interface Builder extends BuilderSetup {
+  readonly graalvm: Graalvm;
   readonly jdk: string;
   /** Has the JARs in `lib/` and `upgrade/`, and C headers in `include/`. */
   readonly home: string;
@@ -36,9 +36,12 @@ typedef struct { ${parts.join(' ')} } svm_locale_props_t;\n`,
   );
 }
 
-/** Needs the JDK of the builder's feature version. */
-export async function installBuilder(version: string = DEFAULT_BUILDER): Promise<Builder> {
-  const jdk = jdkHome(Number.parseInt(version, 10));
+/** Needs the release's JDK. `version` picks another update of its builder. */
+export async function installBuilder(
+  graalvm: Graalvm = NEWEST_GRAALVM,
+  version: string = BUILDERS[graalvm].version,
+): Promise<Builder> {
+  const jdk = jdkHome(graalvm);
   const home = await cachedFolder('builder', version, async (folder) => {
     for (const name of ['upgrade', 'include']) fs.mkdirSync(path.join(folder, name));
     fs.writeFileSync(
@@ -51,19 +54,42 @@ export async function installBuilder(version: string = DEFAULT_BUILDER): Promise
     fs.renameSync(path.join(folder, 'lib/compiler.jar'), path.join(folder, 'upgrade/compiler.jar'));
     await declareStructs(folder, jdk);
   });
-  return { version, jdk, home };
+  return { ...BUILDERS[graalvm], graalvm, version, jdk, home };
+}
+
+/** The command-line options by which a script picks its builder. */
+export const BUILDER_OPTIONS = {
+  graalvm: { type: 'string', default: String(NEWEST_GRAALVM) },
+  builder: { type: 'string' },
+} as const;
+
+export function installChosenBuilder({ graalvm, builder }: { graalvm: string; builder?: string }): Promise<Builder> {
+  return installBuilder(parseGraalvm(graalvm), builder);
+}
+
+/** The Java sources of a folder, and those of its subfolder for this release. */
+export function sourcesIn(folder: string, graalvm: Graalvm): string[] {
+  return [folder, path.join(folder, `graalvm-${graalvm}`)].flatMap((parent) =>
+    fs.readdirSync(parent).filter((name) => name.endsWith('.java')).map((name) => path.join(parent, name)),
+  );
 }
 
 /** Compiles Java sources against the builder, into a folder with which its module can be patched. */
-export function compilePatch({ version, jdk, home }: Builder, sources: readonly string[]): Promise<string> {
+export function compilePatch(builder: Builder, sources: readonly string[]): Promise<string> {
+  const { version, jdk, home, internals, compilerPackage } = builder;
   const files = [...sources, path.join(import.meta.dirname, 'ProgressReporterCHelper.java')];
-  const identity = [version, ...files.map((file) => fs.readFileSync(file, 'utf8'))].join('\n');
+  const texts = files.map((file) =>
+    fs.readFileSync(file, 'utf8').replaceAll(BUILDERS[NEWEST_GRAALVM].compilerPackage, compilerPackage),
+  );
   const options = [
     ...['-nowarn', '-proc:none', '--add-modules=jdk.internal.vm.ci', '--limit-modules=java.se,jdk.internal.vm.ci'],
-    ...exportsTo('ALL-UNNAMED').filter((option) => !/=jdk\.(jfr|management)\//.test(option)),
+    ...exportsTo('ALL-UNNAMED', internals).filter((option) => !/=jdk\.(jfr|management)/.test(option)),
     ...['-cp', `${home}/lib/*${path.delimiter}${home}/upgrade/*`],
   ];
-  return cachedFolder('builder-patch', identity, async (folder) => {
-    await $`${jdk}/bin/javac -J-XX:TieredStopAtLevel=1 ${options} -d ${folder} ${files}`;
+  return cachedFolder('builder-patch', [version, ...texts].join('\n'), async (folder) => {
+    const copies = files.map((file) => path.join(folder, path.basename(file)));
+    for (const [i, copy] of copies.entries()) fs.writeFileSync(copy, texts[i]);
+    await $`${jdk}/bin/javac -J-XX:TieredStopAtLevel=1 ${options} -d ${folder} ${copies}`;
+    for (const copy of copies) fs.rmSync(copy);
   });
 }

@@ -5,8 +5,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { $ } from 'zx/core';
+import { type Graalvm, NEWEST_GRAALVM } from '../../model/release.ts';
+import { BUILDERS } from './builders.ts';
 
 export interface Invocation {
+  readonly graalvm: Graalvm;
   readonly classPath: string[];
   readonly modulePath: string[];
   readonly addedModules: string[];
@@ -134,7 +137,8 @@ function consumeConfigurationOf(root: string, cwd: string, into: Invocation): vo
     if (into.exclusions.some(({ jar, resource }) => jar.test(root) && resource.test(`/${name}`))) continue;
     const origin = root.endsWith('.jar') ? `jar:file://${root}!/${name}` : `file://${root}/${name}`;
     const kind = METADATA_FILES[path.basename(name)];
-    if (kind) consume([`-H:${kind}Resources=${name}`], origin, cwd, into);
+    const isRead = kind !== 'ReachabilityMetadata' || BUILDERS[into.graalvm].readsCombinedMetadata;
+    if (kind && isRead) consume([`-H:${kind}Resources=${name}`], origin, cwd, into);
     if (path.basename(name) !== 'native-image.properties') continue;
     const properties = read(name).replaceAll(/\$\{\.}/g, path.dirname(name));
     consume(wordsOfProperty(properties, 'Args'), origin, cwd, into);
@@ -142,8 +146,9 @@ function consumeConfigurationOf(root: string, cwd: string, into: Invocation): vo
   }
 }
 
-export function translate(args: readonly string[], cwd: string): Invocation {
+export function translate(args: readonly string[], cwd: string, graalvm: Graalvm = NEWEST_GRAALVM): Invocation {
   const invocation: Invocation = {
+    graalvm,
     classPath: [],
     modulePath: [],
     addedModules: [],

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { installBuilder } from './install.ts';
+import type { Builder } from './install.ts';
 import { runBuilder } from './run-builder.ts';
 
 export interface Question {
@@ -10,7 +10,7 @@ export interface Question {
   readonly cwd: string;
   /** Adds the builder's reasons, call edges and fields. */
   readonly detail?: boolean;
-  readonly builder?: string;
+  readonly builder: Builder;
 }
 
 /** Writes the builder's facts to a file, gzipped if its name ends in `.gz`. */
@@ -18,11 +18,11 @@ export async function recordFacts(file: string, { args, cwd, detail = false, bui
   const draft = path.resolve(`${file}.draft`);
   const observer = {
     feature: 'com.oracle.svm.hosted.Recorder',
-    sources: [path.join(import.meta.dirname, 'Recorder.java')],
+    sources: ['Recorder.java', `graalvm-${builder.graalvm}/Release.java`].map((name) => path.join(import.meta.dirname, name)),
     properties: { 'oracle.out': draft, 'oracle.detail': String(detail) },
   };
   try {
-    await runBuilder(await installBuilder(builder), observer, args, cwd);
+    await runBuilder(builder, observer, args, cwd);
     const facts = fs.readFileSync(draft);
     fs.writeFileSync(file, file.endsWith('.gz') ? zlib.gzipSync(facts, { level: 9 }) : facts);
   } finally {

@@ -16,16 +16,11 @@ export interface Observer {
 }
 
 const BUILDER_MODULE = 'org.graalvm.nativeimage.builder';
-const MODULES = ['builder', 'pointsto', 'base', 'objectfile', 'configure']
-  .map((name) => `org.graalvm.nativeimage.${name}`)
-  .concat('jdk.graal.compiler')
-  .join();
+const COMMON_MODULES = ['builder', 'pointsto', 'base', 'objectfile'].map((name) => `org.graalvm.nativeimage.${name}`);
 
 const JVM_OPTIONS = [
   ...['-XX:+UnlockExperimentalVMOptions', '-XX:+EnableJVMCI', '-XX:-UseJVMCICompiler', '-XX:+UseParallelGC'],
-  ...['-XX:MaxRAMPercentage=60', '-Xss10m', '-Xshare:off', '--sun-misc-unsafe-memory-access=allow'],
-  `--enable-native-access=${MODULES}`,
-  ...exportsTo(MODULES),
+  ...['-XX:MaxRAMPercentage=60', '-Xss10m', '-Xshare:off'],
 ];
 
 const PROPERTIES = {
@@ -78,7 +73,8 @@ async function commandOf(
   { args, cwd, scratch, stop }: { args: readonly string[]; cwd: string; scratch: string; stop: string },
 ): Promise<string[]> {
   const { version, jdk, home } = builder;
-  const invocation = translate(args, cwd);
+  const modules = [...COMMON_MODULES, ...builder.modules].join();
+  const invocation = translate(args, cwd, builder.graalvm);
   const { classPath, modulePath } = invocation;
   const properties = { ...PROPERTIES, 'org.graalvm.version': version, ...observer.properties };
   const patch = await compilePatch(builder, observer.sources);
@@ -97,6 +93,8 @@ async function commandOf(
   return [
     `${jdk}/bin/java`,
     ...JVM_OPTIONS,
+    ...builder.jvmOptions(modules),
+    ...exportsTo(modules, builder.internals),
     ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
     ...invocation.javaOptions,
     ...(await moduleOptions(jdk, invocation)),

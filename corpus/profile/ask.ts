@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { type BuiltCase, buildCaseFile } from '../build-case.ts';
-import type { Builder } from '../oracle/install.ts';
+import { type Builder, sourcesIn } from '../oracle/install.ts';
 import { runBuilder } from '../oracle/run-builder.ts';
 
 export function buildEmptyProgram(): Promise<BuiltCase> {
@@ -14,7 +13,7 @@ export async function askBuilder(builder: Builder, file: string): Promise<void> 
   const { folder, args } = await buildEmptyProgram();
   const observer = {
     feature: 'preimage.recorder.ProfileRecorder',
-    sources: fs.readdirSync(recorder).map((name) => path.join(recorder, name)),
+    sources: sourcesIn(recorder, builder.graalvm),
     properties: { 'profile.out': file },
   };
   await runBuilder(builder, observer, args, folder);

@@ -1,8 +1,11 @@
 /** Where the profile's files go, and how their JSON is laid out. */
 import path from 'node:path';
 import type { BaseImage, Holdings } from '../../analyzer/graal/profile/format.ts';
+import type { Graalvm } from '../../model/release.ts';
 
-export const DATA = path.join(import.meta.dirname, '../../analyzer/graal/profile/data');
+export function folderOf(graalvm: Graalvm): string {
+  return path.join(import.meta.dirname, '../../analyzer/graal/profile/data', String(graalvm));
+}
 
 /** In ASCII. */
 export function json(value: unknown): string {

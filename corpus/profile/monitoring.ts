@@ -1,6 +1,6 @@
 /**
  * Records what each feature of `--enable-monitoring` adds to the builder's answer for an empty program.
- * usage: npm run profile:monitoring -- [FEATURE …] [--builder VERSION] [--out FOLDER]
+ * usage: npm run profile:monitoring -- [FEATURE …] [--graalvm 21|25] [--builder VERSION] [--out FOLDER]
  */
 import fs from 'node:fs';
 import os from 'node:os';
@@ -10,17 +10,20 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { type Holdings, MONITORING, type Monitoring } from '../../analyzer/graal/profile/format.ts';
 import { groupBy } from '../../model/collections.ts';
 import { compareText } from '../../model/names.ts';
+import { BUILDER_OPTIONS, installChosenBuilder } from '../oracle/install.ts';
 import { recordFacts } from '../oracle/record-facts.ts';
 import { parseFacts } from '../score.ts';
 import { buildEmptyProgram } from './ask.ts';
-import { DATA, formatHoldings } from './files.ts';
+import { folderOf, formatHoldings } from './files.ts';
 import { memberOf, ownerOf } from './knowledge.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { builder: { type: 'string' }, out: { type: 'string', default: DATA } },
+  options: { ...BUILDER_OPTIONS, out: { type: 'string' } },
 });
-const fileOf = (feature: Monitoring): string => path.join(values.out, `monitoring-${feature}.json.gz`);
+const builder = await installChosenBuilder(values);
+const out = values.out ?? folderOf(builder.graalvm);
+const fileOf = (feature: Monitoring): string => path.join(out, `monitoring-${feature}.json.gz`);
 
 const baseImage = new Set(await factsWith([]));
 for (const feature of MONITORING.filter((it) => positionals.length === 0 || positionals.includes(it))) {
@@ -34,7 +37,7 @@ for (const feature of MONITORING.filter((it) => positionals.length === 0 || posi
 async function factsWith(options: readonly string[]): Promise<string[]> {
   const { folder, args } = await buildEmptyProgram();
   const file = path.join(os.tmpdir(), `facts-${process.pid}.tsv`);
-  await recordFacts(file, { args: [...options, ...args], cwd: folder, builder: values.builder });
+  await recordFacts(file, { args: [...options, ...args], cwd: folder, builder });
   const facts = fs.readFileSync(file, 'utf8').split('\n');
   fs.rmSync(file);
   return facts;

@@ -34,7 +34,7 @@ function formatObjects(objects: readonly ObjectEntry[]): string {
 }
 
 /** The text of each file, by its name. */
-export async function shapeProfile(recording: Recording, { version, jdk }: Builder): Promise<Record<string, string>> {
+export async function shapeProfile(recording: Recording, { graalvm, version, jdk }: Builder): Promise<Record<string, string>> {
   const knowledge = await knowledgeOf(recording, jdk);
   const named = groupBy([...providersOf(recording), ...recording('named')], ({ name }) => name);
   const namedValues = [...named.keys()].sort().map((name) => (named.get(name) ?? []).map(({ value }) => value));
@@ -56,7 +56,7 @@ export async function shapeProfile(recording: Recording, { version, jdk }: Build
   const steps = encoder.steps(baseImage.steps);
   const header: Header = {
     builder: version,
-    jdk: Number.parseInt(version, 10),
+    jdk: graalvm,
     named: Object.fromEntries([...named.keys()].sort().map((name, i) => [name, encoder.values(namedValues[i])])),
   };
   objects.push(...encoder.takeObjects());

@@ -9,15 +9,11 @@ import java.util.List;
 import java.util.Set;
 
 import com.oracle.graal.pointsto.flow.TypeFlow;
-import com.oracle.graal.pointsto.heap.ImageHeap;
-import com.oracle.graal.pointsto.heap.ImageHeapConstant;
 import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.meta.AnalysisType;
 import com.oracle.graal.pointsto.meta.PointsToAnalysisMethod;
-import com.oracle.graal.pointsto.typestate.PrimitiveConstantTypeState;
 import com.oracle.graal.pointsto.typestate.TypeState;
-import com.oracle.svm.core.jdk.Resources;
 
 /** What the builder found in the empty program. */
 final class BaseImage {
@@ -45,15 +41,10 @@ final class BaseImage {
         for (AnalysisField field : universe.getFields()) {
             if (field.isReachable()) {
                 out.write("baseField", "name", name(field), "jdk", jdk.has(field), "read", field.isRead(), "folded", field.isFolded(),
-                        "unsafe", field.isUnsafeAccessed(), "opaque", field.getAccessedReason() != null, "state", stateOf(field.getSinkFlow()));
+                        "unsafe", field.isUnsafeAccessed(), "opaque", field.getAccessedReason() != null, "state", stateOf(field));
             }
         }
-        Resources.currentLayer().forEachResource((key, value) -> {
-            var entry = value.getValueUnconditionally();
-            if (entry != Resources.NEGATIVE_QUERY_MARKER && !entry.isException() && !entry.isDirectory()) {
-                out.write("baseResource", "name", key.resource(), "module", key.getModuleName());
-            }
-        });
+        Release.forEachResource((name, module) -> out.write("baseResource", "name", name, "module", module));
     }
 
     private void write(PointsToAnalysisMethod method, Records out) {
@@ -66,12 +57,16 @@ final class BaseImage {
                 "compiled", method.isImplementationInvoked(), "intrinsic", method.isIntrinsicMethod(),
                 "root", method.isVirtualRootMethod() ? "virtual" : method.isDirectRootMethod() ? "direct" : null,
                 "parameters", hasFlows ? statesOf(flow.getMethodFlowsGraph().getParameters()) : null,
-                "result", hasFlows ? stateOf(flow.getReturn()) : null);
+                "result", hasFlows ? resultOf(method) : null);
     }
 
-    List<ImageHeapConstant> objects() {
-        ImageHeap heap = Peek.field(jdk.analysis.getUniverse().getHeapScanner(), "imageHeap");
-        return heap.getReachableObjects().values().stream().flatMap(Set::stream).toList();
+    private List<Object> stateOf(AnalysisField field) {
+        return Release.tracks(field.getStorageKind()) ? stateOf(Release.flowOf(field)) : List.of(Values.ANYTHING);
+    }
+
+    private List<Object> resultOf(PointsToAnalysisMethod method) {
+        boolean tracked = Release.tracks(method.getSignature().getReturnKind());
+        return tracked ? stateOf(method.getTypeFlow().getMethodFlowsGraph().getReturnFlow()) : List.of(Values.ANYTHING);
     }
 
     List<List<Object>> statesOf(TypeFlow<?>[] flows) {
@@ -84,10 +79,11 @@ final class BaseImage {
         if (flow == null) {
             return values;
         }
-        TypeState state = flow.getRawState();
-        if (state instanceof PrimitiveConstantTypeState constant && !flow.isSaturated()) {
-            values.add(Values.number(constant.getValue()));
-        } else if (state.isPrimitive() || (flow.isSaturated() && (flow.isPrimitiveFlow() || flow.getDeclaredType() == null))) {
+        TypeState state = Release.stateOf(flow);
+        Object primitive = Release.primitiveOf(flow);
+        if (primitive != null) {
+            values.add(primitive);
+        } else if (flow.isSaturated() && flow.getDeclaredType() == null) {
             values.add(Values.ANYTHING);
         } else if (flow.isSaturated() || flow.isAllInstantiated() || (state.typesCount() > 20 && flow.getDeclaredType() != null)) {
             values.add(Values.any(flow.getDeclaredType(), false));
@@ -99,9 +95,5 @@ final class BaseImage {
             }
         }
         return values;
-    }
-
-    static boolean isEmpty(TypeFlow<?> flow) {
-        return !flow.isFlowEnabled() || (!flow.isSaturated() && flow.getRawState().isEmpty());
     }
 }

@@ -105,7 +105,7 @@ final class BuilderCode {
         }
         int count = heap.builderObjects.size();
         for (ImageHeapInstance object : heap.builderObjects.subList(field.isStatic() ? count : done, count)) {
-            if (field.getDeclaringClass().isAssignableFrom(object.getType())) {
+            if (field.getDeclaringClass().isAssignableFrom(heap.typeOf(object))) {
                 contents.addAll(heap.contentsOf(field, object));
             }
         }
@@ -128,7 +128,7 @@ final class BuilderCode {
 
     /** The methods by which the JDK can call into an instance of a class that it does not have. */
     private void describeOverrides(AnalysisType type) {
-        declare(type.getElementalType());
+        declare((AnalysisType) type.getElementalType());
         if (type.isArray() || jdk.has(type) || !dispatched.add(type)) {
             return;
         }

@@ -16,14 +16,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-import com.oracle.graal.pointsto.ObjectScanner.OtherReason;
 import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.meta.AnalysisType;
 import com.oracle.graal.pointsto.util.GraalAccess;
 import com.oracle.svm.common.meta.MultiMethod;
 import com.oracle.svm.core.annotate.InjectAccessors;
-import com.oracle.svm.hosted.ameta.FieldValueInterceptionSupport;
 import com.oracle.svm.hosted.analysis.Inflation;
 import com.oracle.svm.hosted.classinitialization.SimulateClassInitializerSupport;
 
@@ -84,7 +82,7 @@ final class Classes {
         var statics = new LinkedHashMap<String, Object>();
         for (ResolvedJavaField javaField : type.getStaticFields()) {
             var field = (AnalysisField) javaField;
-            boolean recomputed = field.isAnnotationPresent(InjectAccessors.class) || FieldValueInterceptionSupport.singleton().hasFieldValueTransformer(field);
+            boolean recomputed = field.isAnnotationPresent(InjectAccessors.class) || Release.isRecomputed(field);
             if (jdk.has(field) && (recomputed || ((early || simulated) && field.getConstantValue() == null))) {
                 List<Object> contents = heap.contentsOf(field, null);
                 statics.put(field.getName(), contents);
@@ -99,10 +97,9 @@ final class Classes {
     /** The initializer of another class may have set it since. */
     private void describeLateValue(AnalysisField field) {
         attempt(name(field), () -> {
-            var scanner = jdk.analysis.getUniverse().getHeapScanner();
-            JavaConstant value = scanner.getHostedValuesProvider().readFieldValue(field, null).get();
+            JavaConstant value = Release.currentValueOf(jdk, field);
             if (value.isNonNull()) {
-                out.write("lateStatic", "name", name(field), "value", heap.valueOf(scanner.createImageHeapConstant(value, OtherReason.UNKNOWN)));
+                out.write("lateStatic", "name", name(field), "value", heap.valueOf(value));
             }
         });
     }

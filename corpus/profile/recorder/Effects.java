@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 import com.oracle.graal.pointsto.flow.InvokeTypeFlow;
-import com.oracle.graal.pointsto.flow.MethodTypeFlowBuilder;
 import com.oracle.graal.pointsto.flow.TypeFlow;
 import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
@@ -100,13 +99,13 @@ final class Effects {
         for (var entry = nodeFlows.getEntries(); entry.advance();) {
             Node node = entry.getKey().getNode();
             flows.put(node, entry.getValue());
-            if (node != null && entry.getValue() instanceof InvokeTypeFlow call && call.isFlowEnabled()) {
+            if (node != null && entry.getValue() instanceof InvokeTypeFlow call && Release.isReached(call)) {
                 starts.add(node);
             }
         }
         reached.addAll(successorsOf(starts,
-                node -> flows.get(node) instanceof InvokeTypeFlow call && call.getActualReturn() != null && BaseImage.isEmpty(call.getActualReturn()),
-                node -> node instanceof AbstractBeginNode && flows.get(node) != null && BaseImage.isEmpty(flows.get(node))));
+                node -> flows.get(node) instanceof InvokeTypeFlow call && call.getActualReturn() != null && Release.endsTheFlow(call.getActualReturn()),
+                node -> node instanceof AbstractBeginNode && flows.get(node) != null && Release.endsTheFlow(flows.get(node))));
         return graph;
     }
 
@@ -131,7 +130,7 @@ final class Effects {
         if (!(node instanceof Invoke call && call.getInvokeKind() == InvokeKind.Static && call.getTargetMethod() instanceof PointsToAnalysisMethod target)) {
             return false;
         }
-        return baseImage.compiled.contains(target) && target.getCode() != null && target.getTypeFlow().getReturn() == null;
+        return baseImage.compiled.contains(target) && target.getCode() != null && Release.neverReturns(target);
     }
 
     private StructuredGraph parsedGraph(AnalysisMethod method) {
@@ -140,7 +139,7 @@ final class Effects {
             return null;
         }
         StructuredGraph graph = InlineBeforeAnalysis.decodeGraph(jdk.analysis, method, parsed);
-        MethodTypeFlowBuilder.optimizeGraphBeforeAnalysis(jdk.analysis, method, graph);
+        Release.optimize(jdk, method, graph);
         return graph;
     }
 
@@ -185,7 +184,7 @@ final class Effects {
     private void call(Node node, ResolvedJavaMethod method, InvokeKind kind, List<ValueNode> arguments) {
         var target = (AnalysisMethod) method;
         targets.merge(target, kind.isIndirect(), Boolean::logicalOr);
-        InvokeTypeFlow seen = flows.get(node) instanceof InvokeTypeFlow call && call.isFlowEnabled() ? call : null;
+        InvokeTypeFlow seen = flows.get(node) instanceof InvokeTypeFlow call && Release.isReached(call) ? call : null;
         add(node, "call", "id", producers.get(node), "target", name(target), "origin", jdk.originOf(target).name(),
                 "static", target.isStatic(), "virtual", kind.isIndirect(), "arguments", arguments.stream().map(this::operand).toList(),
                 "seenArguments", seen == null ? null : baseImage.statesOf(seen.getActualParameters()),

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-import com.oracle.graal.pointsto.ObjectScanner.OtherReason;
 import com.oracle.graal.pointsto.heap.ImageHeapConstant;
 import com.oracle.graal.pointsto.heap.ImageHeapInstance;
 import com.oracle.graal.pointsto.heap.ImageHeapObjectArray;
@@ -22,7 +21,6 @@ import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisType;
 import com.oracle.svm.core.annotate.Delete;
 import com.oracle.svm.core.annotate.InjectAccessors;
-import com.oracle.svm.hosted.ameta.FieldValueInterceptionSupport;
 
 import jdk.vm.ci.meta.JavaConstant;
 import jdk.vm.ci.meta.JavaKind;
@@ -49,7 +47,7 @@ final class Heap {
     }
 
     Object valueOfHosted(Object object) {
-        return valueOf(jdk.analysis.getUniverse().getHeapScanner().createImageHeapConstant(object, OtherReason.UNKNOWN));
+        return valueOf(Release.constantOf(jdk, object));
     }
 
     Object valueOf(JavaConstant constant) {
@@ -62,13 +60,13 @@ final class Heap {
         if (constant.getJavaKind() == JavaKind.Boolean) {
             return constant.asInt();
         }
-        if (!(constant instanceof ImageHeapConstant object)) {
+        if (!(Release.inHeap(jdk, constant) instanceof ImageHeapConstant object) || typeOf(object) == null) {
             return constant.isNull() ? null : Values.ANYTHING;
         }
-        switch (object.getType().toClassName()) {
+        switch (typeOf(object).toClassName()) {
             case "java.lang.String":
                 String text = hosted(object) instanceof String string ? string : null;
-                return text == null || text.length() > LONGEST_STRING ? Values.any(object.getType(), true) : "'" + text;
+                return text == null || text.length() > LONGEST_STRING ? Values.any(typeOf(object), true) : "'" + text;
             case "java.lang.Class":
                 return "#" + name(jdk.analysis.getConstantReflectionProvider().asJavaType(object));
             default:
@@ -82,19 +80,18 @@ final class Heap {
     /** Empty for a field that the builder deletes. The receiver is null for a static field. */
     List<Object> contentsOf(AnalysisField field, ImageHeapInstance receiver) {
         var contents = new ArrayList<>();
-        var interception = FieldValueInterceptionSupport.singleton();
         try {
             if (field.isAnnotationPresent(Delete.class)) {
                 return contents;
             }
             // The builder does not trust a recomputed primitive, unless it folds it.
-            boolean untrusted = field.getJavaKind().isPrimitive() && !field.isFinal() && interception.hasFieldValueTransformer(field);
-            if (untrusted || field.isAnnotationPresent(InjectAccessors.class) || !interception.isValueAvailable(field)) {
+            boolean untrusted = field.getJavaKind().isPrimitive() && !field.isFinal() && Release.isRecomputed(field);
+            if (untrusted || field.isAnnotationPresent(InjectAccessors.class) || !Release.isAvailable(jdk, field)) {
                 contents.add(Values.ANYTHING);
             } else if (receiver == null) {
-                contents.add(valueOf(jdk.analysis.getUniverse().getHeapScanner().readStaticFieldValue(field)));
+                contents.add(valueOf(Release.staticValueOf(jdk, field)));
             } else {
-                receiver.ensureReaderInstalled();
+                Release.prepareToRead(receiver);
                 contents.add(valueOf(receiver.readFieldValue(field)));
             }
         } catch (RuntimeException | Error refused) {
@@ -108,8 +105,8 @@ final class Heap {
     /** Writes every object that has been mentioned so far, and what lies behind it. */
     void walk() {
         for (ImageHeapConstant object; (object = unwritten.poll()) != null;) {
-            types.add(object.getType());
-            out.write("object", "id", ids.get(object), "type", name(object.getType()), "baseImage", baseImage.contains(object),
+            types.add(typeOf(object));
+            out.write("object", "id", ids.get(object), "type", name(typeOf(object)), "baseImage", baseImage.contains(object),
                     "fields", object instanceof ImageHeapInstance instance ? fieldsOf(instance) : null,
                     "elements", object instanceof ImageHeapObjectArray array ? elementsOf(array) : null,
                     "invokes", executableOf(hosted(object)));
@@ -118,7 +115,7 @@ final class Heap {
 
     private Map<String, Object> fieldsOf(ImageHeapInstance object) {
         var fields = new LinkedHashMap<String, Object>();
-        AnalysisType type = object.getType();
+        AnalysisType type = typeOf(object);
         boolean generated = jdk.generates(type);
         if (!generated && !jdk.has(type)) {
             builderObjects.add(object);
@@ -139,7 +136,7 @@ final class Heap {
         var elements = new LinkedHashSet<>();
         for (int i = 0; i < array.getLength(); i++) {
             try {
-                array.ensureReaderInstalled();
+                Release.prepareToRead(array);
                 elements.add(valueOf(array.readElementValue(i)));
             } catch (RuntimeException | Error refused) {
                 elements.add(Values.ANYTHING);
@@ -164,7 +161,12 @@ final class Heap {
         }
     }
 
+    /** Null for an object that the builder refuses to put in an image. */
+    AnalysisType typeOf(ImageHeapConstant object) {
+        return Release.typeOf(jdk, object);
+    }
+
     private Object hosted(ImageHeapConstant object) {
-        return object.isBackedByHostedObject() ? jdk.analysis.getSnippetReflectionProvider().asObject(Object.class, object) : null;
+        return object.isBackedByHostedObject() ? jdk.analysis.getSnippetReflectionProvider().asObject(Object.class, Release.hostedOf(object)) : null;
     }
 }

@@ -8,7 +8,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 import com.oracle.graal.pointsto.PointsToAnalysis;
-import com.oracle.graal.pointsto.infrastructure.OriginalFieldProvider;
 import com.oracle.graal.pointsto.meta.AnalysisField;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.meta.AnalysisType;
@@ -45,7 +44,7 @@ final class Jdk {
         this.analysis = (PointsToAnalysis) access.getBigBang();
         for (ModuleReference module : ModuleFinder.ofSystem().findAll()) {
             String name = module.descriptor().name();
-            if (name.startsWith("jdk.graal.") || name.equals("jdk.internal.vm.ci")) {
+            if (name.startsWith("jdk.graal.") || name.startsWith("jdk.internal.vm.")) {
                 continue;
             }
             try (var reader = module.open()) {
@@ -60,8 +59,7 @@ final class Jdk {
     }
 
     boolean has(AnalysisField field) {
-        ResolvedJavaField original = OriginalFieldProvider.getOriginalField(field);
-        return original != null && has(original.getDeclaringClass());
+        return classes.containsKey(Release.originalOwnerOf(field));
     }
 
     /** A lambda, a proxy or a part of a method handle: made by the JDK, with no class file. */

@@ -43,7 +43,7 @@ public final class ProfileRecorder implements Feature {
         try (var out = new Records(file)) {
             var jdk = new Jdk(access);
             var baseImage = new BaseImage(jdk, out);
-            var heap = new Heap(jdk, out, baseImage.objects());
+            var heap = new Heap(jdk, out, Release.objects(jdk));
             var triggers = new Triggers(jdk, out, heap);
             var code = new BuilderCode(jdk, out, heap, baseImage);
             var classes = new Classes(jdk, out, heap, code);

@@ -8,6 +8,7 @@ import java.lang.reflect.Proxy;
 import java.security.Provider;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 import org.graalvm.nativeimage.ImageSingletons;
 import org.graalvm.nativeimage.hosted.Feature.DuringAnalysisAccess;
@@ -28,7 +30,6 @@ import org.graalvm.nativeimage.impl.RuntimeSerializationSupport;
 import com.oracle.graal.pointsto.meta.AnalysisElement;
 import com.oracle.graal.pointsto.meta.AnalysisMethod;
 import com.oracle.graal.pointsto.util.GraalAccess;
-import com.oracle.svm.configure.ResourcesRegistry;
 import com.oracle.svm.core.jdk.JNIRegistrationUtil;
 import com.oracle.svm.hosted.FeatureImpl.DuringAnalysisAccessImpl;
 import com.oracle.svm.hosted.ImageSingletonsSupportImpl.HostedManagement;
@@ -39,7 +40,7 @@ import sun.security.jca.ProviderList;
 /** Runs each of the builder's reachability handlers that the empty program did not, and notes what it registers. */
 final class Triggers {
     private static final List<Class<?>> REGISTRIES = List.of(RuntimeReflectionSupport.class, RuntimeJNIAccessSupport.class,
-            RuntimeResourceSupport.class, ResourcesRegistry.class, RuntimeProxyCreationSupport.class, RuntimeSerializationSupport.class);
+            RuntimeResourceSupport.class, Release.RESOURCES_REGISTRY, RuntimeProxyCreationSupport.class, RuntimeSerializationSupport.class);
 
     private record Handler(Object callback, Consumer<DuringAnalysisAccess> run, List<String> conditions, List<List<String>> after) {
     }
@@ -57,10 +58,9 @@ final class Triggers {
         var universe = jdk.analysis.getUniverse();
         universe.getTypes().forEach(type -> collect(type, name(type)));
         universe.getFields().forEach(field -> collect(field, name(field)));
-        Map<AnalysisMethod, Set<?>> overrides = Peek.field(universe, "methodOverrideReachableNotifications");
         for (AnalysisMethod method : universe.getMethods()) {
             collect(method, name(method));
-            for (Object notification : overrides.getOrDefault(method, Set.of())) {
+            for (Object notification : Release.overrideNotificationsOf(jdk, method)) {
                 BiConsumer<DuringAnalysisAccess, Executable> callback = Peek.field(notification, "callback");
                 add(callback, access -> callback.accept(access, method.getJavaMethod()), name(method));
             }
@@ -69,7 +69,8 @@ final class Triggers {
 
     private void collect(AnalysisElement element, String name) {
         Object notifications = Peek.field(element, "elementReachableNotifications");
-        for (Object notification : notifications instanceof Map<?, ?> many ? many.keySet() : notifications == null ? List.of() : List.of(notifications)) {
+        Collection<?> all = notifications instanceof Map<?, ?> many ? many.keySet() : Stream.ofNullable(notifications).toList();
+        for (Object notification : all) {
             if (!((AnalysisElement.ElementNotification) notification).isNotified()) {
                 Consumer<DuringAnalysisAccess> callback = Peek.field(notification, "callback");
                 add(callback, callback, name);

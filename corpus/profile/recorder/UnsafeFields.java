@@ -1,12 +1,6 @@
 package preimage.recorder;
 
 import java.io.IOException;
-import java.lang.classfile.ClassFile;
-import java.lang.classfile.ClassModel;
-import java.lang.classfile.CodeElement;
-import java.lang.classfile.CodeModel;
-import java.lang.classfile.instruction.ConstantInstruction;
-import java.lang.classfile.instruction.InvokeInstruction;
 import java.lang.constant.ClassDesc;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -22,6 +16,9 @@ import java.util.TreeSet;
 final class UnsafeFields {
     private static final Set<String> LOOKUPS = Set.of("findVarHandle", "findStaticVarHandle", "objectFieldOffset", "newUpdater", "getDeclaredField");
 
+    record Call(String name) {
+    }
+
     static SortedSet<String> find(Jdk jdk) throws IOException {
         var found = new TreeSet<String>();
         for (var entry : jdk.classes.entrySet()) {
@@ -29,25 +26,24 @@ final class UnsafeFields {
             byte[] bytes = Files.readAllBytes(file);
             String text = new String(bytes, StandardCharsets.ISO_8859_1);
             if (LOOKUPS.stream().anyMatch(text::contains)) {
-                ClassModel model = ClassFile.of().parse(bytes);
-                model.methods().forEach(method -> method.code().ifPresent(code -> search(jdk, entry.getKey(), code, found)));
+                Bytecode.methodsOf(bytes).forEach(code -> search(jdk, entry.getKey(), code, found));
             }
         }
         return found;
     }
 
     /** The field is named by the last string before the call. Its class is one of the literals before that, or the caller. */
-    private static void search(Jdk jdk, String caller, CodeModel code, Set<String> found) {
+    private static void search(Jdk jdk, String caller, List<Object> code, Set<String> found) {
         var literals = new ArrayList<>(List.of(caller));
         List<String> owners = List.of();
         String field = null;
-        for (CodeElement element : code) {
-            if (element instanceof ConstantInstruction constant && constant.constantValue() instanceof ClassDesc type && type.isClassOrInterface()) {
+        for (Object element : code) {
+            if (element instanceof ClassDesc type && type.isClassOrInterface()) {
                 literals.add(type.packageName() + "." + type.displayName());
-            } else if (element instanceof ConstantInstruction constant && constant.constantValue() instanceof String name) {
+            } else if (element instanceof String name) {
                 field = name;
                 owners = List.copyOf(literals.reversed());
-            } else if (element instanceof InvokeInstruction call && LOOKUPS.contains(call.name().stringValue()) && field != null) {
+            } else if (element instanceof Call call && LOOKUPS.contains(call.name()) && field != null) {
                 String name = field;
                 owners.stream().filter(owner -> declares(jdk, owner, name)).findFirst().ifPresent(owner -> found.add(owner + "#" + name));
             }
