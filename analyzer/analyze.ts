@@ -114,14 +114,8 @@ function solveRequest(
     refusals.push(refusal);
     warn(refusal.diagnostic);
   };
-  const profile = loadProfile();
-  const opened = openProgram(request, {
-    archives,
-    warn,
-    jdk: options.jdk,
-    env: options.env,
-    preferredFeature: profile.jdk,
-  });
+  const profile = loadProfile(request.release.graalvm);
+  const opened = openProgram(request, { archives, warn, jdk: options.jdk, env: options.env });
   const { without = [] } = options;
   const program = programWithout(opened, without);
   gaps.push(...program.gaps);
@@ -136,6 +130,7 @@ function solveRequest(
   const handles = createFieldHandles(hierarchy, !options.disabledPasses?.includes('var-handle-access'));
   const engine = createEngine(hierarchy, {
     passes: passesFor(request, handles, options.disabledPasses),
+    predicates: request.release.predicates,
     onMalformed: (method, error) => classFiles.reportMalformed(method.owner.name, `the code of ${method}`, error),
     onProgress: (methods) => options.progress?.(`analysing: ${methods} methods`),
     random: options.random,

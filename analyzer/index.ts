@@ -30,6 +30,8 @@ export interface AnalyzeOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
   /** The JDK's home folder. By default `GRAALVM_HOME`, `JAVA_HOME`, or the best one installed. */
   readonly jdk?: string;
+  /** The release of GraalVM, such as `21` or `21.0.8`. By default, the one nearest to the JDK. */
+  readonly graalvm?: string;
   /** A built Maven or Gradle project, whose arguments come before the given ones. */
   readonly project?: string;
   /** The reachability metadata repository, as a ZIP file or a folder. */

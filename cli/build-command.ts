@@ -29,6 +29,7 @@ export class BuildCommand extends Command {
     this.optionsGroup(INPUT_GROUP)
       .option('--project <dir>', 'take the arguments from a built Maven or Gradle project')
       .option('--metadata-repository <path>', 'the reachability metadata repository, as a zip or a folder')
+      .option('--graalvm <release>', 'the release of GraalVM: 21 or 25 (default: the one nearest to the JDK)')
       .option('--verbose', 'log each file as it is applied')
       .optionsGroup('Options:');
   }

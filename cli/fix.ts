@@ -25,7 +25,7 @@ export interface FixOptions extends BuildOptions {
 
 export async function fix(args: readonly string[], options: FixOptions, terminal: Terminal): Promise<void> {
   const { cwd, env, progress } = terminal;
-  const { out, dryRun = false, jdk, project, metadataRepository } = options;
+  const { out, dryRun = false, jdk, graalvm, project, metadataRepository } = options;
   const folder =
     out === undefined
       ? await metadataFolderOf(await applicationFolderOf(args, { cwd, env, jdk, project }))
@@ -39,7 +39,7 @@ export async function fix(args: readonly string[], options: FixOptions, terminal
   await terminal.beforeAnalysis?.();
   const { planFix } = await import('../analyzer/fix.ts');
   const log = options.verbose ? terminal.log : undefined;
-  const inputs = { cwd, env, jdk, project, metadataRepository, metadataSet };
+  const inputs = { cwd, env, jdk, graalvm, project, metadataRepository, metadataSet };
   const plan = await planFix(args, { ...inputs, progress, log, parsedClasses, select: openFindings });
   for (const warning of plan.before.warnings) terminal.warn(warning);
 

@@ -3,6 +3,7 @@
 export interface BuildOptions {
   readonly project?: string;
   readonly metadataRepository?: string;
+  readonly graalvm?: string;
   readonly verbose?: boolean;
 }
 

@@ -26,17 +26,17 @@ export async function obtainImage(
   terminal: Terminal,
 ): Promise<Obtained> {
   const { cwd, env } = terminal;
-  const { from, jdk, project, metadataRepository, metadataSet, verbose } = options;
+  const { from, jdk, graalvm, project, metadataRepository, metadataSet, verbose } = options;
   if (from !== undefined) {
     const extra =
-      args.at(0) ?? (jdk && '--jdk') ?? (project && '--project') ?? (metadataRepository && '--metadata-repository');
+      args.at(0) ?? (jdk && '--jdk') ?? (graalvm && '--graalvm') ?? (project && '--project') ?? (metadataRepository && '--metadata-repository');
     if (extra)
       throw new InputError({ id: 'usage', message: `--from reads a finished Image, so ${extra} can have no effect.` });
     return stored(await loadImage(resolve(cwd, from)));
   }
   const folder = options.cache ? cacheFolder(env) : undefined;
   const cache = folder === undefined ? undefined : openCache(resolve(cwd, folder), env);
-  const question = { args, cwd, jdk, project, metadataRepository, metadataSet };
+  const question = { args, cwd, jdk, graalvm, project, metadataRepository, metadataSet };
   const cached = verbose ? undefined : await cache?.read(question);
   if (cached) return stored(cached);
 
@@ -66,7 +66,7 @@ function stored(image: Image): Obtained {
 /** Analyses, and notes each file and variable that the result depends on. */
 export async function runAnalysis(
   args: readonly string[],
-  { jdk, project, metadataRepository, metadataSet, verbose }: ImageOptions,
+  { jdk, graalvm, project, metadataRepository, metadataSet, verbose }: ImageOptions,
   { cwd, env, log, progress, beforeAnalysis }: Terminal,
   archives: Archives,
 ): Promise<FreshRun> {
@@ -80,7 +80,7 @@ export async function runAnalysis(
   });
   await beforeAnalysis?.();
   const { solve, outlineOf, explain } = await import('../analyzer/analyze.ts');
-  const options = { cwd, env: watchedEnv, jdk, project, metadataRepository, metadataSet, progress, parsedClasses };
+  const options = { cwd, env: watchedEnv, jdk, graalvm, project, metadataRepository, metadataSet, progress, parsedClasses };
   const analysis = await solve(args, archives, { ...options, log: verbose ? log : undefined });
   const outline = outlineOf(analysis);
   let image: Image | undefined;

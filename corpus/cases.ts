@@ -10,6 +10,9 @@ import { parseCase } from './case-file.ts';
 
 const CASES = path.join(import.meta.dirname, 'cases');
 
+/** For `parseArgs`. */
+export const GRAALVM_OPTION = { type: 'string', default: String(NEWEST_GRAALVM) } as const;
+
 /** Every case, or for an older release those that it has answered. */
 export function corpusNames(graalvm: Graalvm = NEWEST_GRAALVM): string[] {
   const files = fs.readdirSync(CASES).filter((file) => file.endsWith('.txt'));
@@ -36,7 +39,12 @@ export function answerFileOf(name: string, graalvm: Graalvm = NEWEST_GRAALVM): s
 }
 
 export function answerBeside(caseFile: string, graalvm: Graalvm): string {
-  return caseFile.replace(/\.txt$/, graalvm === NEWEST_GRAALVM ? '.tsv.gz' : `.${graalvm}.tsv.gz`);
+  return `${labelOf(caseFile.replace(/\.txt$/, ''), graalvm)}.tsv.gz`;
+}
+
+/** What a case's answer and its scores are stored under. */
+export function labelOf(name: string, graalvm: Graalvm): string {
+  return graalvm === NEWEST_GRAALVM ? name : `${name}.${graalvm}`;
 }
 
 export function buildCorpusCase(name: string): Promise<BuiltCase> {

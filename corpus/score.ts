@@ -1,6 +1,7 @@
 /** Compares a prediction with the builder's facts. docs/development.md gives the format and the method. */
 import fs from 'node:fs';
 import zlib from 'node:zlib';
+import { type Graalvm, NEWEST_GRAALVM } from '../model/release.ts';
 import { answerFileOf } from './cases.ts';
 
 export interface Facts {
@@ -35,7 +36,7 @@ export type RowName = (typeof ROW_NAMES)[number];
 export type Score = Readonly<Record<RowName, Row>>;
 
 const BUILDER = /^(com\.oracle\.(svm|graal)|jdk\.graal|jdk\.vm\.ci|org\.graalvm)\./;
-const BUILDER_MODULE = /^(org\.graalvm\.|jdk\.graal\.|jdk\.internal\.vm\.ci$|jdk\.proxy\d+$)/;
+const BUILDER_MODULE = /^(org\.graalvm\.|jdk\.graal\.|jdk\.internal\.vm\.(ci|compiler)$|jdk\.proxy\d+$)/;
 const GENERATED =
   /\$\$Lambda|\$\$TypeSwitch|\$\$StringConcat|\$\$InjectedInvoker|\.LambdaForm\$[A-Z]+\/|\$Species_|\$Proxy|\$Holder$|\//;
 const JDK_PACKAGE = /^(javax?|jdk|sun|com\.sun|org\.(w3c|xml|ietf|jcp))\./;
@@ -70,8 +71,8 @@ export function readFacts(file: string): Facts {
  * One row for each kind of fact. What hello world already holds earns no credit, so the base image cannot carry a score.
  * A method that the builder only inlined counts neither way, as it inlines into dead branches too; nor does its class.
  */
-export function score(truth: Facts, predicted: Facts): Score {
-  const baseImage = readFacts(answerFileOf('hello'));
+export function score(truth: Facts, predicted: Facts, graalvm: Graalvm = NEWEST_GRAALVM): Score {
+  const baseImage = readFacts(answerFileOf('hello', graalvm));
   const prediction = { ...predicted, methods: new Set([...predicted.methods, ...predicted.inlined]) };
   const neutral = new Set([...truth.inlined].flatMap((method) => [method, ownerOf(method)]));
 

@@ -1,6 +1,10 @@
-/** Scores the prediction for each case against the builder. usage: npm run corpus -- [CASE…] [--list] [--update] */
+/**
+ * Scores the prediction for each case against the builder.
+ * usage: npm run corpus -- [CASE…] [--graalvm 21|25] [--list] [--update]
+ */
 import { parseArgs } from 'node:util';
-import { answerFileOf, buildCorpusCase, corpusNames } from './cases.ts';
+import { parseGraalvm } from '../model/release.ts';
+import { answerFileOf, buildCorpusCase, corpusNames, GRAALVM_OPTION, labelOf } from './cases.ts';
 import { predictFacts } from './command-line.ts';
 import { startTable } from './markdown-table.ts';
 import { parseFacts, ROW_NAMES, type Row, readFacts, type Score, score } from './score.ts';
@@ -23,9 +27,10 @@ function printDifferences(name: string, rows: Score): void {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { list: { type: 'boolean' }, update: { type: 'boolean' } },
+  options: { list: { type: 'boolean' }, update: { type: 'boolean' }, graalvm: GRAALVM_OPTION },
 });
-const names = positionals.length > 0 ? positionals : corpusNames();
+const graalvm = parseGraalvm(values.graalvm);
+const names = positionals.length > 0 ? positionals : corpusNames(graalvm);
 const scores = new Map<string, Score>();
 
 console.log('Recall / precision, in percent\n');
@@ -34,9 +39,9 @@ const printRow = startTable(
   names.map((name) => [name]),
 );
 for (const name of names) {
-  const predicted = parseFacts(await predictFacts(await buildCorpusCase(name)));
-  const rows = score(readFacts(answerFileOf(name)), predicted);
-  scores.set(name, rows);
+  const predicted = parseFacts(await predictFacts(await buildCorpusCase(name), graalvm));
+  const rows = score(readFacts(answerFileOf(name, graalvm)), predicted, graalvm);
+  scores.set(labelOf(name, graalvm), rows);
   printRow([name, ...ROW_NAMES.map((row) => formatRow(rows[row]))]);
 }
 

@@ -55,7 +55,7 @@ export interface ModuleFact {
 }
 
 export function isBuilderModule(name: string): boolean {
-  return /^(org\.graalvm\.|jdk\.graal\.|jdk\.internal\.vm\.ci$|jdk\.proxy\d+$)/.test(name);
+  return /^(org\.graalvm\.|jdk\.graal\.|jdk\.internal\.vm\.(ci|compiler)$|jdk\.proxy\d+$)/.test(name);
 }
 
 export const LAYER_POLICIES = ['closure', 'reachable', 'jvm', 'graalvm'] as const;

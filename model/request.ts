@@ -2,6 +2,7 @@ import type { Diagnostic } from './diagnostic.ts';
 import type { Finding } from './finding.ts';
 import type { Metadata } from './metadata.ts';
 import type { Place, Placed } from './place.ts';
+import type { Release } from './release.ts';
 
 /** Environment variables, as `process.env` has them. */
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -80,9 +81,12 @@ export interface ConfigurationFile {
 export interface BuildRequest {
   readonly arguments: readonly string[];
   readonly workingDirectory: string;
-  /** The values of `--project` and `--metadata-repository`. With `arguments`, they give the same build again. */
+  /** The values of `--project`, `--metadata-repository` and `--graalvm`. With `arguments`, they give the same build again. */
   readonly project?: string;
   readonly metadataRepository?: string;
+  readonly graalvm?: string;
+  /** The builder that is predicted. */
+  readonly release: Release;
   /** With wildcards and each manifest's `Class-Path` expanded. */
   readonly classPath: readonly PathEntry[];
   /** With each folder of modules expanded: one entry is one module. */
@@ -135,7 +139,7 @@ export function flagOption(request: Pick<BuildRequest, 'options'>, name: string,
 /** The part of a request that is fit to show and to save: the values of environment variables may be secrets. */
 export type Configuration = Omit<
   BuildRequest,
-  'arguments' | 'workingDirectory' | 'environment' | 'warnings' | 'gaps' | 'findings' | 'foldersWithoutModule'
+  'arguments' | 'workingDirectory' | 'environment' | 'warnings' | 'gaps' | 'findings' | 'foldersWithoutModule' | 'release'
 >;
 
 export function configurationOf(request: BuildRequest): Configuration {
@@ -147,6 +151,7 @@ export function configurationOf(request: BuildRequest): Configuration {
     gaps: _gaps,
     findings: _findings,
     foldersWithoutModule: _folders,
+    release: _release,
     ...configuration
   } = request;
   return configuration;

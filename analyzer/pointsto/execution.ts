@@ -20,6 +20,7 @@ export class Execution {
     private readonly calls: Calls,
     private readonly reachability: Reachability,
     private readonly universe: Universe,
+    private readonly predicates: boolean,
   ) {}
 
   /** Runs from a position until a guard, an end, or an operation that has run before. */
@@ -42,7 +43,7 @@ export class Execution {
           break;
         case FlowOp.Guard:
         case FlowOp.Compare:
-          if (this.canPass(at)) break;
+          if (!this.predicates || this.canPass(at)) break;
           graph.watch(first, at);
           if (op === FlowOp.Compare) graph.watch(words[at + 2], at);
           return;

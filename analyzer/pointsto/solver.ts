@@ -41,6 +41,8 @@ import { type Random, Worklist } from './worklist.ts';
 
 export interface SolverOptions {
   readonly passes: readonly PassFactory[];
+  /** With `false`, control passes every guard: all of a method's code is reached, and conditions only filter values. */
+  readonly predicates?: boolean;
   readonly onMalformed: (method: JavaMethod, error: ClassFormatError) => void;
   /** Called now and then with the number of methods translated so far. */
   readonly onProgress?: (methods: number) => void;
@@ -102,6 +104,7 @@ export class Solver {
       this.calls,
       reachability,
       hierarchy,
+      options.predicates ?? true,
     );
   }
 

@@ -42,7 +42,7 @@ async function showBundle(file: string, format: 'text' | 'json', terminal: Termi
 async function writeBundle(
   file: string,
   args: readonly string[],
-  { project, metadataRepository, verbose }: BuildOptions,
+  { graalvm, project, metadataRepository, verbose }: BuildOptions,
   terminal: Terminal,
 ): Promise<void> {
   // This also keeps a forgotten name from overwriting the JAR that follows.
@@ -57,7 +57,7 @@ async function writeBundle(
   const { writeAtomically } = await import('../../analyzer/store/files.ts');
   const { cwd, env } = terminal;
   const log = verbose ? terminal.log : undefined;
-  const { bytes, inputs, warnings } = await createBundle(args, { cwd, env, project, metadataRepository, log });
+  const { bytes, inputs, warnings } = await createBundle(args, { cwd, env, graalvm, project, metadataRepository, log });
   for (const warning of warnings) terminal.warn(warning);
   await writeAtomically(resolve(cwd, file), bytes);
   terminal.print([`Wrote ${file}: ${count(inputs, 'input')}, ${formatBytes(bytes.length)}.`]);

@@ -28,7 +28,7 @@ export function configCommand(terminal: Terminal): Command {
     });
 }
 
-/** No analysis is needed, and so no JDK and no cache. Their options are accepted so that one line suits every command. */
+/** No analysis is needed, and so no cache. A JDK only chooses the release, and there need be none. */
 async function obtainConfiguration(
   args: readonly string[],
   options: Options,
@@ -38,14 +38,14 @@ async function obtainConfiguration(
     const { obtainImage } = await import('../obtain-image.ts');
     return (await obtainImage(args, options, terminal)).outline.configuration;
   }
-  const { project, metadataRepository, verbose } = options;
+  const { jdk, graalvm, project, metadataRepository, verbose } = options;
   if (args.length === 0 && project === undefined) {
     const fix = 'Add the arguments of native-image, or --project DIR: preimage config -jar app.jar';
     throw new InputError({ id: 'usage', message: 'There is no build to describe.', fix });
   }
   const { readRequest } = await import('../../analyzer/input/request/read-request.ts');
   const { cwd, env, log } = terminal;
-  const request = await readRequest(args, { cwd, env, project, metadataRepository, log: verbose ? log : undefined });
+  const request = await readRequest(args, { cwd, env, jdk, graalvm, project, metadataRepository, log: verbose ? log : undefined });
   for (const warning of [...request.warnings, ...request.gaps]) terminal.warn(warning);
   return configurationOf(request);
 }

@@ -104,8 +104,8 @@ function update(source: SourceFile, image: ImageOutline, options: SuiteOptions, 
   for (const [name, values] of Object.entries(lists)) setList(constant(source, name), values);
 
   const object = constant(source, 'OPTIONS')?.asKind(SyntaxKind.ObjectLiteralExpression);
-  const { project, metadataRepository } = image.configuration;
-  for (const [name, value] of Object.entries({ project, metadataRepository, jdk: options.jdk })) {
+  const { graalvm, project, metadataRepository } = image.configuration;
+  for (const [name, value] of Object.entries({ graalvm, project, metadataRepository, jdk: options.jdk })) {
     if (!object || value === undefined) continue;
     const property = object.getProperty(name)?.asKind(SyntaxKind.PropertyAssignment);
     if (property) setValue(property.getInitializer(), value);

@@ -12,6 +12,10 @@ export interface BuilderSetup {
   jvmOptions(modules: string): string[];
   /** Has it an option for `reachability-metadata.json`? */
   readonly readsCombinedMetadata: boolean;
+  /** Given a module path, does its launcher add each JDK module that any module requires? */
+  readonly addsRequiredJdkModules: boolean;
+  /** The system properties by which the launcher hands on `--add-modules` and `--limit-modules`. */
+  readonly moduleProperties: { readonly added: string; readonly limited: string };
   /** The package of the Graal compiler. The recorders' sources are written with that of the newest release. */
   readonly compilerPackage: string;
 }
@@ -26,6 +30,8 @@ export const BUILDERS: Readonly<Record<Graalvm, BuilderSetup>> = {
     ],
     jvmOptions: () => [],
     readsCombinedMetadata: false,
+    addsRequiredJdkModules: false,
+    moduleProperties: { added: 'org.graalvm.nativeimage.module.addmods', limited: 'org.graalvm.nativeimage.module.limitmods' },
     compilerPackage: 'org.graalvm.compiler',
   },
   25: {
@@ -34,6 +40,8 @@ export const BUILDERS: Readonly<Record<Graalvm, BuilderSetup>> = {
     internals: ['java.base/jdk.internal.constant'],
     jvmOptions: (modules) => ['--sun-misc-unsafe-memory-access=allow', `--enable-native-access=${modules}`],
     readsCombinedMetadata: true,
+    addsRequiredJdkModules: true,
+    moduleProperties: { added: 'svm.modulesupport.addedModules', limited: 'svm.modulesupport.limitedModules' },
     compilerPackage: 'jdk.graal.compiler',
   },
 };

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { $ } from 'zx/core';
 import { type Graalvm, NEWEST_GRAALVM, parseGraalvm } from '../../model/release.ts';
 import { cachedFolder } from '../cache.ts';
+import { GRAALVM_OPTION } from '../cases.ts';
 import { jdkHome } from '../jdks.ts';
 import { maven } from '../maven.ts';
 import { BUILDERS, type BuilderSetup } from './builders.ts';
@@ -59,7 +60,7 @@ export async function installBuilder(
 
 /** The command-line options by which a script picks its builder. */
 export const BUILDER_OPTIONS = {
-  graalvm: { type: 'string', default: String(NEWEST_GRAALVM) },
+  graalvm: GRAALVM_OPTION,
   builder: { type: 'string' },
 } as const;
 

@@ -40,6 +40,7 @@ const HOSTED: Readonly<Record<string, (value?: string) => string>> = {
   '--add-exports': (value) => `AddExports=${value}`,
   '--add-opens': (value) => `AddOpens=${value}`,
   '--add-reads': (value) => `AddReads=${value}`,
+  '--strict-image-heap': () => '+StrictImageHeap',
   '--shared': () => '+SharedLibrary',
 };
 
@@ -49,7 +50,6 @@ const IGNORED = new Set([
   '--install-exit-handlers',
   '--allow-incomplete-classpath',
   '--enable-all-security-services',
-  '--strict-image-heap',
   '--report-unsupported-elements-at-runtime',
   '--enable-native-access',
   '-H:+UnlockExperimentalVMOptions',

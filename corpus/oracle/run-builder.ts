@@ -48,20 +48,21 @@ function unlessEmpty(items: readonly string[], ...options: string[]): string[] {
   return items.length > 0 ? options : [];
 }
 
-/** With a module path, the launcher adds each JDK module that any observable module requires, the JDK's included. */
-async function moduleOptions(jdk: string, invocation: Invocation): Promise<string[]> {
+/** With a module path, the launcher may add each JDK module that any observable module requires, the JDK's included. */
+async function moduleOptions(builder: Builder, invocation: Invocation): Promise<string[]> {
+  const { jdk, addsRequiredJdkModules, moduleProperties } = builder;
   const { classPath, modulePath, addedModules, limitedModules } = invocation;
   const system = (await $`${jdk}/bin/java --list-modules`).lines().map((line) => line.split('@')[0]);
   const script = path.join(import.meta.dirname, 'Required.java');
-  const required = modulePath.length > 0 ? (await $`${jdk}/bin/java ${script} ${modulePath}`).lines() : [];
+  const required = addsRequiredJdkModules && modulePath.length > 0 ? (await $`${jdk}/bin/java ${script} ${modulePath}`).lines() : [];
   const added = [...addedModules, ...required.filter((module) => system.includes(module))];
   const forBuilder = [
     ...added.filter((module) => system.includes(module) || module.startsWith('ALL-')),
     ...unlessEmpty(classPath, 'ALL-DEFAULT'),
   ];
   return [
-    ...unlessEmpty(added, `-Dsvm.modulesupport.addedModules=${added}`),
-    ...unlessEmpty(limitedModules, `-Dsvm.modulesupport.limitedModules=${limitedModules}`),
+    ...unlessEmpty(added, `-D${moduleProperties.added}=${added}`),
+    ...unlessEmpty(limitedModules, `-D${moduleProperties.limited}=${limitedModules}`),
     ...unlessEmpty(forBuilder, `--add-modules=${forBuilder}`),
   ];
 }
@@ -97,7 +98,7 @@ async function commandOf(
     ...exportsTo(modules, builder.internals),
     ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
     ...invocation.javaOptions,
-    ...(await moduleOptions(jdk, invocation)),
+    ...(await moduleOptions(builder, invocation)),
     ...[`--upgrade-module-path=${home}/upgrade`, `--module-path=${home}/lib`],
     `--patch-module=${BUILDER_MODULE}=${patch}`,
     ...['--module', `${BUILDER_MODULE}/com.oracle.svm.hosted.NativeImageGeneratorRunner`],

@@ -1,8 +1,10 @@
 /** What the builder does to the JDK, as recorded from the builder itself. A part is parsed when it is first needed. */
 import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { memoized } from '../../../model/collections.ts';
 import type { Initialization } from '../../../model/image.ts';
 import { packageOf, simpleNameOf } from '../../../model/names.ts';
+import type { Graalvm } from '../../../model/release.ts';
 import type { BaseImage, ClassEntry, Header, Holdings, Monitoring, ObjectEntry, ObjectLine } from './format.ts';
 
 export interface Profile extends Header {
@@ -17,14 +19,8 @@ export interface Profile extends Header {
 }
 
 const DATA = new URL('./data/', import.meta.url);
-const TRIGGER_FILES = ['recorded.triggers', 'written.triggers'];
 
-let loaded: Profile | undefined;
-
-export function loadProfile(): Profile {
-  loaded ??= readProfile();
-  return loaded;
-}
+export const loadProfile: (graalvm: Graalvm) => Profile = memoized(readProfile);
 
 /** The recorded files are ASCII, which is the quickest to decode. */
 function read(file: string, encoding: 'utf8' | 'latin1' = 'latin1'): string {
@@ -32,17 +28,18 @@ function read(file: string, encoding: 'utf8' | 'latin1' = 'latin1'): string {
   return (file.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString(encoding);
 }
 
-function readProfile(): Profile {
-  const header: Header = JSON.parse(read('profile.json'));
-  const classes = lazy(() => indexClasses(read('classes.txt')));
-  const objects = lazy(() => read('objects.jsonl').split('\n'));
+function readProfile(graalvm: Graalvm): Profile {
+  const triggerFiles = [`${graalvm}/recorded.triggers`, `${graalvm}/written.triggers`, 'written.triggers'];
+  const header: Header = JSON.parse(read(`${graalvm}/profile.json`));
+  const classes = lazy(() => indexClasses(read(`${graalvm}/classes.txt`)));
+  const objects = lazy(() => read(`${graalvm}/objects.jsonl`).split('\n'));
   return {
     ...header,
     classEntry: (name) => classes()(name),
     objectEntry: (id) => parseObject(objects(), id),
-    baseImage: lazy(() => JSON.parse(read('base-image.json'))),
-    monitoring: (feature) => JSON.parse(read(`monitoring-${feature}.json.gz`)),
-    triggerFiles: lazy(() => new Map(TRIGGER_FILES.map((file) => [file, read(file, 'utf8')]))),
+    baseImage: lazy(() => JSON.parse(read(`${graalvm}/base-image.json`))),
+    monitoring: (feature) => JSON.parse(read(`${graalvm}/monitoring-${feature}.json.gz`)),
+    triggerFiles: lazy(() => new Map(triggerFiles.map((file) => [file, read(file, 'utf8')]))),
   };
 }
 

@@ -10,8 +10,9 @@ import type { Denial, PackagePermission, Permission } from '../../../model/acces
 import { groupBy, memoized } from '../../../model/collections.ts';
 import { ALL_UNNAMED, isBuilderModule, type ModuleDescriptor, type PackageAccess } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
-import type { AccessGrant } from '../../../model/request.ts';
+import type { AccessGrant, BuildRequest } from '../../../model/request.ts';
 import { packageOfResource } from '../../../model/resource.ts';
+import type { Release } from '../../../model/release.ts';
 import { withBuilderModules } from './builder-modules.ts';
 import { type ModuleGraph, moduleGraphOf, readsOf } from './module-graph.ts';
 import type { Source } from './source.ts';
@@ -60,10 +61,10 @@ const OPEN_TO_ALL = 'jdk.internal.reflect';
 export function createModuleAccess(
   sources: readonly Source[],
   sourceOf: (className: string) => Source | undefined,
-  grants: readonly AccessGrant[],
+  { accessGrants: grants, release }: Pick<BuildRequest, 'accessGrants' | 'release'>,
 ): ModuleAccess {
   const exportsOf = memoized(({ exports }: ModuleDescriptor) => groupBy(exports, (clause) => clause.package));
-  const readBy = readability(sources);
+  const readBy = readability(sources, release);
 
   function reads({ descriptor }: Source, target: string): boolean {
     if (!descriptor || descriptor.kind === 'automatic' || isBuilderModule(target)) return true;
@@ -165,11 +166,11 @@ function covers({ package: declared, to }: PackageAccess, name: string, target: 
 }
 
 /** What an explicit module reads by the descriptors. A program without one never pays for the graph. */
-function readability(sources: readonly Source[]): (module: string) => Set<string> {
+function readability(sources: readonly Source[], release: Release): (module: string) => Set<string> {
   const descriptors = sources.flatMap(({ visible, descriptor }) => (visible && descriptor ? descriptor : []));
   let graph: ModuleGraph | undefined;
   return memoized((module: string) => {
-    graph ??= moduleGraphOf(withBuilderModules(descriptors));
+    graph ??= moduleGraphOf(withBuilderModules(descriptors, release));
     return new Set(readsOf(graph, new Set(graph.nodes()), module));
   });
 }

@@ -1,44 +1,6 @@
-/** The modules that GraalVM 25 runs its builder in. They decide which modules of the JDK a build has to start with. */
+/** The modules that GraalVM runs its builder in. They decide which modules of the JDK a build has to start with. */
 import type { ModuleDescriptor } from '../../../model/module.ts';
-
-export const BUILDER_MAIN_MODULE = 'org.graalvm.nativeimage.builder';
-
-const COLLECTIONS = 'org.graalvm.collections';
-const WORD = 'org.graalvm.word';
-const API = 'org.graalvm.nativeimage';
-const BASE = `${API}.base`;
-const TRUFFLE = 'org.graalvm.truffle.compiler';
-const ESPRESSO = 'org.graalvm.espresso.shared.svm';
-const GRAAL = 'jdk.graal.compiler';
-const JVMCI = 'jdk.internal.vm.ci';
-const COMMON = [GRAAL, JVMCI, COLLECTIONS, API, WORD];
-const PROXIES = ['jdk.proxy1', 'jdk.proxy2', 'jdk.proxy3'];
-
-/** What each requires besides `java.base`. */
-const REQUIRES: Readonly<Record<string, readonly string[]>> = {
-  [COLLECTIONS]: [],
-  [WORD]: [],
-  [API]: [WORD],
-  [ESPRESSO]: [COLLECTIONS],
-  [TRUFFLE]: ['java.logging', 'java.management', 'jdk.management', 'jdk.unsupported'],
-  [GRAAL]: ['java.logging', JVMCI, COLLECTIONS, TRUFFLE, WORD],
-  [BASE]: [...COMMON, 'java.sql', 'java.xml', `${API}.libgraal`],
-  [`${API}.libgraal`]: [API, WORD],
-  [`${API}.objectfile`]: COMMON,
-  [`${API}.configure`]: [...COMMON, BASE],
-  [`${API}.pointsto`]: [...COMMON, BASE, 'java.management', 'jdk.management'],
-  [`${API}.shaded.capnproto`]: [],
-  [BUILDER_MAIN_MODULE]: [
-    ...COMMON,
-    ...['java.compiler', 'java.instrument', 'java.management', 'jdk.jfr', 'jdk.management', 'jdk.zipfs'],
-    ...[BASE, ESPRESSO, TRUFFLE],
-    ...['configure', 'libgraal', 'objectfile', 'pointsto', 'shaded.capnproto'].map((part) => `${API}.${part}`),
-  ],
-  ...Object.fromEntries(PROXIES.map((name) => [name, []])),
-};
-
-/** Every image has classes of these. */
-export const BUILDER_MODULES_IN_USE = [BUILDER_MAIN_MODULE, BASE, `${API}.configure`, ...COMMON, ...PROXIES];
+import type { Release } from '../../../model/release.ts';
 
 /** The packages of the JDK that the builder opens to itself. */
 export const OPEN_TO_BUILDER: ReadonlySet<string> = new Set(
@@ -61,9 +23,9 @@ export const EXPORTED_TO_BUILDER: ReadonlySet<string> = new Set(
  * The given modules as they are when the builder runs: with its own added, and in place of the empty ones that an
  * ordinary JDK has under their names.
  */
-export function withBuilderModules(descriptors: readonly ModuleDescriptor[]): ModuleDescriptor[] {
+export function withBuilderModules(descriptors: readonly ModuleDescriptor[], release: Release): ModuleDescriptor[] {
   const all = new Map(descriptors.map((descriptor) => [descriptor.name, descriptor]));
-  for (const [name, required] of Object.entries(REQUIRES)) {
+  for (const [name, required] of Object.entries(release.builderModules)) {
     const requires = ['java.base', ...required].map((each) => ({ name: each, transitive: false, static: false }));
     const empty = { name, kind: 'normal', exports: [], opens: [], uses: [], provides: [], packages: [] } as const;
     all.set(name, { ...(all.get(name) ?? empty), requires });

@@ -2,7 +2,6 @@ import type { ModuleUse } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
 import type { Place } from '../../../model/place.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
-import { BUILDER_MODULES_IN_USE } from './builder-modules.ts';
 import type { Program } from './program.ts';
 import { addedRoots, addedSetRoots, type ModuleUniverse, mainRoots } from './roots.ts';
 
@@ -33,7 +32,7 @@ export function usesByModule({ sources }: Program, universe: ModuleUniverse, usa
     note(module, 'added', undefined, place);
   }
   for (const { name, source } of usage.classes) note(sources[source]?.module, 'class', name);
-  for (const module of BUILDER_MODULES_IN_USE) note(module, 'class');
+  for (const module of universe.request.release.builderModulesInUse) note(module, 'class');
   for (const { name, source, place } of usage.reflected) note(sources[source]?.module, 'reflection', name, place);
   for (const { name, module, kind, causes } of usage.resources) {
     if (kind !== 'absent') note(module, 'resource', name, causes[0]?.reason.place);

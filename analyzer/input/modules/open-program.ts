@@ -12,7 +12,7 @@ import { resolutionFaults } from './resolution-faults.ts';
 import { builderGraphOf, builderResolution } from './roots.ts';
 import { uncompiledGap } from './source-module.ts';
 
-export interface ProgramOptions extends Partial<Pick<JdkSearch, 'jdk' | 'env' | 'preferredFeature'>> {
+export interface ProgramOptions extends Partial<Pick<JdkSearch, 'jdk' | 'env'>> {
   /** The run's archives. Whoever made them closes them. */
   readonly archives: Archives;
   readonly warn: Warn;
@@ -20,7 +20,8 @@ export interface ProgramOptions extends Partial<Pick<JdkSearch, 'jdk' | 'env' | 
 
 /** Throws one `InputError` with every fault for which the builder would refuse the paths. */
 export function openProgram(request: BuildRequest, options: ProgramOptions): Program {
-  const { archives, env = process.env, preferredFeature = 25, warn } = options;
+  const { archives, env = process.env, warn } = options;
+  const preferredFeature = request.release.graalvm;
   const jdk = findJdk(archives, { jdk: options.jdk, cwd: request.workingDirectory, env, preferredFeature });
   const found = findSources(request, jdk, archives, warn);
   const { modules, faults: duplicates } = findModules(found, request.modulePath, warn);
@@ -62,7 +63,7 @@ export function openProgram(request: BuildRequest, options: ProgramOptions): Pro
 /** The parts of a `Program` that follow from its sources. */
 export function lookupsIn(sources: readonly Source[], request: BuildRequest): Pick<Program, 'sourceOf' | 'access'> {
   const sourceOf = createClassLookup(sources);
-  return { sourceOf, access: createModuleAccess(sources, sourceOf, request.accessGrants) };
+  return { sourceOf, access: createModuleAccess(sources, sourceOf, request) };
 }
 
 function isUnshadowedModule(source: Source): source is ModuleSource {

@@ -2,7 +2,8 @@
 import type { LayerReason, ModuleDescriptor } from '../../../model/module.ts';
 import type { Place } from '../../../model/place.ts';
 import type { BuildRequest } from '../../../model/request.ts';
-import { BUILDER_MAIN_MODULE, withBuilderModules } from './builder-modules.ts';
+import { BUILDER_MAIN_MODULE } from '../../../model/release.ts';
+import { withBuilderModules } from './builder-modules.ts';
 import { descriptorsIn, type ModuleGraph, moduleGraphOf, type Resolution, type Root, resolve } from './module-graph.ts';
 
 /** The modules that a request can name. No two have one name. */
@@ -58,8 +59,8 @@ export function defaultRoots({ request, jdk }: ModuleUniverse): NamedRoot[] {
 }
 
 /** Given a module path, the launcher adds each JDK module that any module requires, whether resolved or not. */
-export function launcherRoots({ jdk, path }: ModuleUniverse): NamedRoot[] {
-  if (path.length === 0) return [];
+export function launcherRoots({ request, jdk, path }: ModuleUniverse): NamedRoot[] {
+  if (path.length === 0 || !request.release.addsRequiredJdkModules) return [];
   const inJdk = new Set(jdk.map(({ name }) => name));
   return [...path, ...jdk].flatMap(({ name: by, requires }) =>
     requires
@@ -81,8 +82,8 @@ export function observableModules(
   return new Set([...resolve(graph, limits, { automatic: true }).keys(), ...named.map(([name]) => name)]);
 }
 
-export function builderGraphOf({ jdk, path }: ModuleUniverse): ModuleGraph {
-  return moduleGraphOf(withBuilderModules([...jdk, ...path]));
+export function builderGraphOf({ request, jdk, path }: ModuleUniverse): ModuleGraph {
+  return moduleGraphOf(withBuilderModules([...jdk, ...path], request.release));
 }
 
 /**

@@ -3,6 +3,7 @@ import type { PlatformPath } from 'node:path';
 import { type Diagnostic, InputError, type Warn } from '../../../model/diagnostic.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { formatPlace, type Place, type Placed } from '../../../model/place.ts';
+import type { Release } from '../../../model/release.ts';
 import type {
   ConfigurationFile,
   Environment,
@@ -72,6 +73,7 @@ export interface Surroundings {
   readonly env: Environment;
   /** The value of `--jdk`. */
   readonly jdk?: string;
+  readonly release: Release;
   readonly log?: (line: string) => void;
 }
 

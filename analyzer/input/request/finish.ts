@@ -71,7 +71,7 @@ function nonEmpty(option: Placed<string> | undefined): Placed<string> | undefine
   return option?.value ? option : undefined;
 }
 
-type Given = Pick<BuildRequest, 'arguments' | 'project' | 'metadataRepository'>;
+type Given = Pick<BuildRequest, 'arguments' | 'project' | 'metadataRepository' | 'graalvm'>;
 
 export async function finish(draft: Draft, given: Given): Promise<BuildRequest> {
   const metadata = await readMetadata(draft);
@@ -79,6 +79,7 @@ export async function finish(draft: Draft, given: Given): Promise<BuildRequest> 
   return {
     ...given,
     workingDirectory: draft.cwd,
+    release: draft.release,
     classPath: draft.paths.class,
     modulePath: draft.paths.module,
     foldersWithoutModule: draft.foldersWithoutModule,

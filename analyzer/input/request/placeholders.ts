@@ -1,6 +1,5 @@
 /** The `${…}` placeholders of a `native-image.properties`. */
-import { InputError } from '../../../model/diagnostic.ts';
-import { findJdk } from '../archive/find-jdk.ts';
+import { jdkIfAny } from './choose-release.ts';
 import type { Draft, Word } from './draft.ts';
 
 /** What the placeholders of one file stand for. */
@@ -27,17 +26,7 @@ export function fillPlaceholders(draft: Draft, word: Word, scope: Scope): Word {
 function placeholderValue(draft: Draft, key: string, { folder, parameter }: Scope): string | undefined {
   if (key === '.') return folder;
   if (key === '*') return parameter;
-  if (key === 'java.home') return javaHome(draft);
+  if (key === 'java.home') return jdkIfAny(draft, draft.release.graalvm)?.home;
   const pair = parameter?.split(',').find((item) => item.startsWith(`${key}:`));
   return pair?.slice(key.length + 1);
-}
-
-/** Undefined without a JDK, which only the analysis needs. */
-function javaHome({ archives, jdk, cwd, env }: Draft): string | undefined {
-  try {
-    return findJdk(archives, { jdk, cwd, env, preferredFeature: 25 }).home;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

@@ -3,6 +3,7 @@ import path, { type PlatformPath } from 'node:path';
 import { InputError } from '../../../model/diagnostic.ts';
 import { type BuildRequest, type Environment, flagOption, valueOption } from '../../../model/request.ts';
 import { type Archives, createArchives } from '../archive/archives.ts';
+import { chooseRelease } from './choose-release.ts';
 import { defaultWords, expandArgsFiles, withoutShellWords } from './command-line.ts';
 import { applyHosted, createDraft, type Draft, type Word } from './draft.ts';
 import { warnOfIneffectiveExclusions } from './embedded.ts';
@@ -15,6 +16,8 @@ export interface RequestOptions {
   readonly env?: Environment;
   /** The JDK's home folder. */
   readonly jdk?: string;
+  /** The release of GraalVM, such as `21` or `21.0.8`. By default, the one nearest to the JDK. */
+  readonly graalvm?: string;
   /** A built Maven or Gradle project, whose arguments come before the given ones. */
   readonly project?: string;
   /** The reachability metadata repository, as a ZIP file or a folder. */
@@ -80,15 +83,13 @@ export async function withBuild<T>(
   options: RequestOptions,
   use: (request: BuildRequest, draft: Draft) => T | Promise<T>,
 ): Promise<T> {
-  const { archives = createArchives(), platform = path, env = process.env, jdk, log } = options;
-  const draft = createDraft(
-    { archives, platform, cwd: platform.resolve(options.cwd ?? '.'), env, jdk, log },
-    applyWords,
-  );
+  const { archives = createArchives(), platform = path, env = process.env, jdk, graalvm, log } = options;
+  const surroundings = { archives, platform, cwd: platform.resolve(options.cwd ?? '.'), env, jdk, log };
   try {
+    const draft = createDraft({ ...surroundings, release: chooseRelease(surroundings, graalvm) }, applyWords);
     await applyAll(draft, args, options);
     const { project, metadataRepository } = options;
-    const request = await finish(draft, { arguments: args, project, metadataRepository });
+    const request = await finish(draft, { arguments: args, project, metadataRepository, graalvm });
     if (draft.faults.length > 0) throw new InputError(...draft.faults).withWarnings([...draft.warnings, ...draft.gaps]);
     return await use(request, draft);
   } finally {

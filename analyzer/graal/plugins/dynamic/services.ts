@@ -36,6 +36,7 @@ export interface Provider {
 
 export function serviceListener(build: Build, registries: Registries): Listener {
   const { request, program, hierarchy } = build;
+  const { release } = request;
   if (!flagOption(request, 'UseServiceLoaderFeature', true)) return {};
   const excluded = (option: string): string[] => listOption(request, option).map(({ value }) => value);
   const skippedServices = [...SKIPPED_SERVICES, ...excluded('ServiceLoaderFeatureExcludeServices')];
@@ -46,14 +47,14 @@ export function serviceListener(build: Build, registries: Registries): Listener 
 
   function providerFacts(service: JavaType, sources: readonly Source[]): Fact[] {
     const providers = sources.flatMap((source) => providersIn(source, service.name));
-    // One excluded provider takes the whole service with it.
-    if (skippedServices.includes(service.name) || providers.some(({ name }) => skippedProviders.includes(name)))
+    const kept = providers.filter(({ name }) => !skippedProviders.includes(name));
+    if (skippedServices.includes(service.name) || (release.excludesWholeService && kept.length < providers.length))
       return [];
     const provenanceOf = ({ place }: Provider): Provenance => ({
       reason: { kind: 'service', detail: `it provides ${service.name}`, place },
       premise: service,
     });
-    const present = providers.filter(({ name }) => hierarchy.find(name) && !isDeleted(name));
+    const present = kept.filter(({ name }) => hierarchy.find(name) && !isDeleted(name));
     if (present.length > 0) {
       const { source, place } = present[0];
       const content = [...new Set(present.map(({ name }) => name))].join('\n');
@@ -73,7 +74,7 @@ export function serviceListener(build: Build, registries: Registries): Listener 
   function factoriesOf(type: JavaType): JavaMethod[] {
     const { members } = registries;
     const explicit = (program.sourceOf(type.name)?.descriptor?.kind ?? 'automatic') !== 'automatic';
-    const method = explicit ? findMethod(members.methods(type, 'Declared') ?? [], 'provider', '') : undefined;
+    const method = explicit && release.registersProviderMethods ? findMethod(members.methods(type, 'Declared') ?? [], 'provider', '') : undefined;
     const nullary = findMethod(members.constructors(type, 'Declared') ?? [], '<init>', '');
     return [...(nullary ? [nullary] : []), ...(method?.isStatic ? [method] : [])].filter(
       ({ flags }) => flags & Access.Public,

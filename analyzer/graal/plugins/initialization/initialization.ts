@@ -1,7 +1,7 @@
 /**
  * When each class is initialized, and what the initializers that do not run with the program leave in the image. The
- * profile answers for the JDK. Any other class is initialized at build time if the options ask for it, is simulated if
- * the builder could, and otherwise waits for run time.
+ * profile answers for the JDK. Any other class is initialized at build time if the options ask for it or the builder
+ * proves it safe, is simulated if the builder could, and otherwise waits for run time.
  */
 import type { Diagnostic } from '../../../../model/diagnostic.ts';
 import type { Initialization } from '../../../../model/image.ts';
@@ -9,6 +9,7 @@ import { compareText } from '../../../../model/names.ts';
 import type { InitializationRule } from '../../../../model/request.ts';
 import { agreeing, listed } from '../../../../model/wording.ts';
 import type { BuildTimeJvm } from '../../../hosted/build-time-jvm.ts';
+import { SafeInitializers } from '../../../hosted/safe-initializers.ts';
 import { Simulation } from '../../../hosted/simulation.ts';
 import type { JavaObject } from '../../../hosted/values.ts';
 import { Access } from '../../../input/classfile/access.ts';
@@ -63,18 +64,19 @@ interface Context {
 export function createInitialization(context: Context): ClassInitialization {
   const { build, recorded, registries, jvm, observations, features } = context;
   const { request, discoveries } = build;
-  const policy = createPolicy(build, [...request.initialization, ...features.rules], recorded.timeOf);
+  const policy = createPolicy(build, [...request.initialization, ...features.rules], recorded.timeOf, (type) =>
+    safeInitializers.isSafe(type),
+  );
   const asserts = assertionStatus(request);
   const assertsIn = (type: JavaType): boolean => asserts(type.name, jvm.isJdk(type));
-  const simulation = new Simulation(
-    jvm.linkage,
-    simulationRules(build, recorded, jvm, {
-      assertsIn,
-      isBuildTime,
-      refusal,
-      keepsValueOf: (field) => heap.keepsValueOf(field),
-    }),
-  );
+  const rules = simulationRules(build, recorded, jvm, {
+    assertsIn,
+    isBuildTime,
+    refusal,
+    keepsValueOf: (field) => heap.keepsValueOf(field),
+  });
+  const simulation = new Simulation(jvm.linkage, rules);
+  const safeInitializers: SafeInitializers = new SafeInitializers(jvm.linkage, { ...rules, refusal });
   const heap: ImageHeap = new ImageHeap(jvm, features.transformations, {
     recorded: recorded.initialContents,
     mayBeInHeap: policy.isBuildTime,

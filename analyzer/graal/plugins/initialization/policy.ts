@@ -3,7 +3,7 @@ import { memoized } from '../../../../model/collections.ts';
 import type { Initialization } from '../../../../model/image.ts';
 import { packageOf } from '../../../../model/names.ts';
 import { formatPlace } from '../../../../model/place.ts';
-import type { InitializationRule } from '../../../../model/request.ts';
+import { flagOption, type InitializationRule } from '../../../../model/request.ts';
 import { interfacesWithDefaults, prerequisitesOf } from '../../../hosted/prerequisites.ts';
 import type { JavaType } from '../../../jvm/types.ts';
 import type { Build } from '../../build.ts';
@@ -31,9 +31,13 @@ export function createPolicy(
   build: Build,
   given: readonly InitializationRule[],
   recorded: (type: JavaType) => Initialization | undefined,
+  /** For a class that no rule covers: does the builder prove its initializer free of side effects? */
+  isSafe: (type: JavaType) => boolean,
 ): Policy {
   const { rules, named, forced } = readRules(build, given);
   const decided = new Map<JavaType, boolean>();
+  const provesSafe = build.request.release.provesInitializersSafe && !flagOption(build.request, 'StrictImageHeap');
+  const isNamedForRunTime = ({ name }: JavaType): boolean => rules.get(name)?.time === 'run';
 
   function ruleFor({ name }: JavaType): InitializationRule | undefined {
     let scope = name;
@@ -60,8 +64,12 @@ export function createPolicy(
     const time = recordedTimeOf(type);
     if (time || forced.has(type)) return (time ?? 'build') === 'build';
     const isGenerated = type.definition.generated !== undefined;
-    if (!isRequested(type) && !(isGenerated && type.supertypes.slice(1).every(isRequested))) return false;
-    return (type.isInterface ? interfacesWithDefaults(type) : prerequisitesOf(type)).every(isBuildTime);
+    const isWanted = isRequested(type) || (isGenerated && type.supertypes.slice(1).every(isRequested));
+    if (!isWanted && (!provesSafe || type.missingClass || isNamedForRunTime(type))) return false;
+    const prerequisites = type.isInterface ? interfacesWithDefaults(type) : prerequisitesOf(type);
+    // Of classes whose initializers need each other, none is proved safe.
+    if (!isWanted) decided.set(type, false);
+    return prerequisites.every(isBuildTime) && (isWanted || isSafe(type));
   }
 
   function isBuildTime(type: JavaType): boolean {
@@ -75,7 +83,7 @@ export function createPolicy(
     isBuildTime,
     ruleFor,
     forcingRuleOf: (type) => forced.get(type),
-    isNamedForRunTime: ({ name }) => rules.get(name)?.time === 'run',
+    isNamedForRunTime,
   };
 }
 

@@ -17,7 +17,7 @@ const MODELLED = `
   SimulateClassInitializerMaxLoopIterations LinkAtBuildTimePaths RuntimeAssertions -RuntimeSystemAssertions
   ThrowMissingRegistrationErrors ThrowMissingRegistrationErrorsPaths -AddAllCharsets +EnableSecurityServicesFeature
   EnableMonitoringFeatures -AllowVMInspection -DumpThreadStacksOnSignal +InlineBeforeAnalysis
-  +EscapeAnalysisBeforeAnalysis -AllowJRTFileSystem
+  +EscapeAnalysisBeforeAnalysis -AllowJRTFileSystem -StrictImageHeap
 `;
 
 const NOT_MODELLED = `
@@ -108,7 +108,7 @@ const NO_EFFECT = `
   SafepointPromptnessWarningNanos ScanObjectsParallel SharedArenaSupport SignalHandlerBasedExecutionSampler
   SimulateClassInitializerCollectAllReasons SoftRefLRUPolicyMSPerMB SourceLevelDebug SourceLevelDebugFilter
   SpawnIsolates StackRedZoneSize StackSize StackTrace StackYellowZoneSize StartFlightRecording StaticExecutable
-  StaticExecutableWithDynamicLibC StaticLibStdCpp StrengthenGraphWithConstants StrictImageHeap
+  StaticExecutableWithDynamicLibC StaticLibStdCpp StrengthenGraphWithConstants
   StrictQueryCodeCompilation StripDebugInfo SupportCompileInIsolates SupportPredefinedClasses SupportRecurringCallback
   SupportedGCs SuppressStderr SuppressStdout TLABSize TearDownFailureNanos TearDownWarningNanos TearDownWarningSeconds
   TempDirectory ThrowLinkAtBuildTimeIOExceptions ThrowUnsafeOffsetErrors TraceClassInitialization TraceCodeCache
