@@ -5,7 +5,9 @@
 
 import type { Finding } from '../model/finding.ts';
 import type { Image, ImageOutline } from '../model/image.ts';
+import { legacyFilesOf } from '../model/legacy-metadata.ts';
 import type { Place } from '../model/place.ts';
+import { needsLegacyMetadata, type Release } from '../model/release.ts';
 import { type AnalyzeOptions, explain, outlineOf, resume, solve } from './analyze.ts';
 import { chainOfPremise } from './derivations/chain.ts';
 import { mergedOptions } from './findings/merged-metadata.ts';
@@ -63,6 +65,7 @@ async function converge(
   const cured: Finding[] = [];
   let analysis = await solve(args, archives, options);
   const before = outlineOf(analysis);
+  const { release } = analysis.build.request;
 
   for (let outline = before; ; outline = outlineOf(analysis)) {
     const round = select(outline).filter((each) => (each.metadata || each.options) && !tried.has(cureOf(each)));
@@ -74,10 +77,10 @@ async function converge(
     const earlier = cured.length;
     cured.push(...round);
     if (mergedOptions(round).every(resumableOption)) {
-      analysis = resume(analysis, amendmentOf(round, earlier));
+      analysis = resume(analysis, amendmentOf(round, earlier, release));
     } else {
       const given = mergedOptions(cured).filter((option) => !resumableOption(option));
-      analysis = resume(await solve([...args, ...given], archives, options), amendmentOf(cured, 0));
+      analysis = resume(await solve([...args, ...given], archives, options), amendmentOf(cured, 0, release));
     }
   }
 }
@@ -87,12 +90,16 @@ function cureOf({ metadata, options }: Finding): string {
 }
 
 /** Reads the entries as it would from a file, so that they mean here what they will mean there. */
-function amendmentOf(findings: readonly Finding[], firstIndex: number): Amendment {
+function amendmentOf(findings: readonly Finding[], firstIndex: number, release: Release): Amendment {
   const into = emptyMetadata();
-  for (const [index, { metadata }] of findings.entries()) {
+  for (const [index, { metadata = {} }] of findings.entries()) {
     const placeOf = (): Place => ({ file: PLAN, line: firstIndex + index });
-    if (metadata)
-      READERS.reachability({ document: { value: metadata, placeOf }, into, warn() {}, namesAreComplete: false });
+    const files = needsLegacyMetadata(release.graalvm)
+      ? legacyFilesOf(metadata)
+      : [{ format: 'reachability', content: metadata } as const];
+    for (const { format, content } of files) {
+      READERS[format]({ document: { value: content, placeOf }, into, warn() {}, release });
+    }
   }
   const options = mergedOptions(findings).flatMap((option) => resumableOption(option) ?? []);
   return { metadata: finishedMetadata(into), options };

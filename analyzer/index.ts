@@ -7,7 +7,7 @@ import type { RulesFile } from './store/rules-file.ts';
 
 export type { Chain, Link } from '../model/chain.ts';
 export { type Diagnostic, InputError, type Severity } from '../model/diagnostic.ts';
-export type { ChangeGroup, DiffSide, ImageDiff } from '../model/diff.ts';
+export type { ChangeGroup, DiffSide, ImageDiff, Upgrade } from '../model/diff.ts';
 export type { Finding } from '../model/finding.ts';
 export type { ClassFact, Image, MethodFact, SourceFact } from '../model/image.ts';
 export type { LayerModule, LayerPolicy, ModuleFact } from '../model/module.ts';

@@ -6,7 +6,7 @@ import { mergedMetadata } from '../analyzer/findings/merged-metadata.ts';
 import { makeBaseline } from '../analyzer/queries/baseline.ts';
 import { type CheckResult, checkImage } from '../analyzer/queries/check.ts';
 import { writeAtomically } from '../analyzer/store/files.ts';
-import { addMetadata } from '../analyzer/store/metadata-folder.ts';
+import { addMetadataFor } from '../analyzer/store/legacy-metadata-folder.ts';
 import { loadBaseline, saveBaseline } from '../analyzer/store/rules-file.ts';
 import { InputError } from '../model/diagnostic.ts';
 import type { Finding } from '../model/finding.ts';
@@ -67,7 +67,7 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   const result = checkImage(image, rules, baseline, { file });
   if (options.emitMetadata !== undefined) {
     const wanted = result.findings.filter(({ library, severity }) => options.all || !library || severity !== 'note');
-    await emitMetadata(wanted, options.emitMetadata, terminal);
+    await emitMetadata(image, wanted, options.emitMetadata, terminal);
   }
   const format = { cwd, columns, all: options.all, full: options.full };
   const document = options.format === 'text' ? undefined : render(image, result, options.format, format);
@@ -79,10 +79,18 @@ export async function check(options: CheckOptions, command: ImageCommand): Promi
   if (!result.passed) terminal.exitCode = EXIT.found;
 }
 
-async function emitMetadata(findings: readonly Finding[], folder: string, { cwd, log }: Terminal): Promise<void> {
-  const { file, added, content } = await addMetadata(resolve(cwd, folder), mergedMetadata(findings));
-  if (added.length > 0 || !existsSync(file)) await writeAtomically(file, content);
-  log(`Added ${count(added.length, 'item')} to ${shortPath(file, cwd)}.`);
+async function emitMetadata(
+  { build }: Image,
+  findings: readonly Finding[],
+  folder: string,
+  { cwd, log }: Terminal,
+): Promise<void> {
+  const edits = await addMetadataFor(build.profile.jdk, resolve(cwd, folder), mergedMetadata(findings));
+  for (const { file, added, content } of edits) {
+    if (added.length > 0 || !existsSync(file)) await writeAtomically(file, content);
+    log(`Added ${count(added.length, 'item')} to ${shortPath(file, cwd)}.`);
+  }
+  if (edits.length === 0) log('Nothing to add.');
 }
 
 async function update(

@@ -51,7 +51,8 @@ export function printImageDiff(older: Image, newer: Image, options: DiffOptions,
   const [before, after] = [older, newer].map(
     ({ build }) => `JDK ${build.jdk.version} and GraalVM ${build.profile.builder}`,
   );
-  if (before !== after) {
+  const diff = diffImages(older, newer, { layer });
+  if (before !== after && !diff.upgrade) {
     const message = `One Image is for ${before}, and the other for ${after}: that alone makes changes.`;
     terminal.warn({ id: 'different-jdk', severity: 'warning', message });
   }
@@ -59,7 +60,6 @@ export function printImageDiff(older: Image, newer: Image, options: DiffOptions,
     const message = 'One Image was saved by an earlier release, and has no sizes to compare.';
     terminal.warn({ id: 'no-sizes', severity: 'note', message });
   }
-  const diff = diffImages(older, newer, { layer });
   if (format === 'json') terminal.printJson(diff);
   else terminal.print((format === 'text' ? formatDiff : formatDiffMarkdown)(diff, { cwd: terminal.cwd, full }));
   return diff.changed;

@@ -5,9 +5,11 @@ import { mergedMetadata, mergedOptions } from '../analyzer/findings/merged-metad
 import { applicationFolderOf } from '../analyzer/input/request/read-request.ts';
 import { type CheckedFinding, weighFindings } from '../analyzer/queries/check.ts';
 import { writeAtomically } from '../analyzer/store/files.ts';
-import { addMetadata, addOptions, METADATA_FILE } from '../analyzer/store/metadata-folder.ts';
+import { addMetadataFor } from '../analyzer/store/legacy-metadata-folder.ts';
+import { addOptions, METADATA_FILE } from '../analyzer/store/metadata-folder.ts';
 import { metadataFolderOf } from '../analyzer/store/project-folder.ts';
 import type { ImageOutline } from '../model/image.ts';
+import { LEGACY_FILES } from '../model/legacy-metadata.ts';
 import type { BuildOptions } from './build-command.ts';
 import { findRules } from './find-rules.ts';
 import { fixDocument, formatFixReport } from './formats/fix.ts';
@@ -34,7 +36,8 @@ export async function fix(args: readonly string[], options: FixOptions, terminal
   const openFindings = (image: ImageOutline): CheckedFinding[] =>
     weighFindings(image, { findings: settings }).filter(({ suppressed }) => !suppressed);
   // The folder is on no path until the project is built again, and what it holds counts all the same.
-  const metadataSet = [join(folder, METADATA_FILE)].find(existsSync);
+  const hasLegacyFiles = Object.values(LEGACY_FILES).some((name) => existsSync(join(folder, name)));
+  const metadataSet = hasLegacyFiles ? folder : [join(folder, METADATA_FILE)].find(existsSync);
 
   await terminal.beforeAnalysis?.();
   const { planFix } = await import('../analyzer/fix.ts');
@@ -43,9 +46,9 @@ export async function fix(args: readonly string[], options: FixOptions, terminal
   const plan = await planFix(args, { ...inputs, progress, log, parsedClasses, select: openFindings });
   for (const warning of plan.before.warnings) terminal.warn(warning);
 
-  const metadata = await addMetadata(folder, mergedMetadata(plan.cured));
+  const metadata = await addMetadataFor(plan.after.build.profile.jdk, folder, mergedMetadata(plan.cured));
   const properties = await addOptions(folder, mergedOptions(plan.cured));
-  for (const { file, added, content } of dryRun ? [] : [metadata, properties]) {
+  for (const { file, added, content } of dryRun ? [] : [...metadata, properties]) {
     if (added.length > 0) await writeAtomically(file, content);
   }
 

@@ -29,7 +29,11 @@ export async function obtainImage(
   const { from, jdk, graalvm, project, metadataRepository, metadataSet, verbose } = options;
   if (from !== undefined) {
     const extra =
-      args.at(0) ?? (jdk && '--jdk') ?? (graalvm && '--graalvm') ?? (project && '--project') ?? (metadataRepository && '--metadata-repository');
+      args.at(0) ??
+      (jdk && '--jdk') ??
+      (graalvm && '--graalvm') ??
+      (project && '--project') ??
+      (metadataRepository && '--metadata-repository');
     if (extra)
       throw new InputError({ id: 'usage', message: `--from reads a finished Image, so ${extra} can have no effect.` });
     return stored(await loadImage(resolve(cwd, from)));
@@ -80,7 +84,17 @@ export async function runAnalysis(
   });
   await beforeAnalysis?.();
   const { solve, outlineOf, explain } = await import('../analyzer/analyze.ts');
-  const options = { cwd, env: watchedEnv, jdk, graalvm, project, metadataRepository, metadataSet, progress, parsedClasses };
+  const options = {
+    cwd,
+    env: watchedEnv,
+    jdk,
+    graalvm,
+    project,
+    metadataRepository,
+    metadataSet,
+    progress,
+    parsedClasses,
+  };
   const analysis = await solve(args, archives, { ...options, log: verbose ? log : undefined });
   const outline = outlineOf(analysis);
   let image: Image | undefined;

@@ -8,7 +8,11 @@ import { jdkHome } from './jdks.ts';
 export const CLI = path.join(import.meta.dirname, '..', 'dist', 'cli.js');
 
 /** `preimage analyze` as a user would run it, on the builder's JDK and with no cache. */
-export function analyzeCommandOf({ args }: BuiltCase, options: readonly string[] = [], graalvm: Graalvm = NEWEST_GRAALVM): string[] {
+export function analyzeCommandOf(
+  { args }: BuiltCase,
+  options: readonly string[] = [],
+  graalvm: Graalvm = NEWEST_GRAALVM,
+): string[] {
   return [process.execPath, CLI, 'analyze', '--no-cache', '--jdk', jdkHome(graalvm), ...options, '--', ...args];
 }
 

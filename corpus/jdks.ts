@@ -1,9 +1,8 @@
 /** The installed JDKs that cases are built with and analysed against. */
-import path from 'node:path';
 import { createArchives } from '../analyzer/input/archive/archives.ts';
 import { type Jdk, findJdk as searchJdk } from '../analyzer/input/archive/find-jdk.ts';
 import { InputError } from '../model/diagnostic.ts';
-import { CACHE } from './cache.ts';
+import { findInConda } from './conda.ts';
 
 /** The JDK that the builder's answers were recorded on. */
 export const BUILDER_JDK = 25;
@@ -12,14 +11,14 @@ export const OLDER_JDK = 17;
 
 /**
  * The builder of GraalVM for JDK 21 replaces internals that later updates changed, so its answers are those of this very
- * JDK. `npm test` installs it here from conda-forge.
+ * JDK. `npm test` installs it from conda-forge.
  */
-export const JDK_21 = { version: '21.0.2', prefix: path.join(CACHE, 'jdk-21.0.2') };
+export const JDK_21 = { version: '21.0.2', conda: 'openjdk=21.0.2' };
 
 /** The JDKs that variables name, and then the installed one whose version is nearest. */
 function candidates(version: number): Jdk[] {
   const { GRAALVM_HOME, JAVA_HOME, ...env } = process.env;
-  const own = version === 21 ? path.join(JDK_21.prefix, 'lib', 'jvm') : undefined;
+  const own = version === 21 ? findInConda(JDK_21.conda, 'lib/jvm') : undefined;
   const named = [env[`JDK${version}_HOME`], own, JAVA_HOME, GRAALVM_HOME].filter(Boolean);
   return [...named, undefined].flatMap((jdk) => {
     try {
@@ -33,7 +32,8 @@ function candidates(version: number): Jdk[] {
 
 /** The home of a JDK of this feature version. `JDK25_HOME` and its like name one that lies in no usual place. */
 export function findJdk(version: number): string | undefined {
-  return candidates(version).find((jdk) => (version === 21 ? jdk.version === JDK_21.version : jdk.feature === version))?.home;
+  return candidates(version).find((jdk) => (version === 21 ? jdk.version === JDK_21.version : jdk.feature === version))
+    ?.home;
 }
 
 /** The builder's JDK where there is one. An older one does for a case that asks for no later release. */

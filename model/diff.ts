@@ -30,6 +30,19 @@ export interface ImageDiff {
   readonly came: DiffSide;
   /** The causes are those of the older image. */
   readonly went: DiffSide;
+  /** Set if the two are for different releases of GraalVM, or of the JDK. */
+  readonly upgrade?: Upgrade;
+}
+
+export interface Upgrade {
+  /** Such as `GraalVM 23.1.2 on JDK 21.0.2`. */
+  readonly from: string;
+  readonly to: string;
+  /** What the newer image's builder does differently, a sentence each. */
+  readonly differences: readonly string[];
+  /** The JDK's code and resources, and the builder's modules. They are not among the diff's own `came` and `went`. */
+  readonly came: Changes;
+  readonly went: Changes;
 }
 
 /** One thing that metadata registers, in the same words whichever format it was written in. */

@@ -32,7 +32,7 @@ export interface ReflectionItem extends Partial<Readonly<Record<TypeFlag, true>>
     | string
     | { readonly proxy: readonly string[] }
     | { readonly lambda: { readonly declaringClass: string; readonly interfaces: readonly string[] } };
-  readonly methods?: readonly { readonly name: string; readonly parameterTypes: readonly string[] }[];
+  readonly methods?: readonly { readonly name: string; readonly parameterTypes?: readonly string[] }[];
   readonly fields?: readonly { readonly name: string }[];
   readonly serializable?: true;
   readonly jniAccessible?: true;

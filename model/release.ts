@@ -17,6 +17,8 @@ export interface Release {
   readonly predicates: boolean;
   /** Does a class whose initializer has no side effects get initialized at build time, with no option that asks for it? */
   readonly provesInitializersSafe: boolean;
+  /** The default of `--report-unsupported-elements-at-runtime`. Without it, reaching what is deleted fails the build. */
+  readonly defersUnsupportedElements: boolean;
   /** Is the static method `provider` of a service provider registered, beside its constructor? */
   readonly registersProviderMethods: boolean;
   /** Does one excluded provider take its whole service with it? */
@@ -26,6 +28,8 @@ export interface Release {
    * added. With `none`, the `globs` of a `resource-config.json` are not read either.
    */
   readonly reachabilityMetadata: 'none' | 'schema-1.0' | 'all';
+  /** Is a resource pattern that is one `\Q…\E` quotation read as a glob, which looks only on the class path? */
+  readonly readsQuotationsAsGlobs: boolean;
   /** Given a module path, does the launcher add each JDK module that any module requires? */
   readonly addsRequiredJdkModules: boolean;
   /** The modules that the builder runs in, and what each requires besides `java.base`. */
@@ -74,9 +78,11 @@ const RELEASES: Readonly<Record<Graalvm, (update?: number) => Release>> = {
     update,
     predicates: false,
     provesInitializersSafe: true,
+    defersUnsupportedElements: false,
     registersProviderMethods: false,
     excludesWholeService: false,
     reachabilityMetadata: update < 5 ? 'none' : 'schema-1.0',
+    readsQuotationsAsGlobs: false,
     addsRequiredJdkModules: false,
     builderModules: modulesAround('jdk.internal.vm.compiler', { 'jdk.internal.vm.compiler': ['jdk.unsupported'] }),
     builderModulesInUse: [...IN_USE, 'jdk.internal.vm.compiler'],
@@ -86,9 +92,11 @@ const RELEASES: Readonly<Record<Graalvm, (update?: number) => Release>> = {
     update,
     predicates: true,
     provesInitializersSafe: false,
+    defersUnsupportedElements: true,
     registersProviderMethods: true,
     excludesWholeService: true,
     reachabilityMetadata: 'all',
+    readsQuotationsAsGlobs: true,
     addsRequiredJdkModules: true,
     builderModules: modulesAround('jdk.graal.compiler', {
       [ESPRESSO]: [COLLECTIONS],
@@ -131,4 +139,9 @@ export function releaseOf(graalvm: Graalvm, ...versions: (string | undefined)[])
 /** As `--graalvm` takes it. */
 export function versionOf({ graalvm, update }: Release): string {
   return `${graalvm}.0.${update}`;
+}
+
+/** Do new entries belong in `reflect-config.json` and its kin? Every update of such a release reads those in full. */
+export function needsLegacyMetadata(feature: number): boolean {
+  return releaseOf(nearestGraalvm(feature)).reachabilityMetadata !== 'all';
 }

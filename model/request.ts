@@ -75,6 +75,8 @@ export interface ConfigurationFile {
   readonly place: Place;
   /** The `--exclude-config` that kept it out. */
   readonly excludedBy?: Place;
+  /** Set if this release of the builder does not read such a file. */
+  readonly unread?: true;
 }
 
 /** All that a build was asked for, from every source, in the builder's order. */
@@ -107,6 +109,8 @@ export interface BuildRequest {
   readonly environment: Readonly<Record<string, string>>;
   readonly options: readonly HostedOption[];
   readonly metadata: Metadata;
+  /** The entries that only a later release of the builder reads. */
+  readonly unreadMetadata: Metadata;
   /** What the fields above were made from, in the order in which it was applied. */
   readonly settings: readonly Setting[];
   readonly files: readonly ConfigurationFile[];
@@ -139,7 +143,15 @@ export function flagOption(request: Pick<BuildRequest, 'options'>, name: string,
 /** The part of a request that is fit to show and to save: the values of environment variables may be secrets. */
 export type Configuration = Omit<
   BuildRequest,
-  'arguments' | 'workingDirectory' | 'environment' | 'warnings' | 'gaps' | 'findings' | 'foldersWithoutModule' | 'release'
+  | 'arguments'
+  | 'workingDirectory'
+  | 'environment'
+  | 'warnings'
+  | 'gaps'
+  | 'findings'
+  | 'foldersWithoutModule'
+  | 'release'
+  | 'unreadMetadata'
 >;
 
 export function configurationOf(request: BuildRequest): Configuration {
@@ -152,6 +164,7 @@ export function configurationOf(request: BuildRequest): Configuration {
     findings: _findings,
     foldersWithoutModule: _folders,
     release: _release,
+    unreadMetadata: _unread,
     ...configuration
   } = request;
   return configuration;

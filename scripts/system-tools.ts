@@ -1,7 +1,7 @@
 /** What the demo and the tests need besides npm packages, and how to get it from apt or from conda-forge. */
 import { $, which } from 'zx';
 import { findInConda, installWithConda } from '../corpus/conda.ts';
-import { BUILDER_JDK, findCompilerJdk, findJdk, OLDER_JDK } from '../corpus/jdks.ts';
+import { BUILDER_JDK, findCompilerJdk, findJdk, JDK_21, OLDER_JDK } from '../corpus/jdks.ts';
 
 export interface SystemTool {
   readonly name: string;
@@ -62,10 +62,17 @@ export const GRADLE: SystemTool = {
   find: () => process.env.GRADLE ?? findInConda('gradle=9.3.1', 'bin/gradle'),
 };
 
+export const OPENJDK_21: SystemTool = {
+  name: `OpenJDK ${JDK_21.version}`,
+  conda: JDK_21.conda,
+  advice: 'Install micromamba, or unpack that very version (https://jdk.java.net/archive has it) and set JDK21_HOME.',
+  find: () => findJdk(21),
+};
+
 export const REQUIRED_TOOLS = [jdk(BUILDER_JDK), jdk(OLDER_JDK), MAVEN];
 
 /** Without one of these, the tests that need it are skipped. */
-export const OPTIONAL_TOOLS = [CHROMIUM, NODE_24, GRADLE];
+export const OPTIONAL_TOOLS = [CHROMIUM, NODE_24, GRADLE, OPENJDK_21];
 
 /** In CI nothing is skipped: a test fails there if its tool is missing. */
 export function isSkipped(tool: SystemTool): boolean {

@@ -13,6 +13,7 @@ import type { Inspection, Rule } from './inspection.ts';
 import { unmetConditions } from './metadata/conditions.ts';
 import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
 import { staleMetadata } from './metadata/stale-metadata.ts';
+import { forRelease, unreadMetadata } from './metadata/unread-metadata.ts';
 import { duplicateClasses } from './modules/duplicate-class.ts';
 import { failingModuleLookups, modulesNotInLayer } from './modules/layer.ts';
 import { inaccessibleClasses } from './modules/linking.ts';
@@ -75,6 +76,7 @@ const RULES: readonly Rule[] = [
   emptyPatterns,
   broadPatterns,
   staleMetadata,
+  unreadMetadata,
   unmetConditions,
 
   missingAot,
@@ -87,6 +89,7 @@ const RULES: readonly Rule[] = [
 export function findingsOf(inspection: Inspection): Finding[] {
   const compareKeys = (a: Finding, b: Finding): number => compareText(a.id, b.id) || compareText(a.subject, b.subject);
   return RULES.flatMap((rule) => rule(inspection))
+    .map((finding) => forRelease(inspection, finding))
     .sort((a, b) => compareKeys(a, b) || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))
     .filter((finding, i, all) => i === 0 || compareKeys(all[i - 1], finding) !== 0);
 }

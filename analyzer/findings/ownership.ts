@@ -38,7 +38,7 @@ export function createOwnership(program: Program, image: ImageContents): Ownersh
   };
   const described = new Set<SourceFact | undefined>(
     program.request.files
-      .filter(({ format, excludedBy }) => format !== 'manifest' && !excludedBy)
+      .filter(({ format, excludedBy, unread }) => format !== 'manifest' && !excludedBy && !unread)
       .map(({ place }) => ownerAt(place).source),
   );
   const isCovered = coverageFor(

@@ -49,7 +49,8 @@ export class SafeInitializers extends Simulation {
 
   override call(method: JavaMethod, args: JavaValue[]): JavaValue {
     // The JDK's collections call methods of their elements, whose classes the proof does not know.
-    const isOpen = method.isVirtual && !((method.flags | method.owner.flags) & Access.Final) && this.isJdk(method.owner);
+    const isOpen =
+      method.isVirtual && !((method.flags | method.owner.flags) & Access.Final) && this.isJdk(method.owner);
     if (isOpen || method.flags & Access.Native || NATIVE_BEHIND.test(String(method))) {
       throw new Stuck(`it calls ${method}`);
     }

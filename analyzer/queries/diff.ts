@@ -5,13 +5,14 @@ import {
   CHANGE_KINDS,
   type ChangeGroup,
   type ChangeKind,
+  type Changes,
   type DiffSide,
   type FirstCause,
   type ImageDiff,
 } from '../../model/diff.ts';
 import type { Finding } from '../../model/finding.ts';
 import { type Image, isSynthetic, methodNameOf } from '../../model/image.ts';
-import type { LayerModule, LayerPolicy, ModuleFact } from '../../model/module.ts';
+import { isBuilderModule, type LayerModule, type LayerPolicy, type ModuleFact } from '../../model/module.ts';
 import { compareText } from '../../model/names.ts';
 import type { Premise } from '../../model/reason.ts';
 import type { ResourceFact } from '../../model/resource.ts';
@@ -19,6 +20,7 @@ import { inModule, isIncluded } from '../../model/resource.ts';
 import { bytesOfResource } from '../../model/size.ts';
 import { describeMembership, modulesByName } from '../image/layer-view.ts';
 import { firstCauses } from './diff/first-causes.ts';
+import { upgradeBetween } from './diff/upgrade.ts';
 import { stableName } from './stable-name.ts';
 
 interface Change {
@@ -26,16 +28,26 @@ interface Change {
   readonly name: string;
   readonly cause: FirstCause;
   readonly bytes?: number;
+  /** Is it code or a resource of the JDK, or a module of the builder? */
+  readonly ofPlatform?: boolean;
 }
 
 const UNTRACED: FirstCause = { description: 'the inputs differ' };
 
 export function diffImages(older: Image, newer: Image, options: { readonly layer?: LayerPolicy } = {}): ImageDiff {
   const { layer = 'closure' } = options;
-  const came = sideOf(onlyIn(newer, older, layer), newer);
-  const went = sideOf(onlyIn(older, newer, layer), older);
+  const [added, removed] = [onlyIn(newer, older, layer), onlyIn(older, newer, layer)];
+  const upgrade = upgradeBetween(older, newer);
+  const isListed = ({ ofPlatform }: Change): boolean => !(upgrade && ofPlatform);
+  const folded = (changes: readonly Change[]): Changes => namesOf(changes.filter((change) => !isListed(change)));
   const fileBytes = older.sizes && newer.sizes && { before: older.sizes.fileBytes, after: newer.sizes.fileBytes };
-  return { changed: came.groups.length + went.groups.length > 0, ...(fileBytes && { fileBytes }), came, went };
+  return {
+    changed: added.length + removed.length > 0,
+    ...(fileBytes && { fileBytes }),
+    came: sideOf(added.filter(isListed), newer),
+    went: sideOf(removed.filter(isListed), older),
+    ...(upgrade && { upgrade: { ...upgrade, came: folded(added), went: folded(removed) } }),
+  };
 }
 
 function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
@@ -60,12 +72,14 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     dispatch: image.derivations.dispatches.map((name) => !known.dispatches.has(name)),
   };
   const causes = firstCauses(image, (fact: FactId) => fresh[factKind(fact)][factIndex(fact)]);
+  const isJdk = (source: number): boolean => image.sources[source]?.kind === 'jdk';
   const code = (kind: 'class' | 'method', names: readonly string[], ownerOf: (index: number) => number): Change[] =>
     names.flatMap((name, index) => {
-      if (!fresh[kind][index] || image.classes[ownerOf(index)].generated) return [];
+      const { generated, source } = image.classes[ownerOf(index)];
+      if (!fresh[kind][index] || generated) return [];
       const cause = causes.ofFact(factId(kind, index)) ?? UNTRACED;
       const list = kind === 'class' ? 'classes' : 'methods';
-      return [{ kind: list, name, cause, bytes: image.sizes?.[list][index] }];
+      return [{ kind: list, name, cause, bytes: image.sizes?.[list][index], ofPlatform: isJdk(source) }];
     });
   const changes = [
     ...code('class', classNames, (index) => index),
@@ -85,6 +99,7 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
       name: resourceName(resource),
       cause,
       bytes: bytesOfResource(resource, image.sizes),
+      ofPlatform: resource.copies.every(({ source }) => isJdk(source)),
     });
   }
 
@@ -102,7 +117,8 @@ function onlyIn(image: Image, other: Image, policy: LayerPolicy): Change[] {
     return { description: describeArrival(member, module) };
   };
   for (const member of arrivals.values()) {
-    changes.push({ kind: 'modules', name: member.name, cause: causeOfModule(member) });
+    const ofPlatform = isBuilderModule(member.name);
+    changes.push({ kind: 'modules', name: member.name, cause: causeOfModule(member), ofPlatform });
     if (!causeByName.has(member.name)) causeByName.set(member.name, causeOfModule(member));
   }
 

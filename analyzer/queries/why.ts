@@ -1,6 +1,8 @@
 /** Why something is in an image, or why it is not. No query needs Node, so a browser can ask too. */
 import type { Image } from '../../model/image.ts';
+import { legacyFilesOf } from '../../model/legacy-metadata.ts';
 import type { LayerPolicy } from '../../model/module.ts';
+import { needsLegacyMetadata } from '../../model/release.ts';
 import type { Subject, SubjectKind } from '../../model/subject.ts';
 import { classNamed, factsNamed } from '../derivations/facts.ts';
 import { contentOf } from './subjects/presence.ts';
@@ -9,7 +11,7 @@ import { suggestSubjects } from './subjects/suggestions.ts';
 import { withCaveats } from './why/caveats.ts';
 import { classIn, methodIn } from './why/code-in.ts';
 import { classOut, methodOut, shadowNotes } from './why/code-out.ts';
-import type { Answer, Explanation } from './why/explanation.ts';
+import type { Answer, Explanation, Fix } from './why/explanation.ts';
 import { whyJar, whyPackage } from './why/groups.ts';
 import { withLookups } from './why/lookups.ts';
 import { moduleIn } from './why/module-in.ts';
@@ -40,7 +42,12 @@ export function why(image: Image, subject: Subject | string, { layer = 'closure'
     fixes = [],
     suggestions = [],
   } = found.length > 1 ? answer : withCaveats(image, meant, withLookups(image, meant, withNeed(image, meant, answer)));
-  return { subject: meant, status, summary, reasons, fixes, suggestions };
+  return { subject: meant, status, summary, reasons, fixes: fixes.map((fix) => withFiles(image, fix)), suggestions };
+}
+
+function withFiles({ build }: Image, fix: Fix): Fix {
+  if (!fix.metadata || !needsLegacyMetadata(build.profile.jdk)) return fix;
+  return { ...fix, files: Object.fromEntries(legacyFilesOf(fix.metadata).map(({ name, content }) => [name, content])) };
 }
 
 function answerFor(image: Image, { kind, name }: Subject, layer: LayerPolicy): Answer | undefined {

@@ -45,7 +45,15 @@ async function obtainConfiguration(
   }
   const { readRequest } = await import('../../analyzer/input/request/read-request.ts');
   const { cwd, env, log } = terminal;
-  const request = await readRequest(args, { cwd, env, jdk, graalvm, project, metadataRepository, log: verbose ? log : undefined });
+  const request = await readRequest(args, {
+    cwd,
+    env,
+    jdk,
+    graalvm,
+    project,
+    metadataRepository,
+    log: verbose ? log : undefined,
+  });
   for (const warning of [...request.warnings, ...request.gaps]) terminal.warn(warning);
   return configurationOf(request);
 }

@@ -75,7 +75,8 @@ function fileRows({ files, settings, metadata }: Configuration, origin: (place: 
   for (const { place } of new Set([...settings, ...Object.values(metadata).flat()])) {
     counts.set(fileKey(place), (counts.get(fileKey(place)) ?? 0) + 1);
   }
-  const row = ({ format, place, excludedBy }: ConfigurationFile): Row => {
+  const row = ({ format, place, excludedBy, unread }: ConfigurationFile): Row => {
+    if (unread) return [`${origin(place)} ${yellow('(not read)')}`, 'by this release of GraalVM'];
     if (excludedBy) return [`${origin(place)} ${yellow('(excluded)')}`, `by --exclude-config, ${origin(excludedBy)}`];
     return [origin(place), format === 'bundle' ? '' : count(counts.get(fileKey(place)) ?? 0, 'item')];
   };

@@ -6,9 +6,12 @@ import {
   countChanges,
   type DiffFormat,
   describeCause,
-  describeItem,
   describeSizeChange,
+  describeFolded,
+  describeItem,
+  foldedLines,
   SINGULAR,
+  upgradeTitle,
 } from './diff.ts';
 import { count, formatNumber, paragraphs } from './text.ts';
 
@@ -19,15 +22,19 @@ const NO_CHANGE = ['No change.'];
 export function formatDiffMarkdown(diff: ImageDiff, format: DiffFormat): string[] {
   const title = ['### Native image'];
   if (!diff.changed) return paragraphs(title, NO_CHANGE, describeSizeChange(diff));
+  const { upgrade } = diff;
   const totals = changedKinds(diff).map(
     (kind) => `| ${kind} | ${formatNumber(diff.came[kind].length)} | ${formatNumber(diff.went[kind].length)} |`,
   );
   return paragraphs(
     title,
+    upgrade ? [codeSpan(upgradeTitle(upgrade)), ...upgrade.differences.map((sentence) => `- ${sentence}`)] : [],
     describeSizeChange(diff),
     ['| | Added | Removed |', '|---|--:|--:|', ...totals],
     ...side(diff.came, '#### Added', '+', format),
     ...side(diff.went, '#### Removed', '-', format),
+    upgrade ? [describeFolded(upgrade)] : [],
+    upgrade && format.full ? codeBlock(foldedLines(upgrade)) : [],
   );
 }
 

@@ -8,6 +8,7 @@ import {
   type ImageDiff,
   type MetadataDiff,
   type MetadataItem,
+  type Upgrade,
 } from '../../model/diff.ts';
 import { shortPlace } from './diagnostic.ts';
 import { bold, dim, green, red } from './style.ts';
@@ -39,9 +40,11 @@ export function formatDiff(diff: ImageDiff, format: DiffFormat): string[] {
     diff.went[kind].length > 0 ? red(`-${formatNumber(diff.went[kind].length)}`) : '',
   ]);
   return paragraphs(
+    diff.upgrade ? [bold(upgradeTitle(diff.upgrade)), ...indent(diff.upgrade.differences)] : [],
     ...formatSide(diff.came, ADDED, format),
     ...formatSide(diff.went, REMOVED, format),
     table(totals, 'lrr'),
+    diff.upgrade ? formatFolded(diff.upgrade, format) : [],
     describeSizeChange(diff),
   );
 }
@@ -58,6 +61,25 @@ export function describeSizeChange({ fileBytes }: ImageDiff): string[] {
 /** Such as ` +1.8 MB`, with its space, or nothing. */
 export function bytesOfGroup({ fileBytes }: ChangeGroup, sign: string): string {
   return fileBytes ? ` ${sign}${formatBytes(fileBytes)}` : '';
+}
+
+export function upgradeTitle({ from, to }: Upgrade): string {
+  return `From ${from} to ${to}`;
+}
+
+export function describeFolded({ came, went }: Upgrade): string {
+  return `The JDK and the builder add ${countChanges(came) || 'nothing'}, and drop ${countChanges(went) || 'nothing'}.`;
+}
+
+/** A line for each change, with its sign. */
+export function foldedLines({ came, went }: Upgrade): string[] {
+  const linesOf = (changes: Changes, sign: string): string[] =>
+    CHANGE_KINDS.flatMap((kind) => changes[kind].map((name) => `${sign} ${SINGULAR[kind]} ${name}`));
+  return [...linesOf(came, '+'), ...linesOf(went, '-')];
+}
+
+function formatFolded(upgrade: Upgrade, { full }: DiffFormat): string[] {
+  return [describeFolded(upgrade), ...(full ? indent(foldedLines(upgrade)) : [dim('--full lists them.')])];
 }
 
 export function changedKinds({ came, went }: ImageDiff): ChangeKind[] {

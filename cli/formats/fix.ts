@@ -19,7 +19,8 @@ import { count, formatBytes, formatList, indent, paragraphs, table } from './tex
 export interface FixReport {
   readonly plan: FixPlan;
   readonly folder: string;
-  readonly metadata: Edit<unknown>;
+  /** One for each file. */
+  readonly metadata: readonly Edit<unknown>[];
   readonly properties: Edit<string>;
   readonly dryRun: boolean;
   /** The findings that remain. */
@@ -33,7 +34,8 @@ export function formatFixReport(report: FixReport, format: CheckFormat): string[
   const { plan, metadata, properties, dryRun, left } = report;
   const heading = ({ file, added }: Edit<unknown>, one: string, many: string): string =>
     bold(`${dryRun ? 'Would add' : 'Added'} ${count(added.length, one, many)} to ${shortPath(file, format.cwd)}`);
-  const hasAdded = metadata.added.length + properties.added.length > 0;
+  const headings = metadata.filter(({ added }) => added.length > 0).map((edit) => heading(edit, 'entry', 'entries'));
+  const hasAdded = headings.length + properties.added.length > 0;
   const optionRows = properties.added.map((option) => {
     const causes = plan.cured.filter(({ options }) => options?.includes(option));
     return [
@@ -47,7 +49,7 @@ export function formatFixReport(report: FixReport, format: CheckFormat): string[
     ];
   });
   return paragraphs(
-    metadata.added.length > 0 ? [heading(metadata, 'entry', 'entries'), ...indent(formatEntries(plan, format))] : [],
+    headings.length > 0 ? [...headings, ...indent(formatEntries(plan, format))] : [],
     optionRows.length > 0 ? [heading(properties, 'option', 'options'), ...indent(table(optionRows))] : [],
     hasAdded ? [formatGrowth(growthOf(plan)), ...formatNextStep(report)] : ['Nothing to add.'],
     formatWithheld(plan),
@@ -59,8 +61,8 @@ export function formatFixReport(report: FixReport, format: CheckFormat): string[
 export function fixDocument({ plan, folder, metadata, properties, dryRun, left }: FixReport): object {
   return {
     folder,
-    written: dryRun ? [] : [metadata, properties].filter(({ added }) => added.length > 0).map(({ file }) => file),
-    entries: metadata.added,
+    written: dryRun ? [] : [...metadata, properties].filter(({ added }) => added.length > 0).map(({ file }) => file),
+    entries: metadata.flatMap(({ added }) => added),
     options: properties.added,
     cured: plan.cured,
     withheld: plan.withheld,

@@ -33,7 +33,7 @@ export function formatStatements(statements: readonly Statement[], format: Chain
   return paragraphs(...blocks);
 }
 
-function formatFix({ message, add, metadata }: Fix, label: string, { cwd }: ChainFormat): string[] {
+function formatFix({ message, add, metadata, files }: Fix, label: string, { cwd }: ChainFormat): string[] {
   const flags = add
     ? [
         add
@@ -41,8 +41,11 @@ function formatFix({ message, add, metadata }: Fix, label: string, { cwd }: Chai
           .join(' '),
       ]
     : [];
-  const file = metadata ? [dim('in META-INF/native-image/reachability-metadata.json:'), JSON.stringify(metadata)] : [];
-  const body = [...flags, ...file];
+  const contents = Object.entries(files ?? (metadata ? { 'reachability-metadata.json': metadata } : {}));
+  const body = [
+    ...flags,
+    ...contents.flatMap(([name, content]) => [dim(`in META-INF/native-image/${name}:`), JSON.stringify(content)]),
+  ];
   return [`${bold(label)} ${message}${body.length > 0 ? ':' : '.'}`, ...indent(body)];
 }
 

@@ -31,7 +31,10 @@ export const BUILDERS: Readonly<Record<Graalvm, BuilderSetup>> = {
     jvmOptions: () => [],
     readsCombinedMetadata: false,
     addsRequiredJdkModules: false,
-    moduleProperties: { added: 'org.graalvm.nativeimage.module.addmods', limited: 'org.graalvm.nativeimage.module.limitmods' },
+    moduleProperties: {
+      added: 'org.graalvm.nativeimage.module.addmods',
+      limited: 'org.graalvm.nativeimage.module.limitmods',
+    },
     compilerPackage: 'org.graalvm.compiler',
   },
   25: {

@@ -71,7 +71,10 @@ export function installChosenBuilder({ graalvm, builder }: { graalvm: string; bu
 /** The Java sources of a folder, and those of its subfolder for this release. */
 export function sourcesIn(folder: string, graalvm: Graalvm): string[] {
   return [folder, path.join(folder, `graalvm-${graalvm}`)].flatMap((parent) =>
-    fs.readdirSync(parent).filter((name) => name.endsWith('.java')).map((name) => path.join(parent, name)),
+    fs
+      .readdirSync(parent)
+      .filter((name) => name.endsWith('.java'))
+      .map((name) => path.join(parent, name)),
   );
 }
 

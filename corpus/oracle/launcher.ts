@@ -41,6 +41,7 @@ const HOSTED: Readonly<Record<string, (value?: string) => string>> = {
   '--add-opens': (value) => `AddOpens=${value}`,
   '--add-reads': (value) => `AddReads=${value}`,
   '--strict-image-heap': () => '+StrictImageHeap',
+  '--report-unsupported-elements-at-runtime': () => '+ReportUnsupportedElementsAtRuntime',
   '--shared': () => '+SharedLibrary',
 };
 
@@ -50,7 +51,6 @@ const IGNORED = new Set([
   '--install-exit-handlers',
   '--allow-incomplete-classpath',
   '--enable-all-security-services',
-  '--report-unsupported-elements-at-runtime',
   '--enable-native-access',
   '-H:+UnlockExperimentalVMOptions',
   '-H:-UnlockExperimentalVMOptions',

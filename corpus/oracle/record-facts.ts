@@ -18,7 +18,9 @@ export async function recordFacts(file: string, { args, cwd, detail = false, bui
   const draft = path.resolve(`${file}.draft`);
   const observer = {
     feature: 'com.oracle.svm.hosted.Recorder',
-    sources: ['Recorder.java', `graalvm-${builder.graalvm}/Release.java`].map((name) => path.join(import.meta.dirname, name)),
+    sources: ['Recorder.java', `graalvm-${builder.graalvm}/Release.java`].map((name) =>
+      path.join(import.meta.dirname, name),
+    ),
     properties: { 'oracle.out': draft, 'oracle.detail': String(detail) },
   };
   try {

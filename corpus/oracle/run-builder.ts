@@ -54,7 +54,8 @@ async function moduleOptions(builder: Builder, invocation: Invocation): Promise<
   const { classPath, modulePath, addedModules, limitedModules } = invocation;
   const system = (await $`${jdk}/bin/java --list-modules`).lines().map((line) => line.split('@')[0]);
   const script = path.join(import.meta.dirname, 'Required.java');
-  const required = addsRequiredJdkModules && modulePath.length > 0 ? (await $`${jdk}/bin/java ${script} ${modulePath}`).lines() : [];
+  const required =
+    addsRequiredJdkModules && modulePath.length > 0 ? (await $`${jdk}/bin/java ${script} ${modulePath}`).lines() : [];
   const added = [...addedModules, ...required.filter((module) => system.includes(module))];
   const forBuilder = [
     ...added.filter((module) => system.includes(module) || module.startsWith('ALL-')),

@@ -16,5 +16,6 @@ export async function askBuilder(builder: Builder, file: string): Promise<void> 
     sources: sourcesIn(recorder, builder.graalvm),
     properties: { 'profile.out': file },
   };
-  await runBuilder(builder, observer, args, folder);
+  // Without this, an older builder throws when it is asked about a method that it deletes.
+  await runBuilder(builder, observer, ['-H:+ReportUnsupportedElementsAtRuntime', ...args], folder);
 }

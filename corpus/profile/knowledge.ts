@@ -5,6 +5,9 @@ import type { Value } from '../../analyzer/graal/profile/format.ts';
 import { createArchives } from '../../analyzer/input/archive/archives.ts';
 import { Access } from '../../analyzer/input/classfile/access.ts';
 import { openProgram } from '../../analyzer/input/modules/open-program.ts';
+import { emptyMetadata, regexEntry } from '../../analyzer/input/request/metadata/collected.ts';
+import { createCatalog } from '../../analyzer/input/resources/catalog.ts';
+import { compileRules, matchRules } from '../../analyzer/input/resources/rules.ts';
 import { readRequest } from '../../analyzer/input/request/read-request.ts';
 import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
 import { groupBy } from '../../model/collections.ts';
@@ -28,6 +31,8 @@ export interface Knowledge {
   isEngineMade(className: string): boolean;
   /** Can its instances be of no other class? */
   isFinal(typeName: string): boolean;
+  /** The JDK's resources that a regex of the builder includes, as `MODULE:NAME`. */
+  resourcesMatching(pattern: string): string[];
 }
 
 export async function knowledgeOf(recording: Recording, jdk: string): Promise<Knowledge> {
@@ -59,6 +64,12 @@ export async function knowledgeOf(recording: Recording, jdk: string): Promise<Kn
     isGenerated: (name) => builderClasses.get(name)?.generated ?? false,
     isEngineMade: (name) => name.includes('$$Lambda') && inJdk(name.split('$$Lambda')[0]),
     isFinal: (name) => ((hierarchy.find(name)?.element.flags ?? 0) & Access.Final) !== 0,
+    resourcesMatching(pattern) {
+      const includedResources = [regexEntry(pattern, { place: {} }, () => {})];
+      const rules = compileRules({ ...emptyMetadata(), includedResources });
+      const [{ matches }] = matchRules(rules, createCatalog(program), () => {});
+      return matches.flatMap(({ name, source }) => (source.kind === 'jdk' ? `${source.name}:${name}` : []));
+    },
   };
 }
 

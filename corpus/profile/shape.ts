@@ -34,7 +34,10 @@ function formatObjects(objects: readonly ObjectEntry[]): string {
 }
 
 /** The text of each file, by its name. */
-export async function shapeProfile(recording: Recording, { graalvm, version, jdk }: Builder): Promise<Record<string, string>> {
+export async function shapeProfile(
+  recording: Recording,
+  { graalvm, version, jdk }: Builder,
+): Promise<Record<string, string>> {
   const knowledge = await knowledgeOf(recording, jdk);
   const named = groupBy([...providersOf(recording), ...recording('named')], ({ name }) => name);
   const namedValues = [...named.keys()].sort().map((name) => (named.get(name) ?? []).map(({ value }) => value));
@@ -71,6 +74,6 @@ export async function shapeProfile(recording: Recording, { graalvm, version, jdk
     'classes.txt': formatClasses(entries),
     'objects.jsonl': formatObjects(objects),
     'base-image.json': formatHoldings({ ...baseImage, steps }),
-    'recorded.triggers': triggersOf(recording),
+    'recorded.triggers': triggersOf(knowledge),
   };
 }

@@ -19,7 +19,7 @@ import { analyzeCorpusCase } from '../support/analyze.ts';
 import { jdkHome } from '../support/cases.ts';
 
 const DATA = path.join(import.meta.dirname, '../../analyzer/graal/profile/data');
-const profile = loadProfile();
+const profile = loadProfile(25);
 
 test('the profile is under 5 MB, and names no folder of the machine that recorded it', () => {
   const files = fs.readdirSync(DATA).map((name) => ({ name, bytes: fs.readFileSync(path.join(DATA, name)) }));

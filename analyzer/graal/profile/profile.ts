@@ -12,8 +12,8 @@ export interface Profile extends Header {
   classEntry(name: string): ClassEntry | undefined;
   objectEntry(id: number): ObjectEntry;
   baseImage(): BaseImage;
-  /** What a feature adds to the base image. */
-  monitoring(feature: Monitoring): Holdings;
+  /** What a feature adds to the base image, if that has been recorded for this release. */
+  monitoring(feature: Monitoring): Holdings | undefined;
   /** The text of each file of triggers, by its name. */
   triggerFiles(): ReadonlyMap<string, string>;
 }
@@ -38,7 +38,10 @@ function readProfile(graalvm: Graalvm): Profile {
     classEntry: (name) => classes()(name),
     objectEntry: (id) => parseObject(objects(), id),
     baseImage: lazy(() => JSON.parse(read(`${graalvm}/base-image.json`))),
-    monitoring: (feature) => JSON.parse(read(`${graalvm}/monitoring-${feature}.json.gz`)),
+    monitoring(feature) {
+      const file = `${graalvm}/monitoring-${feature}.json.gz`;
+      return fs.existsSync(new URL(file, DATA)) ? JSON.parse(read(file)) : undefined;
+    },
     triggerFiles: lazy(() => new Map(triggerFiles.map((file) => [file, read(file, 'utf8')]))),
   };
 }

@@ -10,9 +10,9 @@ import type { Denial, PackagePermission, Permission } from '../../../model/acces
 import { groupBy, memoized } from '../../../model/collections.ts';
 import { ALL_UNNAMED, isBuilderModule, type ModuleDescriptor, type PackageAccess } from '../../../model/module.ts';
 import { packageOf } from '../../../model/names.ts';
+import type { Release } from '../../../model/release.ts';
 import type { AccessGrant, BuildRequest } from '../../../model/request.ts';
 import { packageOfResource } from '../../../model/resource.ts';
-import type { Release } from '../../../model/release.ts';
 import { withBuilderModules } from './builder-modules.ts';
 import { type ModuleGraph, moduleGraphOf, readsOf } from './module-graph.ts';
 import type { Source } from './source.ts';

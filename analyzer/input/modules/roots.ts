@@ -1,8 +1,8 @@
 /** The root modules that a request names, for `java` and for the `native-image` launcher. */
 import type { LayerReason, ModuleDescriptor } from '../../../model/module.ts';
 import type { Place } from '../../../model/place.ts';
-import type { BuildRequest } from '../../../model/request.ts';
 import { BUILDER_MAIN_MODULE } from '../../../model/release.ts';
+import type { BuildRequest } from '../../../model/request.ts';
 import { withBuilderModules } from './builder-modules.ts';
 import { descriptorsIn, type ModuleGraph, moduleGraphOf, type Resolution, type Root, resolve } from './module-graph.ts';
 

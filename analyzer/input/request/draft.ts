@@ -177,5 +177,5 @@ export function attempt<T>({ faults }: Pick<Draft, 'faults'>, step: () => T): T 
 
 export function noteFile(draft: Pick<Draft, 'configurationFiles' | 'log'>, file: ConfigurationFile): void {
   draft.configurationFiles.push(file);
-  draft.log?.(`${file.excludedBy ? 'Exclude' : 'Apply'} ${formatPlace(file.place)}`);
+  draft.log?.(`${file.excludedBy ? 'Exclude' : file.unread ? 'Skip' : 'Apply'} ${formatPlace(file.place)}`);
 }

@@ -74,7 +74,7 @@ function nonEmpty(option: Placed<string> | undefined): Placed<string> | undefine
 type Given = Pick<BuildRequest, 'arguments' | 'project' | 'metadataRepository' | 'graalvm'>;
 
 export async function finish(draft: Draft, given: Given): Promise<BuildRequest> {
-  const metadata = await readMetadata(draft);
+  const { metadata, unreadMetadata } = await readMetadata(draft);
   const winners = winnersOf(draft);
   return {
     ...given,
@@ -95,6 +95,7 @@ export async function finish(draft: Draft, given: Given): Promise<BuildRequest> 
     environment: Object.fromEntries(draft.environment),
     options: draft.options,
     metadata,
+    unreadMetadata,
     settings: settingsOf(draft, winners),
     files: draft.configurationFiles,
     warnings: draft.warnings,

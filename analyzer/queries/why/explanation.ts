@@ -1,6 +1,7 @@
 /** The answer to "why is this in the image?" or "why is it not?", as data. `why --format json` prints it as it is. */
 
 import type { Chain } from '../../../model/chain.ts';
+import type { ReachabilityMetadata } from '../../../model/finding.ts';
 import type { Place } from '../../../model/place.ts';
 import type { Subject } from '../../../model/subject.ts';
 
@@ -34,7 +35,9 @@ export interface Fix {
   /** Path entries, arguments or metadata entries to take out. */
   readonly remove?: readonly Place[];
   /** The content of a `reachability-metadata.json` to add. */
-  readonly metadata?: object;
+  readonly metadata?: ReachabilityMetadata;
+  /** The same by the names of the files, for a release that needs `reflect-config.json` and its kin. */
+  readonly files?: Readonly<Record<string, object>>;
 }
 
 /** An explanation but for its subject. What is left out is empty. */

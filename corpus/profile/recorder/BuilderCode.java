@@ -62,26 +62,21 @@ final class BuilderCode {
         do {
             objects = heap.builderObjects.size();
             for (AnalysisMethod method; (method = pending.poll()) != null;) {
-                describe(method);
+                AnalysisMethod next = method;
+                // The builder refuses code that needs an option: a default build that reached it would fail.
+                out.attempt(name(next), () -> describe(next));
             }
             loaded.replaceAll(this::readField);
             heap.walk();
             instantiated.addAll(heap.types);
             List<AnalysisType> types = List.copyOf(instantiated);
-            types.forEach(this::describeOverrides);
+            types.forEach(type -> out.attempt(name(type), () -> describeOverrides(type)));
             virtualTargets.replaceAll((target, done) -> resolve(target, types, done));
         } while (!pending.isEmpty() || objects < heap.builderObjects.size());
     }
 
     private void describe(AnalysisMethod method) {
-        Effects effects;
-        try {
-            effects = new Effects(jdk, heap, baseImage, method);
-        } catch (RuntimeException | Error refused) {
-            // As for code that needs an option: a default build that reached this method would fail.
-            out.refusal(name(method), refused);
-            return;
-        }
+        var effects = new Effects(jdk, heap, baseImage, method);
         out.write("code", "name", name(method), "effects", effects.hasCode ? effects.list : null, "constants", effects.constants);
         instantiated.addAll(effects.allocated);
         effects.loaded.stream().filter(field -> !jdk.has(field) && !jdk.generates(field.getDeclaringClass()))

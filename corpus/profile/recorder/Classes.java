@@ -57,7 +57,7 @@ final class Classes {
             // There is none where the builder has not resolved the module.
             Class<?> type = jdk.access.findClassByName(name);
             if (type != null) {
-                attempt(name, () -> describe(jdk.access.getMetaAccess().lookupJavaType(type)));
+                out.attempt(name, () -> describe(jdk.access.getMetaAccess().lookupJavaType(type)));
                 heap.walk();
             }
         }
@@ -66,14 +66,6 @@ final class Classes {
         describeIntrinsics();
         describeApi();
         UnsafeFields.find(jdk).forEach(field -> out.write("unsafeField", "name", field));
-    }
-
-    private void attempt(Object subject, Runnable question) {
-        try {
-            question.run();
-        } catch (RuntimeException | Error refused) {
-            out.refusal(subject, refused);
-        }
     }
 
     private void describe(AnalysisType type) {
@@ -96,7 +88,7 @@ final class Classes {
 
     /** The initializer of another class may have set it since. */
     private void describeLateValue(AnalysisField field) {
-        attempt(name(field), () -> {
+        out.attempt(name(field), () -> {
             JavaConstant value = Release.currentValueOf(jdk, field);
             if (value.isNonNull()) {
                 out.write("lateStatic", "name", name(field), "value", heap.valueOf(value));
@@ -109,7 +101,7 @@ final class Classes {
         var universe = jdk.analysis.getUniverse();
         for (ResolvedJavaMethod original : List.copyOf(Peek.<Map<ResolvedJavaMethod, ?>> field(processor, "methodSubstitutions").keySet())) {
             if (jdk.has(original.getDeclaringClass())) {
-                attempt(original, () -> {
+                out.attempt(original, () -> {
                     AnalysisMethod method = universe.lookup(original);
                     Jdk.Origin origin = jdk.originOf(method);
                     if (origin == Jdk.Origin.substituted || origin == Jdk.Origin.deleted) {
@@ -121,7 +113,7 @@ final class Classes {
         }
         Peek.<Map<ResolvedJavaField, ResolvedJavaField>> field(processor, "fieldSubstitutions").forEach((original, alias) -> {
             if (jdk.has(original.getDeclaringClass())) {
-                attempt(original, () -> describeAlias(original, universe.lookup(original)));
+                out.attempt(original, () -> describeAlias(original, universe.lookup(original)));
             }
         });
     }
@@ -147,7 +139,7 @@ final class Classes {
             String name = MetaUtil.internalNameToJava(internalName, true, true);
             Class<?> owner = jdk.classes.containsKey(name) ? jdk.access.findClassByName(name) : null;
             for (Executable executable : owner == null ? List.<Executable> of() : executablesOf(owner)) {
-                attempt(executable, () -> {
+                out.attempt(executable, () -> {
                     AnalysisMethod method = jdk.access.getMetaAccess().lookupJavaMethod(executable);
                     InvocationPlugin plugin = plugins.lookupInvocation(method, jdk.analysis.getOptions());
                     if (plugin != null) {

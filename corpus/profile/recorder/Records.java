@@ -34,6 +34,14 @@ final class Records implements AutoCloseable {
         writer.println(line);
     }
 
+    void attempt(Object subject, Runnable question) {
+        try {
+            question.run();
+        } catch (RuntimeException | Error refused) {
+            refusal(subject, refused);
+        }
+    }
+
     /** Notes a question that the builder answered with an error. */
     void refusal(Object subject, Throwable error) {
         write("refusal", "subject", subject.toString(), "message", error.toString().lines().findFirst().orElse(""));

@@ -74,7 +74,10 @@ export function serviceListener(build: Build, registries: Registries): Listener 
   function factoriesOf(type: JavaType): JavaMethod[] {
     const { members } = registries;
     const explicit = (program.sourceOf(type.name)?.descriptor?.kind ?? 'automatic') !== 'automatic';
-    const method = explicit && release.registersProviderMethods ? findMethod(members.methods(type, 'Declared') ?? [], 'provider', '') : undefined;
+    const method =
+      explicit && release.registersProviderMethods
+        ? findMethod(members.methods(type, 'Declared') ?? [], 'provider', '')
+        : undefined;
     const nullary = findMethod(members.constructors(type, 'Declared') ?? [], '<init>', '');
     return [...(nullary ? [nullary] : []), ...(method?.isStatic ? [method] : [])].filter(
       ({ flags }) => flags & Access.Public,

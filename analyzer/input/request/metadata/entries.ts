@@ -12,6 +12,7 @@ import type {
   TypeSelector,
 } from '../../../../model/metadata.ts';
 import type { Place } from '../../../../model/place.ts';
+import type { Release } from '../../../../model/release.ts';
 import type { MetadataFormat } from '../../../../model/request.ts';
 import { globFaultOf } from '../../resources/glob.ts';
 import type { JsonDocument, JsonPath } from '../syntax/json.ts';
@@ -23,6 +24,8 @@ export interface Reading {
   readonly document: JsonDocument;
   readonly into: Collected;
   readonly warn: Warn;
+  /** By default, the newest. */
+  readonly release?: Release;
   /** Gets what the prediction does not follow. By default, `warn` does. */
   readonly gap?: Warn;
   /** Gets what is understood here, and fails the builder. */
@@ -98,14 +101,15 @@ function globOf(pattern: string, module: string | null | undefined, entry: Entry
 }
 
 /** The builder reads a pattern that is one quotation, as the tracing agent writes them, as a glob if it is a valid one. */
-function quotedGlobOf(pattern: string): string | undefined {
+function quotedGlobOf(pattern: string, { release }: Reading): string | undefined {
+  if (release?.readsQuotationsAsGlobs === false) return undefined;
   const quoted = /^\\Q([^\\]+)\\E$/.exec(pattern)?.[1];
   return quoted === undefined || quoted.includes('//') || globFaultOf(quoted) ? undefined : quoted;
 }
 
-function patternOf(pattern: string, entry: Entry, warn: Warn): ResourceEntry {
-  const quoted = quotedGlobOf(pattern);
-  return quoted === undefined ? regexEntry(pattern, entry, warn) : globOf(quoted, undefined, entry);
+function patternOf(pattern: string, entry: Entry, reading: Reading): ResourceEntry {
+  const quoted = quotedGlobOf(pattern, reading);
+  return quoted === undefined ? regexEntry(pattern, entry, reading.warn) : globOf(quoted, undefined, entry);
 }
 
 function proxiesOf(reading: Reading, path: JsonPath, proxies: schemas.ProxiesJson = []): [TypeSelector, Entry][] {
@@ -207,10 +211,10 @@ function readResources(reading: Reading): void {
     ? itemsOf(reading, ['resources'], resources)
     : itemsOf(reading, ['resources', 'includes'], resources.includes);
   const excludes = Array.isArray(resources) ? [] : itemsOf(reading, ['resources', 'excludes'], resources.excludes);
-  for (const [{ pattern }, entry] of includes) into.includedResources.push(patternOf(pattern, entry, warn));
+  for (const [{ pattern }, entry] of includes) into.includedResources.push(patternOf(pattern, entry, reading));
   for (const [{ pattern }, entry] of excludes) {
     into.excludedResources.push(regexEntry(pattern, entry, warn));
-    if (quotedGlobOf(pattern) === undefined) continue;
+    if (quotedGlobOf(pattern, reading) === undefined) continue;
     const message = 'The builder of GraalVM 25.0 crashes on an exclude that is one \\Q…\\E quotation.';
     const fix = `Put it in parentheses: (${pattern})`;
     reading.reject?.({ id: 'invalid-pattern', severity: 'error', message, place: entry.place, fix });

@@ -15,7 +15,7 @@ final class Bytecode {
     /** For each method, in order: the constants that it loads, and its calls. */
     static List<List<Object>> methodsOf(byte[] classFile) {
         var methods = new ArrayList<List<Object>>();
-        new ClassReader(classFile).accept(new ClassVisitor(Opcodes.ASM8) {
+        new ClassReader(classFile).accept(new ClassVisitor(Opcodes.ASM9) {
             @Override
             public MethodVisitor visitMethod(int flags, String name, String descriptor, String signature, String[] exceptions) {
                 methods.add(new ArrayList<>());
@@ -26,7 +26,7 @@ final class Bytecode {
     }
 
     private static MethodVisitor collectInto(List<Object> code) {
-        return new MethodVisitor(Opcodes.ASM8) {
+        return new MethodVisitor(Opcodes.ASM9) {
             @Override
             public void visitLdcInsn(Object value) {
                 code.add(value instanceof Type type && type.getSort() == Type.OBJECT ? ClassDesc.of(type.getClassName()) : value);
