@@ -53,6 +53,6 @@ function withInterfaces(item: unknown): unknown {
 }
 
 function otherShape(file: string, name: string): InputError {
-  const message = `This has not the form of a ${name}, so nothing can be added to it.`;
+  const message = `This does not have the form of a ${name}, so nothing can be added to it.`;
   return new InputError({ id: 'invalid-metadata', message, place: { file }, fix: 'Name another folder.' });
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createClassFiles } from '../../analyzer/graal/class-files.ts';
 import { withBuilderClasses } from '../../analyzer/graal/profile/builder-classes.ts';
 import { loadProfile } from '../../analyzer/graal/profile/profile.ts';
@@ -15,23 +15,29 @@ import { Hierarchy } from '../../analyzer/jvm/hierarchy.ts';
 import { answerFileOf } from '../../corpus/cases.ts';
 import { parseFacts, readFacts } from '../../corpus/score.ts';
 import { methodNameOf } from '../../model/image.ts';
+import { GRAALVM_RELEASES } from '../../model/release.ts';
+import { isSkipped, OPENJDK_21 } from '../../scripts/system-tools.ts';
 import { analyzeCorpusCase } from '../support/analyze.ts';
 import { jdkHome } from '../support/cases.ts';
 
 const DATA = path.join(import.meta.dirname, '../../analyzer/graal/profile/data');
-const profile = loadProfile(25);
+
+describe.for(GRAALVM_RELEASES)('GraalVM %i', (graalvm) => {
+const profile = loadProfile(graalvm);
+const lacksJdk = graalvm === 21 && isSkipped(OPENJDK_21);
 
 test('the profile is under 5 MB, and names no folder of the machine that recorded it', () => {
-  const files = fs.readdirSync(DATA).map((name) => ({ name, bytes: fs.readFileSync(path.join(DATA, name)) }));
+  const folder = path.join(DATA, String(graalvm));
+  const files = fs.readdirSync(folder).map((name) => ({ name, bytes: fs.readFileSync(path.join(folder, name)) }));
   expect(files.reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThan(5_000_000);
   const texts = files.map(({ name, bytes }) => (name.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString('latin1'));
   expect(texts.flatMap((text) => text.match(/'[^"]*(\/jvm\/|image-corpus|\/oracle-)[^"]*/g) ?? [])).toEqual([]);
 });
 
-test('everything that a trigger names exists', async () => {
+test.skipIf(lacksJdk)('everything that a trigger names exists', async () => {
   const archives = createArchives();
   const request = await readRequest(['-cp', import.meta.dirname], { archives, env: {} });
-  const program = openProgram(request, { archives, jdk: jdkHome(), warn() {} });
+  const program = openProgram(request, { archives, jdk: jdkHome(graalvm), warn() {} });
   const hierarchy = new Hierarchy(withBuilderClasses(createClassFiles(program, () => {}).read, profile));
   const rules = [...profile.triggerFiles()].flatMap(([file, text]) => parseRules(text, file));
 
@@ -51,9 +57,9 @@ test('everything that a trigger names exists', async () => {
 });
 
 // The scoreboard cannot guard this: it leaves out all that hello world holds.
-test('hello world holds what the builder found in it, and hardly more', async () => {
-  const image = await analyzeCorpusCase('hello');
-  const truth = readFacts(answerFileOf('hello'));
+test.skipIf(lacksJdk)('hello world holds what the builder found in it, and hardly more', async () => {
+  const image = await analyzeCorpusCase('hello', { jdk: graalvm });
+  const truth = readFacts(answerFileOf('hello', graalvm));
   const predicted = parseFacts(
     image.methods.map((method) => `method\t${methodNameOf(image, method)}`).join('\n'),
   ).methods;
@@ -63,4 +69,5 @@ test('hello world holds what the builder found in it, and hardly more', async ()
   // The builder has methods of its own in the classes that it replaces as a whole.
   expect(missed.filter((method) => !method.startsWith('java.lang.Class#')).length).toBeLessThan(60);
   expect(extra.length).toBeLessThan(60);
+});
 });
