@@ -15,6 +15,8 @@ export interface Release {
   readonly update: number;
   /** Does code wait for its conditions, and for the calls before it to return? Only then do primitive values matter. */
   readonly predicates: boolean;
+  /** Is a class reachable as soon as the compiler parses an access to one of its fields, even in code that it then drops? */
+  readonly reachesParsedFields: boolean;
   /** Does a class whose initializer has no side effects get initialized at build time, with no option that asks for it? */
   readonly provesInitializersSafe: boolean;
   /** The default of `--report-unsupported-elements-at-runtime`. Without it, reaching what is deleted fails the build. */
@@ -77,6 +79,7 @@ const RELEASES: Readonly<Record<Graalvm, (update?: number) => Release>> = {
     graalvm: 21,
     update,
     predicates: false,
+    reachesParsedFields: true,
     provesInitializersSafe: true,
     defersUnsupportedElements: false,
     registersProviderMethods: false,
@@ -91,6 +94,7 @@ const RELEASES: Readonly<Record<Graalvm, (update?: number) => Release>> = {
     graalvm: 25,
     update,
     predicates: true,
+    reachesParsedFields: false,
     provesInitializersSafe: false,
     defersUnsupportedElements: true,
     registersProviderMethods: true,

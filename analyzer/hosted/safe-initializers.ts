@@ -1,17 +1,18 @@
 /**
  * Decides whether an initializer is free of side effects in the way that GraalVM for JDK 21 proves it, before its
- * analysis: every call can be inlined, and no lock is taken. Stands for `EarlyClassInitializerAnalysis`. Unlike a
- * simulation, this has no limit on loops or on what is allocated, and knows no native method.
+ * analysis: every call can be inlined, no other class's field is read, and no lock is taken. Stands for
+ * `EarlyClassInitializerAnalysis`. Unlike a simulation, this has no limit on loops or on what is allocated, and knows no
+ * native method.
  */
 import { Access } from '../input/classfile/access.ts';
-import type { JavaMethod, JavaType } from '../jvm/types.ts';
+import type { JavaField, JavaMethod, JavaType } from '../jvm/types.ts';
 import type { Linkage } from './linkage.ts';
 import { Stuck } from './signals.ts';
 import { Simulation, type SimulationRules } from './simulation.ts';
 import type { JavaValue } from './values.ts';
 
-/** Their code ends in a native method, which only a simulation has a model of. */
-const NATIVE_BEHIND = /^java\.(util\.Arrays#copyOf|lang\.(Enum|String)#hashCode|lang\.(StrictMath|Math)#[a-z]+\(D)/;
+/** Their code ends in a native method or a cache, which only a simulation has a model of. */
+const NATIVE_BEHIND = /^java\.(util\.Arrays#copyOf|lang\.((Enum|String)#hashCode|(Integer|Long|Short|Byte|Character)#valueOf)|lang\.(StrictMath|Math)#[a-z]+\(D)/;
 
 export class SafeInitializers extends Simulation {
   private readonly open: JavaType[] = [];
@@ -37,6 +38,13 @@ export class SafeInitializers extends Simulation {
 
   override initialize(type: JavaType): void {
     if (type !== this.open.at(-1) && !this.given.isBuildTime(type)) throw new Stuck(`it needs ${type.name}`);
+  }
+
+  /** Of another class's fields, the proof knows only the class objects of primitives, and the switches of assertions. */
+  override getStatic(field: JavaField): JavaValue {
+    const isKnown = field.owner === this.open.at(-1) || field.name === 'TYPE' || field.name === '$assertionsDisabled';
+    if (!isKnown) throw new Stuck(`it reads ${field}`);
+    return super.getStatic(field);
   }
 
   override prepareLambda(type: JavaType): void {

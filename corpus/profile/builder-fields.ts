@@ -8,7 +8,7 @@ import { Access } from '../../analyzer/input/classfile/access.ts';
 import { groupBy } from '../../model/collections.ts';
 import { descriptorOf, isPrimitive } from '../../model/descriptors.ts';
 import { simpleNameOf } from '../../model/names.ts';
-import { anyOf } from './estimates.ts';
+import { anyOf, COLLECTION } from './estimates.ts';
 import { hasKind, type Knowledge, memberOf, ownerOf } from './knowledge.ts';
 
 export const STATE_CLASS = 'com.oracle.svm.core.State';
@@ -19,9 +19,6 @@ export interface BuilderFields {
   standInOf(field: string): string | undefined;
   readonly standIns: readonly { readonly entry: MemberEntry; readonly initial: readonly Value[] }[];
 }
-
-/** The builder makes its own collections, so one of these is of the classes that it had in the base image. */
-const COLLECTION = /^java\.util\.(concurrent\.Concurrent)?(Map|List|Set|Collection|Properties)$/;
 
 export function builderFields({ recording, baseFields, inJdk, isGenerated }: Knowledge): BuilderFields {
   const effects = recording('code').flatMap((code) => code.effects ?? []);

@@ -5,6 +5,9 @@ import { parseMethod } from '../../model/names.ts';
 import { hasKind, type Knowledge, ownerOf } from './knowledge.ts';
 import type { Call, Operand } from './recording.ts';
 
+/** The builder makes its own collections, so one of these is of the classes that it had in the base image. */
+export const COLLECTION = /^java\.util\.(concurrent\.Concurrent)?(Map|List|Set|Collection|Properties)$/;
+
 /** It depends on the program: a parameter, the result of a step, or a field of the JDK. */
 export function isFlowing(value: Value): value is string {
   return hasKind(value, '$%.');
@@ -42,7 +45,10 @@ export function narrow({ hierarchy }: Knowledge, values: readonly Value[], { typ
 export function opaqueResultOf({ code, baseMethods }: Knowledge, method: string): Value[] {
   if (code.get(method)?.effects?.every(({ kind }) => kind !== 'return')) return [];
   const { result } = baseMethods.get(method) ?? {};
-  const any = anyOf(signatureOf(method).returns);
+  const { returns } = signatureOf(method);
+  const isOwn = COLLECTION.test(returns) && result?.length === 1 && hasKind(result[0], '=');
+  if (isOwn) return [...result];
+  const any = anyOf(returns);
   return result?.length && !result.includes(null) ? any.filter((value) => value !== null) : any;
 }
 

@@ -33,7 +33,10 @@ function ruleOf(knowledge: Knowledge, { feature, conditions, after, actions }: T
 
 export function triggersOf(knowledge: Knowledge): string {
   const rules = knowledge.recording('trigger').filter(({ actions }) => actions.length > 0);
-  return `${HEADER}\n${rules.map((rule) => ruleOf(knowledge, rule)).sort(compareText).join('\n\n')}\n`;
+  return `${HEADER}\n${rules
+    .map((rule) => ruleOf(knowledge, rule))
+    .sort(compareText)
+    .join('\n\n')}\n`;
 }
 
 /** The list that holds each security provider, for `embed`. */

@@ -24,7 +24,7 @@ beforeAll(async () => {
 test('diff lists what the upgrade does to the program, and folds the rest', () => {
   const result = diff(older, newer);
   const { came, went, upgrade } = result;
-  expect(came.methods).toEqual(['app.Plugin#<init>()V', 'app.Table#<clinit>()V', 'app.Main#behindConstant()V'].sort());
+  expect(came.methods).toEqual(['app.Plugin#<init>()V', 'app.Table#<clinit>()V']);
   expect(came.resources).toEqual(['texts/hello.txt']);
   expect(came.findings).toContainEqual(expect.stringContaining('heap-object'));
   expect(went.methods).toEqual(['app.Main#behindPredicate()V']);
@@ -45,7 +45,8 @@ test('findings and why name the files that the release reads', () => {
   const fixes = older.findings.flatMap(({ metadata, fix }) => (metadata ? [fix] : []));
   expect(fixes).toContain('Run `preimage fix`, which writes the entries for reflect-config.json.');
   expect(fixes.join()).not.toContain('reachability-metadata');
-  const filesFor = (image: Image) => why(image, 'class:app.Unneeded').fixes.flatMap(({ files }) => Object.keys(files ?? {}));
+  const filesFor = (image: Image) =>
+    why(image, 'class:app.Unneeded').fixes.flatMap(({ files }) => Object.keys(files ?? {}));
   expect([filesFor(older), filesFor(newer)]).toEqual([['reflect-config.json'], []]);
 });
 

@@ -86,17 +86,25 @@ describe('metadata for a later release', () => {
 describe('the files for 21', () => {
   const NAMES = ['a.txt', 'aatxt', 'd/a.txt', 'd/e/a.txt', 'd/b+(1).txt', 'd/[x]*.txt', 'c:d.txt', 'dx/a.txt', 'é.txt'];
 
-  test.for(['a.txt', '*.txt', 'd/**', '**/a.txt', 'd/**/*.txt', 'd**/a.txt', 'd/b+(1).txt', 'd/\\[x\\]\\*.txt', 'c:d.txt', '**'])(
-    'have a regex that matches what the glob %s does',
-    (glob) => {
-      const [{ content }] = legacyFilesOf({ resources: [{ glob }] });
-      const [{ pattern }] = JSON.parse(JSON.stringify(content)).resources.includes;
-      const matches = NAMES.filter(compileGlob(glob).matches);
-      expect(matches).not.toEqual([]);
-      expect(NAMES.filter(compileRegex(pattern).matches)).toEqual(matches);
-      expect(pattern).not.toContain(':');
-    },
-  );
+  test.for([
+    'a.txt',
+    '*.txt',
+    'd/**',
+    '**/a.txt',
+    'd/**/*.txt',
+    'd**/a.txt',
+    'd/b+(1).txt',
+    'd/\\[x\\]\\*.txt',
+    'c:d.txt',
+    '**',
+  ])('have a regex that matches what the glob %s does', (glob) => {
+    const [{ content }] = legacyFilesOf({ resources: [{ glob }] });
+    const [{ pattern }] = JSON.parse(JSON.stringify(content)).resources.includes;
+    const matches = NAMES.filter(compileGlob(glob).matches);
+    expect(matches).not.toEqual([]);
+    expect(NAMES.filter(compileRegex(pattern).matches)).toEqual(matches);
+    expect(pattern).not.toContain(':');
+  });
 
   test('keep what they hold, in whichever form, and get nothing twice', async () => {
     const folder = temporaryFolder({
@@ -111,11 +119,17 @@ describe('the files for 21', () => {
     const edits = await addMetadataFor(21, folder, metadata);
     for (const { file, content } of edits) fs.writeFileSync(file, content);
 
-    expect(Object.fromEntries(edits.map(({ file, content }) => [path.basename(file), JSON.parse(`${content}`)]))).toEqual({
+    expect(
+      Object.fromEntries(edits.map(({ file, content }) => [path.basename(file), JSON.parse(`${content}`)])),
+    ).toEqual({
       'reflect-config.json': [expect.objectContaining({ name: 'a.New', queryAllDeclaredMethods: true })],
       'jni-config.json': [{ name: 'a.New' }],
       'proxy-config.json': [{ interfaces: ['a.Old'] }, { interfaces: ['a.New'] }],
-      'serialization-config.json': { types: [{ name: 'a.Old' }, { name: 'a.New' }], lambdaCapturingTypes: [], proxies: [] },
+      'serialization-config.json': {
+        types: [{ name: 'a.Old' }, { name: 'a.New' }],
+        lambdaCapturingTypes: [],
+        proxies: [],
+      },
       'resource-config.json': {
         resources: { includes: [{ pattern: 'old' }, { pattern: 'm:new' }] },
         bundles: [{ name: 'a.Texts' }],
@@ -126,6 +140,8 @@ describe('the files for 21', () => {
 
   test('of another form are refused', async () => {
     const folder = temporaryFolder({ 'reflect-config.json': '{"reflection": []}' });
-    await expect(addMetadataFor(21, folder, { reflection: [{ type: 'a.B' }] })).rejects.toThrow('the form of a reflect');
+    await expect(addMetadataFor(21, folder, { reflection: [{ type: 'a.B' }] })).rejects.toThrow(
+      'the form of a reflect',
+    );
   });
 });

@@ -20,7 +20,11 @@ const FIX = 'Keep that code out of the image: guard it with ImageInfo.inImageCod
 export const deletedElements: Rule = (inspection) => {
   const { build, ownership } = inspection;
   const { request } = build;
-  const failsTheBuild = !flagOption(request, 'ReportUnsupportedElementsAtRuntime', request.release.defersUnsupportedElements);
+  const failsTheBuild = !flagOption(
+    request,
+    'ReportUnsupportedElementsAtRuntime',
+    request.release.defersUnsupportedElements,
+  );
   const firstOf = (sites: readonly Site[]): Site[] => distinctSites(sites, ownership).slice(0, 1);
 
   const ofProgram = [...build.deletions].flatMap(([subject, { message: why, place }]) =>

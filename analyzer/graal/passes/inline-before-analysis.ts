@@ -44,8 +44,10 @@ interface Candidate {
   readonly failures: number[];
 }
 
-export function inlineBeforeAnalysis(emitter: Emitter): Pass {
-  const parsed = new ParsedCallees(emitter);
+export function inlineBeforeAnalysis(emitter: Emitter, reachesParsedFields: boolean): Pass {
+  const parsed = new ParsedCallees(emitter, reachesParsedFields);
+  /** The classes whose initialization the current attempts have checked. */
+  const checked: JavaType[] = [];
   const candidateOf = once((method: JavaMethod) => candidateFor(method, emitter.bodyOf(method)));
   /** The methods that are being inlined, outermost first, and the work that they have left so far. */
   const stack: JavaMethod[] = [];
@@ -99,7 +101,11 @@ export function inlineBeforeAnalysis(emitter: Emitter): Pass {
     inline(callee, isVirtual, args) {
       const result = attempt(callee, isVirtual, args);
       if (!result) parsed.add(callee);
+      if (stack.length === 0 && checked.length > 0) for (const type of checked.splice(0)) parsed.addInitializerOf(type);
       return result;
+    },
+    initializationChecked(type) {
+      if (reachesParsedFields && stack.length > 0) checked.push(type);
     },
     emitted(residual) {
       if (stack.length === 0) return;

@@ -224,6 +224,7 @@ export class Emitter {
   /** Code needs no check for its own class, nor for one that is initialized before the program starts. */
   ensureInitialized(type: JavaType): void {
     if (this.halted || type === this.method.owner || this.answers.isInitialized(type)) return;
+    this.passes.initializationChecked(type);
     this.emit(Residual.InitializationCheck);
     this.use(type);
   }

@@ -138,8 +138,10 @@ export class MethodWalk {
     const condition = this.evaluator.conditionOf(block);
     const folded = passes.foldCondition(condition);
     if (folded === undefined) emitter.residuals.add(Residual.If);
-    if (folded !== undefined) this.addEdge(block, ir.successor(block, Number(folded)));
-    else if (passes.removesPredicate(this.method, block, condition)) {
+    if (folded !== undefined) {
+      passes.armDropped(this.method, block, ir.successor(block, Number(!folded)));
+      this.addEdge(block, ir.successor(block, Number(folded)));
+    } else if (passes.removesPredicate(this.method, block, condition)) {
       useOperands(emitter, condition);
       this.addEdge(block, ir.successor(block, 1), FlowOp.Fork);
       this.addEdge(block, ir.successor(block, 0));

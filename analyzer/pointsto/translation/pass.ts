@@ -71,6 +71,9 @@ export interface Events {
   methodEntered(): void;
   /** Any block but the first. The edges that close a loop have not come yet. */
   blockEntered(ir: MethodIR, block: Block, edges: readonly Edge[]): void;
+  /** The `If` that ends a block is folded, and does not lead to this arm. */
+  armDropped(method: LinkedIR, block: Block, arm: Block): void;
+  initializationChecked(type: JavaType): void;
   emitted(residual: Residual): void;
   fieldLoaded(field: JavaField, object: AbstractValue | undefined, value: AbstractValue): void;
   fieldStored(field: JavaField, object: AbstractValue | undefined, value: AbstractValue): void;
@@ -95,6 +98,8 @@ export function combinePasses(passes: readonly Pass[]): Rules & Events {
     // A handler of an event returns nothing, so each of them is called.
     methodEntered: firstAnswer(passes.map((pass) => pass.methodEntered)),
     blockEntered: firstAnswer(passes.map((pass) => pass.blockEntered)),
+    armDropped: firstAnswer(passes.map((pass) => pass.armDropped)),
+    initializationChecked: firstAnswer(passes.map((pass) => pass.initializationChecked)),
     emitted: firstAnswer(passes.map((pass) => pass.emitted)),
     fieldLoaded: firstAnswer(passes.map((pass) => pass.fieldLoaded)),
     fieldStored: firstAnswer(passes.map((pass) => pass.fieldStored)),

@@ -13,6 +13,7 @@ import type { Fact } from '../../../pointsto/listener.ts';
 import { isLinkedIR } from '../../../pointsto/translation/bodies.ts';
 import type { Emitter } from '../../../pointsto/translation/emitter.ts';
 import type { LinkedIR } from '../../../pointsto/translation/pass.ts';
+import { fieldOwnersIn } from '../parsed-fields.ts';
 
 const REFERENCE: Reason = { kind: 'reference' };
 
@@ -24,7 +25,10 @@ export class ParsedCallees {
   /** Triples of a callee, its caller and the bci of the call. */
   private readonly calls = new IntList();
 
-  constructor(private readonly emitter: Emitter) {}
+  constructor(
+    private readonly emitter: Emitter,
+    private readonly reachesParsedFields: boolean,
+  ) {}
 
   get count(): number {
     return this.calls.length;
@@ -40,6 +44,15 @@ export class ParsedCallees {
     calls.push(callee.id);
     calls.push(emitter.root.id);
     calls.push(emitter.rootBci);
+  }
+
+  /** To drop a check for initialization, the builder tries to simulate the initializers, those of superclasses first. */
+  addInitializerOf(type: JavaType): void {
+    let first: JavaMethod | undefined;
+    for (let each: JavaType | undefined = type; each; each = each.superclass) {
+      if (!this.emitter.answers.isInitialized(each)) first = each.method('<clinit>') ?? first;
+    }
+    if (first) this.add(first);
   }
 
   takeFacts(): Fact[] {
@@ -65,7 +78,11 @@ export class ParsedCallees {
     for (const method of parsed) {
       const body = this.emitter.bodyOf(method);
       if (method.flags & Access.Synchronized || !isLinkedIR(body)) continue;
-      const next = unlessMalformed(() => parse(method, body, classes));
+      const next = unlessMalformed(() => {
+        if (!this.reachesParsedFields) return parse(method, body, classes);
+        for (const owner of fieldOwnersIn(body, 0, body.ir.valueCount)) classes.add(owner);
+        return parse(method, body, new Set());
+      });
       if (next) parsed.add(next);
     }
     return classes;
