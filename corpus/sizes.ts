@@ -11,7 +11,8 @@ import { FIT_FILE, type SizeFit } from '../analyzer/graal/profile/size-profile.t
 import { type Coefficients, sum } from '../analyzer/graal/size/model.ts';
 import { groupBy } from '../model/collections.ts';
 import { startTable } from './markdown-table.ts';
-import { DEFAULT_BUILDER } from './oracle/install.ts';
+import { NEWEST_GRAALVM } from '../model/release.ts';
+import { BUILDERS } from './oracle/builders.ts';
 import { type Observation, observe } from './sizes/observation.ts';
 import { codeOf, fit, totalsOf } from './sizes/regression.ts';
 import { readStoredBuilds, type StoredBuild, storeKeptBuilds } from './sizes/stored-builds.ts';
@@ -58,7 +59,7 @@ console.log(`\nCode + heap of ${errors.length} programs: ${describe(errors, 0.03
 console.log(`Code of ${sourceErrors.length} JARs and modules above 500 kB: ${describe(sourceErrors, 0.2)}`);
 
 if (values.update) {
-  const result: SizeFit = { builder: DEFAULT_BUILDER, error: rootMeanSquare(errors), coefficients: fit(observations) };
+  const result: SizeFit = { builder: BUILDERS[NEWEST_GRAALVM].version, error: rootMeanSquare(errors), coefficients: fit(observations) };
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === 'number' ? Number(value.toPrecision(DIGITS)) : value;
   fs.writeFileSync(FIT_FILE, `${JSON.stringify(result, rounded, 2)}\n`);

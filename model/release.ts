@@ -21,7 +21,7 @@ export interface Release {
   readonly provesInitializersSafe: boolean;
   /** The default of `--report-unsupported-elements-at-runtime`. Without it, reaching what is deleted fails the build. */
   readonly defersUnsupportedElements: boolean;
-  /** Is the static method `provider` of a service provider registered, beside its constructor? */
+  /** Is the static method `provider` of a service provider registered? If not, all its methods can only be listed. */
   readonly registersProviderMethods: boolean;
   /** Does one excluded provider take its whole service with it? */
   readonly excludesWholeService: boolean;

@@ -12,7 +12,8 @@ import { Simulation, type SimulationRules } from './simulation.ts';
 import type { JavaValue } from './values.ts';
 
 /** Their code ends in a native method or a cache, which only a simulation has a model of. */
-const NATIVE_BEHIND = /^java\.(util\.Arrays#copyOf|lang\.((Enum|String)#hashCode|(Integer|Long|Short|Byte|Character)#valueOf)|lang\.(StrictMath|Math)#[a-z]+\(D)/;
+const NATIVE_BEHIND =
+  /^java\.(util\.Arrays#copyOf|lang\.((Enum|String)#hashCode|(Integer|Long|Short|Byte|Character)#valueOf)|lang\.(StrictMath|Math)#[a-z]+\(D)/;
 
 export class SafeInitializers extends Simulation {
   private readonly open: JavaType[] = [];

@@ -3,7 +3,7 @@
  * parses. So an arm counts that is dropped only once its condition has been inlined. Stands for `AnalysisUniverse.lookup`.
  */
 import { isFieldAccess, isInvoke, Op } from '../../ir/instructions.ts';
-import type { Value } from '../../ir/method-ir.ts';
+import type { Block, MethodIR, Value } from '../../ir/method-ir.ts';
 import { JavaField, JavaType } from '../../jvm/types.ts';
 import type { Emitter } from '../../pointsto/translation/emitter.ts';
 import type { LinkedIR, Pass } from '../../pointsto/translation/pass.ts';
@@ -16,9 +16,20 @@ export function parsedFields(emitter: Emitter): Pass {
       const { ir } = method;
       const tested = ir.operand(ir.terminator(block), 0);
       if (!isInvoke(ir.op(tested)) || isFoldedByParser(method, tested)) return;
-      for (const owner of fieldOwnersIn(method, ir.firstInstruction(arm), ir.terminator(arm))) emitter.use(owner);
+      const kept = blocksFrom(ir, ir.successor(block, Number(ir.successor(block, 0) === arm)));
+      for (const dropped of blocksFrom(ir, arm)) {
+        if (kept.has(dropped)) continue;
+        for (const owner of fieldOwnersIn(method, ir.firstInstruction(dropped), ir.terminator(dropped))) emitter.use(owner);
+      }
     },
   };
+}
+
+/** Without those that only the edges of loops lead to. */
+function blocksFrom(ir: MethodIR, first: Block): Set<Block> {
+  const blocks = new Set([first]);
+  for (const block of blocks) for (const next of ir.successors(block)) if (next > block) blocks.add(next);
+  return blocks;
 }
 
 /** The classes whose fields are looked up for the instructions from `start` up to `end`. */

@@ -38,7 +38,8 @@ const PASSES = {
   'exception-edges': { create: exceptionEdges },
   'inline-before-analysis': {
     create: (emitter, _, release) => inlineBeforeAnalysis(emitter, release.reachesParsedFields),
-    option: 'InlineBeforeAnalysis' },
+    option: 'InlineBeforeAnalysis',
+  },
   'parsed-fields': { create: parsedFields, isIn: (release) => release.reachesParsedFields },
   'if-to-switch': { create: ifToSwitch },
   'conditional-move': { create: conditionalMove },

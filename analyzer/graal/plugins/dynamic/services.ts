@@ -66,7 +66,10 @@ export function serviceListener(build: Build, registries: Registries): Listener 
       const factories = factoriesOf(type);
       const provenance = provenanceOf(provider);
       const facts = factories.flatMap((factory) => registries.reflection.method(factory, provenance));
-      return factories.length === 0 ? [] : [...registries.reflection.type(type, provenance), ...facts];
+      if (factories.length === 0) return [];
+      // The service loader lists the methods to look for `provider`, whether or not it could then call one.
+      const queries = release.registersProviderMethods ? [] : registries.reflection.all(type, 'queryAllDeclaredMethods', provenance);
+      return [...registries.reflection.type(type, provenance), ...facts, ...queries];
     });
   }
 

@@ -1,7 +1,15 @@
 import type { VNode } from 'preact';
 import { CHANGE_KINDS, type ChangeGroup, type ChangeKind, type DiffSide } from '../../../../model/diff.ts';
 import type { SubjectKind } from '../../../../model/subject.ts';
-import { bytesOfGroup, countChanges, describeCause, describeSizeChange, describeFolded, SINGULAR, upgradeTitle } from '../../../formats/diff.ts';
+import {
+  bytesOfGroup,
+  countChanges,
+  describeCause,
+  describeFolded,
+  describeSizeChange,
+  SINGULAR,
+  upgradeTitle,
+} from '../../../formats/diff.ts';
 import { usePage } from '../page-context.ts';
 import { Paged } from '../parts/paged.tsx';
 import { WhyLink } from '../parts/why-link.tsx';
@@ -25,7 +33,11 @@ export function Changes(): VNode {
       </p>
       <Side title="Added" sign="+" color="green" lead="because" side={diff.came} />
       <Side title="Removed" sign="-" color="red" lead="was there because" side={diff.went} />
-      {diff.upgrade && <p class="muted">{[`${upgradeTitle(diff.upgrade)}.`, ...diff.upgrade.differences, describeFolded(diff.upgrade)].join(' ')}</p>}
+      {diff.upgrade && (
+        <p class="muted">
+          {[`${upgradeTitle(diff.upgrade)}.`, ...diff.upgrade.differences, describeFolded(diff.upgrade)].join(' ')}
+        </p>
+      )}
     </>
   );
 }
