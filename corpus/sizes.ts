@@ -10,8 +10,8 @@ import { parseArgs } from 'node:util';
 import { FIT_FILE, type SizeFit } from '../analyzer/graal/profile/size-profile.ts';
 import { type Coefficients, sum } from '../analyzer/graal/size/model.ts';
 import { groupBy } from '../model/collections.ts';
-import { startTable } from './markdown-table.ts';
 import { NEWEST_GRAALVM } from '../model/release.ts';
+import { startTable } from './markdown-table.ts';
 import { BUILDERS } from './oracle/builders.ts';
 import { type Observation, observe } from './sizes/observation.ts';
 import { codeOf, fit, totalsOf } from './sizes/regression.ts';
@@ -59,7 +59,11 @@ console.log(`\nCode + heap of ${errors.length} programs: ${describe(errors, 0.03
 console.log(`Code of ${sourceErrors.length} JARs and modules above 500 kB: ${describe(sourceErrors, 0.2)}`);
 
 if (values.update) {
-  const result: SizeFit = { builder: BUILDERS[NEWEST_GRAALVM].version, error: rootMeanSquare(errors), coefficients: fit(observations) };
+  const result: SizeFit = {
+    builder: BUILDERS[NEWEST_GRAALVM].version,
+    error: rootMeanSquare(errors),
+    coefficients: fit(observations),
+  };
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === 'number' ? Number(value.toPrecision(DIGITS)) : value;
   fs.writeFileSync(FIT_FILE, `${JSON.stringify(result, rounded, 2)}\n`);

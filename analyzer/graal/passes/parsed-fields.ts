@@ -19,7 +19,8 @@ export function parsedFields(emitter: Emitter): Pass {
       const kept = blocksFrom(ir, ir.successor(block, Number(ir.successor(block, 0) === arm)));
       for (const dropped of blocksFrom(ir, arm)) {
         if (kept.has(dropped)) continue;
-        for (const owner of fieldOwnersIn(method, ir.firstInstruction(dropped), ir.terminator(dropped))) emitter.use(owner);
+        for (const owner of fieldOwnersIn(method, ir.firstInstruction(dropped), ir.terminator(dropped)))
+          emitter.use(owner);
       }
     },
   };

@@ -68,7 +68,9 @@ export function serviceListener(build: Build, registries: Registries): Listener 
       const facts = factories.flatMap((factory) => registries.reflection.method(factory, provenance));
       if (factories.length === 0) return [];
       // The service loader lists the methods to look for `provider`, whether or not it could then call one.
-      const queries = release.registersProviderMethods ? [] : registries.reflection.all(type, 'queryAllDeclaredMethods', provenance);
+      const queries = release.registersProviderMethods
+        ? []
+        : registries.reflection.all(type, 'queryAllDeclaredMethods', provenance);
       return [...registries.reflection.type(type, provenance), ...facts, ...queries];
     });
   }
