@@ -45,37 +45,37 @@ test('each broken rule is a finding, with all that its cure takes', async () => 
     );
   expect(listed.join('\n')).toMatchInlineSnapshot(`
     "warning concealed-class store/store.sql=web at web.Main#both()V
-      web.Main will throw IllegalAccessError where it uses store.sql.Pool, because module web does not read module store, and module store does not export store.sql to module web
+      web.Main will throw IllegalAccessError where it uses store.sql.Pool, because module web does not read module store, and module store does not export store.sql to module web.
       Declare \`requires store;\` in the module-info.java of web and \`exports store.sql to till, web;\` in the module-info.java of store. Or add --add-reads=web=store --add-modules=store --add-exports=store/store.sql=web.
     warning concealed-class wiring/wiring.base=web at web.Main#derived()Ljava/lang/Object;
-      web.Main will throw IllegalAccessError where it needs web.Main$Derived: web.Main$Derived cannot access its supertype wiring.base.Base, because module wiring does not export wiring.base to module web
+      web.Main will throw IllegalAccessError where it needs web.Main$Derived: web.Main$Derived cannot access its supertype wiring.base.Base, because module wiring does not export wiring.base to module web.
       Declare \`exports wiring.base to web;\` in the module-info.java of wiring. Or add --add-exports=wiring/wiring.base=web.
     note encapsulated-resource wiring/wiring/base/limits.txt=web at web.Main#included()V
-      Class.getResourceAsStream finds wiring/base/limits.txt in the image, and will not on the JVM, because module wiring does not open wiring.base to module web
+      Class.getResourceAsStream finds wiring/base/limits.txt in the image, and will not on the JVM, because module wiring does not open wiring.base to module web.
       Declare \`opens wiring.base to web;\` in the module-info.java of wiring. Or add --add-opens=wiring/wiring.base=web.
     warning encapsulated-resource wiring/wiring/left-out.txt at web.Main#leftOut()V
-      ClassLoader.getSystemResource will not find wiring/left-out.txt, because module wiring does not open wiring to all, as a class loader needs
+      ClassLoader.getSystemResource will not find wiring/left-out.txt, because module wiring does not open wiring to all, as a class loader needs.
       Declare \`opens wiring;\` in the module-info.java of wiring, or call getResource on a class of that module, from its own code.
     warning undeclared-provider till.Hammer at undefined
-      ServiceLoader will not find till.Hammer: module till lists it only in a services file, which has no effect in a module with a descriptor
+      ServiceLoader will not find till.Hammer: module till lists it only in a services file, which has no effect in a module with a descriptor.
       Declare \`provides wiring.Tool with till.Hammer;\` in the module-info.java of till, or move it to the class path.
     warning undeclared-uses wiring=wiring.Part at wiring.Parts#list()Ljava/lang/Object;
-      ServiceLoader.load will throw ServiceConfigurationError for wiring.Part, because module wiring does not declare that it uses wiring.Part
+      ServiceLoader.load will throw ServiceConfigurationError for wiring.Part, because module wiring does not declare that it uses wiring.Part.
       Declare \`uses wiring.Part;\` in the module-info.java of wiring, and add --add-modules=till.
     note unopened-package java.base/java.lang=web at web.Main#string()V
-      Field.setAccessible works in the image, and on the JVM will throw InaccessibleObjectException for java.lang.String, because module java.base does not open java.lang to module web
+      Field.setAccessible works in the image, and on the JVM will throw InaccessibleObjectException for java.lang.String, because module java.base does not open java.lang to module web.
       Add --add-opens=java.base/java.lang=web.
     warning unopened-package java.base/java.util=web at web.Main#list()V
-      Field.setAccessible will throw InaccessibleObjectException for java.util.ArrayList, because module java.base does not open java.util to module web
+      Field.setAccessible will throw InaccessibleObjectException for java.util.ArrayList, because module java.base does not open java.util to module web.
       Add --add-opens=java.base/java.util=web.
     warning unopened-package web/web=wiring at web.Main#main([Ljava/lang/String;)V
-      Field.setAccessible will throw InaccessibleObjectException for web.Main, because module web does not open web to module wiring
+      Field.setAccessible will throw InaccessibleObjectException for web.Main, because module web does not open web to module wiring.
       Declare \`opens web to wiring;\` in the module-info.java of web. Or add --add-opens=web/web=wiring.
     warning unread-module web=jdk.httpserver at web.Main#unresolved()V
-      web.Main will throw NoClassDefFoundError where it needs com.sun.net.httpserver.HttpServer, because module web does not read module jdk.httpserver
+      web.Main will throw NoClassDefFoundError where it needs com.sun.net.httpserver.HttpServer, because module web does not read module jdk.httpserver.
       Declare \`requires jdk.httpserver;\` in the module-info.java of web. Or add --add-reads=web=jdk.httpserver --add-modules=jdk.httpserver.
     warning unread-module web=store at web.Main#both()V
-      web.Main will throw IllegalAccessError where it uses store.sql.Pool, because module web does not read module store, and module store does not export store.sql to module web
+      web.Main will throw IllegalAccessError where it uses store.sql.Pool, because module web does not read module store, and module store does not export store.sql to module web.
       Declare \`requires store;\` in the module-info.java of web and \`exports store.sql to till, web;\` in the module-info.java of store. Or add --add-reads=web=store --add-modules=store --add-exports=store/store.sql=web."
   `);
 });

@@ -44,15 +44,15 @@ public class Main {
   expect(
     notes.map(({ severity, message, fix }) => `${severity}: ${message}\n  ${fix}`).join('\n'),
   ).toMatchInlineSnapshot(`
-    "note: No reachable code needs \`requires asked;\` of module app, which alone keeps asked in the layer
+    "note: No reachable code needs \`requires asked;\` of module app, which alone keeps asked in the layer.
       Remove it from the module-info.java of app. app.Main looks up asked by name, and would then no longer find it.
-    note: No reachable code needs \`requires dead;\` of module app, which alone keeps dead in the layer
+    note: No reachable code needs \`requires dead;\` of module app, which alone keeps dead in the layer.
       app.Main needs it to compile, as it mentions dead.Api. Remove that code with it, or make it \`requires static\`.
-    note: No reachable code needs \`requires idle;\` of module app, which alone keeps idle, java.sql, java.transaction.xa and leaf in the layer
+    note: No reachable code needs \`requires idle;\` of module app, which alone keeps idle, java.sql, java.transaction.xa and leaf in the layer.
       Remove it from the module-info.java of app.
-    note: No reachable code needs \`requires java.logging;\` of module app
+    note: No reachable code needs \`requires java.logging;\` of module app.
       Remove it from the module-info.java of app.
-    note: No reachable code needs \`requires signature;\` of module app, which alone keeps signature in the layer
+    note: No reachable code needs \`requires signature;\` of module app, which alone keeps signature in the layer.
       app.Main needs it to compile, as it mentions signature.Api. Remove that code with it, or make it \`requires static\`."
   `);
 });

@@ -36,8 +36,8 @@ export const modulesNotInLayer: Rule = (inspection) => {
       severity: 'warning',
       ...(load && (ownership.ofType(load.origin.method.owner) === 'own' ? WILL_FAIL : MAY_FAIL)),
       message: load
-        ? `ServiceLoader will not find the provider of ${load.service} in module ${name}, which GraalVM leaves out of the boot layer`
-        : `The image uses the module ${name}, and GraalVM leaves it out of ModuleLayer.boot()`,
+        ? `ServiceLoader will not find the provider of ${load.service} in module ${name}, which GraalVM leaves out of the boot layer.`
+        : `The image uses the module ${name}, and GraalVM leaves it out of ModuleLayer.boot().`,
       fix: `Add ${flag}.`,
       options: [flag],
       place: { file: image.sources[source]?.path },
