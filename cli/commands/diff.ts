@@ -7,7 +7,7 @@ const EXAMPLES = `
 Examples:
   preimage diff old.json new.json       two saved Images
   preimage diff old.json -jar app.jar   a saved Image, and the program as it is now
-  preimage diff 21.json --jdk JDK25 …   what an upgrade changes, with the JDK's own changes folded
+  preimage diff 21.json 25.json         an upgrade of GraalVM, with the JDK's own changes folded
   preimage diff old/ new/               two sets of metadata files, entry by entry
   preimage diff old/ new/ -jar app.jar  the program with each of the two sets`;
 

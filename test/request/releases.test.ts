@@ -6,6 +6,7 @@ import { compileRegex } from '../../analyzer/input/resources/regex.ts';
 import { addMetadataFor } from '../../analyzer/store/legacy-metadata-folder.ts';
 import { legacyFilesOf } from '../../model/legacy-metadata.ts';
 import { versionOf } from '../../model/release.ts';
+import { runCli } from '../cli/run-cli.ts';
 import { temporaryFolder } from '../support/temporary.ts';
 import { CONFIG, reflectedBy, withoutPlaces, workspace } from './support.ts';
 
@@ -61,6 +62,14 @@ describe('metadata for a later release', () => {
     expect(metadata.reflection.map(({ condition }) => condition)).toEqual([undefined, 'a.Guard']);
     expect([metadata.includedResources.length, metadata.serialization]).toEqual([2, []]);
     expect(unreadMetadata).toMatchObject({ reflection: [], serialization: [{ type: { name: 'a.New' } }] });
+  });
+
+  test('is marked by `config` where --graalvm names a release that skips it', async () => {
+    const { cwd } = await workspace(files);
+    const listing = async (graalvm: string) =>
+      (await runCli(['config', '--graalvm', graalvm, '-cp', 'lib'], { cwd })).stdout;
+    expect(await listing('21.0.2')).toMatch(/reachability-metadata\.json \(not read\)/);
+    expect(await listing('25')).not.toContain('not read');
   });
 
   test('is read in full by 25', async () => {
