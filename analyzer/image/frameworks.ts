@@ -11,7 +11,8 @@ const FRAMEWORKS: readonly Framework[] = [
   {
     generates:
       /__(BeanDefinitions|BeanFactoryRegistrations|ApplicationContextInitializer|Autowiring|ResourceAutowiring|PersistenceInjection|AotRepository|Accessor_|Instantiator_)|\$\$SpringCGLIB\$\$/,
-    covers: /^(spring|tomcat|micrometer|jakarta)[-.]/,
+    // In an image, Spring does not let Hibernate generate classes with Byte Buddy.
+    covers: /^(spring|tomcat|micrometer|jakarta|byte-buddy)[-.]/,
   },
   { generates: /(^|\.)\$\w.*\$(Definition|Introspection)/, covers: /^micronaut-/ },
   {
