@@ -12,18 +12,18 @@ import { usePage } from '../page-context.ts';
 import { DiagnosticList } from './diagnostic.tsx';
 import { TerminalText } from './terminal-text.tsx';
 
-/** The gravest first. An error in a library stops the user too, and so counts as the user's own. */
-export function byOwner(image: Image): { own: Finding[]; libraries: Map<string, Finding[]> } {
+/** The gravest first. `own` has the user's warnings, and every error: one in a library stops the user too. */
+export function byOwner(image: Image): { own: Finding[]; others: Map<string, Finding[]> } {
   const ownerOf = ownersIn(image);
   const own: Finding[] = [];
-  const libraries = new Map<string, Finding[]>();
+  const others = new Map<string, Finding[]>();
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   for (const finding of image.findings.toSorted((a, b) => rank(a) - rank(b))) {
     const { source, library } = ownerOf(finding);
-    if (!source || !library || finding.severity === 'error') own.push(finding);
-    else append(libraries, source.name, finding);
+    if (finding.severity === 'error' || (finding.severity === 'warning' && !library)) own.push(finding);
+    else append(others, source && library ? source.name : 'Your build', finding);
   }
-  return { own, libraries };
+  return { own, others };
 }
 
 export function FindingList({ findings, size = 20 }: { findings: readonly Finding[]; size?: number }): VNode {

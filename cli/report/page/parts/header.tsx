@@ -22,6 +22,7 @@ export function Header(): VNode {
     document.title = `${program} · preimage`;
   }, [program]);
 
+  const grave = image.findings.filter(({ severity }) => severity !== 'note').length;
   const current = route.search?.trim() ? undefined : (route.view ?? 'overview');
   return (
     <header>
@@ -34,9 +35,7 @@ export function Header(): VNode {
         {VIEWS.filter((view) => view !== 'changes' || comparison).map((view) => (
           <a key={view} href={hrefTo({ view, search: '', why: '' })} aria-current={view === current && 'page'}>
             {TITLES[view]}
-            {view === 'findings' && image.findings.length > 0 && (
-              <span class="count">{formatNumber(image.findings.length)}</span>
-            )}
+            {view === 'findings' && grave > 0 && <span class="count">{formatNumber(grave)}</span>}
           </a>
         ))}
       </nav>

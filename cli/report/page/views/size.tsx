@@ -60,7 +60,7 @@ function Contents({ node, path }: { node: SizeNode; path: readonly string[] }): 
     return (
       <section>
         <h2>{wanted ? 'Modules of the JDK' : 'Class path and module path'}</h2>
-        {!wanted && <p class="muted">A JAR alone keeps alive what is elsewhere, and reachable only through it.</p>}
+        {!wanted && <p class="muted">A JAR retains what is reachable elsewhere only through it.</p>}
         <DependencyTable rows={dependencies.filter(({ source }) => inJdk(source) === wanted)} size={50} />
       </section>
     );
