@@ -25,10 +25,11 @@ export function censusOf(
   order: CodeOrder,
   resources: readonly ResourceFact[],
 ): Census {
-  const { counts, dispatched } = machineCodeOf(fixedPoint, order.methods, order.methodIndices);
+  const { counts, factories, dispatched } = machineCodeOf(fixedPoint, order.methods, order.methodIndices);
   const files = resources.flatMap(({ kind, copies }) => (kind === 'file' ? copies : []));
   return {
     codeCounts: counts,
+    factories,
     ...heapContentsOf(fixedPoint, builder, order, dispatched, loadStaticData()),
     resources: { files: files.length, bytes: sum(files.map(({ bytes }) => bytes)) },
   };

@@ -1,10 +1,18 @@
+import java.io.IOException;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.Opcode;
+import java.lang.classfile.instruction.FieldInstruction;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +24,9 @@ import javax.net.ssl.X509TrustManager;
 import jdk.internal.misc.Unsafe;
 
 /**
- * Initializes the classes of the JDK that stdin names, and prints for each static field how many bytes the objects
- * behind it take in an image heap. An object that several fields lead to counts for the first. The root certificates
- * come last, under the method that returns them.
+ * Initializes the classes of the JDK that stdin names, and prints for each how many bytes the objects behind its static
+ * fields take in an image heap. An object that several classes lead to counts for the first. The root certificates,
+ * which the builder reads, come last.
  */
 public final class StaticData {
     private static final Unsafe UNSAFE = Unsafe.getUnsafe();
@@ -46,9 +54,10 @@ public final class StaticData {
     };
 
     public static void main(String[] args) throws Exception {
+        Set<String> used = fieldsReadAtRunTime();
         for (String name : new String(System.in.readAllBytes()).split("\n")) {
             try {
-                measure(Class.forName(name));
+                measure(Class.forName(name), used);
             } catch (ClassNotFoundException | LinkageError e) {
                 // It is a class of the builder, or one that cannot be initialized on this machine.
             }
@@ -56,18 +65,40 @@ public final class StaticData {
         var factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
         factory.init((KeyStore) null);
         Object certificates = ((X509TrustManager) factory.getTrustManagers()[0]).getAcceptedIssuers();
-        System.out.println("sun.security.ssl.TrustStoreManager#getTrustedCerts()Ljava/util/Set;\t" + bytesBehind(certificates));
+        System.out.println("sun.security.ssl.TrustStoreManager\t" + bytesBehind(certificates));
         // An initializer may have started a thread.
         System.exit(0);
     }
 
-    private static void measure(Class<?> type) {
-        for (Field field : type.getDeclaredFields()) {
-            if (Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
-                Object root = UNSAFE.getReference(UNSAFE.staticFieldBase(field), UNSAFE.staticFieldOffset(field));
-                System.out.println(type.getName() + "#" + field.getName() + "\t" + bytesBehind(root));
+    /** A field that only initializers read is not in the image. */
+    private static Set<String> fieldsReadAtRunTime() throws IOException {
+        var fields = new HashSet<String>();
+        try (var files = Files.walk(Path.of(URI.create("jrt:/")))) {
+            for (Path file : files.filter(path -> path.toString().endsWith(".class")).toList()) {
+                for (var method : ClassFile.of().parse(file).methods()) {
+                    if (method.methodName().equalsString("<clinit>") || method.code().isEmpty()) {
+                        continue;
+                    }
+                    for (var element : method.code().get()) {
+                        if (element instanceof FieldInstruction read && read.opcode() == Opcode.GETSTATIC) {
+                            fields.add(read.owner().asInternalName().replace('/', '.') + "#" + read.name());
+                        }
+                    }
+                }
             }
         }
+        return fields;
+    }
+
+    private static void measure(Class<?> type, Set<String> used) {
+        long bytes = 0;
+        for (Field field : type.getDeclaredFields()) {
+            if (used.contains(type.getName() + "#" + field.getName()) && !field.getType().isPrimitive()) {
+                Object root = UNSAFE.getReference(UNSAFE.staticFieldBase(field), UNSAFE.staticFieldOffset(field));
+                bytes += bytesBehind(root);
+            }
+        }
+        System.out.println(type.getName() + "\t" + bytes);
     }
 
     private static long bytesBehind(Object root) {

@@ -27,6 +27,7 @@ export interface Observation {
   readonly real: RealSizes;
   readonly classes: Readonly<Record<string, ClassCounts>>;
   readonly heap: Readonly<Record<Exclude<HeapTerm, 'codeByte'>, number>>;
+  readonly factories: number;
   readonly resourceBytes: number;
 }
 
@@ -49,7 +50,7 @@ export async function observe(build: StoredBuild): Promise<Observation> {
   try {
     const analysis = await solve(args, archives, { cwd: folder, env: {}, jdk: jdkHome(), parsedClasses });
     const order = codeOrderOf(analysis.fixedPoint);
-    const { codeCounts, byClass, stringBytes, resources } = censusOf(
+    const { codeCounts, factories, byClass, stringBytes, resources } = censusOf(
       analysis,
       order,
       analysis.builder.registries.resourceFacts(),
@@ -64,7 +65,7 @@ export async function observe(build: StoredBuild): Promise<Observation> {
     }
     const ofClasses = Object.fromEntries(CLASS_TERMS.map((term) => [term, sum(byClass[term])]));
     const heap = { ...ofClasses, stringByte: sum(stringBytes), resource: resources.files } as Observation['heap'];
-    return { name: build.name, real: build.real, classes, heap, resourceBytes: resources.bytes };
+    return { name: build.name, real: build.real, classes, heap, factories, resourceBytes: resources.bytes };
   } finally {
     archives.close();
   }

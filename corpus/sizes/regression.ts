@@ -14,18 +14,22 @@ const HEAP_PARTS: readonly { readonly kinds: RegExp; readonly terms: readonly He
   { kinds: /heap alignment/, terms: [] },
 ];
 /** These explain all the other objects. */
-const OTHER_TERMS: readonly HeapTerm[] = ['nameByte'];
+const OTHER_TERMS: readonly HeapTerm[] = ['nameByte', 'member'];
 /** These are not fitted. Strings and objects are counted in bytes; docs/size.md has the origin of the others. */
 const KNOWN = { stringByte: 1, objectByte: 1, resource: 300, bundleByte: 0.5 };
 
 /** The error of a class's code has a part that does not shrink with it. */
 const SMALL_CLASS = 1000;
-const FACTORY = CODE_TERMS.indexOf('factory');
 
-export function fit(observations: readonly Observation[]): Coefficients {
-  const code = fitCode(observations);
+/** Where more of a program's code than this is not in the real image, its totals show a fault of the analysis. */
+const MAX_OVERSHOOT = 0.05;
+
+export function fit(all: readonly Observation[]): Coefficients {
+  const code = fitCode(all);
+  const observations = all.filter((observation) => overshootOf(observation) <= MAX_OVERSHOOT);
+  const factory = fitFactory(observations);
   const amountOf = (observation: Observation, term: HeapTerm): number =>
-    term === 'codeByte' ? codeOf(observation, code) : observation.heap[term];
+    term === 'codeByte' ? codeOf(observation, code) + observation.factories * factory : observation.heap[term];
   /** A coefficient for each term, and then a constant. It is the relative error of the whole that counts. */
   const regress = (terms: readonly HeapTerm[], measured: (observation: Observation) => number): number[] =>
     nonNegativeLeastSquares(
@@ -47,44 +51,56 @@ export function fit(observations: readonly Observation[]): Coefficients {
     ...HEAP_PARTS.map(({ kinds, terms }) => ({ terms, fitted: regress(terms, (each) => bytesOf(each, kinds)) })),
     { terms: OTHER_TERMS, fitted: regress(OTHER_TERMS, otherBytesOf) },
   ];
-  const heap = Object.fromEntries(parts.flatMap(({ terms, fitted }) => terms.map((term, i) => [term, fitted[i]])));
+  const heap: Partial<Record<HeapTerm, number>> = {};
+  for (const { terms, fitted } of parts)
+    for (const [i, term] of terms.entries()) heap[term] = (heap[term] ?? 0) + fitted[i];
   const [relocation, rest] = regress(['vtableEntry'], ({ real }) => real.fileBytes - real.codeBytes - real.heapBytes);
-  const [runtime] = regress([], (observation) => observation.real.codeBytes - codeOf(observation, code));
+  const [runtime] = regress([], (observation) => observation.real.codeBytes - amountOf(observation, 'codeByte'));
   return {
     code,
+    factory,
     heap: { ...heap, ...KNOWN } as Coefficients['heap'],
     relocation,
     base: { code: runtime, heap: sum(parts.map(({ terms, fitted }) => fitted[terms.length])), rest },
   };
 }
 
-/** An equation for each class of each program. A class that many programs have counts once in all. */
+/** An equation for each class that both the analysis and the builder found. One that many programs have counts once. */
 function fitCode(observations: readonly Observation[]): Coefficients['code'] {
   const rows = observations.flatMap(({ classes, real }) => {
     const padding = real.codeBytes / sum(Object.values(real.codeByClass));
     return Object.entries(classes)
-      .filter(([, { source }]) => source !== undefined)
+      .filter(([name, { source }]) => source !== undefined && name in real.codeByClass)
       .map(([name, { counts }]) => ({
         name,
-        terms: counts.with(FACTORY, 0),
-        value: padding * (real.codeByClass[name] ?? 0),
+        terms: counts,
+        value: padding * real.codeByClass[name],
       }));
   });
   const equations = [...groupBy(rows, ({ name }) => name).values()].flatMap((same) =>
     same.map((row) => ({ ...row, weight: 1 / (same.length * (SMALL_CLASS + 25 * sum(row.terms))) })),
   );
-  // The builder puts its factories, and the stubs that call them, in classes of its own.
+  const fitted = nonNegativeLeastSquares(equations);
+  return Object.fromEntries(CODE_TERMS.map((term, column) => [term, fitted[column]])) as Coefficients['code'];
+}
+
+function overshootOf({ classes, real }: Observation): number {
+  const known = Object.entries(classes).filter(([, { source }]) => source !== undefined);
+  const total = (entries: typeof known): number => sum(entries.map(([, { counts }]) => sum(counts)));
+  return total(known.filter(([name]) => !(name in real.codeByClass))) / total(known);
+}
+
+function fitFactory(observations: readonly Observation[]): number {
   const [factory] = nonNegativeLeastSquares(
-    observations.map(({ classes, real }) => ({
-      terms: [sum(Object.values(classes).map(({ counts }) => counts[FACTORY])), 1],
+    observations.map(({ factories, real }) => ({
+      terms: [factories, 1],
       value: sum(
         Object.entries(real.codeByClass).map(([name, bytes]) => (name.startsWith('com.oracle.svm.') ? bytes : 0)),
       ),
       weight: real.fileBytes ** -2,
     })),
   );
-  const fitted = nonNegativeLeastSquares(equations).with(FACTORY, factory);
-  return Object.fromEntries(CODE_TERMS.map((term, column) => [term, fitted[column]])) as Coefficients['code'];
+  return factory;
 }
 
 /** The predicted machine code of the classes that `isWanted` takes by their source; by default, of all. */
@@ -98,8 +114,9 @@ export function codeOf(
 }
 
 /** What `predictSizes` gives, but for rounding. */
-export function totalsOf(observation: Observation, { code, heap, relocation, base }: Coefficients): ExecutableSize {
-  const amounts = { ...observation.heap, codeByte: codeOf(observation, code) };
+export function totalsOf(observation: Observation, coefficients: Coefficients): ExecutableSize {
+  const { code, factory, heap, relocation, base } = coefficients;
+  const amounts = { ...observation.heap, codeByte: codeOf(observation, code) + observation.factories * factory };
   const codeBytes = amounts.codeByte + base.code;
   const counted = sum(Object.entries(amounts).map(([term, amount]) => amount * heap[term as HeapTerm]));
   const heapBytes = counted + observation.resourceBytes + base.heap;

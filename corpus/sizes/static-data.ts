@@ -8,7 +8,7 @@ import { $ } from 'zx/core';
 import { STATIC_DATA_FILE } from '../../analyzer/graal/profile/size-profile.ts';
 import { jdkHome } from '../jdks.ts';
 
-/** Smaller fields are left to the fit, as a cost of each class. */
+/** Less than this is left to the fit, as a cost of each class. */
 const SMALLEST = 2000;
 
 const paragraphs = fs.readFileSync(new URL('classes.txt', STATIC_DATA_FILE), 'latin1').split('\n\n');
@@ -22,6 +22,6 @@ const options = [
 ];
 const script = path.join(import.meta.dirname, 'StaticData.java');
 const output = await $({ input: classes.join('\n') })`${jdkHome()}/bin/java ${options} ${script}`;
-const fields = output.lines().map((line) => line.split('\t'));
-const large = fields.filter(([, bytes]) => Number(bytes) >= SMALLEST).map(([field, bytes]) => [field, Number(bytes)]);
+const rows = output.lines().map((line) => line.split('\t'));
+const large = rows.filter(([, bytes]) => Number(bytes) >= SMALLEST).map(([name, bytes]) => [name, Number(bytes)]);
 fs.writeFileSync(STATIC_DATA_FILE, `${JSON.stringify(Object.fromEntries(large)).replaceAll(',', ',\n')}\n`);

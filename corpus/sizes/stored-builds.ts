@@ -13,6 +13,7 @@ const SMALLEST_KIND = 10_000;
 export interface RealSizes extends ExecutableSize {
   /** Bytes by kind of object, as the builder's report names it. */
   readonly heapKinds: Readonly<Record<string, number>>;
+  /** For each class with a reachable method. */
   readonly codeByClass: Readonly<Record<string, number>>;
 }
 
@@ -48,7 +49,7 @@ function digestOf(text: string): RealSizes {
   for (const [kind, name, column] of text.split('\n').map((line) => line.split('\t'))) {
     const bytes = Number(column);
     if (kind === 'objects' && bytes >= SMALLEST_KIND) heapKinds[name] = bytes;
-    else if (kind === 'method' && bytes > 0) {
+    else if (kind === 'method') {
       const owner = hostOf(classOfName(name));
       codeByClass[owner] = (codeByClass[owner] ?? 0) + bytes;
     } else if (column === undefined) totals[kind] = Number(name);

@@ -17,7 +17,7 @@ export function loadSizeFit(): SizeFit {
   return JSON.parse(fs.readFileSync(FIT_FILE, 'utf8'));
 }
 
-/** The bytes of the objects behind each large static field of the JDK. */
-export function loadStaticData(): Readonly<Record<string, number>> {
-  return JSON.parse(fs.readFileSync(STATIC_DATA_FILE, 'utf8'));
+/** By class of the JDK: the bytes of the objects behind its static fields, where those are many. */
+export function loadStaticData(): ReadonlyMap<string, number> {
+  return new Map(Object.entries(JSON.parse(fs.readFileSync(STATIC_DATA_FILE, 'utf8'))));
 }

@@ -35,9 +35,6 @@ export interface Code {
   readonly classIndices: Int32Array;
 }
 
-/** The builder reads the JDK's root certificates, and has this method return them. */
-const TRUST_STORE_GETTER = 'getTrustedCerts';
-
 // The layout of objects without compressed references, as the Community Edition has it.
 const HEADER = 16;
 const REFERENCE = 8;
@@ -49,7 +46,7 @@ export function heapContentsOf(
   { registries, initialization }: Builder,
   { types, methods, classIndices }: Code,
   dispatched: ReadonlySet<JavaMethod>,
-  staticData: Readonly<Record<string, number>>,
+  staticData: ReadonlyMap<string, number>,
 ): HeapContents {
   const byClass = Object.fromEntries(
     CLASS_TERMS.map((term) => [term, new Int32Array(types.length)]),
@@ -67,7 +64,6 @@ export function heapContentsOf(
     const method = methods[row];
     for (const text of residualCode.stringsOf(method)) stringBytes[row] += bytesIfNew(text);
     add('nameByte', method.owner, bytesIfNew(method.name));
-    if (method.name === TRUST_STORE_GETTER) add('objectByte', method.owner, staticData[`${method}`] ?? 0);
   }
 
   const slots = new Int32Array(hierarchy.types.length);
@@ -76,6 +72,7 @@ export function heapContentsOf(
     if (!discoveries.isReachable(type)) continue;
     add('class', type, 1);
     add('nameByte', type, bytesIfNew(type.name));
+    add('objectByte', type, staticData.get(type.name) ?? 0);
     add('bundleByte', type, bundleBytesOf(type));
     if (discoveries.isInstantiated(type)) for (const { id } of type.supertypes) add('vtableEntry', type, slots[id]);
   }
@@ -83,8 +80,7 @@ export function heapContentsOf(
   for (const member of registries.reflection.queryable)
     if (!(member instanceof JavaType)) add('member', member.owner, 1);
 
-  const { heap, recordedRoots } = initialization.buildTime;
-  for (const field of recordedRoots) add('objectByte', field.owner, staticData[`${field}`] ?? 0);
+  const { heap } = initialization.buildTime;
   for (const object of [...heap.objects()].sort((a, b) => indexOfMaker(a) - indexOfMaker(b))) {
     const maker = types[indexOfMaker(object)];
     add('objectByte', maker, bytesOfObject(object));

@@ -36,8 +36,6 @@ const NODES = {
   opaque: 1,
   /** A byte of a method that the profile lists, and whose code is not followed. */
   listedBytecode: 0,
-  /** The method that the builder writes for a constructor which reflection or JNI calls. */
-  factory: 0,
 };
 
 export type CodeTerm = keyof typeof NODES;
@@ -89,6 +87,8 @@ enum Inlining {
 export interface MachineCode {
   /** A row for each method, with a column for each of `CODE_TERMS`. A method that is not compiled has only zeros. */
   readonly counts: Int32Array;
+  /** The builder's runtime gets a factory method for each constructor that reflection or JNI calls. */
+  readonly factories: number;
   /** The methods that calls select through a table. */
   readonly dispatched: ReadonlySet<JavaMethod>;
 }
@@ -151,9 +151,9 @@ export function machineCodeOf(
     } else if (inlining[row] === Inlining.Trivial && !residualCode.isCalledIndirectly(method)) {
       counts.fill(0, at, at + WIDTH);
     } else counts[at + COLUMN.method] = 1;
-    if (method.name === '<init>' && residualCode.isCalledIndirectly(method)) counts[at + COLUMN.factory] = 1;
   }
-  return { counts, dispatched };
+  const factories = methods.filter((method) => method.name === '<init>' && residualCode.isCalledIndirectly(method));
+  return { counts, factories: factories.length, dispatched };
 }
 
 function inline(counts: Int32Array, caller: number, callee: number, arity: number): void {

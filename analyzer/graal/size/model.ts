@@ -8,6 +8,8 @@ export type HeapTerm = ClassTerm | 'codeByte' | 'stringByte' | 'resource';
 
 export interface Coefficients {
   readonly code: Readonly<Record<CodeTerm, number>>;
+  /** The machine code of a factory method, with the stubs that call it. */
+  readonly factory: number;
   readonly heap: Readonly<Record<HeapTerm, number>>;
   /** Outside the code area and the heap, an entry of a table of virtual methods has a relocation. */
   readonly relocation: number;
@@ -17,13 +19,15 @@ export interface Coefficients {
 
 /** All that was counted, by position in `Image.methods` and `Image.classes`. */
 export interface Census extends HeapContents {
-  /** See `MachineCode.counts`. */
+  /** See `MachineCode` for these two. */
   readonly codeCounts: Int32Array;
+  readonly factories: number;
   readonly resources: { readonly files: number; readonly bytes: number };
 }
 
-export function predictSizes(census: Census, { code, heap, relocation, base }: Coefficients): Omit<Sizes, 'basis'> {
-  const { codeCounts, stringBytes, byClass, resources } = census;
+export function predictSizes(census: Census, coefficients: Coefficients): Omit<Sizes, 'basis'> {
+  const { code, factory, heap, relocation, base } = coefficients;
+  const { codeCounts, factories, stringBytes, byClass, resources } = census;
   const weights = CODE_TERMS.map((term) => code[term]);
   const machineCode = Array.from(stringBytes, (_, row) => Math.round(weighRow(codeCounts, row, weights)));
   const methods = machineCode.map((bytes, row) =>
@@ -35,8 +39,9 @@ export function predictSizes(census: Census, { code, heap, relocation, base }: C
   const resourceOverhead = Math.round(heap.resource);
 
   const shares = sum(methods) + sum(classes) + resources.bytes + resources.files * resourceOverhead;
-  const fileBytes = Math.round(shares + base.code + base.heap + base.rest);
-  const codeBytes = Math.round(sum(machineCode) + base.code);
+  const factoryCode = factories * factory;
+  const fileBytes = Math.round(shares + factoryCode * (1 + heap.codeByte) + base.code + base.heap + base.rest);
+  const codeBytes = Math.round(sum(machineCode) + factoryCode + base.code);
   const heapBytes = Math.round(fileBytes - codeBytes - sum(byClass.vtableEntry) * relocation - base.rest);
   return { codeBytes, heapBytes, fileBytes, machineCode, methods, classes, resourceOverhead };
 }

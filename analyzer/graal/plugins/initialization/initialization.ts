@@ -39,8 +39,6 @@ export interface BuildTimeState {
   readonly observations: Observations;
   /** The static fields of classes initialized at build time that the analysis has read. */
   readonly roots: ReadonlySet<JavaField>;
-  /** The same for the classes that the profile has. */
-  readonly recordedRoots: ReadonlySet<JavaField>;
 }
 
 export interface ClassInitialization {
@@ -82,7 +80,6 @@ export function createInitialization(context: Context): ClassInitialization {
     mayBeInHeap: policy.isBuildTime,
   });
   const roots = new Set<JavaField>();
-  const recordedRoots = new Set<JavaField>();
 
   function isBuildTime(type: JavaType): boolean {
     if (!policy.isBuildTime(type)) return false;
@@ -104,10 +101,7 @@ export function createInitialization(context: Context): ClassInitialization {
 
   function initialContents(field: JavaField): readonly Content[] | undefined {
     const { owner } = field;
-    if (policy.recordedTimeOf(owner)) {
-      recordedRoots.add(field);
-      return heap.recomputed(field, recorded.initialContents(field));
-    }
+    if (policy.recordedTimeOf(owner)) return heap.recomputed(field, recorded.initialContents(field));
     if (isBuildTime(owner)) {
       roots.add(field);
       return heap.fieldOf(jvm.staticsOf(owner), field);
@@ -193,6 +187,6 @@ export function createInitialization(context: Context): ClassInitialization {
     listener,
     timeOf,
     gaps,
-    buildTime: { policy, featureRules: features.rules, jvm, heap, observations, roots, recordedRoots },
+    buildTime: { policy, featureRules: features.rules, jvm, heap, observations, roots },
   };
 }
