@@ -139,7 +139,7 @@ test('a second question is answered without analysing, until a JAR changes', asy
     const { stdout } = await runCli([...line, ...args], { cwd, env });
     return [stdout.split('\n')[0], vi.mocked(solve).mock.calls.length];
   };
-  expect(await ask('analyze')).toEqual([expect.stringContaining('web.Main'), 1]);
+  expect(await ask('analyze')).toEqual([expect.stringMatching(/^Size /), 1]);
   expect(await ask('layer')).toEqual([expect.stringContaining('boot layer'), 0]);
   expect(await ask('check')).toEqual([expect.any(String), 0]);
   expect(await ask('why', 'class:web.Page')).toEqual([expect.stringContaining('is in the image'), 0]);
