@@ -77,12 +77,12 @@ export function createEncoder(knowledge: Knowledge, merged: ReadonlyMap<Value, M
   function values(given: Values, keepsText = true): Values {
     const order = (value: Value): string => (merged.has(value) ? `@${merged.get(value)?.type}` : String(value));
     let list = [...new Set(listOf(given))].sort((a, b) => compareText(order(a), order(b)));
-    const blur = (matches: (value: Value) => boolean, to: Value, most: number): void => {
+    const widen = (matches: (value: Value) => boolean, to: Value, most: number): void => {
       if (list.filter(matches).length > most) list = list.map((value) => (matches(value) ? to : value));
     };
-    blur((value) => typeof value === 'number', '*', 1);
-    blur((value) => hasKind(value, "'"), '=java.lang.String', keepsText && list.length === 1 ? 1 : 0);
-    blur((value) => hasKind(value, '='), '*', 2 * MOST_TYPES);
+    widen((value) => typeof value === 'number', '*', 1);
+    widen((value) => hasKind(value, "'"), '=java.lang.String', keepsText && list.length === 1 ? 1 : 0);
+    widen((value) => hasKind(value, '='), '*', 2 * MOST_TYPES);
     if (list.includes('*')) list = list.filter((value) => hasKind(value, '*@#'));
     const encoded = [...new Set(list.map(encode))];
     return encoded.length === 1 ? encoded[0] : encoded;

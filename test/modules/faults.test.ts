@@ -84,7 +84,7 @@ test.each([
   };
   const faults = await faultsOf(files, `-p ${classes}${more} -m app`);
   expect(faults).toMatchObject([
-    { id: 'invalid-module', fix: expect.stringContaining(`/${resources}, which is no part`) },
+    { id: 'invalid-module', fix: expect.stringContaining(`/${resources}, which is not part`) },
   ]);
 });
 

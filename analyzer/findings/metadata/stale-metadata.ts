@@ -1,4 +1,4 @@
-/** Entries that name what does not exist. The builder passes over them, mostly in silence. */
+/** Entries that name what does not exist. The builder ignores them, mostly without a warning. */
 import { descriptorOf, isPrimitive } from '../../../model/descriptors.ts';
 import type { Finding } from '../../../model/finding.ts';
 import type { SerializationEntry, TypeEntry, TypeSelector } from '../../../model/metadata.ts';
