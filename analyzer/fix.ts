@@ -68,7 +68,7 @@ async function converge(
   const { release } = analysis.build.request;
 
   for (let outline = before; ; outline = outlineOf(analysis)) {
-    const round = select(outline).filter((each) => (each.metadata || each.options) && !tried.has(cureOf(each)));
+    const round = select(outline).filter((each) => isCurable(each) && !tried.has(cureOf(each)));
     if (round.length === 0) {
       const after = { ...outline, registrations: analysis.builder.registries.registrations() };
       return { plan: { cured, withheld, before, after }, analysis };
@@ -83,6 +83,10 @@ async function converge(
       analysis = resume(await solve([...args, ...given], archives, options), amendmentOf(cured, 0, release));
     }
   }
+}
+
+function isCurable({ metadata, options, leftTo }: Finding): boolean {
+  return (metadata ?? options) !== undefined && leftTo === undefined;
 }
 
 function cureOf({ metadata, options }: Finding): string {

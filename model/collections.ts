@@ -28,6 +28,17 @@ export function allOrNone<T>(items: readonly (T | undefined)[]): T[] | undefined
   return present.length === items.length ? present : undefined;
 }
 
+/** The index of the first item that fails a test, in a list where all that pass it come first. */
+export function partitionPoint<T>(items: readonly T[], isBefore: (item: T) => boolean): number {
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
@@ -38,6 +49,30 @@ export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
     return value;
   };
 }
+
+/** The result lives no longer than its key. */
+export function weaklyMemoized<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as V;
+  };
+}
+
+/** For keys with dense ids, where an array is several times faster than a `Map`. */
+export function memoizedById<K extends { readonly id: number }, V>(compute: (key: K) => V): (key: K) => V {
+  const known: (V | typeof NOT_COMPUTED)[] = [];
+  return (key) => {
+    while (known.length <= key.id) known.push(NOT_COMPUTED);
+    const stored = known[key.id];
+    if (stored !== NOT_COMPUTED) return stored;
+    const value = compute(key);
+    known[key.id] = value;
+    return value;
+  };
+}
+
+const NOT_COMPUTED = Symbol();
 
 /** Takes the items out of a worklist in order, those that are added meanwhile too. An item can come again. */
 export function* drain<T>(worklist: Set<T>): Iterable<T> {

@@ -19,6 +19,8 @@ export interface Finding extends Diagnostic {
   readonly metadata?: ReachabilityMetadata;
   /** The arguments of `native-image` that fix it. */
   readonly options?: readonly string[];
+  /** For a note about a library: the framework that has chosen its metadata. `fix` does not add to that. */
+  readonly leftTo?: string;
 }
 
 /** The part of the format of `reachability-metadata.json` that findings need. */

@@ -40,5 +40,7 @@ export const LIMITS = {
   matchedNames: 64,
   /** Steps of one search for the classes that reach reflection in the user's code, and in a prepared library. */
   ownFlowSteps: 5_000,
-  preparedFlowSteps: 30_000,
+  preparedFlowSteps: 50_000,
+  /** Those that a search from one prepared library takes in the others. */
+  foreignFlowSteps: 2_000,
 } as const;

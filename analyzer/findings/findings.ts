@@ -10,6 +10,7 @@ import { refusedConfiguration } from './build/refused-configuration.ts';
 import { invalidGlobs, rejectedInputs } from './build/rejected-input.ts';
 import { unmetDemands } from './demands/unmet.ts';
 import type { Inspection, Rule } from './inspection.ts';
+import { leftToFramework } from './left-to-framework.ts';
 import { unmetConditions } from './metadata/conditions.ts';
 import { broadPatterns, emptyPatterns, unknownModules } from './metadata/patterns.ts';
 import { staleMetadata } from './metadata/stale-metadata.ts';
@@ -89,7 +90,7 @@ const RULES: readonly Rule[] = [
 export function findingsOf(inspection: Inspection): Finding[] {
   const compareKeys = (a: Finding, b: Finding): number => compareText(a.id, b.id) || compareText(a.subject, b.subject);
   return RULES.flatMap((rule) => rule(inspection))
-    .map((finding) => forRelease(inspection, finding))
+    .map((finding) => leftToFramework(inspection, forRelease(inspection, finding)))
     .sort((a, b) => compareKeys(a, b) || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))
     .filter((finding, i, all) => i === 0 || compareKeys(all[i - 1], finding) !== 0);
 }

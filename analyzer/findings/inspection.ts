@@ -1,3 +1,4 @@
+import { weaklyMemoized } from '../../model/collections.ts';
 import type { Finding } from '../../model/finding.ts';
 import type { ImageContents } from '../../model/image.ts';
 import { isIncluded } from '../../model/resource.ts';
@@ -62,10 +63,5 @@ export function inspect(analysis: Analysis, image: ImageContents): Inspection {
 
 /** For what several rules need: it is worked out once. */
 export function perInspection<T>(compute: (inspection: Inspection) => T): (inspection: Inspection) => T {
-  const known = new WeakMap<Inspection, T>();
-  return (inspection) => {
-    const value = known.get(inspection) ?? compute(inspection);
-    known.set(inspection, value);
-    return value;
-  };
+  return weaklyMemoized(compute);
 }

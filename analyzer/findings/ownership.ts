@@ -1,11 +1,11 @@
 /** Whose code or configuration something is. That decides how much of it is worth the user's time. */
 
-import { memoized } from '../../model/collections.ts';
+import { memoizedById } from '../../model/collections.ts';
 import type { ImageContents, SourceFact } from '../../model/image.ts';
 import type { Place } from '../../model/place.ts';
-import { coverageFor, isGeneratedAheadOfTime } from '../image/frameworks.ts';
+import { frameworksOf, isGeneratedAheadOfTime } from '../image/frameworks.ts';
 import { librariesOf, ownersIn } from '../image/owners.ts';
-import type { Program } from '../input/modules/program.ts';
+import type { Program, Source } from '../input/modules/program.ts';
 import type { JavaType } from '../jvm/types.ts';
 
 /**
@@ -20,8 +20,14 @@ export type OwnerKind = (typeof OWNER_KINDS)[number];
 export const AOT_FACTORIES = 'META-INF/spring/aot.factories';
 
 export interface Ownership {
+  /** The one that has processed the application ahead of the build. */
+  readonly framework: string | undefined;
+  /** Is it a JAR whose needs that processing is meant to cover? */
+  isCovered(source: Pick<Source, 'name'>): boolean;
   ofType(type: JavaType): OwnerKind;
   ofSource(index: number): OwnerKind;
+  /** The JAR, folder or module of a class, of an array's element, or of a lambda's host. */
+  sourceOf(type: JavaType): Source | undefined;
   /** Was this written by the user, on the command line or in a file? */
   isOwn(place: Place): boolean;
 }
@@ -41,22 +47,29 @@ export function createOwnership(program: Program, image: ImageContents): Ownersh
       .filter(({ format, excludedBy, unread }) => format !== 'manifest' && !excludedBy && !unread)
       .map(({ place }) => ownerAt(place).source),
   );
-  const isCovered = coverageFor(
+  const frameworks = frameworksOf(
     image.classes.filter(({ source }) => source >= 0 && !libraries.has(image.sources[source])).map(({ name }) => name),
   );
+  const isCovered = ({ name }: Pick<Source, 'name'>): boolean => frameworks.some(({ covers }) => covers.test(name));
   const kinds = image.sources.map((source, index): OwnerKind => {
     if (source.kind === 'jdk') return 'jdk';
     if (!libraries.has(source)) return 'own';
     const hasHints = described.has(source) || program.sources[index].container.has(AOT_FACTORIES);
-    return hasHints || isCovered(source.name) ? 'prepared' : 'library';
+    return hasHints || isCovered(source) ? 'prepared' : 'library';
   });
   const ofSource = (index: number): OwnerKind => kinds[index] ?? 'jdk';
+  const hostOf = ({ element: { name, definition } }: JavaType): string => definition.host ?? name;
+  const sourceOf = memoizedById((type: JavaType) =>
+    type.element.definition.generated === 'builder' ? undefined : program.sourceOf(hostOf(type)),
+  );
   return {
-    ofType: memoized(({ element: { name, definition } }: JavaType) => {
-      const host = definition.host ?? name;
-      const kind = definition.generated === 'builder' ? 'jdk' : ofSource(program.sourceOf(host)?.index ?? -1);
-      return kind === 'own' && isGeneratedAheadOfTime(host) ? 'prepared' : kind;
+    framework: frameworks.at(0)?.name,
+    isCovered,
+    ofType: memoizedById((type: JavaType) => {
+      const kind = ofSource(sourceOf(type)?.index ?? -1);
+      return kind === 'own' && isGeneratedAheadOfTime(hostOf(type)) ? 'prepared' : kind;
     }),
+    sourceOf,
     ofSource,
     isOwn: (place) => !ownerAt(place).library,
   };

@@ -1,3 +1,4 @@
+import { weaklyMemoized } from '../../model/collections.ts';
 import type { ClassFact, MethodFact } from '../../model/image.ts';
 import { compareText } from '../../model/names.ts';
 import { textAttribute } from '../input/classfile/attributes.ts';
@@ -15,7 +16,9 @@ export interface CodeOrder {
   readonly methodIndices: Int32Array;
 }
 
-export function codeOrderOf(fixedPoint: FixedPoint): CodeOrder {
+export const codeOrderOf = weaklyMemoized(sortCode);
+
+function sortCode(fixedPoint: FixedPoint): CodeOrder {
   const { hierarchy } = fixedPoint;
   const types = fixedPoint.classes.toSorted((a, b) => compareText(a.name, b.name));
   const classIndices = indicesOf(types, hierarchy.types.length);

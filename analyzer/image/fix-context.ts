@@ -1,10 +1,11 @@
+import { weaklyMemoized } from '../../model/collections.ts';
 import type { ImageContents } from '../../model/image.ts';
 import type { FixContext } from '../input/modules/access-fix.ts';
 import { modulesByName } from './layer-view.ts';
 import { librariesOf } from './owners.ts';
 
 /** What the fix for a refused access needs to know of an Image. */
-export function fixContextOf(image: ImageContents): FixContext {
+export const fixContextOf = weaklyMemoized((image: ImageContents): FixContext => {
   const modules = modulesByName(image);
   const libraries = librariesOf(image);
   const { jvm, graalvm } = image.layers;
@@ -16,4 +17,4 @@ export function fixContextOf(image: ImageContents): FixContext {
     },
     isInLayer: (module) => [jvm, graalvm].every((layer) => layer.some(({ name }) => name === module)),
   };
-}
+});

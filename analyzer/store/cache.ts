@@ -71,12 +71,13 @@ export function openCache(folder: string, env: Environment, maxBytes = MAX_BYTES
   }
 
   async function write(file: string, run: Run): Promise<void> {
-    const document = Buffer.from(encodeImage(run.image));
+    const document = encodeImage(run.image);
     const variables = run.variables();
     const fingerprints = [...OWN_FILES, ...run.inputs()].map((input) => fingerprintOf(input, run.startedAt));
     if (!fingerprints.every((fingerprint) => fingerprint !== undefined)) return;
-    const header: Header = { fingerprints, variables, values: valuesOf(variables), checksum: crc32(document) };
-    await writeAtomically(file, [`${JSON.stringify(header)}\n`, document]);
+    const checksum = document.reduce((sum, piece) => crc32(piece, sum), 0);
+    const header: Header = { fingerprints, variables, values: valuesOf(variables), checksum };
+    await writeAtomically(file, [`${JSON.stringify(header)}\n`, ...document]);
     await evict(folder, maxBytes);
   }
 

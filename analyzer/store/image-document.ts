@@ -11,9 +11,13 @@ const OPTIONAL_SECTIONS: readonly Section[] = ['needs', 'sizes'];
 const NEWLINE = 0x0a;
 const SAVE_AGAIN = 'Save it again with `preimage analyze --save FILE`.';
 
-export function encodeImage(image: Image): string {
-  const lines = Object.entries(image).map(([name, section]) => `"${name}":${JSON.stringify(section)}`);
-  return `{\n${lines.join(',\n')}\n}\n`;
+/** In pieces, as one string of it all would take several times the memory. */
+export function encodeImage(image: Image): Buffer[] {
+  const lines = Object.entries(image).flatMap(([name, section], index) => [
+    Buffer.from(`${index === 0 ? '{' : ','}\n"${name}":`),
+    Buffer.from(JSON.stringify(section)),
+  ]);
+  return [...lines, Buffer.from('\n}\n')];
 }
 
 /** `trusted` skips the checks of each section, for bytes that are known to be those that `encodeImage` gave. */

@@ -28,6 +28,8 @@ export interface FixReport {
 }
 
 const SHOWN = { members: 3, remaining: 10 };
+/** What needs something is named as at the start of a sentence. */
+const SENTENCE_START = /^(The|A|Reflection) /;
 const NAME_WIDTH = 60;
 
 export function formatFixReport(report: FixReport, format: CheckFormat): string[] {
@@ -93,7 +95,10 @@ function formatEntries({ cured, after }: FixPlan, format: CheckFormat): string[]
     return [name, dim(counts.join(', '))];
   });
   return [
-    ...[...bySite].flatMap(([site, findings]) => [`For ${site}`, ...indent(table(rowsOf(findings), '', NAME_WIDTH))]),
+    ...[...bySite].flatMap(([site, findings]) => [
+      `For ${site.replace(SENTENCE_START, (word) => word.toLowerCase())}`,
+      ...indent(table(rowsOf(findings), '', NAME_WIDTH)),
+    ]),
     ...(libraryRows.length > 0 ? [`For libraries ${dim('(--all lists each)')}`, ...indent(table(libraryRows))] : []),
   ];
 }

@@ -96,7 +96,7 @@ describe.skipIf(noBrowser)('the report', () => {
 
   test('zooms down to a method, and back', async () => {
     const page = await open(report, '#view=size&zoom=Application');
-    expect(await page.getByRole('main').innerText()).toContain('not bytes of the binary');
+    expect(await page.getByRole('main').innerText()).toContain('predicted bytes of the executable');
     for (const name of [/^app\.jar, /, /^Main, /, /^main\(String\[\]\), /]) {
       await link(page, name).and(page.locator('.level-1 > a')).press('Enter');
     }

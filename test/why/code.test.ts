@@ -13,7 +13,7 @@ let image: Image;
 // Every answer comes from a saved Image, which has no JAR at hand.
 beforeAll(async () => {
   shop = await buildOwnCase('shop');
-  image = decodeImage(Buffer.from(encodeImage(await analyzeCase(shop))), 'shop.json');
+  image = decodeImage(Buffer.concat(encodeImage(await analyzeCase(shop))), 'shop.json');
 });
 
 describe('why in', () => {

@@ -1,13 +1,14 @@
 /**
  * Binding: a class or an instance comes to code that reflects on classes which it does not know. The
  * members that such code can use are needed, and so are those of the classes that the members and annotations name.
- * No library is known by name: all follows from the reflective calls that each one makes.
+ * It follows from the reflective calls that each library makes. Only `binding-apis.ts` knows any by name.
  */
 import { append } from '../../../model/collections.ts';
+import { LIMITS } from '../../../model/limits.ts';
 import { JavaField, type JavaType } from '../../jvm/types.ts';
 import { atMost, type Demand, type DemandSource } from '../demands/demand.ts';
 import { Form, type Node } from '../flow/node.ts';
-import type { Hit } from '../flow/search.ts';
+import type { Hit, SearchOptions } from '../flow/search.ts';
 import { classesAt, createSearch, flowGraphOf, nameIndexAt } from '../flow/sources.ts';
 import type { Inspection } from '../inspection.ts';
 import type { Member } from '../members.ts';
@@ -29,7 +30,7 @@ function demandsOfReflector(binder: Binder): DemandSource {
   const { source, accessor, sinks } = reflector;
   const by = `Reflection in ${source.name}`;
   // An array is made of a class that is given as such. From an object it is only copied.
-  const search = createSearch(inspection, reflector.standing, ~Use.Array);
+  const search = createSearch(inspection, { ...limitsOf(binder), usesOfInstances: ~Use.Array });
   const bound = new Map<JavaType, Binding[]>();
   const queue: Binding[] = [];
   let usesOfUnknownClasses = 0;
@@ -85,13 +86,27 @@ function demandsOfReflector(binder: Binder): DemandSource {
     *start() {
       for (const { node, form, use } of sinks) search.start(node, form, use);
       yield* bindAll([]);
-      yield* bindAll(boundByAnnotations(binder));
+      if (!reflector.isKnownByApi) yield* bindAll(boundByAnnotations(binder));
     },
     consequencesOf(demand) {
       const bindings = usesOfUnknownClasses === 0 ? [] : boundByName(binder, demand, usesOfUnknownClasses);
       return bindings.length > 0 ? bindAll(bindings) : [];
     },
   };
+}
+
+/**
+ * A search from the application's own reflection that goes on and on has met most of its objects, and tells none apart.
+ * One from a prepared library is soon lost in the others, which have the metadata for what they hand to it.
+ */
+function limitsOf({ inspection: { ownership }, reflector }: Binder): SearchOptions {
+  if (reflector.isKnownByApi)
+    return { foreign: { includes: (type) => ownership.ofType(type) !== 'own', mostSteps: 0 } };
+  if (reflector.standing === 'own') return { mostSteps: LIMITS.ownFlowSteps };
+  if (reflector.standing !== 'prepared') return {};
+  const includes = (type: JavaType): boolean =>
+    ownership.ofType(type) === 'prepared' && ownership.sourceOf(type) !== reflector.source;
+  return { mostSteps: LIMITS.preparedFlowSteps, foreign: { includes, mostSteps: LIMITS.foreignFlowSteps } };
 }
 
 function covers(known: Binding, { role, uses, likelihood }: Binding): boolean {

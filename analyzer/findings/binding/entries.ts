@@ -15,7 +15,7 @@ import { CONSTRUCTING, INHERITED, Use } from './uses.ts';
 
 /** For one of the classes that the search has found at a variable. */
 export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[] {
-  const { inspection } = binder;
+  const { inspection, reflector } = binder;
   const { ofType } = inspection.ownership;
   const { body, variable, form } = hit;
   const holder = ofType(body.method.owner);
@@ -26,10 +26,15 @@ export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[
   if (holder === 'prepared' || (holder === 'library' && role === 'part' && ofType(type) === 'prepared')) return [];
   if (holder === 'library' && role === 'jdk' && !isMadeByReflection(hit, type)) return [];
 
+  // A framework reflects on all its beans and events, and its processing has registered what that needs.
+  const isForeseen = !reflector.isKnownByApi && inspection.ownership.isCovered(reflector.source);
+  if (isForeseen && ofType(type) !== 'own') return [];
+
   // Data is made again when it is read or copied, and so are the collections that hold it.
   const isMadeOnce = form === Form.Instance && role !== 'data' && (holder !== 'own' || !isContainer(type));
   const uses = isMadeOnce ? hit.uses & ~constructingUses(hit) : hit.uses;
-  const likelihood = isMade && holder === 'own' && role === 'data' && ofType(type) === 'own' ? 'likely' : 'possible';
+  const isOwnData = isMade && holder === 'own' && role === 'data' && ofType(type) === 'own';
+  const likelihood = isOwnData && !isForeseen ? 'likely' : 'possible';
   const origin = (): Origin => originAt(inspection, siteOf(hit));
   return [{ type, role, uses, likelihood, origin, namedIn: form === Form.Class ? body : undefined }];
 }

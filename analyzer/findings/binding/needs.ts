@@ -3,6 +3,7 @@ import { Access } from '../../input/classfile/access.ts';
 import { JavaField } from '../../jvm/types.ts';
 import { annotationsIn } from '../annotations.ts';
 import type { Demand, Need } from '../demands/demand.ts';
+import { isAccessible } from '../demands/supply.ts';
 import { isAccessor, type Member } from '../members.ts';
 import { proxyNeedsOf } from '../run-time/proxies.ts';
 import { arrayNeedsOf } from '../run-time/reflection.ts';
@@ -36,10 +37,10 @@ export function needsOfBinding(binder: Binder, binding: Binding, used: readonly 
   return needs;
 }
 
-/** The properties and annotated members of a class of data. The user who has registered it has chosen its members. */
+/** The properties and annotated members of a class of data. Whoever has registered some of them has chosen among them. */
 function likelyUsed({ inspection }: Binder, { type, role, uses }: Binding, used: readonly Member[]): Set<Member> {
-  if (role !== 'data' || isAnonymous(type) || inspection.builder.registries.isRegistered('reflection', type.name))
-    return new Set();
+  if (role !== 'data' || isAnonymous(type)) return new Set();
+  if ([...type.fields, ...type.methods].some((member) => isAccessible(inspection, member))) return new Set();
   const { isAnnotated } = annotationsIn(inspection);
   const declared = used.filter(({ owner }) => owner === type);
   if (isRecord(type) || !(uses & STRUCTURAL)) return new Set(declared);

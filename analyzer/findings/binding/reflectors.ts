@@ -1,4 +1,5 @@
 /** The code that reflects on classes which it does not know, by JAR, and what it does with them. */
+import { groupBy } from '../../../model/collections.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Source } from '../../input/modules/program.ts';
 import { JavaMethod, JavaType } from '../../jvm/types.ts';
@@ -18,13 +19,16 @@ import {
   PROXIES,
 } from '../run-time/reflective-calls.ts';
 import { classesIn, isKnownText, isList, type Value } from '../values/value.ts';
-import { Use } from './uses.ts';
+import { valuesBoundByFrameworks } from './binding-apis.ts';
+import { STRUCTURAL, Use } from './uses.ts';
 
 export interface Reflector {
   readonly source: Source;
   readonly standing: OwnerKind;
   /** The class of its first reflective call. */
   readonly accessor: JavaType;
+  /** Its sinks are the user's calls of a framework, and not its own reflective calls. */
+  readonly isKnownByApi?: true;
   /** All of its uses together. */
   uses: number;
   readonly sinks: { readonly node: Node; readonly form: Form; readonly use: Use }[];
@@ -46,6 +50,24 @@ const IN_THE_JDK: readonly (readonly [string, number, Form, Use])[] = [
 
 /** Sorted by the name of the JAR. */
 export function reflectorsOf(inspection: Inspection): Reflector[] {
+  return [...reflectorsInCode(inspection), ...reflectorsByApi(inspection)].sort(
+    (a, b) => compareText(a.source.name, b.source.name) || a.source.index - b.source.index,
+  );
+}
+
+function reflectorsByApi(inspection: Inspection): Reflector[] {
+  const { ownership } = inspection;
+  const bySource = groupBy(valuesBoundByFrameworks(inspection), ({ api }) => ownership.sourceOf(api));
+  return [...bySource].flatMap(([source, values]): Reflector[] => {
+    if (!source) return [];
+    const sinks = values.map(({ node, form }) => ({ node, form, use: STRUCTURAL }));
+    const standing = ownership.ofSource(source.index);
+    const accessor = values[0].api;
+    return [{ source, standing, accessor, isKnownByApi: true, uses: STRUCTURAL, sinks, names: new Set(), proxies: [] }];
+  });
+}
+
+function reflectorsInCode(inspection: Inspection): Reflector[] {
   const { build, code, ownership } = inspection;
   const reflectors = new Map<Source, Reflector>();
 
@@ -129,9 +151,7 @@ export function reflectorsOf(inspection: Inspection): Reflector[] {
   for (const [target, index, form, use] of IN_THE_JDK)
     for (const call of callsTo(inspection, [target])) addCall(call, index, use, form);
 
-  return [...reflectors.values()].sort(
-    (a, b) => compareText(a.source.name, b.source.name) || a.source.index - b.source.index,
-  );
+  return [...reflectors.values()];
 }
 
 function constructorNameOf(parameters: Value): string | undefined {

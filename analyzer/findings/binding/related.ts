@@ -8,7 +8,7 @@ import type { Likelihood } from '../demands/demand.ts';
 import { classesUnder } from '../flow/sources.ts';
 import type { Inspection } from '../inspection.ts';
 import { genericsOf, isAccessor, type Member, sharePackagePrefix } from '../members.ts';
-import { type Binder, type Binding, isRecord, roleOf } from './bound-class.ts';
+import { type Binder, type Binding, isAnonymous, isRecord, roleOf } from './bound-class.ts';
 import { INHERITED, STRUCTURAL, Use } from './uses.ts';
 
 /** A related class. What is left out is as for the bound one. */
@@ -84,8 +84,11 @@ function namedByDeclaration({ build: { hierarchy } }: Inspection, type: JavaType
 function heldByMembers({ inspection, reflector }: Binder, binding: Binding, members: readonly Member[]): Lead[] {
   const { isAnnotated } = annotationsIn(inspection);
   const isOwn = (type: JavaType): boolean => inspection.ownership.ofType(type) === 'own';
+  // The constructor of an anonymous class, such as a type token, takes only what the class captures.
+  const isHeld = (member: Member): boolean =>
+    isProperty(member) && !(member.name === '<init>' && isAnonymous(binding.type));
   const isFollowed = (member: Member): boolean =>
-    isAnnotated(member) || (binding.role === 'data' && (isProperty(member) || isProxied(binding)));
+    isAnnotated(member) || (binding.role === 'data' && (isHeld(member) || isProxied(binding)));
   // Where a class has annotated members, the others are likely to be none of the reflector's business.
   const isSelective = !isRecord(binding.type) && members.some(isAnnotated);
 

@@ -65,7 +65,7 @@ const supertypesIn = perInspection(
   ({ fixedPoint }) => new Set(fixedPoint.classes.flatMap(({ superclass, interfaces }) => [superclass, ...interfaces])),
 );
 
-function isAccessible({ builder }: Inspection, member: JavaMethod | JavaField): boolean {
+export function isAccessible({ builder }: Inspection, member: JavaMethod | JavaField): boolean {
   const key = member instanceof JavaMethod ? member.name + member.descriptor : member.name;
   return builder.registries.isRegistered('reflection', member.owner.name, key);
 }

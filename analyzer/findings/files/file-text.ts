@@ -2,6 +2,7 @@
  * The names in a file, whatever its format. XML, YAML, properties and templates all spell a class or a path out, and a
  * word that is no name on the paths is dropped later, so nothing is parsed.
  */
+import { weaklyMemoized } from '../../../model/collections.ts';
 import { decodeText } from '../../input/archive/text.ts';
 import { wordOf } from '../members.ts';
 import type { Resource } from './resource-index.ts';
@@ -31,13 +32,7 @@ const COMMENTS: readonly (readonly [RegExp, RegExp])[] = [
 ];
 const EMPTY: FileText = { tokens: [], words: new Set() };
 
-const known = new WeakMap<Resource, FileText>();
-
-export function textOf(resource: Resource): FileText {
-  const text = known.get(resource) ?? read(resource);
-  known.set(resource, text);
-  return text;
-}
+export const textOf = weaklyMemoized(read);
 
 function read({ name, source: { container } }: Resource): FileText {
   const bytes = MEDIA.test(name) || (container.sizeOf(name) ?? 0) > LARGEST_FILE ? undefined : container.read(name);

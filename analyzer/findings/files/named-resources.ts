@@ -69,7 +69,9 @@ function namedByClass(inspection: Inspection, type: JavaType): Demand[] {
   const { name } = type;
   const origin = originOfClass(inspection, type);
   const path = name.replaceAll('.', '/');
-  const namesakes = [...index.endingIn(path), ...index.under(path)].filter((each) => isOwn(inspection, each));
+  const namesakes = [...index.endingIn(path), ...index.under(path)].filter(
+    (each) => isOwn(inspection, each) && !isGeneratedFile(inspection, each),
+  );
   return [
     ...namesakes.map(
       (each): Demand => ({ need: fileNeed(each), likelihood: 'possible', origin, by: `A look-up for ${name}` }),
@@ -78,17 +80,21 @@ function namedByClass(inspection: Inspection, type: JavaType): Demand[] {
   ];
 }
 
+/** Spring Data writes `Repository.json` beside `RepositoryImpl__AotRepository.class`, for tools to read. */
+function isGeneratedFile({ build }: Inspection, { name }: Resource): boolean {
+  const repository = withoutExtension(name).replaceAll('/', '.');
+  return name.endsWith('.json') && build.program.sourceOf(`${repository}Impl__AotRepository`) !== undefined;
+}
+
 /** A library's strings name its own files, and those that it expects of the application by convention. */
 function namedByLibraries(inspection: Inspection, strings: readonly HeldString[]): Demand[] {
   const { build, ownership } = inspection;
   const index = resourceIndexOf(build.program);
+  const textsBySource = groupBy(strings, ({ method }) => ownership.sourceOf(method.owner));
   const holdsExtension = (holder: JavaType, { name }: Resource): boolean => {
     const extension = posix.extname(name);
-    const jar = build.program.sourceOf(holder.name);
-    return strings.some(
-      ({ text, method }) =>
-        (text.endsWith(extension) || `.${text}` === extension) && build.program.sourceOf(method.owner.name) === jar,
-    );
+    const held = textsBySource.get(ownership.sourceOf(holder)) ?? [];
+    return held.some(({ text }) => text.endsWith(extension) || `.${text}` === extension);
   };
   // `log4j2` names `log4j2.xml` in a library that holds `.xml` too. A bundle's extension is the JDK's to add.
   const byStem = (name: string, holder: JavaType): Resource[] =>

@@ -1,6 +1,6 @@
 /** The resources on the paths, by each of the names that code or a file may give them. */
 import { posix } from 'node:path';
-import { append } from '../../../model/collections.ts';
+import { append, weaklyMemoized } from '../../../model/collections.ts';
 import type { Program, Source } from '../../input/modules/program.ts';
 
 export interface Resource {
@@ -25,13 +25,7 @@ const PACKAGING =
   /\/$|\.(jar|java)$|^META-INF\/(native-image|maven|versions|proguard|licenses?)\/|^META-INF\/[^/]*(\.(MF|SF|RSA|DSA|EC|LIST|kotlin_module)$|LICENSE|NOTICE|DEPENDENCIES)/;
 const LOCALE_SUFFIX = /_[a-z]{2}(_[A-Za-z]{2,4}){0,2}$/;
 
-const indexes = new WeakMap<Program, ResourceIndex>();
-
-export function resourceIndexOf(program: Program): ResourceIndex {
-  const index = indexes.get(program) ?? createIndex(program);
-  indexes.set(program, index);
-  return index;
-}
+export const resourceIndexOf = weaklyMemoized(createIndex);
 
 /** `a/b.hbm.xml` gives `a/b`. */
 export function withoutExtension(name: string): string {

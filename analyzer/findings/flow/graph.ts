@@ -4,7 +4,7 @@
  * comes from any of its operands. Calls are matched with their returns by summary edges (Horwitz, Reps and Binkley,
  * 1990), so a helper such as `checkNotNull` does not join the flows of its callers.
  */
-import { memoized } from '../../../model/collections.ts';
+import { memoized, memoizedById } from '../../../model/collections.ts';
 import { Kind, Op } from '../../ir/instructions.ts';
 import type { Hierarchy } from '../../jvm/hierarchy.ts';
 import { ModelIndex } from '../../jvm/model-table.ts';
@@ -52,10 +52,10 @@ export class FlowGraph {
   /** The calls whose summaries have grown, which a search must look at again. */
   readonly changed: Node[] = [];
   readonly calls: Calls;
-  private readonly variables = new Map<Body, Node[]>();
+  private readonly variablesOf = memoizedById((body: Body) => new Array<Node | undefined>(body.ir.valueCount));
   private readonly insertions = new Map<Node, Node>();
   private readonly formsOf = memoized(formsOf);
-  private readonly conversionOf = memoized((method: JavaMethod) => CONVERSIONS.of(method));
+  private readonly conversionOf = memoizedById((method: JavaMethod) => CONVERSIONS.of(method));
 
   constructor(
     private readonly code: CodeIndex,
@@ -66,8 +66,7 @@ export class FlowGraph {
   }
 
   variable(body: Body, variable: Variable): Node {
-    const nodes = this.variables.get(body) ?? [];
-    if (nodes.length === 0) this.variables.set(body, nodes);
+    const nodes = this.variablesOf(body);
     nodes[variable] ??= new Node(this.formsAt(body, variable), this.expandVariable, { body, variable });
     return nodes[variable];
   }

@@ -28,7 +28,10 @@ export interface Edge {
   readonly conversion?: readonly [Form, Form];
 }
 
+let nextId = 0;
+
 export class Node {
+  readonly id = nextId++ | 0;
   private known: Edge[] | undefined = undefined;
 
   constructor(

@@ -2,8 +2,10 @@
  * Carries sets of uses backward through the flow graph, from the reflective calls to the literals and objects that can
  * get there. A set is a few bits and only grows, so the work is linear in the part of the graph that is reached.
  */
+import { PairTable } from '../../../model/tables.ts';
 import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import { Op } from '../../ir/instructions.ts';
+import type { JavaType } from '../../jvm/types.ts';
 import type { Instruction } from '../values/body.ts';
 import type { FlowGraph } from './graph.ts';
 import { Form, type Node, Step } from './node.ts';
@@ -19,6 +21,8 @@ export interface SearchOptions {
   readonly usesOfInstances?: number;
   /** The nearest hits are found first, so a run that stops here has lost the least telling ones. */
   readonly mostSteps?: number;
+  /** Code that is entered only for so many steps, in all runs together. */
+  readonly foreign?: { readonly includes: (type: JavaType) => boolean; readonly mostSteps: number };
 }
 
 /** A state is a form, and whether the search has come down into a call. */
@@ -26,9 +30,11 @@ const STATES = 6;
 const DOWN = 1;
 
 export class Search {
-  private readonly uses = new Map<Node, number[]>();
+  /** By a node's id and a state. */
+  private readonly uses = new PairTable();
   private readonly nodes: Node[] = [];
   private readonly states: number[] = [];
+  private foreignSteps = 0;
   /** Has a run stopped at its limit? */
   isExhausted = false;
 
@@ -48,10 +54,11 @@ export class Search {
     const { nodes, states, graph } = this;
     const hits = [new Set<Node>(), new Set<Node>(), new Set<Node>()];
     const { mostSteps = Infinity } = this.options;
-    for (let next = 0; next < nodes.length && next < mostSteps; next++) {
+    for (let next = 0; next < nodes.length; next++) {
       const node = nodes[next];
       const form: Form = states[next] >> 1;
       if (node.instruction && this.isSource(node.instruction, form)) hits[form].add(node);
+      if (nodes.length > mostSteps) continue;
       unlessMalformed(() => this.visit(node, states[next]));
       for (let call = graph.changed.pop(); call; call = graph.changed.pop()) this.revisit(call);
     }
@@ -59,15 +66,15 @@ export class Search {
     nodes.length = 0;
     states.length = 0;
     return hits.flatMap((found, form) =>
-      [...found].flatMap((node) => {
-        const uses = this.usesAt(node);
-        return node.instruction ? { ...node.instruction, form, uses: uses[2 * form] | uses[2 * form + DOWN] } : [];
+      [...found].flatMap(({ id, instruction }) => {
+        const uses = this.uses.get(id, 2 * form) | this.uses.get(id, 2 * form + DOWN);
+        return instruction ? { body: instruction.body, variable: instruction.variable, form, uses } : [];
       }),
     );
   }
 
   private visit(node: Node, state: number): void {
-    const uses = this.usesAt(node)[state];
+    const uses = this.uses.get(node.id, state);
     const isDown = (state & DOWN) !== 0;
     const { instruction } = node;
     if (isDown && instruction?.body.ir.op(instruction.variable) === Op.Parameter) this.graph.summarize(instruction);
@@ -84,27 +91,22 @@ export class Search {
 
   private reach(node: Node, state: number, added: number): void {
     if (added === 0 || !(node.forms & (1 << (state >> 1)))) return;
-    const uses = this.usesAt(node);
-    if ((uses[state] | added) === uses[state]) return;
-    uses[state] |= added;
-    this.nodes.push(node);
-    this.states.push(state);
+    const { foreign } = this.options;
+    const isForeign = foreign && node.instruction && foreign.includes(node.instruction.body.method.owner);
+    if (isForeign && this.foreignSteps >= foreign.mostSteps) return;
+    const uses = this.uses.get(node.id, state);
+    if ((uses | added) === uses) return;
+    if (isForeign) this.foreignSteps++;
+    this.uses.set(node.id, state, uses | added);
+    this.enqueue(node, state);
   }
 
   private revisit(node: Node): void {
-    for (const [state, uses] of this.usesAt(node).entries()) {
-      if (uses === 0) continue;
-      this.nodes.push(node);
-      this.states.push(state);
-    }
+    for (let state = 0; state < STATES; state++) if (this.uses.get(node.id, state) !== 0) this.enqueue(node, state);
   }
 
-  private usesAt(node: Node): number[] {
-    let uses = this.uses.get(node);
-    if (!uses) {
-      uses = new Array<number>(STATES).fill(0);
-      this.uses.set(node, uses);
-    }
-    return uses;
+  private enqueue(node: Node, state: number): void {
+    this.nodes.push(node);
+    this.states.push(state);
   }
 }

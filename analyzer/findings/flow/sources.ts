@@ -1,36 +1,24 @@
 /** Where the classes that a search looks for come from: literals, look-ups, allocations, and values whose type says enough. */
 import { memoized } from '../../../model/collections.ts';
-import { LIMITS } from '../../../model/limits.ts';
 import { compareText } from '../../../model/names.ts';
 import { Op } from '../../ir/instructions.ts';
 import type { JavaType } from '../../jvm/types.ts';
 import { type Inspection, perInspection } from '../inspection.ts';
-import type { OwnerKind } from '../ownership.ts';
 import { isClassLookup } from '../run-time/reflective-calls.ts';
 import type { Instruction } from '../values/body.ts';
 import { siteOf } from '../values/code-index.ts';
 import { FlowGraph } from './graph.ts';
 import { Form } from './node.ts';
-import { type Hit, Search } from './search.ts';
+import { type Hit, Search, type SearchOptions } from './search.ts';
 
 /** A declared type with more instantiated classes says nothing about its values. */
 const MOST_SUBTYPES = 32;
-
-/**
- * A search from the application's own reflection that goes further has met most of its objects, and tells none apart.
- * One from a prepared library has by then left the application behind, for code that needs nothing.
- */
-const MOST_STEPS: Readonly<Partial<Record<OwnerKind, number>>> = {
-  own: LIMITS.ownFlowSteps,
-  prepared: LIMITS.preparedFlowSteps,
-};
 
 export const flowGraphOf = perInspection(
   ({ code, ownership, build }) => new FlowGraph(code, ownership, build.hierarchy),
 );
 
-/** `from` says whose code the search starts in. */
-export function createSearch(inspection: Inspection, from: OwnerKind, usesOfInstances?: number): Search {
+export function createSearch(inspection: Inspection, options: SearchOptions): Search {
   const isSource = ({ body, variable }: Instruction, form: Form): boolean => {
     const op = body.ir.op(variable);
     if (form === Form.Name) return false;
@@ -39,10 +27,7 @@ export function createSearch(inspection: Inspection, from: OwnerKind, usesOfInst
     // The application's objects may also be made by reflection or by the JDK, so there any typed value counts.
     return op === Op.New || isReceiver || inspection.ownership.ofType(body.method.owner) === 'own';
   };
-  return new Search(flowGraphOf(inspection), isSource, {
-    usesOfInstances,
-    mostSteps: MOST_STEPS[from],
-  });
+  return new Search(flowGraphOf(inspection), isSource, options);
 }
 
 /** Has an undefined among them where the class is loaded by a name that is not known. */

@@ -28,5 +28,5 @@ export const unmetConditions: Rule = (inspection) => {
         },
       ];
     });
-  return foldedByFile(findings, (names) => `the entries with the conditions ${names} never apply`);
+  return foldedByFile(findings, (names) => `The entries with the conditions ${names} never apply.`);
 };

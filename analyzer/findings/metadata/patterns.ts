@@ -68,7 +68,7 @@ export const emptyPatterns: Rule = (inspection) => {
     ...findings.filter(({ severity }) => severity !== 'note'),
     ...foldedByFile(
       findings.filter(({ severity }) => severity === 'note'),
-      (patterns) => `${patterns} match nothing`,
+      (patterns) => `The patterns ${patterns} match nothing.`,
     ),
   ];
 };

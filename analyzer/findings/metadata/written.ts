@@ -6,9 +6,11 @@ import { isAotProcessed } from '../spring/processing.ts';
 
 export function writtenByUser(inspection: Inspection): (place: Place) => boolean {
   // Spring writes its metadata next to the properties file that names the main class.
-  const named = inspection.build.request.mainClass?.place;
-  const generated = named?.entry !== undefined && isAotProcessed(inspection) ? folderOf(named) : undefined;
-  return (place) => inspection.ownership.isOwn(place) && (place.entry === undefined || folderOf(place) !== generated);
+  const named = isAotProcessed(inspection)
+    ? inspection.build.request.options.filter(({ name }) => name === 'Class')
+    : [];
+  const generated = new Set(named.map(({ place }) => folderOf(place)));
+  return (place) => inspection.ownership.isOwn(place) && (place.entry === undefined || !generated.has(folderOf(place)));
 }
 
 function folderOf({ file, entry = '' }: Place): string {

@@ -2,8 +2,10 @@
  * The classes that go through an object stream: those that flow into a write or that a read is cast to, and then their
  * superclasses, the contents of their fields and collections, and the stand-ins that `writeReplace` makes.
  */
+
 import { allOrNone } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
+import { LIMITS } from '../../../model/limits.ts';
 import { compareText } from '../../../model/names.ts';
 import { Access } from '../../input/classfile/access.ts';
 import { Op } from '../../ir/instructions.ts';
@@ -39,7 +41,7 @@ const streamsOf = perInspection((inspection) => {
   const { build, code, ownership, fixedPoint } = inspection;
   const isInJdk = (type: JavaType): boolean => ownership.ofType(type) === 'jdk';
   const isOwnWriter = callsTo(inspection, WRITES).every(({ method }) => ownership.ofType(method.owner) === 'own');
-  const search = createSearch(inspection, isOwnWriter ? 'own' : 'prepared');
+  const search = createSearch(inspection, { mostSteps: isOwnWriter ? LIMITS.ownFlowSteps : LIMITS.preparedFlowSteps });
 
   /** What the application's code lets flow into these nodes. Each hit is found once, for the first that asks. */
   function flowingInto(nodes: readonly Node[], cause: Demand): Demand[] {

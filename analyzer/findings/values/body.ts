@@ -1,5 +1,4 @@
 /** A method's IR with its references resolved, and with the part of it that control reaches. */
-import { typeNameOf } from '../../../model/descriptors.ts';
 import { type LambdaSite, lambdaSiteAt } from '../../ir/call-sites.ts';
 import { isInvoke, Op } from '../../ir/instructions.ts';
 import type { Block, MethodIR, Value as Variable } from '../../ir/method-ir.ts';
@@ -34,6 +33,10 @@ export class Body {
     private readonly links: Links,
     private readonly live: Ranges | undefined,
   ) {}
+
+  get id(): number {
+    return this.method.id;
+  }
 
   isLive(variable: Variable): boolean {
     const op = this.ir.op(variable);
@@ -71,6 +74,11 @@ export class Body {
     return found;
   }
 
+  /** The live calls. */
+  calls(): Variable[] {
+    return [Op.InvokeStatic, Op.InvokeSpecial, Op.InvokeVirtual].flatMap((op) => this.all(op));
+  }
+
   /** The method that a call names. Undefined for any other instruction, and where the method is missing. */
   targetOf(variable: Variable): JavaMethod | undefined {
     const link = isInvoke(this.ir.op(variable)) ? this.links.call(this.ir.immediate(variable)) : undefined;
@@ -100,7 +108,7 @@ export class Body {
   declaredTypeOf(variable: Variable): JavaType | undefined {
     const { ir, method } = this;
     const find = (descriptor: string | undefined): JavaType | undefined =>
-      descriptor === undefined ? undefined : this.links.hierarchy.find(typeNameOf(descriptor));
+      descriptor === undefined ? undefined : this.links.hierarchy.findByDescriptor(descriptor);
     switch (ir.op(variable)) {
       case Op.Parameter: {
         const index = ir.immediate(variable) - (method.isStatic ? 0 : 1);

@@ -1,5 +1,5 @@
 /** The code outside the JDK that may run, with who calls each method and who uses each field. All lists are sorted. */
-import { append, memoized } from '../../../model/collections.ts';
+import { append, memoized, memoizedById } from '../../../model/collections.ts';
 import { compareText } from '../../../model/names.ts';
 import type { Analysis } from '../../image/analysis.ts';
 import { Access } from '../../input/classfile/access.ts';
@@ -11,7 +11,8 @@ import type { JavaField, JavaMethod, JavaType } from '../../jvm/types.ts';
 import type { Site } from '../../pointsto/call-graph.ts';
 import type { Ownership } from '../ownership.ts';
 import { distinctSites } from '../sites.ts';
-import { Body, type Instruction } from './body.ts';
+import { Body, type Instruction, type Variable } from './body.ts';
+import { Occurrences } from './occurrences.ts';
 
 export interface CodeIndex {
   readonly bodies: readonly Body[];
@@ -34,7 +35,7 @@ export interface CodeIndex {
   accessesOf(field: JavaField): readonly Instruction[];
 }
 
-const OTHER_OPS = new Set([Op.Lambda, Op.String, Op.Concat, Op.Class, Op.InstanceOf]);
+const OTHER_OPS = [Op.Lambda, Op.String, Op.Concat, Op.Class, Op.InstanceOf];
 
 export function siteOf({ body, variable }: Instruction): Site {
   return { method: body.method, bci: body.ir.bci(variable) };
@@ -42,16 +43,16 @@ export function siteOf({ body, variable }: Instruction): Site {
 
 export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership): CodeIndex {
   const { discoveries, calls, hierarchy } = fixedPoint;
-  const bodyOf = memoized((method: JavaMethod) => {
+  const bodyOf = memoizedById((method: JavaMethod) => {
     const ir = readableIrOf(method);
     return ir && new Body(method, ir, linksOf(hierarchy, ir.code.context), fixedPoint.liveRangesOf(method));
   });
   const isIndexed = ({ owner }: JavaMethod): boolean => ownership.ofType(owner) !== 'jdk';
   const bodies: Body[] = [];
-  const accesses = new Map<JavaField, Instruction[]>();
+  const accesses = new Occurrences<JavaField>();
   const lambdas = new Map<JavaMethod, Instruction[]>();
   const implementations = new Map<JavaMethod, Instruction[]>();
-  const namingCalls = new Map<JavaMethod, Instruction[]>();
+  const namingCalls = new Occurrences<JavaMethod>();
   const readers = new Map<JavaType, JavaType[]>();
   const texts: Instruction[] = [];
   const earlyCallers = new Map<JavaMethod, Site[]>();
@@ -71,19 +72,18 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
     const isEarly = !discoveries.isReachable(method);
     for (let variable = 0; variable < ir.valueCount; variable++) {
       const op = ir.op(variable);
-      if (!(isFieldAccess(op) || isInvoke(op) || OTHER_OPS.has(op)) || !body.isLive(variable)) continue;
-      const instruction = { body, variable };
+      if (!(isFieldAccess(op) || isInvoke(op) || OTHER_OPS.includes(op)) || !body.isLive(variable)) continue;
       if (isInvoke(op)) {
-        indexCall(instruction, isEarly);
+        indexCall(body, variable, isEarly);
       } else if (isFieldAccess(op)) {
         const field = body.fieldOf(variable);
-        if (field && !field.isPrimitive) append(accesses, field, instruction);
+        if (field && !field.isPrimitive) accesses.add(field, body, variable);
       } else if (op === Op.Lambda) {
         const lambda = body.lambdaOf(variable);
-        if (lambda) append(lambdas, lambda.target, instruction);
-        if (lambda) append(implementations, lambda.implemented, instruction);
+        if (lambda) append(lambdas, lambda.target, { body, variable });
+        if (lambda) append(implementations, lambda.implemented, { body, variable });
       } else if (op === Op.String || op === Op.Concat) {
-        texts.push(instruction);
+        texts.push({ body, variable });
       } else {
         const type = body.classOf(variable);
         if (type && type.flags & Access.Annotation) append(readers, type, method.owner);
@@ -92,15 +92,14 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
     return body;
   }
 
-  function indexCall(call: Instruction, isEarly: boolean): void {
-    const { body, variable } = call;
+  function indexCall(body: Body, variable: Variable, isEarly: boolean): void {
     const target = body.targetOf(variable);
     if (!target) return;
-    append(namingCalls, target, call);
+    namingCalls.add(target, body, variable);
     if (target.name === 'getName' && target.arity === 1 && body.ir.op(body.ir.operand(variable, 0)) === Op.Class)
-      texts.push(call);
+      texts.push({ body, variable });
     if (isEarly && isIndexed(target)) {
-      append(earlyCallers, target, siteOf(call));
+      append(earlyCallers, target, siteOf({ body, variable }));
       methods.add(target);
     }
   }
@@ -122,9 +121,9 @@ export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership):
       distinctSites([...calls.callersOf(method), ...(earlyCallers.get(method) ?? [])], ownership),
     ),
     lambdasOf: (method) => lambdas.get(method) ?? [],
-    callsOf: (method) => namingCalls.get(method) ?? [],
+    callsOf: namingCalls.of,
     lambdasImplementing: (method) => implementations.get(method) ?? [],
     readersOf: (annotation) => readers.get(annotation) ?? [],
-    accessesOf: (field) => accesses.get(field) ?? [],
+    accessesOf: accesses.of,
   };
 }

@@ -1,5 +1,5 @@
 /** The classes and resources that a name with holes can be, such as `"com.example." + kind + "Codec"`. */
-import { memoized, sortedUnique } from '../../../model/collections.ts';
+import { memoized, partitionPoint, sortedUnique } from '../../../model/collections.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { Build } from '../../graal/build.ts';
 import { classNamesOf, librarySources } from '../../graal/class-lists.ts';
@@ -25,14 +25,13 @@ export function createNamePatterns(build: Build, ownership: Ownership): NamePatt
   const sources = librarySources(build.program);
   const namesIn = (list: (source: Source) => string[]): ((ownOnly: boolean) => string[]) =>
     memoized((ownOnly: boolean) =>
-      sources.filter(({ index }) => !ownOnly || ownership.ofSource(index) === 'own').flatMap(list),
+      sortedUnique(sources.filter(({ index }) => !ownOnly || ownership.ofSource(index) === 'own').flatMap(list)),
     );
   const classNames = namesIn(classNamesOf);
   const resourceNames = namesIn((source) => resourceNamesIn(source).filter((name) => !OF_THE_BUILD.test(name)));
 
   function matches(pattern: string, names: readonly string[], hole: string): string[] | undefined {
-    const fits = matcherOf(pattern, hole);
-    const found = sortedUnique(names.filter(fits));
+    const found = startingWith(names, pattern.split(HOLE)[0]).filter(matcherOf(pattern, hole));
     const isOpen = found.length === 0 && (pattern.startsWith(HOLE) || MAY_BE_IN_JDK.test(pattern));
     return isOpen || found.length > LIMITS.matchedNames ? undefined : found;
   }
@@ -51,12 +50,20 @@ export function createNamePatterns(build: Build, ownership: Ownership): NamePatt
       return isTelling(name) ? classesLike(name) : undefined;
     },
     resources: (name) => (isKnownText(name) ? [name] : isTelling(name) ? resourcesLike(name) : undefined),
-    ownClassNames: () => sortedUnique(classNames(true)),
+    ownClassNames: () => classNames(true),
   };
 }
 
 export function resourceNamesIn({ container }: Source): string[] {
   return container.names().filter((name) => !name.endsWith('/') && !name.endsWith('.class'));
+}
+
+function startingWith(sorted: readonly string[], prefix: string): readonly string[] {
+  const start = partitionPoint(sorted, (name) => name < prefix);
+  return sorted.slice(
+    start,
+    partitionPoint(sorted, (name) => name < prefix || name.startsWith(prefix)),
+  );
 }
 
 function isTelling(name: Value): name is string {

@@ -1,5 +1,5 @@
 import { Attributes, type BootstrapMethod } from './attributes.ts';
-import type { ByteReader } from './byte-reader.ts';
+import { type ByteReader, u2 } from './byte-reader.ts';
 import type { ConstantPool } from './constant-pool.ts';
 
 export interface Handler {
@@ -27,6 +27,9 @@ export class Code {
   lifted: object | undefined = undefined;
   private readonly file: Buffer;
   private readonly attributesAt: number;
+  /** Where the entries of the LineNumberTable start and end in the file, once it has been looked for. */
+  private linesStart = -1;
+  private linesEnd = -1;
 
   constructor(
     readonly context: CodeContext,
@@ -48,16 +51,18 @@ export class Code {
 
   /** 0 when the class was compiled without line numbers. */
   lineAt(bci: number): number {
-    const table = this.attributes.find('LineNumberTable');
-    if (!table || table.end - table.at < 2) return 0;
+    if (this.linesStart < 0) {
+      const table = this.attributes.find('LineNumberTable');
+      this.linesStart = table ? table.at + 2 : 0;
+      this.linesEnd = table?.end ?? 0;
+    }
     let nearest = -1;
     let found = 0;
-    for (table.skip(2); table.at + 4 <= table.end; ) {
-      const start = table.u2();
-      const line = table.u2();
+    for (let at = this.linesStart; at + 4 <= this.linesEnd; at += 4) {
+      const start = u2(this.file, at);
       if (start <= bci && start > nearest) {
         nearest = start;
-        found = line;
+        found = u2(this.file, at + 2);
       }
     }
     return found;

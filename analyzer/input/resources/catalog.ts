@@ -1,5 +1,5 @@
 /** The resources that the builder can see, by name and by pattern. */
-import { compareText } from '../../../model/names.ts';
+import { partitionPoint } from '../../../model/collections.ts';
 import type { ResourceFact } from '../../../model/resource.ts';
 import { SERVICES_FOLDER } from '../../../model/resource.ts';
 import type { Program, Source } from '../modules/program.ts';
@@ -84,11 +84,5 @@ function mayHold(source: Source, prefix: string): boolean {
 }
 
 function firstNotBefore(sorted: readonly string[], text: string): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (compareText(sorted[middle], text) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return partitionPoint(sorted, (each) => each < text);
 }

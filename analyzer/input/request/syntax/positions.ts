@@ -1,3 +1,4 @@
+import { partitionPoint } from '../../../../model/collections.ts';
 import type { Place } from '../../../../model/place.ts';
 
 /** Gives the line and column of any offset into the text of `file`. */
@@ -6,14 +7,8 @@ export function placesIn(text: string, file: Place): (offset: number) => Place {
   const lineBreak = /\r\n?|\n/g;
   while (lineBreak.test(text)) starts.push(lineBreak.lastIndex);
   return (offset) => {
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { ...file, line: low + 1, column: offset - starts[low] + 1 };
+    const line = partitionPoint(starts, (start) => start <= offset);
+    return { ...file, line, column: offset - starts[line - 1] + 1 };
   };
 }
 
