@@ -5,12 +5,13 @@ import { annotationsIn } from '../annotations.ts';
 import type { Demand, Origin } from '../demands/demand.ts';
 import { Form } from '../flow/node.ts';
 import type { Hit } from '../flow/search.ts';
-import { perInspection } from '../inspection.ts';
+import { type Inspection, perInspection } from '../inspection.ts';
 import { originAt, originOfClass } from '../lookups.ts';
 import { sharePackagePrefix } from '../members.ts';
+import type { Instruction } from '../values/body.ts';
 import { siteOf } from '../values/code-index.ts';
 import { isContainer } from '../values/containers.ts';
-import { type Binder, type Binding, roleOf } from './bound-class.ts';
+import { type Binder, type Binding, isAnonymous, roleOf } from './bound-class.ts';
 import { CONSTRUCTING, INHERITED, Use } from './uses.ts';
 
 /** For one of the classes that the search has found at a variable. */
@@ -18,6 +19,9 @@ export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[
   const { inspection, reflector } = binder;
   const { ofType } = inspection.ownership;
   const { body, variable, form } = hit;
+  const allocation = form === Form.Instance && isTypeToken(type) ? allocationOf(inspection, type) : undefined;
+  if (allocation && allocation.body !== body) return boundAsValue(binder, { ...hit, ...allocation }, type);
+
   const holder = ofType(body.method.owner);
   const isMade = form === Form.Class || body.ir.op(variable) === Op.New;
   const role = roleOf(binder, type, holder === 'own' ? isMade : form === Form.Class);
@@ -39,6 +43,17 @@ export function boundAsValue(binder: Binder, hit: Hit, type: JavaType): Binding[
   return [{ type, role, uses, likelihood, origin, namedIn: form === Form.Class ? body : undefined }];
 }
 
+/** An anonymous class with an empty body, which is there for its type arguments. Its superclass reflects on `this`. */
+function isTypeToken(type: JavaType): boolean {
+  return isAnonymous(type) && type.definition.methods.every(({ name }) => name === '<init>');
+}
+
+function allocationOf({ code }: Inspection, type: JavaType): Instruction | undefined {
+  const initializer = type.method('<init>');
+  const call = initializer && code.callsOf(initializer).at(0);
+  return call && { body: call.body, variable: call.body.ir.operand(call.variable, 0) };
+}
+
 /** A library treats the JDK's classes as special cases, but for the collections and the proxies that it makes. */
 function isMadeByReflection({ form, uses }: Hit, type: JavaType): boolean {
   if (form !== Form.Class) return false;
@@ -54,8 +69,9 @@ function constructingUses({ body, variable }: Hit): number {
 
 /** A class of the application with an annotation that the reflector looks for is meant for it, whichever way it gets there. */
 export function boundByAnnotations({ inspection, reflector }: Binder): Binding[] {
-  const { build, builder } = inspection;
-  const isPrepared = reflector.standing === 'prepared';
+  const { build, builder, ownership } = inspection;
+  // A library's own metadata knows nothing of the application's classes, but a framework's processing has seen them.
+  const isPrepared = reflector.standing === 'prepared' && ownership.framework !== undefined;
   return annotatedClassesOf(inspection)
     .filter(({ readers }) => readers.some(({ name }) => build.program.sourceOf(name) === reflector.source))
     .filter(({ type }) => !(isPrepared && builder.registries.isRegistered('reflection', type.name)))

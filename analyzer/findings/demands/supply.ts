@@ -1,6 +1,7 @@
 /** Holds a need against the image, and gives the metadata that would meet it. */
 import type { ReachabilityMetadata, ReflectionItem } from '../../../model/finding.ts';
 import { globOf } from '../../../model/resource.ts';
+import { Access } from '../../input/classfile/access.ts';
 import type { Source } from '../../input/modules/program.ts';
 import { partsOf } from '../../input/resources/bundles.ts';
 import { type JavaField, JavaMethod, type JavaType } from '../../jvm/types.ts';
@@ -35,7 +36,7 @@ function reflectionFor(inspection: Inspection, need: Exclude<Need, { kind: 'reso
     case 'query':
       return unless(reflection.isQueryable(need.member), itemOf(need.member));
     case 'access':
-      return unless(isAccessible(inspection, need.member), itemOf(need.member));
+      return unless(isAccessible(inspection, selectedByEntry(need.member)), itemOf(need.member));
     case 'allocation':
       return unless(isAllocatable(inspection, need.type), { type: need.type.name, unsafeAllocated: true });
     case 'proxy': {
@@ -68,6 +69,15 @@ const supertypesIn = perInspection(
 export function isAccessible({ builder }: Inspection, member: JavaMethod | JavaField): boolean {
   const key = member instanceof JavaMethod ? member.name + member.descriptor : member.name;
   return builder.registries.isRegistered('reflection', member.owner.name, key);
+}
+
+/** An entry has no result type. Like `getDeclaredMethod`, it selects the method that a covariant bridge leads to. */
+function selectedByEntry(member: JavaMethod | JavaField): JavaMethod | JavaField {
+  if (!(member instanceof JavaMethod && member.flags & Access.Bridge)) return member;
+  const parameters = member.descriptor.slice(0, member.descriptor.indexOf(')') + 1);
+  const isBridged = ({ name, descriptor, flags }: JavaMethod): boolean =>
+    name === member.name && descriptor.startsWith(parameters) && !(flags & Access.Bridge);
+  return member.owner.methods.find(isBridged) ?? member;
 }
 
 function isAllocatable({ build }: Inspection, { name }: JavaType): boolean {

@@ -15,6 +15,7 @@ import { needsOfClass, needsToMake } from './configured-class.ts';
 
 /** A package, then a class. Members or nested classes may follow. */
 const QUALIFIED_NAME = /(?<![\w$.])(?:[a-z_][\w$]*\.)+[A-Z][\w$.]*/g;
+const LOWER_CASE_NAME = /^(?:[a-z_]\w*\.){2,}[a-z]\w*$/;
 
 export function namedClasses(inspection: Inspection): Demand[] {
   const { ofType } = inspection.ownership;
@@ -65,6 +66,8 @@ function namesTracedInOwnCode(inspection: Inspection): Set<Value> {
 
 /** The classes whose full names are in a text. That of a nested class may have dots, as in source. */
 export function classesNamedIn({ build: { program, hierarchy } }: Inspection, text: string): JavaType[] {
+  // A whole text may also name a class that does not start with a capital, such as `org.hsqldb.jdbcDriver`.
+  if (LOWER_CASE_NAME.test(text) && program.sourceOf(text)) return [hierarchy.find(text) ?? []].flat();
   return (text.match(QUALIFIED_NAME) ?? []).flatMap((written) => {
     const [home, ...rest] = written.split(/\.(?=[A-Z])/);
     const nested = rest.map((part) => part.split('.')[0]);
