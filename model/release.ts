@@ -23,6 +23,8 @@ export interface Release {
   readonly defersUnsupportedElements: boolean;
   /** Is the static method `provider` of a service provider registered? If not, all its methods can only be listed. */
   readonly registersProviderMethods: boolean;
+  /** Does a `type` entry put the certificates of a signed JAR into the image, unseen by the analysis? */
+  readonly storesSigners: boolean;
   /** Does one excluded provider take its whole service with it? */
   readonly excludesWholeService: boolean;
   /**
@@ -83,6 +85,7 @@ const RELEASES: Readonly<Record<Graalvm, (update?: number) => Release>> = {
     provesInitializersSafe: true,
     defersUnsupportedElements: false,
     registersProviderMethods: false,
+    storesSigners: false,
     excludesWholeService: false,
     reachabilityMetadata: update < 5 ? 'none' : 'schema-1.0',
     readsQuotationsAsGlobs: false,
@@ -98,6 +101,7 @@ const RELEASES: Readonly<Record<Graalvm, (update?: number) => Release>> = {
     provesInitializersSafe: false,
     defersUnsupportedElements: true,
     registersProviderMethods: true,
+    storesSigners: true,
     excludesWholeService: true,
     reachabilityMetadata: 'all',
     readsQuotationsAsGlobs: true,

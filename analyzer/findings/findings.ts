@@ -8,6 +8,7 @@ import { invalidEntryPoints } from './build/invalid-entry-point.ts';
 import { missingClasses } from './build/missing-class.ts';
 import { refusedConfiguration } from './build/refused-configuration.ts';
 import { invalidGlobs, rejectedInputs } from './build/rejected-input.ts';
+import { signedJars } from './build/signed-jar.ts';
 import { unmetDemands } from './demands/unmet.ts';
 import type { Inspection, Rule } from './inspection.ts';
 import { leftToFramework } from './left-to-framework.ts';
@@ -48,6 +49,7 @@ const RULES: readonly Rule[] = [
   missingClasses,
   deletedElements,
   invalidEntryPoints,
+  signedJars,
 
   unknownReflection,
   unmetDemands,

@@ -26,6 +26,23 @@ test.for([
   expect((await warningsOf(name)).map(placed)).toEqual(expected);
 });
 
+test.for([
+  ['undertow', 'unmatched-substitution', 'org.wildfly.common.Substitutions$Target_GraalDirectives'],
+  ['vertx-web', 'heap-object', 'ch.qos.logback.classic.Logger'],
+  ['grpc-netty', 'heap-object', 'ch.qos.logback.classic.Logger'],
+  ['webflux', 'heap-object', 'org.slf4j.simple.SimpleLogger'],
+] as const)('%s gets the error with which the builder refuses it: %s, %s', async ([name, id, cause]) => {
+  expect(await warningsOf(name)).toContainEqual(
+    expect.objectContaining({ id, severity: 'error', message: expect.stringContaining(cause) }),
+  );
+});
+
+test("a stylesheet is a warning for the JDK's processor, and a copy without one is not", async () => {
+  expect((await warningsOf('stylesheet')).map(placed)).toEqual([
+    expect.stringMatching(/#styled.* at app\/Main.class:6$/),
+  ]);
+});
+
 const lambda = { declaringClass: 'app.Main', interfaces: ['app.Main$Step'] };
 
 test.for([

@@ -5,13 +5,13 @@
  */
 import { append } from '../../../model/collections.ts';
 import { LIMITS } from '../../../model/limits.ts';
-import { JavaField, type JavaType } from '../../jvm/types.ts';
+import { JavaField, JavaMethod, type JavaType } from '../../jvm/types.ts';
 import { atMost, type Demand, type DemandSource } from '../demands/demand.ts';
 import { Form, type Node } from '../flow/node.ts';
 import type { Hit, SearchOptions } from '../flow/search.ts';
 import { classesAt, createSearch, flowGraphOf, nameIndexAt } from '../flow/sources.ts';
 import type { Inspection } from '../inspection.ts';
-import type { Member } from '../members.ts';
+import { isAccessor, type Member } from '../members.ts';
 import type { Binder, Binding } from './bound-class.ts';
 import { boundAsValue, boundByAnnotations, boundByName } from './entries.ts';
 import { needsOfBinding } from './needs.ts';
@@ -82,6 +82,16 @@ function demandsOfReflector(binder: Binder): DemandSource {
     } while (hits.length > 0);
   }
 
+  /** Code that looks for properties in the class of any object also finds those of a proxy. */
+  function accessorsOfProxy({ origin }: Demand, interfaces: readonly JavaType[]): Demand[] {
+    return interfaces
+      .flatMap((type) => bound.get(type) ?? [])
+      .filter(({ role }) => role === 'data')
+      .flatMap((binding) => membersUsed(binder, binding).filter((each) => each instanceof JavaMethod))
+      .filter(isAccessor)
+      .map((member) => ({ need: { kind: 'proxy-access', interfaces, member }, likelihood: 'possible', origin, by }));
+  }
+
   return {
     *start() {
       for (const { node, form, use } of sinks) search.start(node, form, use);
@@ -89,6 +99,7 @@ function demandsOfReflector(binder: Binder): DemandSource {
       if (!reflector.isKnownByApi) yield* bindAll(boundByAnnotations(binder));
     },
     consequencesOf(demand) {
+      if (demand.need.kind === 'proxy') return accessorsOfProxy(demand, demand.need.interfaces);
       const bindings = usesOfUnknownClasses === 0 ? [] : boundByName(binder, demand, usesOfUnknownClasses);
       return bindings.length > 0 ? bindAll(bindings) : [];
     },

@@ -20,11 +20,13 @@ export type Need =
   /** An instance is made without a constructor. */
   | { readonly kind: 'allocation'; readonly type: JavaType }
   | { readonly kind: 'proxy'; readonly interfaces: readonly JavaType[] }
+  /** A method is invoked that was looked up in the class of a proxy, and not in its interface. */
+  | { readonly kind: 'proxy-access'; readonly interfaces: readonly JavaType[]; readonly member: JavaMethod }
   | { readonly kind: 'serialization'; readonly type: JavaType }
   /** A lambda of `host` that implements these interfaces goes through an object stream. */
   | { readonly kind: 'lambda-serialization'; readonly host: JavaType; readonly interfaces: readonly JavaType[] }
   /** By its full name, with no leading slash. One that does not exist needs nothing: the JVM does not find it either. */
-  | { readonly kind: 'resource'; readonly name: string }
+  | { readonly kind: 'resource'; readonly name: string; readonly isInJdk?: true }
   /** By its base name. */
   | { readonly kind: 'bundle'; readonly name: string };
 
@@ -72,6 +74,8 @@ export function keyOf(need: Need): string {
       return `${need.kind} ${need.member}`;
     case 'proxy':
       return `${need.kind} ${namesOf(need.interfaces)}`;
+    case 'proxy-access':
+      return `${need.kind} ${namesOf(need.interfaces)} ${need.member}`;
     case 'lambda-serialization':
       return `${need.kind} ${need.host.name} ${namesOf(need.interfaces)}`;
     case 'resource':

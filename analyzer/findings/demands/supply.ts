@@ -1,5 +1,6 @@
 /** Holds a need against the image, and gives the metadata that would meet it. */
 import type { ReachabilityMetadata, ReflectionItem } from '../../../model/finding.ts';
+import { needsLegacyMetadata } from '../../../model/release.ts';
 import { globOf } from '../../../model/resource.ts';
 import { Access } from '../../input/classfile/access.ts';
 import type { Source } from '../../input/modules/program.ts';
@@ -9,12 +10,13 @@ import { type Inspection, perInspection } from '../inspection.ts';
 import { membersIn } from '../values/reflection-models.ts';
 import { type Need, namesOf } from './demand.ts';
 
+type Resource = Extract<Need, { kind: 'resource' }>;
 type Listing = Extract<Need, { kind: 'listing' }>;
 
 /** Undefined when the image meets the need, or when the JVM would not either. */
 export function metadataFor(inspection: Inspection, need: Need): ReachabilityMetadata | undefined {
   if (need.kind === 'resource') {
-    const holder = inspection.included.has(need.name) ? undefined : holderOf(inspection, need.name);
+    const holder = inspection.included.has(need.name) ? undefined : holderOf(inspection, need);
     return holder && { resources: [globOf(need.name, holder.module)] };
   }
   if (need.kind === 'bundle')
@@ -42,6 +44,10 @@ function reflectionFor(inspection: Inspection, need: Exclude<Need, { kind: 'reso
     case 'proxy': {
       const proxy = namesOf(need.interfaces);
       return unless(isRegistered('proxy', proxy.join(',')), { type: { proxy } });
+    }
+    case 'proxy-access': {
+      const proxy = namesOf(need.interfaces);
+      return unless(isAccessibleInProxy(inspection, proxy, need.member), { ...itemOf(need.member), type: { proxy } });
     }
     case 'serialization':
       return unless(isRegistered('serialization', need.type.name), { type: need.type.name, serializable: true });
@@ -80,6 +86,23 @@ function selectedByEntry(member: JavaMethod | JavaField): JavaMethod | JavaField
   return member.owner.methods.find(isBridged) ?? member;
 }
 
+/** The files that older releases read cannot name the members of a proxy, so nothing is asked of them. */
+function isAccessibleInProxy(
+  { build: { request } }: Inspection,
+  proxy: readonly string[],
+  { name }: JavaMethod,
+): boolean {
+  return (
+    needsLegacyMetadata(request.release.graalvm) ||
+    request.metadata.reflection
+      .filter(({ type }) => type.kind === 'proxy' && type.interfaces.join() === proxy.join())
+      .some(
+        ({ flags, methods }) =>
+          flags.some((flag) => /^all\w+Methods$/.test(flag)) || methods.some((each) => each.name === name),
+      )
+  );
+}
+
 function isAllocatable({ build }: Inspection, { name }: JavaType): boolean {
   return build.request.metadata.reflection.some(
     ({ type, flags }) => type.kind === 'named' && type.name === name && flags.includes('unsafeAllocated'),
@@ -99,10 +122,11 @@ function itemOf(member: JavaMethod | JavaField): ReflectionItem {
     : { type: owner.name, fields: [{ name }] };
 }
 
-/** The first JAR or folder on the paths that has a file or a folder of this name. */
-export function holderOf({ build }: Inspection, name: string): Source | undefined {
+/** The first JAR or folder on the paths, or module of the JDK, that has a file or a folder of this name. */
+export function holderOf({ build }: Inspection, { name, isInJdk }: Omit<Resource, 'kind'>): Source | undefined {
   return build.program.sources.find(
-    ({ visible, kind, container }) => visible && kind !== 'jdk' && (container.has(name) || container.has(`${name}/`)),
+    ({ visible, kind, container }) =>
+      visible && (kind === 'jdk') === Boolean(isInJdk) && (container.has(name) || container.has(`${name}/`)),
   );
 }
 

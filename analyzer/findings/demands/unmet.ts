@@ -127,6 +127,11 @@ function describe(inspection: Inspection, need: Need): Description {
         : 'no such proxy is registered';
       return { id: 'unregistered-proxy', subject: names.join(','), outcome: `throw for ${names.join(', ')}: ${cause}` };
     }
+    case 'proxy-access': {
+      const names = namesOf(need.interfaces);
+      const outcome = `fail to invoke the methods of the proxy of ${names.join(', ')}, which are not registered`;
+      return { id: 'unregistered-proxy', subject: names.join(','), outcome };
+    }
     case 'serialization': {
       const outcome = `fail for ${need.type.name}, which is not registered for serialization`;
       return { id: SERIALIZATION, subject: need.type.name, outcome };
@@ -136,7 +141,7 @@ function describe(inspection: Inspection, need: Need): Description {
       return { id: SERIALIZATION, subject: `${need.host.name} lambdas`, outcome };
     }
     case 'resource': {
-      const outcome = `not find ${need.name}, which is in ${holderOf(inspection, need.name)?.name} but not in the image`;
+      const outcome = `not find ${need.name}, which is in ${holderOf(inspection, need)?.name} but not in the image`;
       return { id: 'unregistered-resource', subject: need.name, outcome };
     }
     case 'bundle':

@@ -1,76 +1,127 @@
-/** Library knowledge: the classes that a library or the JDK reflects on by a convention which no name or value shows. */
-import { Op } from '../../ir/instructions.ts';
+/** Library knowledge: what a library or the JDK reaches by a convention which no name or value in the program shows. */
 import type { JavaType } from '../../jvm/types.ts';
-import type { Demand, Likelihood, Need } from '../demands/demand.ts';
+import { atMost, type Demand, type Likelihood, type Need } from '../demands/demand.ts';
 import type { Inspection } from '../inspection.ts';
 import { callsTo, callText, lookupsOf, originAt } from '../lookups.ts';
 import { isPublic } from '../members.ts';
+import { classLiteralsIn } from '../values/code-index.ts';
 import { classesIn } from '../values/value.ts';
 import { needsToMake } from './configured-class.ts';
 
 interface Convention {
   /** The calls that set it off. */
   readonly calls: readonly string[];
-  readonly classes: (inspection: Inspection) => readonly JavaType[];
-  readonly needs: (inspection: Inspection, type: JavaType) => Need[];
+  readonly needs: (inspection: Inspection) => Need[];
   readonly likelihood: Likelihood;
 }
+
+const methodsOf = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
 
 const FIELD_ACCESSOR_TABLES = ['GeneratedMessage', 'GeneratedMessageV3'].map(
   (base) => `com.google.protobuf.${base}$FieldAccessorTable#ensureFieldAccessorsInitialized`,
 );
+const MESSAGE_OR_ENUM = /^com\.google\.protobuf\.(Message|ProtocolMessageEnum)$/;
 
 const CONVENTIONS: readonly Convention[] = [
   {
     // JavaFX takes the name of the class to start from the stack.
     calls: ['javafx.application.Application#launch'],
-    classes: ({ ownClasses }) =>
-      ownClasses.filter(
-        (type) => type.isConcrete && type.supertypes.some(({ name }) => name === 'javafx.application.Application'),
-      ),
-    needs: needsToMake,
+    needs: (inspection) =>
+      inspection.ownClasses
+        .filter(
+          (type) => type.isConcrete && type.supertypes.some(({ name }) => name === 'javafx.application.Application'),
+        )
+        .flatMap((type) => needsToMake(inspection, type)),
     likelihood: 'certain',
   },
   {
     // JMX takes the attributes and operations of a bean from the interface that is named so.
     calls: ['javax.management.MBeanServer#registerMBean'],
-    classes: ({ ownClasses }) => ownClasses.filter((type) => type.isInterface && /MX?Bean$/.test(type.name)),
-    needs: needsToInvoke,
+    needs: ({ ownClasses, members }) =>
+      ownClasses
+        .filter((type) => type.isInterface && /MX?Bean$/.test(type.name))
+        .flatMap((type) => members.methods(type, 'Public') ?? [])
+        .map((member) => ({ kind: 'access', member })),
     likelihood: 'likely',
   },
   {
     // The JDK makes the functions of an XPath expression from a table of classes.
-    calls: [
-      'javax.xml.xpath.XPath#compile',
-      'javax.xml.xpath.XPath#evaluate',
-      'javax.xml.xpath.XPath#evaluateExpression',
-    ],
-    classes: (inspection) => literalsIn(inspection, 'com.sun.org.apache.xpath.internal.compiler.FunctionTable'),
-    needs: needsToMake,
+    calls: methodsOf('javax.xml.xpath.XPath', 'compile evaluate evaluateExpression'),
+    needs: (inspection) =>
+      madeFromTable(inspection, 'com.sun.org.apache.xpath.internal.compiler.FunctionTable', '<clinit>'),
     likelihood: 'possible',
+  },
+  {
+    calls: ['java.beans.PropertyEditorManager#findEditor'],
+    needs: (inspection) => madeFromTable(inspection, 'com.sun.beans.finder.PropertyEditorFinder', '<init>'),
+    likelihood: 'likely',
+  },
+  {
+    calls: methodsOf('java.time.chrono.HijrahDate', 'of from now'),
+    needs: () => [inJdk('java/time/chrono/hijrah-config-Hijrah-umalqura_islamic-umalqura.properties')],
+    likelihood: 'certain',
+  },
+  {
+    calls: ['javax.sql.rowset.RowSetProvider#newFactory'],
+    needs: (inspection) => [
+      { kind: 'bundle', name: 'com.sun.rowset.RowSetResourceBundle' },
+      inJdk('javax/sql/rowset/rowset.properties'),
+      ...madeByName(inspection, 'com.sun.rowset.providers.RIOptimisticProvider'),
+    ],
+    likelihood: 'likely',
+  },
+  {
+    calls: [
+      'javax.xml.crypto.dsig.XMLSignatureFactory#getInstance',
+      'javax.xml.crypto.dsig.TransformService#getInstance',
+    ],
+    needs: (inspection) => [
+      { kind: 'bundle', name: 'com.sun.org.apache.xml.internal.security/resource/xmlsecurity' },
+      ...madeFromTable(
+        inspection,
+        'com.sun.org.apache.xml.internal.security.c14n.Canonicalizer',
+        'registerDefaultAlgorithms',
+      ),
+    ],
+    likelihood: 'likely',
   },
   {
     // Protocol Buffers derive the names of a message's accessors from its descriptor, to print or to compare it.
     calls: FIELD_ACCESSOR_TABLES,
-    classes: (inspection) =>
-      lookupsOf(inspection, FIELD_ACCESSOR_TABLES, [1, 2]).flatMap(({ values }) => classesIn(values) ?? []),
-    needs: needsOfMessage,
+    needs: (inspection) =>
+      lookupsOf(inspection, FIELD_ACCESSOR_TABLES, [1, 2])
+        .flatMap(({ values }) => classesIn(values) ?? [])
+        .flatMap((type) => needsOfMessage(inspection, type)),
     likelihood: 'likely',
   },
 ];
 
 export function conventionDemands(inspection: Inspection): Demand[] {
-  return CONVENTIONS.flatMap(({ calls, classes, needs, likelihood }) => {
+  return CONVENTIONS.flatMap(({ calls, needs, likelihood }) => {
     const call = callsTo(inspection, calls).at(0);
     if (!call) return [];
     const origin = originAt(inspection, call);
-    const cause = { likelihood: origin.standing === 'prepared' ? 'possible' : likelihood, origin, by: callText(call) };
-    return classes(inspection).flatMap((type) => needs(inspection, type).map((need) => ({ need, ...cause })));
+    const ceiling = origin.standing === 'own' ? 'certain' : origin.standing === 'library' ? 'likely' : 'possible';
+    const cause = { likelihood: atMost(likelihood, ceiling), origin, by: callText(call) };
+    return needs(inspection).map((need) => ({ need, ...cause }));
   });
 }
 
-function needsToInvoke({ members }: Inspection, type: JavaType): Need[] {
-  return (members.methods(type, 'Public') ?? []).map((member) => ({ kind: 'access', member }));
+function inJdk(name: string): Need {
+  return { kind: 'resource', name, isInJdk: true };
+}
+
+function madeByName(inspection: Inspection, className: string): Need[] {
+  const type = inspection.build.hierarchy.find(className);
+  return type ? needsToMake(inspection, type) : [];
+}
+
+/** For the class literals with which a method fills a table, as far as they are of its own module's internals. */
+function madeFromTable(inspection: Inspection, className: string, methodName: string): Need[] {
+  const method = inspection.build.hierarchy.find(className)?.method(methodName);
+  return (method ? classLiteralsIn(inspection.code, method) : [])
+    .filter(({ name }) => name.startsWith('com.sun.'))
+    .flatMap((type) => needsToMake(inspection, type));
 }
 
 /** The accessors of a message or its builder, and the ways to make the messages and enums that they return. */
@@ -80,17 +131,8 @@ function needsOfMessage({ build, members }: Inspection, type: JavaType): Need[] 
   );
   const makers = accessors
     .flatMap(({ returnType }) => build.hierarchy.findByDescriptor(returnType) ?? [])
-    .filter(({ supertypes }) =>
-      supertypes.some(({ name }) => /^com\.google\.protobuf\.(Message|ProtocolMessageEnum)$/.test(name)),
-    )
+    .filter(({ supertypes }) => supertypes.some(({ name }) => MESSAGE_OR_ENUM.test(name)))
     .flatMap((each) => members.methods(each, 'Declared') ?? [])
     .filter(({ name }) => ['newBuilder', 'getDefaultInstance', 'valueOf', 'getValueDescriptor'].includes(name));
   return [...accessors, ...makers].map((member) => ({ kind: 'access', member }));
-}
-
-/** The class literals in the initializer of a class. */
-function literalsIn({ build, code }: Inspection, className: string): JavaType[] {
-  const initializer = build.hierarchy.find(className)?.method('<clinit>');
-  const body = initializer && code.bodyOf(initializer);
-  return body?.all(Op.Class).flatMap((literal) => body.classOf(literal) ?? []) ?? [];
 }

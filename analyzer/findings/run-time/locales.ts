@@ -26,11 +26,13 @@ const LOCALIZED = Object.entries({
   'java.text.SimpleDateFormat': '<init>',
   'java.time.DayOfWeek': 'getDisplayName',
   'java.time.Month': 'getDisplayName',
+  'java.time.ZoneId': 'getDisplayName',
   'java.time.format.DateTimeFormatter': 'ofPattern withLocale localizedBy',
   'java.time.format.DateTimeFormatterBuilder': 'toFormatter',
   'java.util.Currency': 'getSymbol getDisplayName',
   'java.util.Formatter': '<init> format',
-  'java.util.Locale': 'setDefault',
+  'java.util.Locale': 'setDefault getDisplayName getDisplayCountry getDisplayLanguage',
+  'java.util.TimeZone': 'getDisplayName',
 }).flatMap(([owner, names]) => names.split(' ').map((name) => `${owner}#${name}`));
 
 export const missingLocales: Rule = (inspection) =>

@@ -7,17 +7,16 @@ import { allOrNone } from '../../../model/collections.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import { compareText } from '../../../model/names.ts';
-import { Access } from '../../input/classfile/access.ts';
-import { Op } from '../../ir/instructions.ts';
-import type { JavaMethod, JavaType } from '../../jvm/types.ts';
+import { isAllocation, Op } from '../../ir/instructions.ts';
+import type { JavaType } from '../../jvm/types.ts';
 import { atMost, type Demand, type DemandSource, type Need } from '../demands/demand.ts';
 import { Form, type Node } from '../flow/node.ts';
 import type { Hit } from '../flow/search.ts';
 import { classesAt, classesUnder, createSearch, flowGraphOf } from '../flow/sources.ts';
 import { type Inspection, perInspection, type Rule } from '../inspection.ts';
 import { type Call, callsTo, demandOf, originAt, uncertainty } from '../lookups.ts';
-import { genericsOf } from '../members.ts';
 import { siteOf } from '../values/code-index.ts';
+import { allocationsIn, hooksOf, serialFieldsOf, serialFormOf } from './serial-form.ts';
 
 const ID = 'unregistered-serialization';
 const WRITES = [
@@ -26,10 +25,6 @@ const WRITES = [
   'java.io.ObjectOutput#writeObject',
 ];
 const READS = ['java.io.ObjectInputStream#readObject()', 'java.io.ObjectInputStream#readUnshared'];
-/** What these do depends on the class that has them, so they count once that class is written. */
-const HOOKS = ['writeObject', 'readObject', 'writeExternal', 'readExternal'];
-/** How many calls deep a factory or a `writeReplace` is searched for what it allocates. */
-const FACTORY_DEPTH = 3;
 
 export function serializationDemands(inspection: Inspection): DemandSource {
   return { start: () => streamsOf(inspection).demands, consequencesOf: streamsOf(inspection).consequencesOf };
@@ -45,8 +40,13 @@ const streamsOf = perInspection((inspection) => {
 
   /** What the application's code lets flow into these nodes. Each hit is found once, for the first that asks. */
   function flowingInto(nodes: readonly Node[], cause: Demand): Demand[] {
-    for (const node of nodes) search.start(node, Form.Instance, 1);
-    const hits = search.run();
+    const hits: Hit[] = [];
+    for (let next = nodes; next.length > 0; ) {
+      for (const node of next) search.start(node, Form.Instance, 1);
+      const found = search.run();
+      hits.push(...found);
+      next = found.flatMap(keptArgumentsOf);
+    }
     const isTelling = !(isOwnWriter && search.isExhausted);
     return hits
       .filter(({ body }) => isTelling && ownership.ofType(body.method.owner) === 'own')
@@ -56,8 +56,21 @@ const streamsOf = perInspection((inspection) => {
       });
   }
 
+  /** An object of the JDK may keep what its constructor is given, as an exception keeps its cause. */
+  function keptArgumentsOf({ body, variable }: Hit): Node[] {
+    const type = body.ir.op(variable) === Op.New ? body.classOf(variable) : undefined;
+    if (!type || !isInJdk(type) || ownership.ofType(body.method.owner) !== 'own') return [];
+    return body
+      .usersOf(variable)
+      .filter((user) => body.targetOf(user)?.name === '<init>' && body.ir.operand(user, 0) === variable)
+      .flatMap((call) => body.ir.operands(call).slice(1))
+      .map((argument) => flowGraphOf(inspection).variable(body, argument));
+  }
+
   function needsAt(hit: Hit): Need[] {
     const { body, variable } = hit;
+    if (isAllocation(body.ir.op(variable)))
+      return needsOf([build.hierarchy.find(body.ir.typeName(variable)) ?? []].flat());
     if (body.ir.op(variable) === Op.Lambda) {
       const interfaces =
         allOrNone(body.lambdaOf(variable)?.interfaces.map((name) => build.hierarchy.find(name)) ?? []) ?? [];
@@ -69,25 +82,9 @@ const streamsOf = perInspection((inspection) => {
     const declared = body.declaredTypeOf(variable);
     const made =
       factory?.isStatic && isInJdk(factory.owner) && declared?.superclass && !declared.isConcrete
-        ? allocationsIn(factory).filter((type) => type.isSubtypeOf(declared))
+        ? allocationsIn(code, factory).filter((type) => type.isSubtypeOf(declared))
         : [];
     return needsOf([...classesAt(inspection, hit), ...made].flatMap((type) => (type?.isConcrete ? type : [])));
-  }
-
-  function allocationsIn(method: JavaMethod, depth = FACTORY_DEPTH): JavaType[] {
-    const body = depth > 0 ? code.bodyOf(method) : undefined;
-    if (!body) return [];
-    const returned = body
-      .all(Op.InvokeStatic)
-      .flatMap((call) => body.targetOf(call) ?? [])
-      .filter(({ descriptor }) => descriptor.endsWith(';'));
-    return [
-      ...body
-        .all(Op.New)
-        .flatMap((each) => body.classOf(each) ?? [])
-        .filter(({ supertypes }) => !supertypes.some(({ name }) => name === 'java.lang.Throwable')),
-      ...returned.flatMap((callee) => allocationsIn(callee, depth - 1)),
-    ];
   }
 
   function writtenAt(call: Call): Demand[] {
@@ -131,32 +128,9 @@ const streamsOf = perInspection((inspection) => {
       return serializedFormOf(cause.need.host).map((need) => ({ ...cause, need }));
     if (cause.need.kind !== 'serialization') return [];
     const { type } = cause.need;
-    const fields = type.fields.filter(
-      ({ flags, isPrimitive }) => !(flags & (Access.Static | Access.Transient)) && !isPrimitive,
-    );
-    const declared = fields.flatMap((field) => [
-      ...[build.hierarchy.findByDescriptor(field.descriptor) ?? []].flat(),
-      ...genericsOf(build.hierarchy, field),
-    ]);
-    const standIns = type.supertypes
-      .flatMap((owner) => owner.method('writeReplace', '()Ljava/lang/Object;') ?? [])
-      .slice(0, 1)
-      .flatMap((method) => allocationsIn(method));
-    const hooks = type.methods.filter(({ name }) => HOOKS.includes(name));
-    // The JDK's hooks write arrays and helper objects that no field declares.
-    const helpers = isInJdk(type)
-      ? hooks.flatMap((hook) => allocationsIn(hook, 1)).filter(({ name }) => name.startsWith(`${type.name}$`))
-      : [];
-    const sure = needsOf(
-      [type.component, type.superclass, ...standIns]
-        .flatMap((each) => each ?? [])
-        .filter((each) => each !== type.component || each.isConcrete),
-    );
-    const held = needsOf(
-      [...declared.flatMap((each) => classesUnder(inspection, each)), ...helpers].filter(
-        ({ isConcrete }) => isConcrete,
-      ),
-    );
+    const fields = serialFieldsOf(type);
+    const hooks = hooksOf(type);
+    const { sure, held } = serialFormOf(inspection, type);
     const graph = flowGraphOf(inspection);
     const written = callsTo(inspection, WRITES)
       .filter(({ method }) => hooks.includes(method))
@@ -165,8 +139,8 @@ const streamsOf = perInspection((inspection) => {
       ? []
       : [...fields.map(graph.field), ...written.map((call) => graph.operand(call, 1))];
     return [
-      ...sure.map((need) => ({ ...cause, need })),
-      ...held.map((need) => ({
+      ...needsOf(sure).map((need) => ({ ...cause, need })),
+      ...needsOf(held).map((need) => ({
         ...cause,
         need,
         likelihood: atMost(cause.likelihood, isInJdk(type) ? 'possible' : 'likely'),
@@ -182,7 +156,7 @@ const streamsOf = perInspection((inspection) => {
     [READS, readAt],
   ] as const) {
     for (const call of callsTo(inspection, targets)) {
-      if (HOOKS.includes(call.method.name) && isSerializable(call.method.owner)) continue;
+      if (hooksOf(call.method.owner).includes(call.method) && isSerializable(call.method.owner)) continue;
       const found = demandsAt(call);
       demands.push(...found);
       if (found.length === 0)
@@ -206,9 +180,9 @@ function isSerializable({ supertypes }: JavaType): boolean {
   return supertypes.some(({ name }) => name === 'java.io.Serializable');
 }
 
-/** A stream has a form of its own for strings. */
+/** Even a string, which has a form of its own in the stream, is looked up as a serializable class first. */
 function needsOf(types: readonly JavaType[]): Need[] {
   return types
-    .filter((type) => isSerializable(type) && !type.definition.generated && type.name !== 'java.lang.String')
+    .filter((type) => isSerializable(type) && !type.definition.generated)
     .map((type) => ({ kind: 'serialization', type }));
 }

@@ -41,6 +41,11 @@ export function siteOf({ body, variable }: Instruction): Site {
   return { method: body.method, bci: body.ir.bci(variable) };
 }
 
+export function classLiteralsIn(code: CodeIndex, method: JavaMethod): JavaType[] {
+  const body = code.bodyOf(method);
+  return body?.all(Op.Class).flatMap((literal) => body.classOf(literal) ?? []) ?? [];
+}
+
 export function createCodeIndex({ fixedPoint }: Analysis, ownership: Ownership): CodeIndex {
   const { discoveries, calls, hierarchy } = fixedPoint;
   const bodyOf = memoizedById((method: JavaMethod) => {
