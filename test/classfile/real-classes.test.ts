@@ -40,10 +40,10 @@ test.for([OLDER_JDK, BUILDER_JDK])('every class of JDK %i is read', (version) =>
   expect(expectAllSound(modulesOf(version).values())).toBeGreaterThan(20_000);
 });
 
-// On a new machine it fetches and builds the whole corpus.
+// On a new machine it builds the whole corpus: from the end, as another worker may be at it from the start.
 test('every class of the corpus is read', { timeout: 1_800_000 }, async () => {
   const containers: Container[] = [];
-  for (const name of corpusNames()) {
+  for (const name of corpusNames().toReversed()) {
     const { folder, args } = await buildCorpusCase(name);
     const { sources } = (await open(folder, args)).program;
     containers.push(

@@ -20,10 +20,16 @@ async function expectScoresKept(name: string, graalvm: Graalvm) {
   expect(dropsOf(score(readFacts(answerFileOf(name, graalvm)), predicted, graalvm), stored)).toEqual([]);
   // The builder accepts every case.
   expect(image.findings.filter(({ severity }) => severity === 'error')).toEqual([]);
+  return image;
 }
 
-test.for(corpusNames())('%s keeps its scores, and gets no error', (name) => expectScoresKept(name, NEWEST_GRAALVM));
+test.for(corpusNames())('%s keeps its scores, and gets no error', async (name) => {
+  const { findings } = await expectScoresKept(name, NEWEST_GRAALVM);
+  // These have their hints.
+  if (name.startsWith('spring-'))
+    expect(findings.filter(({ severity }) => severity === 'warning').length).toBeLessThanOrEqual(5);
+});
 
-test.skipIf(isSkipped(OPENJDK_21)).for(SMALL_CASES)('%s does so on GraalVM for JDK 21 too', (name) =>
-  expectScoresKept(name, 21),
-);
+test.skipIf(isSkipped(OPENJDK_21)).for(SMALL_CASES)('%s does so on GraalVM for JDK 21 too', async (name) => {
+  await expectScoresKept(name, 21);
+});
