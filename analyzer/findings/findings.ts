@@ -27,6 +27,7 @@ import { unusedRequires } from './modules/unused-requires.ts';
 import { missingCharsets } from './run-time/charsets.ts';
 import { classDefinitions } from './run-time/class-definition.ts';
 import { disabledFileSystems } from './run-time/file-systems.ts';
+import { missingJavaHome } from './run-time/java-home.ts';
 import { desktopJni, unregisteredJni } from './run-time/jni.ts';
 import { missingLocales } from './run-time/locales.ts';
 import { unknownProxies } from './run-time/proxies.ts';
@@ -63,6 +64,7 @@ const RULES: readonly Rule[] = [
   missingCharsets,
   disabledUrlProtocols,
   disabledFileSystems,
+  missingJavaHome,
   unregisteredProviders,
 
   modulesNotInLayer,

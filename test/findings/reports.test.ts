@@ -43,6 +43,13 @@ test("a stylesheet is a warning for the JDK's processor, and a copy without one 
   ]);
 });
 
+test('a Hijrah date needs its resource, and java.home', async () => {
+  expect(await warningsOf('hijrah')).toMatchObject([
+    { id: 'needs-java-home' },
+    { id: 'unregistered-resource', metadata: { resources: [{ module: 'java.base' }] } },
+  ]);
+});
+
 const lambda = { declaringClass: 'app.Main', interfaces: ['app.Main$Step'] };
 
 test.for([

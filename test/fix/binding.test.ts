@@ -18,6 +18,7 @@ test.for([
   ['app.Main$Setting#size', 'the name of its class is taken'],
   ['app.Main$Terse#<init>', "a file for the JDK's logging names it"],
   ['app.drivers.oldDriver#<init>', 'a string names it, though not with a capital'],
+  ['java.lang.Integer#TYPE', 'it is looked up in the class of a value that the JDK made'],
   ['java.sql.Types#VARCHAR', 'a constant of its class is picked by name'],
   ['com.sun.org.apache.xpath.internal.functions.FuncCount#<init>', 'XPath makes it'],
 ])('%s is added: %s', ([name]) => {
@@ -26,6 +27,7 @@ test.for([
 
 test.for([
   ['app.Main$Bystander', 'it never gets to the library'],
+  ['java.lang.Integer#MAX_VALUE', 'nothing names it'],
   ['app.Main$Listener#off', 'it has no annotation'],
 ])('%s is not: %s', ([name]) => {
   expect(added).not.toContain(name);

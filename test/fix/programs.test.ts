@@ -50,7 +50,6 @@ test('the JDK gets the classes and files that it loads by name, and object strea
   );
   expect(serializable).not.toContain('app.Main$Bean');
   expect(reflection.map(({ type }) => type)).toContain('com.sun.beans.editors.IntegerEditor');
-  expect(resources).toContainEqual({ module: 'java.base', glob: expect.stringContaining('hijrah-config') });
   expect(resources).toContainEqual({ bundle: 'com.sun.rowset.RowSetResourceBundle' });
 });
 

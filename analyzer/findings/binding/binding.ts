@@ -13,7 +13,7 @@ import { classesAt, createSearch, flowGraphOf, nameIndexAt } from '../flow/sourc
 import type { Inspection } from '../inspection.ts';
 import { isAccessor, type Member } from '../members.ts';
 import type { Binder, Binding } from './bound-class.ts';
-import { boundAsValue, boundByAnnotations, boundByName } from './entries.ts';
+import { boundAsBoxes, boundAsValue, boundByAnnotations, boundByName } from './entries.ts';
 import { needsOfBinding } from './needs.ts';
 import { reflectorsOf } from './reflectors.ts';
 import { isProperty, relatedBindings } from './related.ts';
@@ -95,7 +95,7 @@ function demandsOfReflector(binder: Binder): DemandSource {
   return {
     *start() {
       for (const { node, form, use } of sinks) search.start(node, form, use);
-      yield* bindAll([]);
+      yield* bindAll(boundAsBoxes(binder));
       if (!reflector.isKnownByApi) yield* bindAll(boundByAnnotations(binder));
     },
     consequencesOf(demand) {

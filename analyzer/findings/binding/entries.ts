@@ -93,6 +93,22 @@ const annotatedClassesOf = perInspection((inspection) =>
     .filter(({ readers }) => readers.length > 0),
 );
 
+const BOXES = 'Boolean Byte Character Double Float Integer Long Short'.split(' ').map((name) => `java.lang.${name}`);
+
+/** Parsers and JDBC drivers box values where no search follows, so code that looks for a member by name may meet any box. */
+export function boundAsBoxes({ inspection, reflector }: Binder): Binding[] {
+  if (reflector.standing === 'prepared') return [];
+  const origin = (): Origin => originOfClass(inspection, reflector.accessor);
+  const uses = reflector.uses & Use.NamedMember;
+  return BOXES.map((name) => ({
+    type: inspection.build.hierarchy.get(name),
+    role: 'jdk',
+    uses,
+    likelihood: 'possible',
+    origin,
+  }));
+}
+
 /** For a class that a file or a string names. `uses` are those of the classes that are loaded by names not known. */
 export function boundByName(binder: Binder, { need, origin, accessor }: Demand, uses: number): Binding[] {
   if (need.kind !== 'class' || accessor) return [];

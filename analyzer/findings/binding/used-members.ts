@@ -34,6 +34,7 @@ function usedOfJdk(binder: Binder, binding: Binding): Member[] {
   const isConstructed = (uses & (Use.Constructors | Use.NamedConstructor)) !== 0;
   const methods = uses & (Use.Methods | Use.NamedMember) ? (inspection.members.methods(type, 'Public') ?? []) : [];
   return [
+    ...(inspection.members.fields(type, 'Public') ?? []).filter((each) => isNamed(binder, binding, each)),
     ...constructorsOf(binder, binding)
       .filter(isPublic)
       .filter((each) => isNamed(binder, binding, each) || (isConstructed && each.descriptor === usual)),

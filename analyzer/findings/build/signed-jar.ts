@@ -9,13 +9,22 @@ import type { Rule } from '../inspection.ts';
 import { curedByMetadata } from '../lookups.ts';
 
 const SIGNATURE_BLOCK = /^META-INF\/[^/]+\.(RSA|DSA|EC)$/i;
-const CERTIFICATE_CONTENTS = 'sun.security.x509.X509CertInfo';
+const CERTIFICATE_CONTENTS = ['sun.security.x509.X509CertInfo', 'sun.security.x509.SubjectKeyIdentifierExtension'];
 /** With the parser of certificates, the analysis sees all that one can hold. */
-const PARSER = { type: 'sun.security.x509.X509CertImpl', methods: [{ name: '<init>', parameterTypes: ['byte[]'] }] };
+const PARSER = {
+  type: 'java.security.cert.CertificateFactory',
+  methods: [
+    { name: 'getInstance', parameterTypes: ['java.lang.String'] },
+    { name: 'generateCertificate', parameterTypes: ['java.io.InputStream'] },
+  ],
+};
 
 export const signedJars: Rule = ({ build: { program, request, discoveries }, reachable }) => {
-  const contents = reachable.get(CERTIFICATE_CONTENTS);
-  if (!request.release.storesSigners || (contents && discoveries.isInstantiated(contents))) return [];
+  const isInstantiated = (name: string): boolean => {
+    const type = reachable.get(name);
+    return type !== undefined && discoveries.isInstantiated(type);
+  };
+  if (!request.release.storesSigners || CERTIFICATE_CONTENTS.every(isInstantiated)) return [];
   // The loader of the module path does not verify signatures.
   const isSigned = memoized(
     ({ kind, container }: Source) =>

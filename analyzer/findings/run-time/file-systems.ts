@@ -2,6 +2,7 @@
 import { flagOption } from '../../../model/request.ts';
 import type { Rule } from '../inspection.ts';
 import { callText, curedByOption, failure, lookupsOf } from '../lookups.ts';
+import { setsJavaHome } from './java-home.ts';
 
 const OPTION = '-H:+AllowJRTFileSystem';
 const BY_URI = [
@@ -17,8 +18,7 @@ export const disabledFileSystems: Rule = (inspection) => {
   );
   if (lookups.length === 0) return [];
   const isAllowed = flagOption(inspection.build.request, 'AllowJRTFileSystem');
-  const setProperties = lookupsOf(inspection, ['java.lang.System#setProperty'], [0]);
-  if (isAllowed && setProperties.some(({ values }) => values[0] === 'java.home')) return [];
+  if (isAllowed && setsJavaHome(inspection)) return [];
 
   return lookups.map(({ call, origin }) => {
     if (isAllowed) {
