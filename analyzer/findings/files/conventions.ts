@@ -52,6 +52,21 @@ const CONVENTIONS: readonly Convention[] = [
     likelihood: 'possible',
   },
   {
+    // The builder includes the parser's messages only with a SchemaFactory. A schema needs them even if it is right.
+    calls: ['javax.xml.parsers.DocumentBuilderFactory#setAttribute', 'javax.xml.parsers.SAXParser#setProperty'],
+    needs: () => ['msg.XMLSchemaMessages', 'xpath.regex.message'].map(xercesBundle),
+    likelihood: 'possible',
+  },
+  {
+    calls: [
+      'javax.xml.parsers.DocumentBuilder#parse',
+      'javax.xml.parsers.SAXParser#parse',
+      'org.xml.sax.XMLReader#parse',
+    ],
+    needs: () => [xercesBundle('msg.XMLMessages')],
+    likelihood: 'possible',
+  },
+  {
     calls: ['java.beans.PropertyEditorManager#findEditor'],
     needs: (inspection) => madeFromTable(inspection, 'com.sun.beans.finder.PropertyEditorFinder', '<init>'),
     likelihood: 'likely',
@@ -105,6 +120,10 @@ export function conventionDemands(inspection: Inspection): Demand[] {
     const cause = { likelihood: atMost(likelihood, ceiling), origin, by: callText(call) };
     return needs(inspection).map((need) => ({ need, ...cause }));
   });
+}
+
+function xercesBundle(name: string): Need {
+  return { kind: 'bundle', name: `com.sun.org.apache.xerces.internal.impl.${name}` };
 }
 
 function inJdk(name: string): Need {
