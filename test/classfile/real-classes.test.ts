@@ -8,11 +8,10 @@ import { ClassFormatError, u2 } from '../../analyzer/input/classfile/byte-reader
 import { ClassFile, type Member } from '../../analyzer/input/classfile/class-file.ts';
 import { parseModuleInfo } from '../../analyzer/input/classfile/module-info.ts';
 import { Opcode } from '../../analyzer/jvm/bytecode/opcodes.ts';
-import { corpusNames } from '../../corpus/cases.ts';
 import { BUILDER_JDK, OLDER_JDK } from '../../corpus/jdks.ts';
 import { damaged, faultsOf, testArchives } from '../archive/support.ts';
 import { open } from '../modules/support.ts';
-import { buildCorpusCase, buildInline, jdkHome } from '../support/cases.ts';
+import { buildCorpusCase, buildInline, jdkHome, TESTED_CASES } from '../support/cases.ts';
 import { fuzz } from '../support/fuzz.ts';
 import { temporaryFolder } from '../support/temporary.ts';
 import { instructionsOf, readInFull } from './read-in-full.ts';
@@ -43,7 +42,7 @@ test.for([OLDER_JDK, BUILDER_JDK])('every class of JDK %i is read', (version) =>
 // On a new machine it builds the whole corpus: from the end, as another worker may be at it from the start.
 test('every class of the corpus is read', { timeout: 1_800_000 }, async () => {
   const containers: Container[] = [];
-  for (const name of corpusNames().toReversed()) {
+  for (const name of TESTED_CASES.toReversed()) {
     const { folder, args } = await buildCorpusCase(name);
     const { sources } = (await open(folder, args)).program;
     containers.push(

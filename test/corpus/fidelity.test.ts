@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { formatFacts } from '../../cli/formats/facts.ts';
-import { answerFileOf, corpusNames, labelOf } from '../../corpus/cases.ts';
+import { answerFileOf, labelOf } from '../../corpus/cases.ts';
 import { parseFacts, readFacts, score } from '../../corpus/score.ts';
 import { dropsOf, readStoredScores } from '../../corpus/stored-scores.ts';
 import { type Graalvm, NEWEST_GRAALVM } from '../../model/release.ts';
 import { isSkipped, OPENJDK_21 } from '../../scripts/system-tools.ts';
 import { outlineCase } from '../support/analyze.ts';
-import { buildCorpusCase } from '../support/cases.ts';
+import { buildCorpusCase, TESTED_CASES } from '../support/cases.ts';
 
 /** `npm run corpus -- --graalvm 21` scores the others. */
 const SMALL_CASES = ['commons-csv', 'layer-edges', 'picocli'];
@@ -23,10 +23,10 @@ async function expectScoresKept(name: string, graalvm: Graalvm) {
   return image;
 }
 
-test.for(corpusNames())('%s keeps its scores, and gets no error', async (name) => {
+test.for(TESTED_CASES)('%s keeps its scores, and gets no error', async (name) => {
   const { findings } = await expectScoresKept(name, NEWEST_GRAALVM);
-  // These have their hints.
-  if (name.startsWith('spring-'))
+  // It has its hints.
+  if (name === 'spring-web')
     expect(findings.filter(({ severity }) => severity === 'warning').length).toBeLessThanOrEqual(5);
 });
 

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { expect, test } from 'vitest';
-import { answerFileOf, corpusNames } from '../../corpus/cases.ts';
+import { answerFileOf } from '../../corpus/cases.ts';
 import { LAYER_POLICIES } from '../../model/module.ts';
 import { zipOf } from '../archive/zip-writer.ts';
-import { buildCorpusCase } from '../support/cases.ts';
+import { buildCorpusCase, TESTED_CASES } from '../support/cases.ts';
 import { temporaryFolder } from '../support/temporary.ts';
 import { classesIn, modulePath } from './module-jar.ts';
 import { isApplication, layersOf, open } from './support.ts';
@@ -136,7 +136,7 @@ test('a module tells what uses it, whatever the order of discovery', async () =>
   expect(layersOf(program, classes.toReversed(), { reflected, resources }).modules).toEqual(modules);
 });
 
-test.for(corpusNames())("given the builder's classes and resources for %s, graalvm gives its layer", async (name) => {
+test.for(TESTED_CASES)("given the builder's classes and resources for %s, graalvm gives its layer", async (name) => {
   const { folder, args } = await buildCorpusCase(name);
   const { program } = await open(folder, args);
   const facts = zlib

@@ -1,5 +1,7 @@
 /** Real class files for tests. A case is built once and then comes from the cache, so never write into its folder. */
+
 import { type BuiltCase, buildCase } from '../../corpus/build-case.ts';
+import { corpusNames } from '../../corpus/cases.ts';
 
 export { type BuiltCase, buildCaseFile } from '../../corpus/build-case.ts';
 export { buildCorpusCase } from '../../corpus/cases.ts';
@@ -17,3 +19,6 @@ export function buildInline(text: string): Promise<BuiltCase> {
       .concat('\n'),
   );
 }
+
+/** The largest case takes minutes to build and analyse, and is left to `npm run corpus`. */
+export const TESTED_CASES = corpusNames().filter((name) => name !== 'spring-data');
