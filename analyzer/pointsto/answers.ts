@@ -1,3 +1,4 @@
+import { memoizedById } from '../../model/collections.ts';
 import { constantValueOf } from '../input/classfile/attributes.ts';
 import { type Constant, type Content, contentOfLiteral, soleConstant } from '../jvm/constants.ts';
 import { ModelIndex } from '../jvm/model-table.ts';
@@ -26,19 +27,21 @@ export function collectAnswers(listeners: readonly Listener[]): Answers {
   const constantOf = firstAnswer(listeners.map((listener) => listener.constantOf?.bind(listener)));
   const replacementOf = firstAnswer(listeners.map((listener) => listener.replacementOf?.bind(listener)));
   const accessorOf = (access: 'get' | 'set'): ((field: JavaField) => JavaMethod | undefined) =>
-    once(firstAnswer(listeners.map((it) => it.accessorOf && ((field: JavaField) => it.accessorOf?.(field, access)))));
+    memoizedById(
+      firstAnswer(listeners.map((it) => it.accessorOf && ((field: JavaField) => it.accessorOf?.(field, access)))),
+    );
   const omitting = listeners.filter((listener) => listener.omits);
-  const knownContents = once(initialContents);
+  const knownContents = memoizedById(initialContents);
 
   return {
-    isInitialized: once((type) => isInitialized(type) ?? false),
+    isInitialized: memoizedById((type) => isInitialized(type) ?? false),
     initialContents: (field) => knownContents(field) ?? [declaredValueOf(field)],
-    constantOf: once((field) => {
+    constantOf: memoizedById((field) => {
       const forced = constantOf(field);
       return forced === undefined && field.isFinal ? soleConstant(knownContents(field)) : forced;
     }),
-    syntheticBodyOf: once((method) => replacementOf(method) ?? syntheticBodyOf(method)),
-    modelsOf: once(callModels(listeners)),
+    syntheticBodyOf: memoizedById((method) => replacementOf(method) ?? syntheticBodyOf(method)),
+    modelsOf: memoizedById(callModels(listeners)),
     getterOf: accessorOf('get'),
     setterOf: accessorOf('set'),
     omits: omitting.length === 0 ? undefined : (caller, callee) => omitting.some((it) => it.omits?.(caller, callee)),
@@ -69,20 +72,5 @@ function firstAnswer<S, A>(
       if (answer !== undefined) return answer;
     }
     return undefined;
-  };
-}
-
-const UNASKED = Symbol('unasked');
-
-/** Remembers each subject's answer by its id. */
-export function once<S extends { readonly id: number }, A>(ask: (subject: S) => A): (subject: S) => A {
-  const answers: (A | typeof UNASKED)[] = [];
-  return (subject) => {
-    while (answers.length <= subject.id) answers.push(UNASKED);
-    const known = answers[subject.id];
-    if (known !== UNASKED) return known;
-    const answer = ask(subject);
-    answers[subject.id] = answer;
-    return answer;
   };
 }

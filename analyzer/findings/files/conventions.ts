@@ -4,6 +4,7 @@ import { atMost, type Demand, type Likelihood, type Need } from '../demands/dema
 import type { Inspection } from '../inspection.ts';
 import { callsTo, callText, lookupsOf, originAt } from '../lookups.ts';
 import { isPublic } from '../members.ts';
+import { HIJRAH_DATES } from '../run-time/java-home.ts';
 import { classLiteralsIn } from '../values/code-index.ts';
 import { classesIn } from '../values/value.ts';
 import { needsToMake } from './configured-class.ts';
@@ -14,8 +15,6 @@ interface Convention {
   readonly needs: (inspection: Inspection) => Need[];
   readonly likelihood: Likelihood;
 }
-
-const methodsOf = (owner: string, names: string): string[] => names.split(' ').map((name) => `${owner}#${name}`);
 
 const FIELD_ACCESSOR_TABLES = ['GeneratedMessage', 'GeneratedMessageV3'].map(
   (base) => `com.google.protobuf.${base}$FieldAccessorTable#ensureFieldAccessorsInitialized`,
@@ -46,7 +45,7 @@ const CONVENTIONS: readonly Convention[] = [
   },
   {
     // The JDK makes the functions of an XPath expression from a table of classes.
-    calls: methodsOf('javax.xml.xpath.XPath', 'compile evaluate evaluateExpression'),
+    calls: ['compile', 'evaluate', 'evaluateExpression'].map((name) => `javax.xml.xpath.XPath#${name}`),
     needs: (inspection) =>
       madeFromTable(inspection, 'com.sun.org.apache.xpath.internal.compiler.FunctionTable', '<clinit>'),
     likelihood: 'possible',
@@ -72,7 +71,7 @@ const CONVENTIONS: readonly Convention[] = [
     likelihood: 'likely',
   },
   {
-    calls: methodsOf('java.time.chrono.HijrahDate', 'of from now'),
+    calls: HIJRAH_DATES,
     needs: () => [inJdk('java/time/chrono/hijrah-config-Hijrah-umalqura_islamic-umalqura.properties')],
     likelihood: 'certain',
   },

@@ -2,7 +2,7 @@
 import type { Inspection, Rule } from '../inspection.ts';
 import { callsTo, callText, failure, lookupsOf } from '../lookups.ts';
 
-const HIJRAH_DATES = ['of', 'from', 'now'].map((name) => `java.time.chrono.HijrahDate#${name}`);
+export const HIJRAH_DATES = ['of', 'from', 'now'].map((name) => `java.time.chrono.HijrahDate#${name}`);
 
 export function setsJavaHome(inspection: Inspection): boolean {
   return lookupsOf(inspection, ['java.lang.System#setProperty'], [0]).some(({ values }) => values[0] === 'java.home');

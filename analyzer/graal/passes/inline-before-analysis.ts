@@ -2,12 +2,12 @@
  * Inlines a callee that shrinks to one field access, calculation or call. That keeps getters and delegates from mixing
  * their callers' values, and lets constants through to the calls behind them. Stands for `InlineBeforeAnalysis`.
  */
+import { memoizedById } from '../../../model/collections.ts';
 import { Access } from '../../input/classfile/access.ts';
 import { unlessMalformed } from '../../input/classfile/byte-reader.ts';
 import { isAllocation, Op } from '../../ir/instructions.ts';
 import type { SyntheticBody } from '../../jvm/synthetic.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
-import { once } from '../../pointsto/answers.ts';
 import { FlowOp, Selector } from '../../pointsto/operations.ts';
 import type { AbstractValue } from '../../pointsto/translation/abstract-value.ts';
 import { type Body, isLinkedIR } from '../../pointsto/translation/bodies.ts';
@@ -48,7 +48,7 @@ export function inlineBeforeAnalysis(emitter: Emitter, reachesParsedFields: bool
   const parsed = new ParsedCallees(emitter, reachesParsedFields);
   /** The classes whose initialization the current attempts have checked. */
   const checked: JavaType[] = [];
-  const candidateOf = once((method: JavaMethod) => candidateFor(method, emitter.bodyOf(method)));
+  const candidateOf = memoizedById((method: JavaMethod) => candidateFor(method, emitter.bodyOf(method)));
   /** The methods that are being inlined, outermost first, and the work that they have left so far. */
   const stack: JavaMethod[] = [];
   let cost = 0;

@@ -2,10 +2,10 @@
  * Methods of the JDK that the compiler turns into instructions, which then fold and steer branches as instructions do.
  * Stands for `StandardGraphBuilderPlugins` and `SubstrateGraphBuilderPlugins`.
  */
+import { memoizedById } from '../../../model/collections.ts';
 import type { Constant } from '../../jvm/constants.ts';
 import { ModelIndex } from '../../jvm/model-table.ts';
 import { type JavaMethod, JavaType } from '../../jvm/types.ts';
-import { once } from '../../pointsto/answers.ts';
 import { AbstractValue, numberValue, PRIMITIVE } from '../../pointsto/translation/abstract-value.ts';
 import type { Emitter } from '../../pointsto/translation/emitter.ts';
 import { cast, testType } from '../../pointsto/translation/objects.ts';
@@ -34,7 +34,7 @@ const INTRINSICS = new ModelIndex<Intrinsic>({
 });
 
 export function invocationPlugins(emitter: Emitter): Pass {
-  const intrinsicOf = once((method: JavaMethod) => INTRINSICS.of(method));
+  const intrinsicOf = memoizedById((method: JavaMethod) => INTRINSICS.of(method));
   return { intrinsify: (callee, args) => intrinsicOf(callee)?.(emitter, args) };
 }
 
